@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.22)
+project(annuli CXX)
+
+option(ANNULI_SANITIZE "Build natively with the address and undefined-behaviour sanitizers" OFF)
+option(ANNULI_SIMD "Use WebAssembly SIMD" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(cmake/libraries.cmake)
+
+# Fused multiply-adds would make native results differ from WebAssembly's.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off)
+if(EMSCRIPTEN)
+  add_compile_options(-O3 -DNDEBUG -fwasm-exceptions $<$<BOOL:${ANNULI_SIMD}>:-msimd128>)
+elseif(ANNULI_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+else()
+  add_compile_options(-O2 -DNDEBUG)
+endif()
+
+file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS core/numerics/*.cpp core/growth/*.cpp core/data/*.cpp)
+file(GLOB api_sources CONFIGURE_DEPENDS core/api/*.cpp)
+add_library(core_common STATIC ${common_sources} ${api_sources})
+target_include_directories(core_common PUBLIC core)
+target_link_libraries(core_common PUBLIC libraries)
+
+# Each folder of core/methods is a method, with its spec and result in the folder of that name in core/api.
+file(GLOB methods CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/core/methods core/methods/*)
+foreach(method ${methods})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/methods/${method}/*.cpp core/api/${method}/*.cpp)
+  add_library(core_${method} STATIC ${sources})
+  target_link_libraries(core_${method} PUBLIC core_common)
+endforeach()
+
+if(EMSCRIPTEN)
+  add_subdirectory(wasm)
+else()
+  enable_testing()
+  add_subdirectory(tests/core)
+endif()

@@ -1,0 +1,82 @@
+// What a method gives the library: its roles, a fit that can be shared among workers, and a simulator.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "api/result.hpp"
+#include "api/spec.hpp"
+#include "data/sample.hpp"
+
+namespace annuli {
+
+struct Role {
+  enum Kind { kNumber, kCategory, kDate };
+  enum Need {
+    kRequired,    // Recognised from the header when the spec does not name it.
+    kRecognised,  // Likewise, but it may be absent.
+    kNamed        // Used only when the spec names it.
+  };
+  std::string name;
+  Kind kind;
+  Need need;
+  std::string help;
+  std::string one_of;  // Of the roles that share this, one is used: the one named, or else the first recognised.
+};
+
+inline Role count_role() { return {"count", Role::kNumber, Role::kRecognised, "The number of fish in the row."}; }
+
+using Numbers = std::vector<double>;
+
+// Independent tasks. A task's output must depend on its number and on earlier stages alone, never on which tasks the
+// same worker ran before it: only then is a result identical for any number of workers.
+struct Stage {
+  std::string label;  // For the progress bar: "Bootstrap".
+  std::size_t tasks;
+  std::function<Numbers(std::size_t task)> run;
+  std::function<void(std::vector<Numbers> outputs)> gather;
+  // Optional: a row to show as soon as a task is done.
+  std::function<Row(std::size_t task, const Numbers& output)> preview;
+};
+
+// One fit. Every worker that takes part builds its own Job and gathers the stages before the one it joins, so slow work
+// belongs in tasks (a stage may have just one) or in finish(), which only one worker calls.
+class Job {
+ public:
+  virtual ~Job() = default;
+  // Called with 0, 1, 2, ..., each after the last was gathered, until it gives none. A stage may have no tasks.
+  virtual std::optional<Stage> stage(std::size_t index) = 0;
+  virtual Result finish() = 0;
+};
+
+// A spec that has been read. The sample outlives the job.
+struct Plan {
+  std::function<std::unique_ptr<Job>(const Sample&)> start;
+  std::vector<std::string> extra_columns;  // They arrive in Sample::extras, as numbers if all their values are.
+};
+
+struct Simulation {
+  Table fish;            // Columns named after their roles.
+  Table truth;           // A row a parameter: `value`, and the fields that pick its row of `estimates` (or of `table`).
+  Table curve;           // The true mean `length` by `age`.
+  std::string fit_spec;  // JSON: the options with which a fit estimates this truth.
+};
+
+struct Method {
+  std::string name;
+  std::vector<Role> roles;
+  // Both only read options, and accept an empty spec.
+  Plan (*plan)(Spec& spec);
+  std::function<Simulation()> (*simulator)(Spec& settings);
+};
+
+Method curve_method();
+Method cohort_method();
+Method mixed_method();
+Method survey_method();
+Method partition_method();
+
+}  // namespace annuli

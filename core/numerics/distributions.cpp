@@ -1,0 +1,49 @@
+#include "numerics/distributions.hpp"
+
+#include <boost/math/distributions/chi_squared.hpp>
+#include <boost/math/distributions/fisher_f.hpp>
+#include <boost/math/distributions/normal.hpp>
+#include <boost/math/distributions/students_t.hpp>
+#include <boost/math/special_functions/digamma.hpp>
+#include <cmath>
+#include <numbers>
+
+namespace annuli {
+namespace {
+
+namespace math = boost::math;
+namespace policies = math::policies;
+using Quiet =
+    policies::policy<policies::domain_error<policies::ignore_error>, policies::pole_error<policies::ignore_error>,
+                     policies::overflow_error<policies::ignore_error>,
+                     policies::evaluation_error<policies::ignore_error>>;
+
+template <class Distribution>
+double upper_tail(const Distribution& distribution, double statistic) {
+  if (statistic <= 0) return 1;
+  return std::isinf(statistic) ? 0 : math::cdf(math::complement(distribution, statistic));
+}
+
+}  // namespace
+
+double normal_cdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
+
+double normal_quantile(double probability) {
+  return math::quantile(math::normal_distribution<double, Quiet>(), probability);
+}
+
+double student_quantile(double probability, double df) {
+  return math::quantile(math::students_t_distribution<double, Quiet>(df), probability);
+}
+
+double chi_squared_upper_tail(double statistic, double df) {
+  return upper_tail(math::chi_squared_distribution<double, Quiet>(df), statistic);
+}
+
+double f_upper_tail(double statistic, double df1, double df2) {
+  return upper_tail(math::fisher_f_distribution<double, Quiet>(df1, df2), statistic);
+}
+
+double digamma(double x) { return math::digamma(x, Quiet()); }
+
+}  // namespace annuli

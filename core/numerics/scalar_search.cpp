@@ -1,0 +1,28 @@
+#include "numerics/scalar_search.hpp"
+
+#include <boost/math/tools/minima.hpp>
+#include <boost/math/tools/toms748_solve.hpp>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace annuli {
+
+double find_root(const ScalarFunction& function, Point first, Point second, double tolerance) {
+  if (first.x == second.x) return first.x;
+  if (first.x > second.x) std::swap(first, second);
+  boost::uintmax_t evaluations = 200;
+  const auto close = [tolerance](double a, double b) { return std::abs(a - b) <= tolerance; };
+  const auto [low, high] =
+      boost::math::tools::toms748_solve(function, first.x, second.x, first.value, second.value, close, evaluations);
+  return (low + high) / 2;
+}
+
+Point find_minimum(const ScalarFunction& function, double from, double to) {
+  boost::uintmax_t evaluations = 200;
+  const auto [x, value] =
+      boost::math::tools::brent_find_minima(function, from, to, std::numeric_limits<double>::digits / 2, evaluations);
+  return {x, value};
+}
+
+}  // namespace annuli

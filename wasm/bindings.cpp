@@ -1,0 +1,178 @@
+// The core of one method, ANNULI_METHOD, as wasm/src/engine/core.ts sees it.
+#include <emscripten/bind.h>
+#include <emscripten/val.h>
+
+#include <new>
+
+#include "api/session.hpp"
+
+namespace annuli {
+namespace {
+
+using emscripten::val;
+
+template <class Number>
+val view_of(const std::vector<Number>& numbers) {
+  return val(emscripten::typed_memory_view(numbers.size(), numbers.data()));
+}
+
+template <class Number>
+val copy_out(const std::vector<Number>& numbers) {
+  return view_of(numbers).template call<val>("slice");
+}
+
+template <class Number>
+std::vector<Number> copy_in(const val& array) {
+  std::vector<Number> numbers(array["length"].as<std::size_t>());
+  view_of(numbers).template call<void>("set", array);
+  return numbers;
+}
+
+template <class Items, class Convert>
+val list_of(const Items& items, Convert convert) {
+  val list = val::array();
+  for (const auto& item : items) list.call<void>("push", convert(item));
+  return list;
+}
+
+val object_of(std::initializer_list<std::pair<const char*, val>> members) {
+  val object = val::object();
+  for (const auto& [key, value] : members) object.set(key, value);
+  return object;
+}
+
+val texts_out(const std::vector<std::string>& texts) {
+  return list_of(texts, [](const std::string& text) { return val(text); });
+}
+
+val table_out(const Table& table) {
+  const auto series_out = [](const Table::Series& series) {
+    return object_of(
+        {{"name", val(series.name)}, {"kinds", copy_out(series.kinds)}, {"values", copy_out(series.values)}});
+  };
+  return object_of({{"rows", val(table.size())},
+                    {"series", list_of(table.series(), series_out)},
+                    {"texts", texts_out(table.texts())}});
+}
+
+val row_out(const Row& row) {
+  Table table;
+  table.add(row);
+  return table_out(table);
+}
+
+std::map<std::string, Column> columns_in(const val& list) {
+  std::map<std::string, Column> columns;
+  for (const val& column : emscripten::vecFromJSArray<val>(list)) {
+    columns[column["key"].as<std::string>()] = {column["name"].as<std::string>(), copy_in<double>(column["values"]),
+                                                emscripten::vecFromJSArray<std::string>(column["labels"])};
+  }
+  return columns;
+}
+
+// A C++ exception means nothing to JavaScript, so each entry point answers {value}, {refusal} or {fault}.
+template <class Body>
+val guarded(Body body) {
+  try {
+    return object_of({{"value", body()}});
+  } catch (const Refusal& refusal) {
+    return object_of({{"refusal", val(std::string(refusal.what()))}});
+  } catch (const std::exception& fault) {
+    return object_of({{"fault", val(std::string(fault.what()))}});
+  }
+}
+
+class BoundSession {
+ public:
+  val open(const std::string& spec) {
+    return guarded([&] { return texts_out(session_.emplace(ANNULI_METHOD(), spec).extra_columns()); });
+  }
+
+  val start(const val& sample) {
+    return guarded([&] {
+      session_->start(
+          {copy_in<std::uint32_t>(sample["lines"]), columns_in(sample["roles"]), columns_in(sample["extras"])});
+      return val::null();
+    });
+  }
+
+  val next_stage() {
+    return guarded([&] {
+      const Stage* stage = session_->next_stage();
+      return stage ? object_of({{"label", val(stage->label)}, {"tasks", val(stage->tasks)}}) : val::null();
+    });
+  }
+
+  val run(std::size_t task) {
+    return guarded([&] {
+      const Stage& stage = session_->stage();
+      const Numbers output = stage.run(task);
+      return object_of({{"output", copy_out(output)},
+                        {"preview", stage.preview ? row_out(stage.preview(task, output)) : val::null()}});
+    });
+  }
+
+  val gather(const val& arrays) {
+    return guarded([&] {
+      std::vector<Numbers> outputs;
+      for (const val& array : emscripten::vecFromJSArray<val>(arrays)) outputs.push_back(copy_in<double>(array));
+      session_->stage().gather(std::move(outputs));
+      return val::null();
+    });
+  }
+
+  val finish() {
+    return guarded([&] {
+      const Result result = session_->finish();
+      val tables = val::object();
+      for (const auto& [name, table] : result.tables) tables.set(name, table_out(table));
+      const auto warning_out = [](const Warning& warning) {
+        return object_of({{"code", val(warning.code)}, {"message", val(warning.message)}});
+      };
+      const auto skipped_out = [](const SkippedRows& rows) {
+        return object_of({{"reason", val(rows.reason)}, {"lines", copy_out(rows.lines)}});
+      };
+      return object_of({{"spec", val(session_->filled_spec())},
+                        {"converged", val(result.converged)},
+                        {"statistics", row_out(result.statistics)},
+                        {"tables", tables},
+                        {"warnings", list_of(result.warnings, warning_out)},
+                        {"skipped", list_of(result.skipped, skipped_out)}});
+    });
+  }
+
+ private:
+  std::optional<Session> session_;
+};
+
+val describe_method() {
+  return guarded([] { return val(describe(ANNULI_METHOD())); });
+}
+
+val simulate_method(const std::string& settings) {
+  return guarded([&] {
+    const auto [simulation, filled] = simulate(ANNULI_METHOD(), settings);
+    return object_of({{"settings", val(filled)},
+                      {"spec", val(simulation.fit_spec)},
+                      {"fish", table_out(simulation.fish)},
+                      {"truth", table_out(simulation.truth)},
+                      {"curve", table_out(simulation.curve)}});
+  });
+}
+
+}  // namespace
+
+EMSCRIPTEN_BINDINGS(annuli) {
+  emscripten::function("describe", &describe_method);
+  emscripten::function("simulate", &simulate_method);
+  emscripten::class_<BoundSession>("Session")
+      .constructor<>()
+      .function("open", &BoundSession::open)
+      .function("start", &BoundSession::start)
+      .function("nextStage", &BoundSession::next_stage)
+      .function("run", &BoundSession::run)
+      .function("gather", &BoundSession::gather)
+      .function("finish", &BoundSession::finish);
+}
+
+}  // namespace annuli

@@ -1,0 +1,18 @@
+/** A doubt that the user can settle by setting one option. */
+export interface Question {
+  /** Whether the answer is an option of `readTable`, or a column to keep one value of in the spec's `filter`. */
+  about: 'read' | 'filter';
+  key: string;
+  answers: { label: string; value: string | number | boolean }[];
+}
+
+/** Input that cannot be read or fitted. The message names the cause. */
+export class Refusal extends Error {
+  override readonly name = 'Refusal';
+  readonly question?: Question;
+
+  constructor(message: string, question?: Question) {
+    super(message);
+    this.question = question;
+  }
+}
