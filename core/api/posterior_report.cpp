@@ -1,0 +1,138 @@
+#include "api/posterior_report.hpp"
+
+#include <cmath>
+
+#include "api/priors.hpp"
+#include "numerics/sampler/diagnostics.hpp"
+#include "numerics/sampler/marginal.hpp"
+
+namespace annuli {
+namespace {
+
+// The limits that Vehtari et al. (2021) advise.
+constexpr double kHighestRhat = 1.01;
+constexpr double kLeastEss = 400;
+
+const std::string& column_of(const Quantity& quantity) {
+  return quantity.column.empty() ? quantity.name : quantity.column;
+}
+
+// The worst diagnostics, and the quantities that fail each. One that does not exist fails.
+struct Verdict {
+  Diagnostics worst{0, HUGE_VAL, HUGE_VAL};
+  std::vector<std::string> unmixed;
+  std::vector<std::string> thin;
+  std::vector<std::string> thin_tailed;
+
+  void add(const std::string& name, const Diagnostics& found) {
+    worst = {std::fmax(worst.rhat, found.rhat), std::fmin(worst.bulk_ess, found.bulk_ess),
+             std::fmin(worst.tail_ess, found.tail_ess)};
+    if (!(found.rhat <= kHighestRhat)) {
+      unmixed.push_back(name + " (" + (std::isfinite(found.rhat) ? show(found.rhat) : "never moved") + ")");
+    }
+    if (found.bulk_ess < kLeastEss) thin.push_back(name + " (" + show(std::floor(found.bulk_ess)) + ")");
+    if (found.tail_ess < kLeastEss) thin_tailed.push_back(name + " (" + show(std::floor(found.tail_ess)) + ")");
+  }
+};
+
+void report_convergence(Result& result, const PosteriorLabel& label, const Verdict& verdict, const Draws& run) {
+  const auto warn = [&](bool applies, const char* code, const std::string& message) {
+    if (applies) result.warnings.push_back({code, label.subject + message});
+  };
+  warn(!verdict.unmixed.empty(), "rhat-high",
+       "The chains disagree: R-hat is above 1.01 for " + listed(verdict.unmixed) +
+           ". Do not rely on these estimates yet. Try more draws, or priors that rule out implausible values.");
+  warn(!verdict.thin.empty(), "ess-low",
+       "The draws are worth fewer than 400 independent ones for " + listed(verdict.thin) +
+           ", so the estimates would change from run to run. Try more draws.");
+  warn(!verdict.thin_tailed.empty(), "tail-ess-low",
+       "In the tails, the draws are worth fewer than 400 independent ones for " + listed(verdict.thin_tailed) +
+           ", so the limits of the intervals are rough. Try more draws.");
+  warn(run.divergences > 0, "divergences",
+       "The sampler lost its way (diverged) in " + show(run.divergences) + " of " + show(run.size()) +
+           " draws. It may have missed part of the posterior, which makes intervals too narrow. Try an acceptance of "
+           "0.99, or priors that rule out implausible values.");
+  warn(run.cut_short > 0.01 * run.size(), "paths-cut-short",
+       "The sampler reached its limit of steps in " + show(run.cut_short) + " of " + show(run.size()) +
+           " draws. That is slow rather than wrong, and usually means that the data cannot tell some parameters "
+           "apart. Try more informative priors.");
+
+  const bool converged = verdict.unmixed.empty() && run.divergences == 0;
+  result.converged = result.converged && converged;
+  result.table("convergence")
+      .add(label.key + Row{{"converged", converged},
+                           {"chains", run.chains},
+                           {"draws", run.size()},
+                           {"rhat", verdict.worst.rhat > 0 ? verdict.worst.rhat : kNone},
+                           {"ess", verdict.worst.bulk_ess},
+                           {"essTail", verdict.worst.tail_ess},
+                           {"divergences", run.divergences},
+                           {"cutShort", run.cut_short},
+                           {"steps", run.steps}});
+}
+
+// Returns the overlap with the prior.
+double report_density(Result& result, const PosteriorLabel& label, const Row& key, const Quantity& quantity) {
+  const Prior prior = quantity.prior.value_or(Prior());
+  const DensityCurve curve = density_of(quantity.draws, prior.bounds);
+  const std::vector<double> priors = prior_densities(curve, prior);
+  Table& densities = result.table("densities");
+  for (std::size_t i = 0; i < curve.values.size(); ++i) {
+    densities.add(key + Row{{"value", curve.values[i]},
+                            {"posterior", curve.densities[i]},
+                            {"prior", std::isfinite(priors[i]) ? Cell(priors[i]) : Cell()}});
+  }
+  const auto check = [&](const char* side, double bound, const std::string& advice) {
+    if (advice.empty() || !presses_on(curve, bound)) return;
+    result.warnings.push_back({"on-bound", label.subject + "The posterior of " + column_of(quantity) +
+                                               " presses on its " + side + " bound, " + show(bound) + ". " + advice});
+  };
+  check("lower", prior.bounds.lower, quantity.at_lower);
+  check("upper", prior.bounds.upper, quantity.at_upper);
+  return prior_overlap(curve, prior);
+}
+
+void report_draws(Table& table, const Row& key, std::span<const Quantity> quantities, const Draws& run) {
+  Row row = key + Row{{"chain", 0}, {"draw", 0}};
+  for (const Quantity& quantity : quantities) row.push_back({column_of(quantity), 0});
+  const std::size_t length = run.size() / run.chains;
+  for (std::size_t draw = 0; draw < run.size(); ++draw) {
+    std::size_t field = key.size();
+    row[field++].cell = draw / length + 1;
+    row[field++].cell = draw % length + 1;
+    for (const Quantity& quantity : quantities) row[field++].cell = quantity.draws[draw];
+    table.add(row);
+  }
+}
+
+}  // namespace
+
+Estimate estimate_of(std::vector<double> draws, double level) {
+  const Marginal marginal = marginal_of(std::move(draws), level);
+  return {marginal.mean, marginal.sd, marginal.lower, marginal.upper};
+}
+
+std::vector<double> report_posterior(Result& result, const PosteriorLabel& label, std::span<const Quantity> quantities,
+                                     const Draws& run, double level) {
+  Table& estimates = result.table("estimates");
+  Verdict verdict;
+  std::vector<double> overlaps;
+  for (const Quantity& quantity : quantities) {
+    const Row key = label.key + Row{{"name", quantity.name}} + quantity.key +
+                    Row{{"column", quantity.column.empty() ? Cell() : Cell(quantity.column)}};
+    const Diagnostics found = diagnose(quantity.draws, run.chains);
+    verdict.add(column_of(quantity), found);
+    overlaps.push_back(report_density(result, label, key, quantity));
+    estimates.add(key + columns_of(estimate_of(quantity.draws, level)) +
+                  Row{{"rhat", found.rhat},
+                      {"ess", found.bulk_ess},
+                      {"essTail", found.tail_ess},
+                      {"priorOverlap", overlaps.back() > 0 ? Cell(overlaps.back()) : Cell()}});
+    if (quantity.prior) result.table("priors").add(key + columns_of(*quantity.prior));
+  }
+  report_convergence(result, label, verdict, run);
+  report_draws(result.table("draws"), label.key, quantities, run);
+  return overlaps;
+}
+
+}  // namespace annuli

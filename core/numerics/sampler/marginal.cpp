@@ -1,0 +1,105 @@
+#include "numerics/sampler/marginal.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "numerics/summaries.hpp"
+
+namespace annuli {
+namespace {
+
+constexpr int kPoints = 101;
+
+// Each draw is shared between the two points beside it.
+std::vector<double> binned(std::span<const double> draws, double from, double spacing) {
+  std::vector<double> shares(kPoints);
+  for (const double draw : draws) {
+    const double place = (draw - from) / spacing;
+    if (!(place >= 0 && place <= kPoints - 1)) continue;
+    const int below = std::min(static_cast<int>(place), kPoints - 2);
+    shares[below] += (below + 1 - place) / draws.size();
+    shares[below + 1] += (place - below) / draws.size();
+  }
+  return shares;
+}
+
+}  // namespace
+
+double select_quantile(std::vector<double>& values, double probability) {
+  const double place = probability * (values.size() - 1.0);
+  const auto below = values.begin() + static_cast<std::ptrdiff_t>(place);
+  std::nth_element(values.begin(), below, values.end());
+  if (below + 1 == values.end()) return *below;
+  return *below + (place - std::floor(place)) * (*std::min_element(below + 1, values.end()) - *below);
+}
+
+Marginal marginal_of(std::vector<double> draws, double level) {
+  return {mean_of(draws), sd_of(draws), select_quantile(draws, (1 - level) / 2),
+          select_quantile(draws, (1 + level) / 2)};
+}
+
+DensityCurve density_of(std::vector<double> draws, Bounds bounds) {
+  const Marginal middle = marginal_of(draws, 0.5);
+  // The normal reference rule, with a scale that a long tail does not inflate.
+  double bandwidth = 1.06 * std::min(middle.sd, (middle.upper - middle.lower) / 1.34) * std::pow(draws.size(), -0.2);
+  double from = std::max(select_quantile(draws, 0.001) - 2 * bandwidth, bounds.lower);
+  double to = std::min(select_quantile(draws, 0.999) + 2 * bandwidth, bounds.upper);
+  if (!(bandwidth > 0 && to > from)) return {};
+  if (to - from > 0.4 * (bounds.upper - bounds.lower)) {
+    from = bounds.lower;
+    to = bounds.upper;
+  }
+  const double spacing = (to - from) / (kPoints - 1);
+  bandwidth = std::max(bandwidth, 0.7 * spacing);
+
+  std::vector<double> kernel(2 * kPoints - 1);
+  for (std::size_t gap = 0; gap < kernel.size(); ++gap) {
+    const double z = gap * spacing / bandwidth;
+    kernel[gap] = std::exp(-z * z / 2) / (bandwidth * std::sqrt(2 * std::numbers::pi));
+  }
+  const std::vector<double> shares = binned(draws, from, spacing);
+  DensityCurve curve{evenly_spaced(from, to, kPoints), std::vector<double>(kPoints)};
+  curve.values.back() = to;
+  for (int i = 0; i < kPoints; ++i) {
+    for (int j = 0; j < kPoints; ++j) {
+      const double mirrored =
+          (from == bounds.lower ? kernel[i + j] : 0) + (to == bounds.upper ? kernel[2 * kPoints - 2 - i - j] : 0);
+      curve.densities[i] += shares[j] * (kernel[std::abs(i - j)] + mirrored);
+    }
+  }
+  return curve;
+}
+
+std::vector<double> prior_densities(const DensityCurve& curve, const Prior& prior) {
+  const double log_mass = log_prior_mass(prior);
+  std::vector<double> densities(curve.values.size(), std::nan(""));
+  for (std::size_t i = 0; i < densities.size() && std::isfinite(log_mass); ++i) {
+    // A little inside the ends, where a density may be infinite or 0 times infinity.
+    const double inset = (curve.values[1] - curve.values[0]) / 10;
+    const double value = std::min(std::max(curve.values[i], prior.bounds.lower + inset), prior.bounds.upper - inset);
+    densities[i] = std::exp(log_prior(prior, value).value - log_mass);
+  }
+  return densities;
+}
+
+double prior_overlap(const DensityCurve& curve, const Prior& prior) {
+  const std::vector<double> priors = prior_densities(curve, prior);
+  double area = 0;
+  for (std::size_t i = 1; i < priors.size() && !std::isnan(priors[i]); ++i) {
+    const double heights = std::min(priors[i - 1], curve.densities[i - 1]) + std::min(priors[i], curve.densities[i]);
+    area += heights / 2 * (curve.values[i] - curve.values[i - 1]);
+  }
+  return area;
+}
+
+bool presses_on(const DensityCurve& curve, double bound) {
+  if (curve.values.empty()) return false;
+  const double peak = *std::max_element(curve.densities.begin(), curve.densities.end());
+  // A normal has this height two standard deviations out.
+  constexpr double kShareOfPeak = 0.135;
+  return (curve.values.front() == bound && curve.densities.front() > kShareOfPeak * peak) ||
+         (curve.values.back() == bound && curve.densities.back() > kShareOfPeak * peak);
+}
+
+}  // namespace annuli

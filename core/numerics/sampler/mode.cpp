@@ -1,0 +1,87 @@
+#include "numerics/sampler/mode.hpp"
+
+#include <algorithm>
+
+#include "numerics/sampler/integrator.hpp"
+
+namespace annuli {
+namespace {
+
+constexpr int kMostSteps = 300;
+constexpr double kLongestStep = 2;
+constexpr double kWidestStart = 2;
+
+std::vector<double> curvature_at(const LogDensity& target, const Position& position) {
+  constexpr double kNudge = 1e-5;
+  const std::size_t size = position.point.size();
+  std::vector<double> curvature(size * size);
+  for (std::size_t i = 0; i < size; ++i) {
+    for (const double nudge : {-kNudge, kNudge}) {
+      std::vector<double> point = position.point;
+      point[i] += nudge;
+      const Position beside = position_at(target, std::move(point));
+      for (std::size_t j = 0; j < size; ++j) {
+        const double share = (position.gradient[j] - beside.gradient[j]) / (4 * nudge);
+        curvature[i * size + j] += share;
+        curvature[j * size + i] += share;
+      }
+    }
+  }
+  return curvature;
+}
+
+// False when there is nothing left to gain.
+bool step_uphill(const LogDensity& target, Position& position) {
+  const std::size_t size = position.point.size();
+  const Metric metric = metric_from_curvature(curvature_at(target, position), size, 10);
+  std::vector<double> slope(size);
+  std::vector<double> step(size);
+  metric.push(slope, 1, position.gradient);
+  if (std::inner_product(slope.begin(), slope.end(), slope.begin(), 0.0) < 1e-8) return false;
+  metric.move(step, 1, slope);
+
+  double longest = kLongestStep;
+  for (const double part : step) longest = std::max(longest, std::abs(part));
+  double scale = kLongestStep / longest;
+  for (int halvings = 0; halvings < 30; ++halvings, scale /= 2) {
+    std::vector<double> point = position.point;
+    metric.move(point, scale, slope);
+    Position trial = position_at(target, std::move(point));
+    if (trial.log_density > position.log_density) {
+      position = std::move(trial);
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Mode find_mode(const LogDensity& target, const std::vector<std::vector<double>>& guesses) {
+  Position best;
+  for (const std::vector<double>& guess : guesses) {
+    Position position = position_at(target, guess);
+    for (int steps = 0; steps < kMostSteps && std::isfinite(position.log_density); ++steps) {
+      if (!step_uphill(target, position)) break;
+    }
+    if (best.point.empty() || position.log_density > best.log_density) best = std::move(position);
+  }
+  return {best.point, best.log_density,
+          metric_from_curvature(curvature_at(target, best), best.point.size(), kWidestStart)};
+}
+
+std::vector<double> packed(const Mode& mode) {
+  std::vector<double> numbers{static_cast<double>(mode.point.size()), mode.log_density};
+  numbers.insert(numbers.end(), mode.point.begin(), mode.point.end());
+  numbers.insert(numbers.end(), mode.metric.root.begin(), mode.metric.root.end());
+  return numbers;
+}
+
+Mode unpacked_mode(std::span<const double> numbers) {
+  const auto size = static_cast<std::size_t>(numbers[0]);
+  const auto point = numbers.subspan(2, size);
+  const auto root = numbers.subspan(2 + size, size * size);
+  return {{point.begin(), point.end()}, numbers[1], {size, {root.begin(), root.end()}}};
+}
+
+}  // namespace annuli
