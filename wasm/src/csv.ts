@@ -17,7 +17,10 @@ function field(value: Value | undefined): string {
 
 function headerLine(names: string[]): string {
   // Excel takes a file that opens with the letters ID for its SYLK format.
-  return `\uFEFF${names.map(field).join(',').replace(/^ID[^,]*/, '"$&"')}\r\n`;
+  return `\uFEFF${names
+    .map(field)
+    .join(',')
+    .replace(/^ID[^,]*/, '"$&"')}\r\n`;
 }
 
 /** The columns are all the keys that any row has, in order of appearance. */

@@ -3,7 +3,7 @@
 export type Value = number | string | boolean | null;
 export type Row = Record<string, Value | undefined>;
 
-/** The options besides these belong to the method; `describe` lists them. */
+/** The options besides these belong to the method; `describeMethod` lists them. */
 export interface Spec {
   /** `curve` when absent. */
   method?: string;

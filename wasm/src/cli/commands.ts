@@ -1,0 +1,98 @@
+/** `annuli fit` and `annuli simulate`. Each returns what to print. */
+import { basename } from 'node:path';
+import { isAnalysis, openAnalysis } from '../analysis.ts';
+import { tableToCsv, toCsv } from '../csv.ts';
+import { fit } from '../fit.ts';
+import { describeMethod } from '../methods.ts';
+import { withOption } from '../options.ts';
+import { readTable, type TableSource } from '../read.ts';
+import { Refusal } from '../refusal.ts';
+import { simulate } from '../simulate.ts';
+import { READ_OPTIONS, type ReadOptions } from '../table/table.ts';
+import type { Role, Spec } from '../types.ts';
+import { readData, readSpec, writeFolder } from './files.ts';
+import { asList, asNumber, type Flag, flagName, optionOf, valueOfFlag, withFlag } from './flags.ts';
+import { fitHelp, simulateHelp } from './help.ts';
+import { summary } from './summary.ts';
+
+const SHARED_FLAGS = ['method', 'spec', 'out', 'help'];
+
+const has = (flags: Flag[], name: string): boolean => flags.some((flag) => flag.name === name);
+const without = (flags: Flag[], names: string[]): Flag[] => flags.filter(({ name }) => !names.includes(name));
+
+function last(flags: Flag[], name: string): string | undefined {
+  const flag = flags.findLast((each) => each.name === name);
+  return flag && valueOfFlag(flag);
+}
+
+async function startingSpec(flags: Flag[], saved: Spec = {}): Promise<Spec & { method: string }> {
+  const file = last(flags, 'spec');
+  const spec = file === undefined ? saved : await readSpec(file);
+  return { ...spec, method: last(flags, 'method') ?? spec.method ?? 'curve' };
+}
+
+async function openData(path: string): Promise<{ data: TableSource; read: ReadOptions; spec?: Spec }> {
+  const data = await readData(path);
+  if (await isAnalysis(new Blob([data.subarray(0, 64)]), path)) return openAnalysis(new Blob([data]));
+  return { data, read: { name: path === '-' ? 'standard input' : basename(path) } };
+}
+
+/** The spec with a flag that picks rows or columns; undefined for any other flag. */
+function withSelection(spec: Spec, flag: Flag, roles: Role[]): Spec | undefined {
+  if (flag.name === 'exclude') return { ...spec, exclude: asList(valueOfFlag(flag)).map(asNumber) as number[] };
+  if (flag.name === 'filter') {
+    const [, column, values] = /^([^=]+)=(.*)$/s.exec(valueOfFlag(flag)) ?? [];
+    if (column === undefined) throw new Refusal(`The flag --filter takes COLUMN=VALUE, not "${flag.value}".`);
+    return withOption(spec, ['filter', column], asList(values));
+  }
+  const role = roles.find(({ name }) => flagName(name) === flag.name);
+  return role && withOption(spec, ['columns', role.name], valueOfFlag(flag) || null);
+}
+
+export async function fitCommand(positionals: string[], flags: Flag[]): Promise<string> {
+  if (has(flags, 'help')) return `${fitHelp(await describeMethod((await startingSpec(flags)).method))}\n`;
+  if (positionals.length !== 1) throw new Refusal('Name one data file, before the flags: annuli fit DATA [flags].');
+  const opened = await openData(positionals[0]);
+  let spec: Spec = await startingSpec(flags, opened.spec);
+  let read = opened.read as Spec;
+  const { roles, options } = await describeMethod(String(spec.method));
+  for (const flag of without(flags, [...SHARED_FLAGS, 'json', 'workers'])) {
+    if (optionOf(flag, READ_OPTIONS)) read = withFlag(read, flag, READ_OPTIONS);
+    else spec = withSelection(spec, flag, roles) ?? withFlag(spec, flag, options);
+  }
+
+  const [workers, out] = [last(flags, 'workers'), last(flags, 'out')];
+  const table = await readTable(opened.data, read as ReadOptions);
+  const result = await fit(table, spec, { workers: workers === undefined ? undefined : Number(workers) });
+  const json = (): string => `${JSON.stringify(result)}\n`;
+  if (out !== undefined) {
+    const tables = Object.entries({
+      statistics: [result.statistics],
+      warnings: result.warnings.map((each) => ({ ...each })),
+      ...result.tables,
+    });
+    const files = tables.map(([name, rows]) => [`${name}.csv`, toCsv(rows)]);
+    await writeFolder(out, { 'result.json': json(), ...Object.fromEntries(files) });
+  }
+  return has(flags, 'json') ? json() : `${summary(table.name, result)}\n`;
+}
+
+export async function simulateCommand(positionals: string[], flags: Flag[]): Promise<string> {
+  const given = await startingSpec(flags);
+  const description = await describeMethod(given.method);
+  if (has(flags, 'help')) return `${simulateHelp(description)}\n`;
+  if (positionals.length > 0) throw new Refusal(`annuli simulate takes only flags, not "${positionals[0]}".`);
+  let settings: Spec = given;
+  for (const flag of without(flags, SHARED_FLAGS)) settings = withFlag(settings, flag, description.settings);
+
+  const table = await simulate(settings);
+  const out = last(flags, 'out');
+  if (out === undefined) return tableToCsv(table);
+  const files = {
+    [table.name]: tableToCsv(table),
+    'truth.csv': toCsv(table.simulation.truth),
+    'spec.json': `${JSON.stringify(table.simulation.spec, null, 2)}\n`,
+  };
+  await writeFolder(out, files);
+  return `Wrote ${Object.keys(files).join(', ')} to ${out}\n`;
+}

@@ -1,0 +1,50 @@
+import type { Result } from '../types.ts';
+import { layOut, printable, show, wrap } from './text.ts';
+
+/** The tables that answer the question; the others feed plots, or are too long to read. */
+const HEADLINE_TABLES = new Set([
+  'estimates',
+  'lengthAtAge',
+  'ageAtLength',
+  'tests',
+  'models',
+  'curves',
+  'averagedLengthAtAge',
+  'yield',
+]);
+const MOST_ROWS = 80;
+
+export function summary(
+  name: string,
+  { method, spec, converged, units, statistics, tables, warnings }: Result,
+): string {
+  const columns = Object.entries(spec.columns ?? {})
+    .filter(([, column]) => column !== null)
+    .map(([role, column]) => `${role} = ${column}${units[role] ? ` [${units[role]}]` : ''}`);
+  const choices = ['curve', 'form', 'errors', 'interval', 'asymptote', 'likelihood', 'environment']
+    .filter((key) => typeof spec[key] === 'string')
+    .map((key) => `${key} ${spec[key]}`);
+  const figures = Object.entries(statistics).map(([key, value]) => `${key}=${show(value)}`);
+  const parts = [
+    [
+      `${printable(name)}: ${show(statistics.n)} fish, method ${method}${converged ? '' : ', NOT CONVERGED'}`,
+      `Columns:    ${printable(columns.join(', '))}`,
+      `Options:    ${[...choices, `${show(100 * Number(spec.level))} % intervals`].join(', ')}`,
+      `Statistics: ${wrap(figures.join(', '), ' '.repeat(12))}`,
+    ].join('\n'),
+  ];
+
+  const filled = Object.entries(tables).filter(([, rows]) => rows.length > 0);
+  for (const [title, rows] of filled.filter(([title]) => HEADLINE_TABLES.has(title))) {
+    const more = rows.length > MOST_ROWS ? `\n  ... and ${rows.length - MOST_ROWS} more rows` : '';
+    parts.push(`${title}\n${layOut(rows.slice(0, MOST_ROWS))}${more}`);
+  }
+  if (warnings.length > 0) {
+    parts.push(
+      ['Warnings', ...warnings.map(({ code, message }) => `  ${wrap(`[${code}] ${message}`, '    ')}`)].join('\n'),
+    );
+  }
+  const others = filled.map(([title]) => title).filter((title) => !HEADLINE_TABLES.has(title));
+  if (others.length > 0) parts.push(wrap(`With --json or --out, also: ${others.join(', ')}.`, ''));
+  return parts.join('\n\n');
+}

@@ -1,0 +1,107 @@
+/** A worker's part in one fit at a time. wasm/src/fit.ts directs it. */
+import { prepareSample } from '../sample/prepare.ts';
+import { skippedWarnings } from '../sample/skipped.ts';
+import type { Table } from '../table/table.ts';
+import type { MethodDescription, Row, Spec, Warning } from '../types.ts';
+import {
+  type CompiledCore,
+  type CoreSession,
+  instantiate,
+  type StageOutline,
+  type TaskOutcome,
+  unwrap,
+} from './core.ts';
+import type { PackedTable } from './packed.ts';
+import type { SkippedRows } from './sample.ts';
+
+export interface FitRequest {
+  core: CompiledCore;
+  table: Table;
+  selection: Pick<Spec, 'columns' | 'filter' | 'exclude'>;
+  /** JSON: the rest of the spec. */
+  options: string;
+}
+
+export interface PackedResult {
+  options: Spec;
+  columns: Record<string, string>;
+  units: Record<string, string>;
+  converged: boolean;
+  statistics: PackedTable;
+  tables: Record<string, PackedTable>;
+  skipped: Row[];
+  warnings: Warning[];
+}
+
+const MOST_SKIPPED_RUNS = 100_000;
+
+const descriptions = new Map<string, MethodDescription>();
+let session: CoreSession | undefined;
+let prepared: Omit<ReturnType<typeof prepareSample>, 'sample'> | undefined;
+
+function current(): CoreSession {
+  if (!session) throw new Error('No fit has begun.');
+  return session;
+}
+
+/** Neighbouring lines are one row, so that a file of mostly unaged fish does not give millions. */
+function runsOf(skipped: SkippedRows[]): Row[] {
+  const runs: { reason: string; firstLine: number; lastLine: number }[] = [];
+  for (const { reason, lines } of skipped) {
+    const most = runs.length + MOST_SKIPPED_RUNS;
+    for (const line of lines) {
+      const last = runs.at(-1);
+      if (last?.reason === reason && last.lastLine === line - 1) last.lastLine = line;
+      else if (runs.length === most) break;
+      else runs.push({ reason, firstLine: line, lastLine: line });
+    }
+  }
+  return runs;
+}
+
+export async function describe(core: CompiledCore): Promise<MethodDescription> {
+  const description = descriptions.get(core.method) ?? JSON.parse(unwrap((await instantiate(core)).describe()));
+  descriptions.set(core.method, description);
+  return description;
+}
+
+export function end(): void {
+  session?.delete();
+  session = undefined;
+  prepared = undefined;
+}
+
+export async function begin({ core, table, selection, options }: FitRequest): Promise<StageOutline | null> {
+  end();
+  session = new (await instantiate(core)).Session();
+  const extras = unwrap(session.open(options));
+  const { sample, ...rest } = prepareSample(table, { roles: (await describe(core)).roles, extras, ...selection });
+  prepared = { ...rest, warnings: [...table.warnings, ...rest.warnings] };
+  unwrap(session.start(sample));
+  return unwrap(session.nextStage());
+}
+
+export function run({ first, count }: { first: number; count: number }): TaskOutcome[] {
+  return Array.from({ length: count }, (_, index) => unwrap(current().run(first + index)));
+}
+
+export function gather(outputs: Float64Array[]): StageOutline | null {
+  unwrap(current().gather(outputs));
+  return unwrap(current().nextStage());
+}
+
+export function finish(): PackedResult {
+  const { spec, warnings, skipped: skippedByCore, ...result } = unwrap(current().finish());
+  if (!prepared) throw new Error('No fit has begun.');
+  const skipped = [...prepared.skipped, ...skippedByCore.filter(({ lines }) => lines.length > 0)];
+  const packed = {
+    ...result,
+    options: JSON.parse(spec),
+    columns: prepared.columns,
+    units: prepared.units,
+    skipped: runsOf(skipped),
+    warnings: [...warnings, ...skippedWarnings(skipped), ...prepared.warnings],
+  };
+  end();
+  return packed;
+}

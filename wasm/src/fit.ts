@@ -1,0 +1,37 @@
+import { unpack } from './engine/packed.ts';
+import { openSpec, optionsJson } from './methods.ts';
+import { Refusal } from './refusal.ts';
+import type { Table } from './table/table.ts';
+import type { Result, RunOptions, Spec } from './types.ts';
+import { withWorker } from './workers/pool.ts';
+import { Team } from './workers/team.ts';
+
+/** Fits `spec` to `table` in workers. Rejects with a `Refusal` for bad input, and with the signal's reason on abort. */
+export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {}): Promise<Result> {
+  if (!Array.isArray(table?.columns))
+    throw new Refusal('fit needs a table from readTable, simulate or tableFromColumns.');
+  const { core, rest } = await openSpec(spec);
+  const { columns, filter, exclude, ...methodOptions } = rest;
+  const request = { core, table, selection: { columns, filter, exclude }, options: optionsJson(methodOptions) };
+  const packed = await withWorker(options.signal, (worker) => new Team(request, options).lead(worker));
+
+  const { method } = core;
+  const unrecognised = Object.entries(columns ?? {}).filter(([, name]) => name === null);
+  const tables = Object.fromEntries(Object.entries(packed.tables).map(([name, rows]) => [name, unpack(rows)]));
+  return {
+    format: 1,
+    method,
+    spec: {
+      method,
+      columns: { ...packed.columns, ...Object.fromEntries(unrecognised) },
+      ...(filter && { filter }),
+      ...(exclude && { exclude }),
+      ...packed.options,
+    },
+    converged: packed.converged,
+    units: packed.units,
+    statistics: unpack(packed.statistics)[0],
+    tables: packed.skipped.length > 0 ? { ...tables, skipped: packed.skipped } : tables,
+    warnings: packed.warnings,
+  };
+}

@@ -1,0 +1,15 @@
+/** The public library. docs/library.md describes it. */
+export { type Analysis, isAnalysis, openAnalysis, saveAnalysis } from './analysis.ts';
+export { type Coverage, type CoverageOptions, compareWithTruth, coverage } from './coverage.ts';
+export { tableToCsv, toCsv } from './csv.ts';
+export type { SimulatedTable } from './engine/simulating.ts';
+export { fit } from './fit.ts';
+export { describeMethod, METHODS, VERSION } from './methods.ts';
+export { withOption } from './options.ts';
+export { readTable, type TableSource } from './read.ts';
+export { type Question, Refusal } from './refusal.ts';
+export { recogniseColumns } from './sample/recognise.ts';
+export { simulate } from './simulate.ts';
+export { distinctValues, isNumeric, previewRows, rowOfLine } from './table/inspect.ts';
+export { LIMITS, READ_OPTIONS, type ReadOptions, type Table, tableFromColumns } from './table/table.ts';
+export type * from './types.ts';
