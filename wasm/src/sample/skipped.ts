@@ -14,15 +14,16 @@ function singular(reason: string): string {
   });
 }
 
+export function describeSkipped({ reason, lines }: SkippedRows): string {
+  const because = lines.length === 1 ? singular(reason) : reason;
+  return `${counted(lines.length, 'row')} ${because}: ${lineList(Uint32Array.from(lines).sort())}.`;
+}
+
 export function skippedWarnings(skipped: SkippedRows[]): Warning[] {
   return skipped
     .filter(({ lines }) => lines.length > 0)
-    .map(({ reason, lines }) => {
-      const [because, outcome] = lines.length === 1 ? [singular(reason), 'It is'] : [reason, 'They are'];
-      const where = lineList(Uint32Array.from(lines).sort());
-      return {
-        code: 'rows-skipped',
-        message: `${counted(lines.length, 'row')} ${because}: ${where}. ${outcome} not in the fit.`,
-      };
-    });
+    .map((rows) => ({
+      code: 'rows-skipped',
+      message: `${describeSkipped(rows)} ${rows.lines.length === 1 ? 'It is' : 'They are'} not in the fit.`,
+    }));
 }

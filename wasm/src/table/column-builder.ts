@@ -33,10 +33,6 @@ export class ColumnBuilder {
   /** Entry 0 is the empty cell, which is what a row holds until it is set. */
   private entries = 1;
 
-  get isEmpty(): boolean {
-    return this.entries === 1;
-  }
-
   set(row: number, cell: Cell): void {
     if (cell === '') return;
     const entry = typeof cell === 'string' ? this.textEntry(cell) : this.numberEntry(cell);
@@ -44,7 +40,7 @@ export class ColumnBuilder {
     this.codes[row] = entry;
   }
 
-  /** Spelled entries are left as TEXT, for `parseEntries` to sort out. */
+  /** Spelled entries are left as TEXT, for `parseColumns` to sort out. */
   finish(name: string, rows: number): Column {
     const { entries } = this;
     const numbers = this.numbers.slice(0, entries);

@@ -28,8 +28,13 @@ export interface Column {
   doubt?: { message: string; question?: Question };
 }
 
-export function spelling(column: Column, entry: number): string {
+/** The entry with the spaces that surround it in the file. */
+export function rawSpelling(column: Column, entry: number): string {
   return column.text.slice(column.bounds[entry], column.bounds[entry + 1]);
+}
+
+export function spelling(column: Column, entry: number): string {
+  return rawSpelling(column, entry).trim();
 }
 
 /** The entry as the user would see it in the file. */
@@ -37,10 +42,44 @@ export function entryText(column: Column, entry: number): string {
   return spelling(column, entry) || (column.kinds[entry] === NUMBER ? String(column.numbers[entry]) : '');
 }
 
-/** How many rows hold each entry. Some may have none. */
-export function entryCounts(column: Column): Uint32Array {
-  const counts = new Uint32Array(column.kinds.length);
-  const { codes } = column;
+export function cellText(column: Column, row: number): string {
+  return entryText(column, column.codes[row]);
+}
+
+/** Works something out once for each column, which does not change after it is read. */
+export function remembered<T>(compute: (column: Column) => T): (column: Column) => T {
+  const known = new WeakMap<Column, T>();
+  return (column) => {
+    if (!known.has(column)) known.set(column, compute(column));
+    return known.get(column) as T;
+  };
+}
+
+/** How many rows hold each entry. Some entries have none. */
+export const entryCounts = remembered(({ codes, kinds }) => {
+  const counts = new Uint32Array(kinds.length);
   for (let row = 0; row < codes.length; row++) counts[codes[row]]++;
   return counts;
+});
+
+/** How many rows hold a number, and how many other text. */
+export const tally = remembered((column) => {
+  const counts = entryCounts(column);
+  const byKind = [0, 0, 0, 0];
+  for (let entry = 0; entry < counts.length; entry++) byKind[column.kinds[entry]] += counts[entry];
+  return { numbers: byKind[NUMBER] + byKind[NUMBER_PLUS], texts: byKind[TEXT] };
+});
+
+export function isMostlyNumbers(column: Column): boolean {
+  const { numbers, texts } = tally(column);
+  return numbers > 0 && numbers >= texts;
+}
+
+/** The rows whose entry passes the test, which is run once for each entry. */
+export function rowsWhere(column: Column, test: (entry: number) => boolean): number[] {
+  const passes = column.kinds.map((_, entry) => Number(test(entry)));
+  const rows: number[] = [];
+  if (!passes.includes(1)) return rows;
+  for (let row = 0; row < column.codes.length; row++) if (passes[column.codes[row]]) rows.push(row);
+  return rows;
 }

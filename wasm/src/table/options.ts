@@ -13,6 +13,8 @@ export const ENCODINGS = [
   'macintosh',
   'shift_jis',
   'gbk',
+  'big5',
+  'euc-kr',
 ] as const;
 
 /** Each is detected when absent. */
@@ -38,6 +40,8 @@ export const LIMITS = {
   columns: 2_000,
   /** Rows times columns. */
   cells: 300_000_000,
+  /** Rows times columns of a workbook's sheets, which are held whole while they are read. */
+  workbookCells: 50_000_000,
 } as const;
 
 /** `sheet` has no fixed choices: they are the `sheets` of the table. */
@@ -50,7 +54,7 @@ export const READ_OPTIONS: OptionDescription[] = [
     key: 'headerLine',
     type: 'integer',
     least: 0,
-    most: 1000,
+    most: LIMITS.rows,
     help: 'The line that holds the column names; 0 if there is none.',
   },
   {
@@ -82,7 +86,8 @@ export function checkedOptions(options: ReadOptions): ReadOptions {
   const checked: Record<string, unknown> = {};
   for (const [key, given] of Object.entries(options ?? {})) {
     if (given === undefined || given === null) continue;
-    const option = key === 'name' ? { key, type: 'choice' as const, help: '' } : READ_OPTIONS.find((o) => o.key === key);
+    const option =
+      key === 'name' ? { key, type: 'choice' as const, help: '' } : READ_OPTIONS.find((o) => o.key === key);
     if (!option) {
       const known = READ_OPTIONS.map((o) => o.key).join(', ');
       throw new Refusal(`There is no read option "${key}". The options are name, ${known}.`);

@@ -1,7 +1,10 @@
 /** A table as read: plain data that is cheap to send to a worker. */
+import type { SkippedRows } from '../engine/sample.ts';
+import { Refusal } from '../refusal.ts';
 import type { Warning } from '../types.ts';
-import { type Column, MISSING, NUMBER, spelling, TEXT } from './column.ts';
+import type { Column } from './column.ts';
 import { ColumnBuilder } from './column-builder.ts';
+import { parseColumns } from './numbers.ts';
 import type { ReadOptions } from './options.ts';
 
 export type { Column } from './column.ts';
@@ -18,6 +21,8 @@ export interface Table {
   options: ReadOptions;
   /** The sheets of a workbook, or the tables in a zip. */
   sheets?: string[];
+  /** Lines whose cells do not line up with the header. They are in the table, and every fit skips them. */
+  misaligned?: SkippedRows[];
   /** Set for an ICES DATRAS download, whose lengths have been turned into mm. */
   datras?: boolean;
 }
@@ -32,18 +37,13 @@ export interface ColumnValues {
 export function tableFromColumns(name: string, columns: ColumnValues[]): Table {
   const rows = columns[0]?.values.length ?? 0;
   const built = columns.map(({ name, unit, values }) => {
+    if (values.length !== rows) throw new Refusal(`The column "${name}" has ${values.length} values, not ${rows}.`);
     const builder = new ColumnBuilder();
     for (let row = 0; row < rows; row++) builder.set(row, values[row] ?? '');
     const column = builder.finish(name, rows);
-    column.kinds.forEach((kind, entry) => {
-      if (kind !== TEXT) return;
-      const text = spelling(column, entry);
-      column.numbers[entry] = Number(text);
-      if (['NA', '.'].includes(text)) column.kinds[entry] = MISSING;
-      else if (Number.isFinite(column.numbers[entry])) column.kinds[entry] = NUMBER;
-    });
     return unit ? { ...column, unit } : column;
   });
+  parseColumns(built, 'point');
   const lines = new Uint32Array(rows).map((_, row) => row + 2);
   return { name, rows, lines, columns: built, warnings: [], options: { name } };
 }

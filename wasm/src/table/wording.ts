@@ -5,10 +5,15 @@ export function counted(count: number, noun: string): string {
 }
 
 /** "a, b and c", or "a, b and 7 more". `total` is for a list that was cut short already. */
-export function listed(items: readonly string[], most = 12, total = items.length): string {
+export function listed(items: readonly string[], most = 12, total = items.length, last = 'and'): string {
   const shown = items.slice(0, most);
   if (total > shown.length) shown.push(`${(total - shown.length).toLocaleString('en')} more`);
-  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${last} ${shown.at(-1)}`;
+}
+
+/** "a, b or c". */
+export function alternatives(items: readonly string[]): string {
+  return listed(items, 40, items.length, 'or');
 }
 
 export function quoted(text: string): string {
@@ -27,4 +32,14 @@ export function lineList(lines: ArrayLike<number>): string {
     next = last + 1;
   }
   return `${lines.length === 1 ? 'line' : 'lines'} ${listed(runs, runs.length, runs.length + lines.length - next)}`;
+}
+
+/** One spelling for text that looks the same: accents composed, invisible characters gone, single spaces. */
+export function tidy(text: string): string {
+  if (!/[^!-~]/.test(text)) return text;
+  return text
+    .normalize('NFC')
+    .replace(/[\u200B\uFEFF]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();
 }

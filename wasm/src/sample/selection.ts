@@ -1,0 +1,82 @@
+/** The rows still in a sample, and why the others are not. */
+import type { SkippedRows } from '../engine/sample.ts';
+import { rowOfLine } from '../table/inspect.ts';
+import type { Column, Table } from '../table/table.ts';
+
+export class Selection {
+  /** Indices into the table, increasing. */
+  rows: Uint32Array;
+  readonly skipped: SkippedRows[] = [];
+  private readonly table: Table;
+
+  constructor(table: Table) {
+    this.table = table;
+    this.rows = new Uint32Array(table.rows);
+    for (let row = 0; row < table.rows; row++) this.rows[row] = row;
+  }
+
+  /** Takes out the rows whose entry has a nonzero mark, and returns their lines by mark, counted from 1. */
+  remove(codes: Column['codes'], marks: Uint8Array, keepLines = true): number[][] {
+    const { rows } = this;
+    const removed: number[][] = [];
+    let kept = 0;
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      const mark = marks[codes[row]];
+      if (mark === 0) rows[kept++] = row;
+      else if (keepLines) {
+        removed[mark - 1] ??= [];
+        removed[mark - 1].push(this.table.lines[row]);
+      }
+    }
+    this.rows = rows.subarray(0, kept);
+    return removed;
+  }
+
+  /** Skips each row for the reason, if any, that is given for its entry. Entries without rows are asked too. */
+  skipEntries(column: Column, reasonFor: (entry: number) => string | undefined): void {
+    const reasons: string[] = [];
+    const marks = new Uint8Array(column.kinds.length);
+    for (let entry = 0; entry < marks.length; entry++) {
+      const reason = reasonFor(entry);
+      if (reason) marks[entry] = reasons.indexOf(reason) + 1 || reasons.push(reason);
+    }
+    this.remove(column.codes, marks).forEach((lines, index) => {
+      this.skipped.push({ reason: reasons[index], lines: Uint32Array.from(lines) });
+    });
+  }
+
+  skipLines(lines: Iterable<number>, reason: string): void {
+    const listed = new Uint8Array(this.table.rows);
+    for (const line of lines) listed[rowOfLine(this.table, line)] = 1;
+    const [removed] = this.remove(listed, Uint8Array.of(0, 1));
+    if (removed) this.skipped.push({ reason, lines: Uint32Array.from(removed) });
+  }
+
+  /** For each selected row, what `byEntry` holds for its entry. */
+  gather({ codes }: Column, byEntry: Float64Array | Int32Array): Float64Array {
+    const { rows } = this;
+    const values = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++) values[i] = byEntry[codes[rows[i]]];
+    return values;
+  }
+
+  /** How many selected rows hold each entry. */
+  counts({ codes, kinds }: Column): Uint32Array {
+    const { rows } = this;
+    const counts = new Uint32Array(kinds.length);
+    for (let i = 0; i < rows.length; i++) counts[codes[rows[i]]]++;
+    return counts;
+  }
+
+  lines(): Uint32Array {
+    const { rows } = this;
+    const lines = new Uint32Array(rows.length);
+    for (let i = 0; i < rows.length; i++) lines[i] = this.table.lines[rows[i]];
+    return lines;
+  }
+
+  linesWhere({ codes }: Column, test: (entry: number) => boolean): Uint32Array {
+    return this.rows.filter((row) => test(codes[row])).map((row) => this.table.lines[row]);
+  }
+}

@@ -1,0 +1,175 @@
+/** Reads one column for its part in a fit: which rows it rules out, and its values in the rest. */
+import type { SampleColumn } from '../engine/sample.ts';
+import { Refusal } from '../refusal.ts';
+import { type Column, entryText, MISSING, NUMBER_PLUS, remembered, spelling, TEXT } from '../table/column.ts';
+import { groupsOf, tagsOf, variantsOf } from '../table/labels.ts';
+import type { Table } from '../table/table.ts';
+import { counted, lineList, listed, quoted } from '../table/wording.ts';
+import type { Warning } from '../types.ts';
+import { monthNamed, readDates } from './dates.ts';
+import { checkForCodes } from './plausibility.ts';
+import type { Selection } from './selection.ts';
+
+export interface ColumnReader {
+  /** Why rows with this entry are skipped, if they are. */
+  fault: (entry: number) => string | undefined;
+  /** Called once every column has had its say about the rows. */
+  take: (selection: Selection, warnings: Warning[]) => Pick<SampleColumn, 'values' | 'labels'>;
+}
+
+const noValue = ({ name }: Column) => `have no value for ${name}`;
+
+/** With an example, which is the first in the file. */
+function unreadable(column: Column, expected: string, isBad: (entry: number) => boolean): string {
+  const example = column.kinds.findIndex((kind, entry) => kind !== MISSING && isBad(entry));
+  const such = example < 0 ? '' : `, such as ${quoted(entryText(column, example))}`;
+  return `have something other than ${expected} for ${column.name}${such}`;
+}
+
+function spelledNumbers(column: Column, role?: string): Float64Array {
+  if (role !== 'month' && role !== 'quarter') return column.numbers;
+  const read = role === 'month' ? monthNamed : (text: string) => Number(/^q ?([1-4])$/i.exec(text)?.[1]);
+  return column.numbers.map((value, entry) => (column.kinds[entry] === TEXT ? read(spelling(column, entry)) : value));
+}
+
+function checkCounts(column: Column, selection: Selection): void {
+  if (!column.numbers.some((value) => value % 1 > 0)) return;
+  const lines = selection.linesWhere(column, (entry) => column.numbers[entry] % 1 > 0);
+  if (lines.length === 0) return;
+  throw new Refusal(
+    `The column ${quoted(column.name)} is taken as the number of fish in each row, but is not a whole number on ` +
+      `${lineList(lines)}. Round it, or set the column for count to none (null in a spec).`,
+  );
+}
+
+function plusAgeNote(column: Column, selection: Selection): Warning[] {
+  if (!column.kinds.includes(NUMBER_PLUS)) return [];
+  const isPlus = (entry: number) => column.kinds[entry] === NUMBER_PLUS;
+  const lines = selection.linesWhere(column, isPlus);
+  if (lines.length === 0) return [];
+  const example = selection.counts(column).findIndex((rows, entry) => rows > 0 && isPlus(entry));
+  const message =
+    `An age written ${spelling(column, example)} was read as ${column.numbers[example]}, and likewise in ` +
+    `${counted(lines.length, 'row')} in all: ${lineList(lines)}. If the plus means "or older", exclude those rows, ` +
+    'for they make the fish look younger than they are.';
+  return [{ code: 'plus-ages', message }];
+}
+
+/** Without a `role` it is a predictor, which may be negative. */
+export function numberReader(column: Column, role?: string): ColumnReader {
+  if (column.doubt) throw new Refusal(column.doubt.message, column.doubt.question);
+  const numbers = spelledNumbers(column, role);
+  const isBad = (entry: number) =>
+    Number.isNaN(numbers[entry]) || (column.kinds[entry] === NUMBER_PLUS && role !== 'age');
+  const missing = noValue(column);
+  const notNumber = unreadable(column, 'a number', isBad);
+  const negative = `have a negative value for ${column.name}, taken as a code for a missing one`;
+  const zero = role === 'count' || role === 'samplingWeight' ? `have 0 for ${column.name}` : undefined;
+  return {
+    fault(entry) {
+      if (column.kinds[entry] === MISSING) return missing;
+      if (isBad(entry)) return notNumber;
+      if (numbers[entry] < 0 && role) return negative;
+      return numbers[entry] === 0 ? zero : undefined;
+    },
+    take(selection, warnings) {
+      if (role === 'count') checkCounts(column, selection);
+      if (role === 'age') warnings.push(...plusAgeNote(column, selection));
+      if (!role || role === 'age' || role === 'length') warnings.push(...checkForCodes(column, selection));
+      return { values: selection.gather(column, numbers), labels: [] };
+    },
+  };
+}
+
+export function dateReader(table: Table, column: Column): ColumnReader {
+  const notes: Warning[] = [];
+  const dates = readDates(column, table.options.dateOrder, notes);
+  const missing = noValue(column);
+  const notDate = unreadable(column, 'a date', (entry) => Number.isNaN(dates[entry]));
+  return {
+    fault(entry) {
+      if (column.kinds[entry] === MISSING || column.numbers[entry] < 0) return missing;
+      return Number.isNaN(dates[entry]) ? notDate : undefined;
+    },
+    take(selection, warnings) {
+      warnings.push(...notes);
+      return { values: selection.gather(column, dates), labels: [] };
+    },
+  };
+}
+
+function mergedGroupsNote(column: Column, isUsed: Uint8Array): Warning[] {
+  const { labels } = groupsOf(column);
+  const merges = [...variantsOf(column)]
+    .filter(([label]) => isUsed[label])
+    .map(([label, spellings]) => `${listed([...spellings].map(quoted), 5)} as ${quoted(labels[label])}`);
+  if (merges.length === 0) return [];
+  const more = merges.length > 5 ? `; and ${merges.length - 5} more` : '';
+  const message =
+    `In the column ${quoted(column.name)}, labels that differ only in case or spaces were taken as one: ` +
+    `${merges.slice(0, 5).join('; ')}${more}. If they are different groups, rename them.`;
+  return [{ code: 'labels-merged', message }];
+}
+
+const tagCaseNote = remembered((column): Warning[] => {
+  if (column.text === column.text.toLowerCase() || column.text === column.text.toUpperCase()) return [];
+  const seen = new Map<string, string>();
+  for (const tag of tagsOf(column).labels) {
+    const twin = seen.get(tag.toLowerCase());
+    seen.set(tag.toLowerCase(), tag);
+    if (twin === undefined) continue;
+    const message =
+      `Some tags in ${quoted(column.name)} differ only in case, such as ${quoted(twin)} and ${quoted(tag)}. ` +
+      'They were taken as different fish. If they are the same fish, spell them alike.';
+    return [{ code: 'tags-differ-in-case', message }];
+  }
+  return [];
+});
+
+export function categoryReader(column: Column, isTag: boolean): ColumnReader {
+  const { labels, labelOf } = isTag ? tagsOf(column) : groupsOf(column);
+  const missing = noValue(column);
+  const rounded = `have a tag in ${column.name} that a spreadsheet has rounded to a form like 9.85E+14`;
+  return {
+    fault(entry) {
+      if (labelOf[entry] < 0) return missing;
+      if (!isTag) return undefined;
+      // Fish that share a missing-value code or a rounded tag would be fitted as one fish.
+      if (column.numbers[entry] < 0 && /^-9+$/.test(labels[labelOf[entry]])) return missing;
+      return column.numbers[entry] >= 1e11 && /^\d([.,]\d{1,8})?E\+\d+$/i.test(spelling(column, entry))
+        ? rounded
+        : undefined;
+    },
+    take(selection, warnings) {
+      const isUsed = new Uint8Array(labels.length);
+      selection.counts(column).forEach((rows, entry) => {
+        if (rows > 0) isUsed[labelOf[entry]] = 1;
+      });
+      let next = 0;
+      const position = Int32Array.from(isUsed, (used) => (used ? next++ : -1));
+      warnings.push(...(isTag ? tagCaseNote(column) : mergedGroupsNote(column, isUsed)));
+      const positionOfEntry = labelOf.map((label) => (label < 0 ? -1 : position[label]));
+      return { values: selection.gather(column, positionOfEntry), labels: labels.filter((_, label) => isUsed[label]) };
+    },
+  };
+}
+
+/** A predictor is a number if all its values in the selected rows are, and else a category. */
+export function predictorReader(column: Column, selection: Selection, warnings: Warning[]): ColumnReader {
+  let numbers = 0;
+  const words: number[] = [];
+  selection.counts(column).forEach((rows, entry) => {
+    if (rows === 0 || column.kinds[entry] === MISSING) return;
+    if (column.kinds[entry] === TEXT || column.kinds[entry] === NUMBER_PLUS) words.push(entry);
+    else numbers++;
+  });
+  if (words.length === 0) return numberReader(column);
+  if (numbers > 4 * words.length) {
+    const lines = selection.linesWhere(column, (entry) => column.kinds[entry] !== MISSING && entry === words[0]);
+    const message =
+      `The column ${quoted(column.name)} is mostly numbers, but was taken as categories because it also holds ` +
+      `${quoted(spelling(column, words[0]))}: ${lineList(lines)}. To use it as a number, mend or empty such cells.`;
+    warnings.push({ code: 'numbers-as-categories', message });
+  }
+  return categoryReader(column, false);
+}
