@@ -1,0 +1,118 @@
+#include "methods/cohort/analysis.hpp"
+
+#include <cmath>
+
+#include "numerics/distributions.hpp"
+
+namespace annuli::cohort {
+namespace {
+
+constexpr int kMostBins = 40000;
+
+// Each cell's range is cut into equal bins, and a bin stands at the mean length of its fish.
+std::vector<LengthBin> bins_of(const Sample& sample, const Screened& screened, const Grid& grid,
+                               const std::vector<int>& cell_of) {
+  const std::vector<double>& length = sample.values("length");
+  const std::vector<double> count = sample.values_or("count", 1);
+  std::vector<double> least(grid.size(), HUGE_VAL);
+  std::vector<double> most(grid.size(), 0);
+  for (const std::size_t row : screened.rows) {
+    least[cell_of[row]] = std::min(least[cell_of[row]], length[row]);
+    most[cell_of[row]] = std::max(most[cell_of[row]], length[row]);
+  }
+  const int each = std::min(14, kMostBins / grid.size());
+  std::vector<Moments> sums(grid.size() * each);
+  for (const std::size_t row : screened.rows) {
+    const int cell = cell_of[row];
+    const double share = length[row] > least[cell] ? (length[row] - least[cell]) / (most[cell] - least[cell]) : 0;
+    sums[cell * each + std::min(each - 1, static_cast<int>(share * each))].add(length[row], count[row]);
+  }
+  std::vector<LengthBin> bins;
+  for (int i = 0; i < grid.size() * each; ++i) {
+    if (sums[i].weight > 0) bins.push_back({i / each, sums[i].mean, sums[i].weight});
+  }
+  return bins;
+}
+
+// A wild length inflates the variance of its own cell, so it is judged by at most twice the median for its age.
+std::vector<Outlier> outliers_of(const Sample& sample, const Screened& screened, const Grid& grid,
+                                 const std::vector<int>& cell_of, const std::vector<FittedCell>& cells) {
+  std::vector<double> sd(grid.size());
+  for (int age = 0; age < grid.ages; ++age) {
+    std::vector<double> variances;
+    for (int cell = age; cell < grid.size(); cell += grid.ages) {
+      if (grid.cells[cell].fish > 0) variances.push_back(cells[cell].variance);
+    }
+    std::sort(variances.begin(), variances.end());
+    for (int cell = age; cell < grid.size() && !variances.empty(); cell += grid.ages) {
+      sd[cell] = std::sqrt(std::min(cells[cell].variance, 2 * variances[variances.size() / 2]));
+    }
+  }
+  const double limit = std::max(5.0, -normal_quantile(0.005 / fish_in(grid)));
+  const std::vector<double>& length = sample.values("length");
+  std::vector<Outlier> outliers;
+  for (const std::size_t row : screened.rows) {
+    const double distance = (length[row] - cells[cell_of[row]].mean) / sd[cell_of[row]];
+    if (std::abs(distance) > limit) outliers.push_back({row, distance});
+  }
+  std::stable_sort(outliers.begin(), outliers.end(),
+                   [](const Outlier& a, const Outlier& b) { return std::abs(a.distance) > std::abs(b.distance); });
+  return outliers;
+}
+
+void add_dispersion(Analysis& analysis) {
+  double squares = 0;
+  double sampled = 0;
+  for (const FittedCell& cell : analysis.cells) {
+    if (cell.basis != Basis::kSampled) continue;
+    squares += cell.residual * cell.residual;
+    ++sampled;
+  }
+  // Half of the parameters, and K, describe means.
+  analysis.dispersion_df = sampled - std::ceil((analysis.requested().parameters + 1) / 2.0);
+  if (analysis.dispersion_df >= 1) analysis.dispersion = squares / analysis.dispersion_df;
+}
+
+// Drops, from both ends, the ages with fewer than three fish in an average survey.
+std::optional<AgeRange> suggested_ages(const Grid& grid) {
+  const std::vector<Typical> ages = typical_by_age(grid);
+  const double enough = 3.0 * sampled_years(grid).size();
+  int youngest = 0;
+  int oldest = grid.ages - 1;
+  while (youngest < oldest && ages[youngest].fish < enough) ++youngest;
+  while (youngest < oldest && ages[oldest].fish < enough) --oldest;
+  if (oldest - youngest < 2 || oldest - youngest == grid.ages - 1) return std::nullopt;
+  return AgeRange{grid.first_age + youngest, grid.first_age + oldest};
+}
+
+}  // namespace
+
+void require_growth_rate(const Model& model, const Options& options) {
+  if (infer(model, options.level).k.status != Status::kUnknown) return;
+  throw Refusal(std::string("These data cannot tell K from the asymptote: too few cohorts were caught in more than ") +
+                "one year, at too few ages. " + (options.bounds.empty() ? "" : "Try fewer \"classes\". ") +
+                (options.yearly ? "Try a constant \"asymptote\", or" : "Add years or ages, or") +
+                " use the curve method.");
+}
+
+Analysis analyse(const Sample& sample, const Screened& screened, const std::vector<Model>& models,
+                 const Options& options) {
+  const Grid& grid = *models.back().grid;
+  Analysis analysis;
+  for (const Model& model : models) analysis.models.push_back(infer(model, options.level));
+  analysis.cells = fitted_cells(models.back(), analysis.requested(), options);
+  add_common_starts(grid, analysis.cells, analysis.models.back());
+  if (models.size() > 1) analysis.constant_cells = fitted_cells(models.front(), analysis.models.front(), options);
+
+  const std::vector<double>& year = sample.values("year");
+  const std::vector<double>& age = sample.values("age");
+  std::vector<int> cell_of(sample.size());
+  for (const std::size_t row : screened.rows) cell_of[row] = grid.cell_at(year[row], age[row]);
+  analysis.bins = bins_of(sample, screened, grid, cell_of);
+  analysis.outliers = outliers_of(sample, screened, grid, cell_of, analysis.cells);
+  add_dispersion(analysis);
+  analysis.suggested_ages = suggested_ages(grid);
+  return analysis;
+}
+
+}  // namespace annuli::cohort

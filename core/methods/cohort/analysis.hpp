@@ -1,0 +1,47 @@
+// Everything that the cohort method reports, from its fitted models.
+#pragma once
+
+#include "data/messages.hpp"
+#include "methods/cohort/cells.hpp"
+
+namespace annuli::cohort {
+
+struct Outlier {
+  std::size_t row;
+  double distance;  // From its cell's mean, in standard deviations.
+};
+
+// Fish of one cell and about one length.
+struct LengthBin {
+  int cell;
+  double length;
+  double fish;
+};
+
+struct AgeRange {
+  double youngest;
+  double oldest;
+};
+
+struct Analysis {
+  std::vector<Inference> models;  // The requested one is last.
+  std::vector<FittedCell> cells;
+  std::vector<FittedCell> constant_cells;  // Empty if that is the requested model.
+  std::vector<LengthBin> bins;
+  std::vector<Outlier> outliers;  // Furthest first.
+  double dispersion = kNone;      // The residuals' sum of squares for each of its degrees of freedom.
+  double dispersion_df = 0;
+  std::optional<AgeRange> suggested_ages;
+
+  const Inference& requested() const { return models.back(); }
+};
+
+// Refuses data that cannot determine K.
+void require_growth_rate(const Model& model, const Options& options);
+
+Analysis analyse(const Sample& sample, const Screened& screened, const std::vector<Model>& models,
+                 const Options& options);
+
+Warnings warnings_about(const Analysis& analysis, const Sample& sample, const Grid& grid, const Options& options);
+
+}  // namespace annuli::cohort

@@ -1,0 +1,76 @@
+#include "methods/cohort/cells.hpp"
+
+#include <cmath>
+
+namespace annuli::cohort {
+namespace {
+
+FittedCell sampled(const Grid& grid, int cell, const State& state) {
+  const Observed& observed = grid.cells[cell];
+  const double weight = observed.lengths.weight;
+  const double effective_fish = grid.weighted ? weight * weight / observed.powers[0] : observed.fish;
+  return {grid.unit * state.mean, grid.unit * grid.unit * state.variance, Basis::kSampled,
+          (observed.lengths.mean - state.mean) * std::sqrt(effective_fish / state.variance)};
+}
+
+// One step along the cohort, forward or back, under this asymptote.
+FittedCell stepped(const FittedCell& from, const Inference& inference, const Pair& asymptote, Basis direction) {
+  const double kept = std::exp((direction == Basis::kProjected ? -1 : 1) * inference.k.estimate.value);
+  const double limit = asymptote.mean.estimate.value;
+  const double long_run = std::pow(long_run_spread(inference, asymptote), 2);
+  const double mean = limit + kept * (from.mean - limit);
+  const double variance = long_run + kept * kept * (from.variance - long_run);
+  if (!(mean > 0)) return {};
+  const bool common = from.basis == Basis::kCommon || asymptote.mean.status == Status::kCommon;
+  return {mean, variance > 0 ? variance : kNone, common ? Basis::kCommon : direction};
+}
+
+}  // namespace
+
+std::vector<FittedCell> fitted_cells(const Model& model, const Inference& inference, const Options& options) {
+  const Grid& grid = *model.grid;
+  const std::vector<State> states = states_of(model, model.values);
+  std::vector<FittedCell> cells(grid.size());
+  for (const Cohort& cohort : grid.cohorts) {
+    const int first = first_sampled(grid, cohort);
+    if (first == cohort.cells) continue;
+    for (int step = first; step < cohort.cells; ++step) {
+      const int cell = cohort.cell(step);
+      if (grid.cells[cell].fish > 0) {
+        cells[cell] = sampled(grid, cell, states[cell]);
+        continue;
+      }
+      const int left = cohort.cell(step - 1);
+      const int in_class = inference.form.classes > 1 ? class_of(options, grid.age(left), cells[left].mean) : 0;
+      const Pair& asymptote = inference.asymptote(in_class, grid.year_index(left));
+      cells[cell] = stepped(cells[left], inference, asymptote, Basis::kProjected);
+      if (!model.shrink && cells[cell].mean < cells[left].mean) cells[cell].mean = cells[left].mean;
+    }
+    // Each step back multiplies the error by exp(K). It stops where that passes a fifth of the length.
+    double error = std::sqrt(cells[cohort.cell(first)].variance / fish_in(grid, cohort));
+    for (int step = first - 1; step >= 0; --step) {
+      const int cell = cohort.cell(step);
+      const FittedCell& next = cells[cohort.cell(step + 1)];
+      const Pair& asymptote = inference.asymptote(model.classes[cell], grid.year_index(cell));
+      FittedCell back = stepped(next, inference, asymptote, Basis::kBackCalculated);
+      if (!model.shrink && back.mean > next.mean) back.mean = next.mean;
+      error /= model.retention();
+      if (!(error < back.mean / 5)) break;
+      cells[cell] = back;
+    }
+  }
+  return cells;
+}
+
+void add_common_starts(const Grid& grid, const std::vector<FittedCell>& cells, Inference& inference) {
+  for (std::size_t index = 0; index < grid.cohorts.size(); ++index) {
+    const FittedCell& cell = cells[grid.cohorts[index].start];
+    if (cell.basis != Basis::kCommon) continue;
+    Pair& start = inference.starts[index];
+    if (start.mean.status == Status::kUnknown) start.mean = {{cell.mean}, Status::kCommon};
+    if (start.variance.status == Status::kUnknown && cell.variance > 0)
+      start.variance = {{cell.variance}, Status::kCommon};
+  }
+}
+
+}  // namespace annuli::cohort

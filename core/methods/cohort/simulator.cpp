@@ -1,0 +1,72 @@
+#include "methods/cohort/simulator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "numerics/random.hpp"
+
+namespace annuli::cohort {
+namespace {
+
+// The fish in each cell, year by year: equal effort each year, rounded so that they add up.
+std::vector<int> sample_sizes(const Stock& stock) {
+  double total = 0;
+  for (int age = 0; age < stock.ages; ++age) total += stock.years * std::exp(-stock.mortality * age);
+  std::vector<int> sizes;
+  double due = 0;
+  for (int cell = 0; cell < stock.years * stock.ages; ++cell) {
+    due += stock.fish * std::exp(-stock.mortality * (cell % stock.ages)) / total;
+    sizes.push_back(static_cast<int>(std::floor(due + 0.5)));
+    due -= sizes.back();
+  }
+  return sizes;
+}
+
+// Exponential selection of a normal length leaves it normal, with the mean moved by the slope times the variance.
+void add_catch(Surveys& surveys, const Stock& stock, Catch cell, double mean, double variance, Random& random) {
+  const double slope = stock.length_bias / stock.asymptote;
+  std::map<double, int> counts;
+  for (int fish = 0; fish < cell.count; ++fish) {
+    ++counts[std::max(1.0, std::round(mean + slope * variance + std::sqrt(variance) * random.normal()))];
+  }
+  for (const auto& [length, count] : counts) {
+    const double weight = std::exp(slope * (mean - length + slope * variance / 2));
+    surveys.catches.push_back({cell.year, cell.age, length, count, weight});
+  }
+}
+
+}  // namespace
+
+double usual_length(const Stock& stock, double age) {
+  return stock.asymptote + (stock.recruit_length - stock.asymptote) * std::exp(-stock.k * (age - 1));
+}
+
+Surveys simulate_surveys(const Stock& stock) {
+  // Separate streams keep the years the same when only the sample size changes.
+  Random environment(stock.seed, 0);
+  Random sampling(stock.seed, 1);
+  const double r = std::exp(-stock.k);
+  const std::vector<int> sizes = sample_sizes(stock);
+  std::vector<double> means(stock.ages);
+  for (int age = 0; age < stock.ages; ++age) means[age] = usual_length(stock, age + 1);
+
+  Surveys surveys;
+  for (int year = 0; year < stock.years; ++year) {
+    means[0] = stock.recruit_length * std::exp(stock.recruit_variation * environment.normal());
+    double variance = stock.recruit_spread * stock.recruit_spread;
+    for (int age = 0; age < stock.ages; ++age) {
+      const Catch cell{kFirstSimulatedYear + year, age + 1, 0, sizes[year * stock.ages + age]};
+      add_catch(surveys, stock, cell, means[age], variance, sampling);
+      variance = r * r * variance + (1 - r * r) * stock.spread * stock.spread;
+    }
+    if (year + 1 == stock.years) break;
+    const double drop = year == (stock.years - 1) / 2 ? stock.poor_year : 0;
+    const double asymptote = stock.asymptote * (1 - drop) * std::exp(stock.year_variation * environment.normal());
+    surveys.asymptotes.push_back(asymptote);
+    for (int age = stock.ages - 1; age > 0; --age) means[age] = r * means[age - 1] + (1 - r) * asymptote;
+  }
+  return surveys;
+}
+
+}  // namespace annuli::cohort

@@ -1,0 +1,46 @@
+// Surveys of a stock whose cohorts follow the model exactly (the paper's equation 7). Lengths are in mm.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace annuli::cohort {
+
+struct Stock {
+  int fish;
+  int years;
+  int ages;  // From 1.
+  double k;
+  double asymptote;
+  double year_variation;  // The standard deviation of the log of the asymptote between years.
+  double poor_year;       // The share by which the asymptote drops in the middle year.
+  double spread;          // The long-run standard deviation of length, sqrt(K B / 2).
+  double recruit_length;
+  double recruit_spread;
+  double recruit_variation;  // The standard deviation of the log of mean length at age 1 between cohorts.
+  double mortality;          // Numbers in the sample fall by exp(-mortality) with each age.
+  double length_bias;        // Within a cell, a fish is caught in proportion to exp(length_bias length / asymptote).
+  std::uint64_t seed;
+};
+
+inline constexpr int kFirstSimulatedYear = 2001;
+
+struct Catch {
+  int year;
+  int age;
+  double length;
+  int count;
+  double sampling_weight;  // Undoes the length bias.
+};
+
+struct Surveys {
+  std::vector<Catch> catches;
+  std::vector<double> asymptotes;  // By the year that a step leaves.
+};
+
+Surveys simulate_surveys(const Stock& stock);
+
+// In an environment that never varies.
+double usual_length(const Stock& stock, double age);
+
+}  // namespace annuli::cohort

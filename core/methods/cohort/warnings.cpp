@@ -1,0 +1,177 @@
+// What a user must know before trusting a cohort fit.
+#include <cmath>
+
+#include "methods/cohort/analysis.hpp"
+#include "numerics/distributions.hpp"
+
+namespace annuli::cohort {
+namespace {
+
+using Names = std::vector<std::string>;
+
+// " in 2004 and 2005", or "" for a constant asymptote; none if no year has such an asymptote in any class.
+template <class Test>
+std::optional<std::string> years_where(const Inference& fit, const Grid& grid, Test test) {
+  Names years;
+  for (std::size_t year = 0; year < fit.asymptotes[0].size(); ++year) {
+    const auto holds = [&](const std::vector<Pair>& in_class) { return test(in_class[year]); };
+    if (std::any_of(fit.asymptotes.begin(), fit.asymptotes.end(), holds)) years.push_back(show(grid.first_year + year));
+  }
+  if (years.empty()) return std::nullopt;
+  return (fit.form.classes > 1 ? " of at least one class" : "") + (fit.form.yearly ? " in " + listed(years) : "");
+}
+
+// "the cohort of 1990", "the cohorts of 1990 and 1993".
+template <class Test>
+std::optional<std::string> cohorts_where(const Inference& fit, const Grid& grid, Test test) {
+  Names born;
+  for (std::size_t i = 0; i < fit.starts.size(); ++i) {
+    if (test(fit.starts[i])) born.push_back(show(grid.birth_year(grid.cohorts[i].start)));
+  }
+  if (born.empty()) return std::nullopt;
+  return (born.size() == 1 ? "the cohort of " : "the cohorts of ") + listed(born);
+}
+
+auto either_is(Status status) {
+  return [status](const Pair& pair) { return pair.mean.status == status || pair.variance.status == status; };
+}
+
+void warn_of_gaps(Warnings& warnings, const Inference& fit, const Grid& grid) {
+  std::string gaps;
+  if (const auto years = years_where(fit, grid, either_is(Status::kCommon))) {
+    gaps = "The data cannot tell apart the asymptotes" + *years +
+           ", since no sample falls between those steps. Each run of years is given its common value, marked "
+           "\"common\", as are the lengths that rest on it. The single years may have been better or worse. ";
+  }
+  if (const auto years = years_where(fit, grid, either_is(Status::kUnknown))) {
+    gaps += "The asymptote or its variance" + *years +
+            " has no estimate, since no cohort was sampled both before and after growing under it. ";
+  }
+  if (!gaps.empty()) {
+    warnings.push_back(
+        {"not-identifiable", gaps + "Only more samples, fewer classes or a constant asymptote can help."});
+  }
+  if (const auto cohorts = cohorts_where(fit, grid, either_is(Status::kUnknown))) {
+    warnings.push_back({"no-estimate", "No fish inform the starting length or variance of " + *cohorts +
+                                           ", so it is left empty, with the cells that rest on it. The other "
+                                           "estimates are unaffected. A narrower range of ages leaves fewer gaps."});
+  }
+  if (const auto cohorts = cohorts_where(fit, grid, either_is(Status::kBorrowed))) {
+    warnings.push_back({"variance-borrowed",
+                        "There are too few different lengths for a starting variance of " + *cohorts +
+                            ". It is fixed at the typical variance for that age and marked \"borrowed\". A narrower "
+                            "range of ages may avoid this."});
+  }
+}
+
+void warn_of_bounds(Warnings& warnings, const Inference& fit, const Grid& grid) {
+  if (fit.k.status == Status::kBound) {
+    warnings.push_back({"on-bound", "K is " + show(fit.k.estimate.value) +
+                                        ", at the edge of its range: these cohorts do not slow down toward an "
+                                        "asymptote as the model expects. Do not use K or the asymptotes. The fitted "
+                                        "lengths still describe the data. More ages, young and old, would help."});
+  }
+  if (const auto years = years_where(fit, grid, either_is(Status::kBound))) {
+    warnings.push_back({"variance-zero", "The variance of the asymptote" + *years +
+                                             " is 0, its least value: the spread of lengths did not widen in that "
+                                             "step. This is common with few fish. Read its upper limit too."});
+  }
+  if (const auto cohorts = cohorts_where(fit, grid, either_is(Status::kBound))) {
+    warnings.push_back({"variance-floor", "The starting variance of " + *cohorts +
+                                              " is on its floor, since few fish or none were measured at the start. "
+                                              "Do not use it. A narrower range of ages may avoid this."});
+  }
+  const auto unlimited = [](const Pair& pair) {
+    return pair.mean.status != Status::kUnknown && std::isnan(pair.mean.estimate.upper);
+  };
+  if (years_where(fit, grid, unlimited)) {
+    warnings.push_back({"no-limit",
+                        "K cannot be told from 0, so the asymptotes have no confidence limits and could be far from "
+                        "their estimates. More old fish, or a constant asymptote, would help."});
+  }
+}
+
+void warn_of_shrinking(Warnings& warnings, const std::vector<FittedCell>& cells, const Grid& grid) {
+  int steps = 0;
+  int worst = 0;
+  double worst_loss = 0;
+  for (const Cohort& cohort : grid.cohorts) {
+    for (int step = 1; step < cohort.cells; ++step) {
+      const double loss = 1 - cells[cohort.cell(step)].mean / cells[cohort.cell(step - 1)].mean;
+      if (!(loss > 0.01)) continue;
+      ++steps;
+      if (loss > worst_loss) worst = cohort.cell(step - 1);
+      worst_loss = std::max(worst_loss, loss);
+    }
+  }
+  if (steps == 0) return;
+  warnings.push_back({"cohorts-shrink", "A cohort's fitted mean length falls by more than 1 % in " +
+                                            counted(steps, "step", "steps") + ", most of all from age " +
+                                            show(grid.age(worst)) + " in " + show(grid.year(worst)) + " (" +
+                                            show(100 * worst_loss, 2) +
+                                            " %), because it is above that year's asymptote. If this species does not "
+                                            "shrink, compare a fit with \"shrink\" off."});
+}
+
+void warn_of_data(Warnings& warnings, const Analysis& analysis, const Sample& sample, const Grid& grid) {
+  if (const int parameters = analysis.requested().parameters; fish_in(grid) < 15 * parameters) {
+    warnings.push_back({"few-fish", "There are only " + show(fish_in(grid)) + " fish for " + show(parameters) +
+                                        " parameters. Variances then come out too small and their intervals too "
+                                        "narrow, and with classes K can be far too high. Try a constant asymptote, "
+                                        "fewer classes or a narrower range of ages."});
+  }
+  if (const auto& ages = analysis.suggested_ages) {
+    warnings.push_back({"thin-ages", "Ages outside " + show(ages->youngest) + " to " + show(ages->oldest) +
+                                         " have fewer than three fish in an average year. They add parameters that "
+                                         "the data barely inform. Try \"minAge\" " +
+                                         show(ages->youngest) + " and \"maxAge\" " + show(ages->oldest) + "."});
+  }
+  if (!analysis.outliers.empty()) {
+    std::vector<std::uint32_t> lines;
+    for (const Outlier& outlier : analysis.outliers) lines.push_back(sample.lines[outlier.row]);
+    warnings.push_back({"outliers", counted(lines.size(), "row is", "rows are") +
+                                        " more than five standard deviations from the mean for that year and age (" +
+                                        listed_lines(lines) +
+                                        ", furthest first). They stay in the fit and inflate its variances. Check "
+                                        "their lengths and ages, and exclude any errors."});
+  }
+  const double df = analysis.dispersion_df;
+  if (analysis.dispersion > 1.5 && chi_squared_upper_tail(analysis.dispersion * df, df) < 0.001) {
+    warnings.push_back(
+        {"lack-of-fit", "The observed means stray from the fitted ones " + show(std::sqrt(analysis.dispersion), 2) +
+                            " times as far as random sampling explains. Fish from one haul may be "
+                            "alike, or the model may miss something, so the intervals may be too narrow "
+                            "by that factor and the tests too eager. Look for a pattern in the residuals."});
+  }
+  if (grid.weighted) {
+    warnings.push_back({"weights-approximate",
+                        "The sampling weights are scaled to sum to the number of fish, and the standard errors allow "
+                        "for them. The log-likelihood, AIC and tests do not, so take those as a rough guide."});
+  }
+}
+
+}  // namespace
+
+Warnings warnings_about(const Analysis& analysis, const Sample& sample, const Grid& grid, const Options& options) {
+  Warnings warnings;
+  const Inference& fit = analysis.requested();
+  const auto failed = [](const Inference& model) { return !model.converged; };
+  if (std::any_of(analysis.models.begin(), analysis.models.end(), failed)) {
+    warnings.push_back({"not-converged", std::string(fit.converged ? "A fit made for comparison" : "The fit") +
+                                             " stopped short of an optimum, so its estimates and tests are not to be "
+                                             "trusted. Try a narrower range of ages, or fewer classes."});
+  }
+  warn_of_gaps(warnings, fit, grid);
+  warn_of_bounds(warnings, fit, grid);
+  warn_of_shrinking(warnings, analysis.cells, grid);
+  warn_of_data(warnings, analysis, sample, grid);
+  const auto above_maximum = [&](const Pair& pair) { return pair.mean.estimate.value > options.max_length; };
+  if (const auto years = options.max_length ? years_where(fit, grid, above_maximum) : std::nullopt) {
+    warnings.push_back({"above-max-length", "The asymptote" + *years +
+                                                " is above \"maxLength\", so the limitation exceeds 1. Check that "
+                                                "\"maxLength\" is in the unit of the lengths."});
+  }
+  return warnings;
+}
+
+}  // namespace annuli::cohort
