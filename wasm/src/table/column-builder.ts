@@ -66,8 +66,9 @@ export class ColumnBuilder {
     let slot = hash & mask;
     for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
       const entry = slots[slot];
+      if (hashes[entry] !== hash) continue;
       const start = bounds[entry];
-      if (hashes[entry] !== hash || bounds[entry + 1] - start !== length) continue;
+      if (bounds[entry + 1] - start !== length) continue;
       let i = 0;
       while (i < length && characters[start + i] === text.charCodeAt(i)) i++;
       if (i === length) return entry;

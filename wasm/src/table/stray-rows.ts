@@ -54,7 +54,7 @@ function labelledSummaries(table: Table): number[] {
   const full = table.columns.filter((column) => tally(column).numbers + tally(column).texts > 0.7 * table.rows);
   return table.columns.flatMap((column) => {
     const counts = entryCounts(column);
-    const amongNumbers = tally(column).numbers > table.rows / 2;
+    const amongNumbers = tally(column).numbers > table.rows / 2 || measuresNamed([column.name]) > 0;
     const isLabel = (entry: number) =>
       column.kinds[entry] === TEXT && counts[entry] < table.rows / 2 && SUMMARY.test(spelling(column, entry));
     return rowsWhere(column, isLabel).filter((row) => {
