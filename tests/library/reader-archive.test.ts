@@ -52,17 +52,58 @@ describe('workbooks', () => {
     expect((await refusalOf(() => unpack(bytes, { sheet: '2013' }))).message).toContain('"2013"');
   });
 
+  /** A workbook whose first sheet has this XML, and whose second is hidden. */
+  async function withSheet(rows, after = '', editBook = (xml) => xml) {
+    const parts = unzipSync(await workbook({ Fish: [[new Date(0)]], Old: SHEET }));
+    const [sheet, book] = ['xl/worksheets/sheet1.xml', 'xl/workbook.xml'].map((path) =>
+      new TextDecoder().decode(parts[path]),
+    );
+    const body = rows.replaceAll('DATE', /<c [^>]*(s="\d+")/.exec(sheet)[1]);
+    return zipSync({
+      ...parts,
+      'xl/worksheets/sheet1.xml': utf8(
+        `<x:worksheet xmlns:x="x"><x:sheetData>${body}</x:sheetData>${after}</x:worksheet>`,
+      ),
+      'xl/workbook.xml': utf8(editBook(book.replace('name="Old"', 'name="Old" state="hidden"'))),
+    });
+  }
+  const inline = (text) => `<x:c t="inlineStr"><x:is><x:t>${text}</x:t></x:is></x:c>`;
+  const HEADER = `<x:row>${['Site', 'Age', 'Length'].map(inline).join('')}</x:row>`;
+
+  test('merged, rich, computed, failed and hidden cells are read, and a hidden sheet is not taken', async () => {
+    const rich = '<r><t>A &amp;</t></r><r><t xml:space="preserve"> B_x0021_</t></r><rPh><t>ab</t></rPh>';
+    const rows = `${HEADER}
+      <row><c r="A2" t="inlineStr"><is>${rich}</is></c><c><v>1</v></c><c><f>60*2</f><v>1.2E2</v></c></row>
+      <row hidden="1"><c r="A3" s="0"/><c r="B3" t="str"><f>"2"</f><v>2</v></c><c><v>210</v></c></row>
+      <row r="4"><c r="B4" t="e"><v>#N/A</v></c><c><v>250</v></c></row>
+      <row r="7"><c r="B7"><v>4</v></c><c><v>300</v></c></row>`;
+    const table = await unpack(await withSheet(rows, '<mergeCells><mergeCell ref="A2:A4"/></mergeCells>'));
+    expect(sampleOf(table, { columns: { group: 'Site' } })).toMatchObject({
+      group: ['A & B!', 'A & B!'],
+      age: [1, 2],
+      length: [120, 210],
+      skipped: { 'have no value for Age': [4], 'have no value for Site': [7] },
+      codes: ['sheet-chosen', 'hidden-rows', 'rows-skipped', 'rows-skipped'],
+    });
+  });
+
+  test('dates count from 1904 where the workbook says so, and a length that became a date is no length', async () => {
+    const rows = `${HEADER}<row><c DATE><v>31</v></c><c><v>1</v></c><c><v>90</v></c></row>
+      <row><c DATE><v>32</v></c><c><v>2</v></c><c DATE><v>41041</v></c></row>`;
+    const bytes = await withSheet(rows, '', (xml) => xml.replace('<sheets', '<workbookPr date1904="1"/><sheets'));
+    const sample = sampleOf(await unpack(bytes), { roles: SURVEY, columns: { date: 'Site' } });
+    expect(sample).toMatchObject({ date: [1904 + 31.5 / 366], length: [90] });
+  });
+
   test('a stray cell in the far corner, or a broken sheet, is refused', async () => {
     const parts = unzipSync(await workbook({ Fish: SHEET }));
     const path = 'xl/worksheets/sheet1.xml';
     const edited = (edit) => zipSync({ ...parts, [path]: utf8(edit(new TextDecoder().decode(parts[path]))) });
     const corner = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>';
     expect((await refusalOf(() => unpack(edited((xml) => xml.replace('</sheetData>', corner))))).message).toContain(
-      'stray',
+      '2,000 columns',
     );
-    expect((await refusalOf(() => unpack(edited((xml) => xml.replace('</row>', '<row'))))).message).toContain(
-      'cannot be read',
-    );
+    expect((await refusalOf(() => unpack(edited((xml) => xml.slice(0, -5))))).message).toContain('cannot be read');
   });
 });
 

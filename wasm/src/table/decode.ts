@@ -6,7 +6,9 @@ import { quoted } from './wording.ts';
 
 type Encoding = NonNullable<ReadOptions['encoding']>;
 
-const PIECE_BYTES = 1 << 17;
+/** The first piece shows the delimiter. The rest are small enough for the garbage collector's nursery. */
+const FIRST_PIECE_BYTES = 1 << 17;
+const PIECE_BYTES = 1 << 15;
 
 function markedEncoding(bytes: Uint8Array): Encoding | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -80,7 +82,7 @@ export class TextSource {
   /** Stops after an ASCII byte where it can, so that no character of UTF-8 is cut in two. */
   private nextBytes(): Uint8Array {
     const { bytes, done } = this;
-    let end = Math.min(done + PIECE_BYTES, bytes.length);
+    let end = Math.min(done === 0 ? FIRST_PIECE_BYTES : done + PIECE_BYTES, bytes.length);
     const limit = Math.min(end + PIECE_BYTES, bytes.length);
     while (end < limit && bytes[end - 1] >= 0x80) end++;
     this.done = end;

@@ -40,8 +40,6 @@ export const LIMITS = {
   columns: 2_000,
   /** Rows times columns. */
   cells: 300_000_000,
-  /** Rows times columns of a workbook's sheets, which are held whole while they are read. */
-  workbookCells: 50_000_000,
 } as const;
 
 /** `sheet` has no fixed choices: they are the `sheets` of the table. */

@@ -9,7 +9,7 @@ import { chooseSheet } from './sheets.ts';
 import { archiveKind, isArchive } from './signature.ts';
 import type { Table } from './table.ts';
 import { listed, quoted } from './wording.ts';
-import { readWorkbook } from './workbook.ts';
+import { readWorkbook } from './workbook/read.ts';
 import { gunzip, listZip, unzip } from './zip.ts';
 
 type OnProgress = (progress: Progress) => void;
