@@ -114,7 +114,8 @@ void warn_of_shrinking(Warnings& warnings, const std::vector<FittedCell>& cells,
 }
 
 void warn_of_data(Warnings& warnings, const Analysis& analysis, const Sample& sample, const Grid& grid) {
-  if (const int parameters = analysis.requested().parameters; fish_in(grid) < 15 * parameters) {
+  const int parameters = analysis.requested().parameters;
+  if (fish_in(grid) < (analysis.requested().form.classes > 1 ? 30 : 15) * parameters) {
     warnings.push_back({"few-fish", "There are only " + show(fish_in(grid)) + " fish for " + show(parameters) +
                                         " parameters. Variances then come out too small and their intervals too "
                                         "narrow, and with classes K can be far too high. Try a constant asymptote, "
