@@ -1,0 +1,78 @@
+#include "methods/partition/analysis.hpp"
+
+#include "methods/partition/moments.hpp"
+#include "numerics/sampler/marginal.hpp"
+#include "numerics/sampler/posterior.hpp"
+
+namespace annuli::partition {
+namespace {
+
+constexpr std::size_t kBandDraws = 2000;
+constexpr std::size_t kCellDraws = 200;
+
+using ByDraw = std::vector<std::vector<LengthMoments>>;
+
+template <class Measure>
+Estimate band(const ByDraw& moments, int age, double level, Measure measure) {
+  std::vector<double> values;
+  values.reserve(moments.size());
+  for (const std::vector<LengthMoments>& draw : moments) values.push_back(std::invoke(measure, draw[age]));
+  const Marginal marginal = marginal_of(std::move(values), level);
+  return {marginal.mean, marginal.sd, marginal.lower, marginal.upper};
+}
+
+std::vector<FittedCell> fitted_cells(const Cells& cells, const std::vector<Parameters>& draws) {
+  const std::vector<std::size_t> used = thinned(draws.size(), kCellDraws);
+  std::vector<FittedCell> fitted;
+  for (const Survey& survey : cells.surveys) {
+    const std::size_t first = fitted.size();
+    for (const AgeCell& cell : survey.cells) fitted.push_back({cells.first_year + survey.year, &cell});
+    const std::optional<int> year = cells.years > 0 ? std::optional(survey.year) : std::nullopt;
+    for (const std::size_t draw : used) {
+      const std::vector<LengthMoments> moments = moments_by_age(draws[draw], survey.cells.back().age, year);
+      for (std::size_t i = first; i < fitted.size(); ++i) {
+        fitted[i].mean += moments[fitted[i].observed->age].mean / used.size();
+        fitted[i].variance += moments[fitted[i].observed->age].variance() / used.size();
+      }
+    }
+  }
+  return fitted;
+}
+
+Separation separation_of(const std::vector<double>& shares, const Options& options) {
+  if (options.fixed[kCvK] == 0 || options.fixed[kCvW] == 0) return Separation::kAssumed;
+  const Marginal share = marginal_of(shares, 0.95);
+  const double width = share.upper - share.lower;
+  return width < 0.25 ? Separation::kClear : width < 0.5 ? Separation::kPartial : Separation::kNone;
+}
+
+}  // namespace
+
+Analysis analyse(const Cells& cells, const std::vector<Parameters>& draws, const Options& options) {
+  const int last = cells.oldest + options.extra_ages;
+  std::vector<ObservedAge> observed = observed_by_age(cells);
+  observed.resize(last + 1, {0, kNone, kNone, kNone});
+
+  Analysis analysis;
+  ByDraw kept;
+  const std::vector<std::size_t> for_bands = thinned(draws.size(), kBandDraws);
+  for (std::size_t draw = 0; draw < draws.size(); ++draw) {
+    std::vector<LengthMoments> moments = moments_by_age(draws[draw], last);
+    double share = 0;
+    for (int age = 1; age <= cells.oldest; ++age) share += observed[age].fish * moments[age].individual_share();
+    analysis.shares.push_back(share / cells.fish);
+    if (kept.size() < for_bands.size() && for_bands[kept.size()] == draw) kept.push_back(std::move(moments));
+  }
+  const double level = options.level;
+  for (int age = 1; age <= last; ++age) {
+    analysis.ages.push_back({age, observed[age], band(kept, age, level, &LengthMoments::mean),
+                             band(kept, age, level, [](const LengthMoments& at) { return std::sqrt(at.variance()); }),
+                             band(kept, age, level, &LengthMoments::skewness),
+                             band(kept, age, level, &LengthMoments::individual_share)});
+  }
+  analysis.cells = fitted_cells(cells, draws);
+  analysis.separation = separation_of(analysis.shares, options);
+  return analysis;
+}
+
+}  // namespace annuli::partition

@@ -1,0 +1,57 @@
+#include "methods/partition/cell_density.hpp"
+
+#include "numerics/distributions.hpp"
+
+namespace annuli::partition {
+namespace {
+
+constexpr double kLogTwoPi = 1.8378770664093453;
+
+CellDensity normal(const Moments& values, double mean, double variance) {
+  const double miss = values.mean - mean;
+  const double precision = 1 / variance;
+  const double squares = (values.squares + values.weight * miss * miss) * precision;
+  return {-(values.weight * (kLogTwoPi + std::log(variance)) + squares) / 2, values.weight * miss * precision,
+          (squares - values.weight) * precision / 2};
+}
+
+CellDensity lognormal(const AgeCell& cell, double mean, double variance) {
+  const double log_variance = std::log1p(variance / (mean * mean));
+  const CellDensity of_logs = normal(cell.logs, std::log(mean) - log_variance / 2, log_variance);
+  const double by_variance = (of_logs.by_variance - of_logs.by_mean / 2) / (mean * mean + variance);
+  return {of_logs.log_density - cell.logs.weight * cell.logs.mean,
+          (of_logs.by_mean - 2 * variance * by_variance) / mean, by_variance};
+}
+
+// a log(a) - a - log Gamma(a), whose terms cancel for large a. Stirling's series does not, and is quicker.
+ValueAndSlope shape_term(double a) {
+  if (a < 15) return {a * std::log(a) - a - std::lgamma(a), std::log(a) - digamma(a)};
+  const double x = 1 / a;
+  return {(std::log(a) - kLogTwoPi) / 2 - x * (1.0 / 12 - x * x * (1.0 / 360 - x * x * (1.0 / 1260))),
+          x * (0.5 + x * (1.0 / 12 - x * x * (1.0 / 120 - x * x * (1.0 / 252))))};
+}
+
+CellDensity gamma(const AgeCell& cell, double mean, double variance) {
+  const double fish = cell.lengths.weight;
+  const double shape = mean * mean / variance;
+  const ValueAndSlope term = shape_term(shape);
+  const double excess = cell.lengths.mean / mean - 1;
+  const double misfit = cell.logs.mean - std::log(mean) - excess;
+  const double by_log_shape = fish * shape * (term.slope + misfit);
+  return {fish * (term.value + shape * misfit - cell.logs.mean), (fish * shape * excess + 2 * by_log_shape) / mean,
+          -by_log_shape / variance};
+}
+
+}  // namespace
+
+CellDensity cell_density(Likelihood likelihood, const AgeCell& cell, double mean, double variance) {
+  if (likelihood == Likelihood::kGamma) return gamma(cell, mean, variance);
+  return likelihood == Likelihood::kNormal ? normal(cell.lengths, mean, variance) : lognormal(cell, mean, variance);
+}
+
+double density_at(Likelihood likelihood, double length, double mean, double variance) {
+  const AgeCell one{.lengths = {1, length}, .logs = {1, std::log(length)}};
+  return std::exp(cell_density(likelihood, one, mean, variance).log_density);
+}
+
+}  // namespace annuli::partition

@@ -1,0 +1,172 @@
+#include "methods/partition/cells.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "data/estimate.hpp"
+#include "data/messages.hpp"
+
+namespace annuli::partition {
+namespace {
+
+constexpr int kOldest = 300;
+constexpr int kMostYears = 120;
+constexpr double kMostWork = 1e5;  // The sum, over the surveys, of the square of the oldest age.
+
+// Refuses the rows above age 0 that fail: The partition method needs <need>, but the column "x" <fault> (lines).
+template <class Test>
+void require(const Sample& sample, const std::string& role, Test passes, const std::string& need,
+             const std::string& fault, const std::string& advice) {
+  const std::vector<double>& age = sample.values("age");
+  const Column& column = sample.roles.at(role);
+  std::vector<std::uint32_t> lines;
+  for (std::size_t row = 0; row < sample.size(); ++row) {
+    if (age[row] > 0 && !passes(column.values[row])) lines.push_back(sample.lines[row]);
+  }
+  if (lines.empty()) return;
+  throw Refusal("The partition method needs " + need + ", but the column \"" + column.name + "\" " + fault + " (" +
+                listed_lines(lines) + "). " + advice);
+}
+
+bool is_whole(double value) { return value == std::floor(value); }
+
+void screen_years(const Sample& sample) {
+  if (!sample.has("year")) {
+    throw Refusal(R"(A yearly "environment" needs the year in which each fish was caught. Name that column for the )"
+                  R"(role "year", or use a constant environment.)");
+  }
+  require(sample, "year", is_whole, "whole years", "has fractional ones", "Give the calendar year of capture.");
+  std::vector<double> years = sample.values("year");
+  const auto middle = years.begin() + years.size() / 2;
+  std::nth_element(years.begin(), middle, years.end());
+  require(
+      sample, "year", [&](double year) { return std::abs(year - *middle) <= kMostYears; }, "years close together",
+      "has some far from " + show(*middle), "They may be mistyped.");
+}
+
+void screen(const Sample& sample, const Options& options) {
+  require(sample, "age", is_whole, "ages in whole steps, such as years", "has fractional ones",
+          "For fractional ages, use the curve method.");
+  require(
+      sample, "age", [](double age) { return age <= kOldest; }, "ages of at most " + show(kOldest) + " steps",
+      "has older ones", "Correct them, or count age in longer steps.");
+  require(
+      sample, "length", [](double length) { return length > 0; }, "positive lengths", "has lengths of 0",
+      "Correct those rows, or leave them out.");
+  require(
+      sample, "length", [](double length) { return length > 1e-30 && length < 1e30; }, "lengths of a usual size",
+      "has extreme ones", "Check their unit.");
+  if (options.yearly) screen_years(sample);
+}
+
+void require_information(const Cells& cells, const Options& options) {
+  const std::vector<ObservedAge> ages = observed_by_age(cells);
+  if (std::none_of(ages.begin(), ages.end(), [](const ObservedAge& age) { return age.sd > 1e-5 * age.mean; })) {
+    throw Refusal(std::string("No age has two different lengths") + (options.yearly ? " in one year" : "") +
+                  ", so there is no spread to explain. The partition method needs the lengths of single fish.");
+  }
+  const auto is_open = [&](Name name) { return !options.fixed[name] && !options.priors[name]; };
+  const auto sampled = std::count_if(ages.begin(), ages.end(), [](const ObservedAge& age) { return age.fish > 0; });
+  if (sampled == 1 && is_open(kK) && is_open(kLinf)) {
+    throw Refusal("All fish have the age " + show(cells.oldest) +
+                  ", so K and Linf cannot both be estimated. Add other ages, or fix one of the two.");
+  }
+}
+
+void count_years(Cells& cells, double base_year) {
+  std::set<int> births;
+  double work = 0;
+  for (const Survey& survey : cells.surveys) {
+    for (const AgeCell& cell : survey.cells) births.insert(survey.year - cell.age);
+    work += survey.cells.back().age * survey.cells.back().age;
+  }
+  if (births.size() == 1) {
+    throw Refusal(R"(A yearly "environment" needs more than one cohort, but all these fish are of the cohort of )" +
+                  show(base_year + *births.begin()) + ". Use a constant environment.");
+  }
+  cells.first_year = base_year + *births.begin();
+  for (Survey& survey : cells.surveys) survey.year -= *births.begin();
+  cells.years = cells.surveys.back().year;
+  if (cells.years > kMostYears || work > kMostWork) {
+    throw Refusal("These fish lived in the " + show(cells.years) + " years from " + show(cells.first_year) +
+                  " and reach the age " + show(cells.oldest) + R"(, which is too much for a yearly "environment". )" +
+                  "Check the years, keep fewer years or ages, or use a constant environment.");
+  }
+}
+
+}  // namespace
+
+Cells cells_of(const Sample& sample, const Options& options) {
+  screen(sample, options);
+  const std::vector<double>& age = sample.values("age");
+  const std::vector<double>& length = sample.values("length");
+  const std::vector<double> count = sample.values_or("count", 1);
+  const std::vector<double> year = options.yearly ? sample.values("year") : std::vector<double>(sample.size());
+
+  Cells cells;
+  SkippedRows newborn{"have the age 0, at which this model has no spread", {}};
+  std::map<double, std::map<double, AgeCell>> by_year;
+  for (std::size_t row = 0; row < sample.size(); ++row) {
+    if (age[row] == 0) {
+      newborn.lines.push_back(sample.lines[row]);
+      continue;
+    }
+    AgeCell& cell = by_year[year[row]][age[row]];
+    cell.age = static_cast<int>(age[row]);
+    cell.lengths.add(length[row], count[row]);
+    cell.logs.add(std::log(length[row]), count[row]);
+    cells.oldest = std::max(cells.oldest, cell.age);
+    cells.longest = std::max(cells.longest, length[row]);
+    cells.fish += count[row];
+  }
+  if (by_year.empty()) throw Refusal("All fish have the age 0. The partition method needs ages of 1 and above.");
+  if (cells.fish > 1e9) throw Refusal("The counts add up to more than a billion fish. Check the column of counts.");
+  if (!newborn.lines.empty()) cells.skipped.push_back(std::move(newborn));
+  for (std::size_t row = 0; row < sample.size(); ++row) {
+    if (age[row] == 0) continue;
+    AgeCell& cell = by_year[year[row]][age[row]];
+    const double offset = length[row] - cell.lengths.mean;
+    cell.cubes += count[row] * offset * offset * offset;
+  }
+
+  const double base_year = by_year.begin()->first;
+  for (const auto& [caught, by_age] : by_year) {
+    Survey& survey = cells.surveys.emplace_back(Survey{static_cast<int>(caught - base_year)});
+    for (const auto& entry : by_age) survey.cells.push_back(entry.second);
+  }
+  if (options.yearly) count_years(cells, base_year);
+  require_information(cells, options);
+  return cells;
+}
+
+std::vector<ObservedAge> observed_by_age(const Cells& cells) {
+  struct Sums {
+    Moments means;
+    double squares = 0;
+    double df = 0;
+    double cubes = 0;
+    double cubes_df = 0;  // Their expectation is (n - 1)(n - 2) / n times the third moment.
+  };
+  std::vector<Sums> by_age(cells.oldest + 1);
+  for (const Survey& survey : cells.surveys) {
+    for (const AgeCell& cell : survey.cells) {
+      Sums& sums = by_age[cell.age];
+      const double fish = cell.lengths.weight;
+      sums.means.add(cell.lengths.mean, fish);
+      sums.squares += cell.lengths.squares;
+      sums.df += fish - 1;
+      sums.cubes += cell.cubes;
+      sums.cubes_df += (fish - 1) * (fish - 2) / fish;
+    }
+  }
+  std::vector<ObservedAge> observed;
+  for (const Sums& sums : by_age) {
+    const double sd = sums.df > 0 ? std::sqrt(sums.squares / sums.df) : kNone;
+    const double skewness = sums.cubes_df > 0 && sd > 0 ? sums.cubes / sums.cubes_df / (sd * sd * sd) : kNone;
+    observed.push_back({sums.means.weight, sums.means.weight > 0 ? sums.means.mean : kNone, sd, skewness, sums.df});
+  }
+  return observed;
+}
+
+}  // namespace annuli::partition

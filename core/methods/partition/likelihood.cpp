@@ -1,0 +1,142 @@
+#include "methods/partition/likelihood.hpp"
+
+#include <algorithm>
+
+#include "methods/partition/cell_density.hpp"
+
+namespace annuli::partition {
+
+LogLikelihood::LogLikelihood(const Cells& cells, Likelihood likelihood)
+    : cells_(&cells),
+      likelihood_(likelihood),
+      lags_(2 * cells.oldest + 1),
+      environment_(std::max(cells.years, cells.oldest), 1) {}
+
+double LogLikelihood::operator()(const Parameters& parameters, Parameters& gradient) {
+  set_individuals(parameters, individuals_);
+  integrate();
+  const int years = cells_->years;
+  for (int year = 0; year < years; ++year) environment_[years - 1 - year] = std::exp(parameters.effects[year]);
+  by_lags_.assign(lags_.size(), {});
+  by_environment_.assign(environment_.size(), 0);
+  gradient.named = {};
+
+  double total = 0;
+  for (const Survey& survey : cells_->surveys) {
+    total += add_survey(survey, parameters, gradient);
+    pull_back_survey(survey, parameters, gradient);
+  }
+  pull_back_individuals(parameters, gradient);
+  gradient.effects.resize(years);
+  for (int back = 0; back < years; ++back)
+    gradient.effects[years - 1 - back] = by_environment_[back] * environment_[back];
+  return total;
+}
+
+void LogLikelihood::integrate() {
+  std::fill(lags_.begin(), lags_.end(), Lag{});
+  for (const Individual& individual : individuals_) {
+    const double gain = individual.gain;
+    const double kept = individual.kept;
+    double term = individual.weight;
+    for (Lag& lag : lags_) {
+      lag.p += term;
+      lag.a += term * gain;
+      lag.b += term * (gain * gain);
+      term *= kept;
+    }
+  }
+}
+
+// Also takes the derivatives through the terms with x0, which belong to one age alone.
+double LogLikelihood::add_survey(const Survey& survey, const Parameters& parameters, Parameters& gradient) {
+  const double* environment = &environment_[cells_->years - survey.year];
+  double* by_environment = &by_environment_[cells_->years - survey.year];
+  const double x0 = parameters[kX0];
+  const double luck = parameters[kCvW] * parameters[kCvW];
+  pulls_.assign(survey.cells.back().age + 1, {});
+  double total = 0;
+  double grown = 0;
+  double grown_square = 0;
+  int steps = 0;
+  for (const AgeCell& cell : survey.cells) {
+    const int age = cell.age;
+    for (; steps < age; ++steps) {
+      double cross = 0;
+      for (int l = 0; l < steps; ++l) cross += environment[l] * lags_[steps + l].b;
+      grown += environment[steps] * lags_[steps].a;
+      grown_square += environment[steps] * (2 * cross + (1 + luck) * environment[steps] * lags_[2 * steps].b);
+    }
+    double with_x0 = 0;
+    for (int l = 0; l < age && x0 != 0; ++l) with_x0 += environment[l] * lags_[age + l].a;
+    const double mean = x0 * lags_[age].p + grown;
+    const double variance = x0 * (x0 * lags_[2 * age].p + 2 * with_x0) + grown_square - mean * mean;
+    const CellDensity density = cell_density(likelihood_, cell, mean, variance);
+    total += variance > 0 ? density.log_density : -HUGE_VAL;
+
+    const Pull pull = pulls_[age] = {density.by_mean - 2 * mean * density.by_variance, density.by_variance};
+    if (x0 == 0) continue;
+    gradient[kX0] += pull.mean * lags_[age].p + pull.square * 2 * (x0 * lags_[2 * age].p + with_x0);
+    by_lags_[age].p += pull.mean * x0;
+    by_lags_[2 * age].p += pull.square * x0 * x0;
+    for (int l = 0; l < age; ++l) {
+      by_lags_[age + l].a += pull.square * 2 * x0 * environment[l];
+      by_environment[l] += pull.square * 2 * x0 * lags_[age + l].a;
+    }
+  }
+  return total;
+}
+
+// Each step's terms reach every older age.
+void LogLikelihood::pull_back_survey(const Survey& survey, const Parameters& parameters, Parameters& gradient) {
+  const double* environment = &environment_[cells_->years - survey.year];
+  double* by_environment = &by_environment_[cells_->years - survey.year];
+  const double luck = parameters[kCvW] * parameters[kCvW];
+  Pull older;
+  for (int step = survey.cells.back().age - 1; step >= 0; --step) {
+    older = {older.mean + pulls_[step + 1].mean, older.square + pulls_[step + 1].square};
+    const double own = environment[step];
+    const double by_cross = 2 * older.square * own;
+    double cross = 0;
+    for (int l = 0; l < step; ++l) {
+      cross += environment[l] * lags_[step + l].b;
+      by_environment[l] += by_cross * lags_[step + l].b;
+      by_lags_[step + l].b += by_cross * environment[l];
+    }
+    by_lags_[step].a += older.mean * own;
+    by_lags_[2 * step].b += older.square * (1 + luck) * own * own;
+    by_environment[step] +=
+        older.mean * lags_[step].a + 2 * older.square * (cross + (1 + luck) * own * lags_[2 * step].b);
+    gradient[kCvW] += by_cross * own * lags_[2 * step].b * parameters[kCvW];
+  }
+}
+
+void LogLikelihood::pull_back_individuals(const Parameters& parameters, Parameters& gradient) const {
+  const double psi = parameters[kPsi];
+  for (const Individual& individual : individuals_) {
+    const double gain = individual.gain;
+    // Polynomials in exp(-k), by Horner's rule.
+    double by_weight = 0;
+    double by_kept = 0;
+    double by_gain = 0;
+    for (auto lag = by_lags_.rbegin(); lag != by_lags_.rend(); ++lag) {
+      const double square = lag->b * gain;
+      const double linear = lag->a + square;
+      by_kept = by_kept * individual.kept + by_weight;
+      by_weight = by_weight * individual.kept + (lag->p + linear * gain);
+      by_gain = by_gain * individual.kept + (linear + square);
+    }
+    const double by_log_asymptote = individual.weight * by_gain * gain;
+    const double closed = std::max(1 - individual.kept, individual.k * individual.kept);  // Safe for the least k.
+    const double by_log_k = individual.k * individual.kept * (by_log_asymptote / closed - individual.weight * by_kept);
+    gradient[kK] += by_log_k;
+    gradient[kLinf] += by_log_asymptote;
+    gradient[kPsi] += by_log_asymptote * parameters[kCvK] * individual.z;
+    gradient[kCvK] += individual.z * (by_log_k + by_log_asymptote * (psi - 1)) +
+                      individual.weight * individual.log_weight_slope * by_weight;
+  }
+  gradient[kK] /= parameters[kK];
+  gradient[kLinf] /= parameters[kLinf];
+}
+
+}  // namespace annuli::partition

@@ -1,0 +1,45 @@
+#include "methods/partition/moments.hpp"
+
+#include "methods/partition/individuals.hpp"
+
+namespace annuli::partition {
+
+// Given k, length is a sum of independent gamma terms, one a step, so its cumulants are sums too.
+std::vector<LengthMoments> moments_by_age(const Parameters& parameters, int oldest, std::optional<int> year) {
+  std::vector<Individual> individuals;
+  set_individuals(parameters, individuals);
+  struct Given {
+    double kept = 1;
+    double grown = 0;
+    double variance = 0;
+    double third = 0;
+  };
+  std::vector<Given> given(individuals.size());
+  const double luck = parameters[kCvW] * parameters[kCvW];
+  const auto mean_given = [&](const Given& fish) { return parameters[kX0] * fish.kept + fish.grown; };
+
+  std::vector<LengthMoments> by_age(oldest + 1);
+  by_age[0].mean = parameters[kX0];
+  for (int age = 1; age <= oldest; ++age) {
+    LengthMoments& moments = by_age[age];
+    // A fish one step older has one more step, the earliest.
+    const double environment = year ? std::exp(parameters.effects[*year - age]) : 1;
+    for (std::size_t i = 0; i < individuals.size(); ++i) {
+      Given& fish = given[i];
+      const double term = environment * individuals[i].gain * fish.kept;
+      fish = {fish.kept * individuals[i].kept, fish.grown + term, fish.variance + luck * term * term,
+              fish.third + 2 * luck * luck * term * term * term};
+      moments.mean += individuals[i].weight * mean_given(fish);
+    }
+    for (std::size_t i = 0; i < individuals.size(); ++i) {
+      const double weight = individuals[i].weight;
+      const double offset = mean_given(given[i]) - moments.mean;
+      moments.individual += weight * offset * offset;
+      moments.luck += weight * given[i].variance;
+      moments.third += weight * (given[i].third + offset * (3 * given[i].variance + offset * offset));
+    }
+  }
+  return by_age;
+}
+
+}  // namespace annuli::partition
