@@ -25,6 +25,6 @@ test('no label or header becomes a formula, whichever delimiter the spreadsheet 
 });
 
 test('a table is written with plain numbers and its tags as they were', () => {
-  const table = read('Tag;Note;TL\n;;mm\n007;=1+1;1.234,5\n8;NA;-9\n');
-  expect(tableToCsv(table)).toBe("\uFEFFTag,Note,TL (mm)\r\n007,'=1+1,1234.5\r\n8,,-9\r\n");
+  const table = read('Tag;Note;TL\n;;mm\n007;=1+1;1.234,5\n8.10;NA;-9\n');
+  expect(tableToCsv(table)).toBe("\uFEFFTag,Note,TL (mm)\r\n007,'=1+1,1234.5\r\n8.10,,-9\r\n");
 });

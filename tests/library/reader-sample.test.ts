@@ -125,6 +125,11 @@ describe('the spec', () => {
     expect((await refusalOf(() => sampleOf(text, spec))).message).toContain(cause);
   });
 
+  test('a filter on a value written only once for its block says what it left out', () => {
+    const blocks = withColumn('Year', [2012, '', '', 2013, '']);
+    expect(sampleOf(blocks, { filter: { Year: [2012] } }).codes).toEqual(['filter-on-gaps']);
+  });
+
   test('a fractional count is refused, for skipping it would bias the fit', async () => {
     expect((await refusalOf(() => sampleOf(withColumn('count', [1, 2.5])))).message).toContain('line 3');
   });
@@ -189,6 +194,7 @@ describe('dates', () => {
 
   test('one date settles the order for all', () => {
     expect(dates(['1/2/2012', '14/2/2012']).date[0]).toBe(2012 + 31.5 / 366);
+    expect(dates(['14/2/2012 8:00', '14/2/2012 9:00']).date).toEqual([VALENTINE, VALENTINE]);
     expect(dates(['1/2/2012', '2/14/2012']).date[0]).toBe(2012 + 1.5 / 366);
   });
 

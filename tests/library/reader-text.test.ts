@@ -88,6 +88,11 @@ describe('layout', () => {
     expect(read('Type,Age,Length\nFork,1,90\nFork,1,95\nFork,1,99\nTotal,2,200\nTotal,3,250\nSD,4,300\n').rows).toBe(6);
   });
 
+  test('"Sum" for summer is a value, even in a row with a gap', () => {
+    const others = 'Spr,F,1,90\n'.repeat(4);
+    expect(read(`Season,Sex,Age,Length\n${others}Sum,,2,200\nSum,M,3,250\n`).rows).toBe(6);
+  });
+
   test('rows whose cells have slipped are skipped', async () => {
     const long = { 'have more cells than the header': [3] };
     expect(sampleOf('Age,Length\n1,120\n2,210,5\n3,280\n').skipped).toEqual(long);
@@ -119,6 +124,7 @@ describe('numbers like 1,234', () => {
   test('follow their column, and then the other columns', () => {
     expect(lengths('Age;Length\n1;1,234\n2;2,5\n')).toEqual([1.234, 2.5]);
     expect(lengths('Age;Length\n1;1.234\n2;1.300,5\n')).toEqual([1234, 1300.5]);
+    expect(lengths('Age,Length\n"1,5","1,234"\n')).toEqual([1.234]);
     expect(lengths('Age;Length\n1,5;1.234\n2;1.300\n')).toEqual([1234, 1300]);
     expect(lengths("Age;Length\n1;1\u202f234\n2;1'300\n")).toEqual([1234, 1300]);
   });
@@ -156,8 +162,9 @@ describe('encodings', () => {
     expect(groups(bytesOf('C\x9cur d\x92\xe9t\xe9'))).toMatchObject({ group: ['Cœur d’été'], codes: [] });
   });
 
-  test('one Windows line does not spoil the UTF-8 around it', () => {
-    expect(groups(Buffer.concat([bytesOf('R\xf8st'), utf8('Røst,2,210\n')])).labels.group).toEqual(['Røst']);
+  test('a Windows letter does not spoil the UTF-8 around it', () => {
+    const bytes = Buffer.concat([utf8('\uFEFF'), bytesOf('R\xf8st \xc3\xb8y'), utf8('Røst øy,2,210\n')]);
+    expect(groups(bytes).labels.group).toEqual(['Røst øy']);
   });
 
   test('another code page is pointed out, and can be set', () => {

@@ -38,8 +38,9 @@ export function tableToCsv(table: Table): string {
     Array.from(column.kinds, (kind, entry) => {
       if (kind === MISSING) return '';
       const text = entryText(column, entry);
-      // Digits alone stay as written, for tag 007 is not tag 7.
-      return field(kind === NUMBER && !column.doubt && !/^\d+$/.test(text) ? column.numbers[entry] : text);
+      // A plain number stays as written, for tag 007 is not tag 7, nor station 1.10 station 1.1.
+      const isPlain = Number(text) === column.numbers[entry] && !text.startsWith('+') && !text.startsWith('-');
+      return field(kind === NUMBER && !column.doubt && !isPlain ? column.numbers[entry] : text);
     }),
   );
   const names = table.columns.map(({ name, unit }) => (unit && !name.includes(unit) ? `${name} (${unit})` : name));

@@ -10,6 +10,7 @@ type Order = NonNullable<ReadOptions['dateOrder']>;
 const DAY = 86_400_000;
 /** Day 0 of Excel's serial numbers, for dates after February 1900. */
 const SERIAL_ORIGIN = Date.UTC(1899, 11, 30);
+const TIME_OF_DAY = /(T|[\s,:]+)\d{1,2}:\d\d.*$/;
 const ORDER_NAMES: Record<Order, string> = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
 
 /** How the months' names begin in English, French, German, Spanish, Portuguese, Italian, Dutch and Scandinavian. */
@@ -56,10 +57,9 @@ function fromNumber(value: number, hasFractions: boolean): number {
   return decimalYear(date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate());
 }
 
-/** The three parts of a date, without weekday, time of day or ordinal ending. */
+/** The three parts of a date, without weekday or ordinal ending. */
 function dateParts(text: string): string[] {
   const bare = text
-    .replace(/(T|[\s,:]+)\d{1,2}:\d\d.*$/, '')
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*/i, '')
     .replace(/(?<=\d)(st|nd|rd|th|er)\b|\b(of|de)\b|[年月日]/gi, ' ');
   return bare.match(/\d+|[\p{L}\p{M}]+/gu) ?? [];
@@ -126,6 +126,9 @@ export function readDates(column: Column, given: Order | undefined, warnings: Wa
   const counts = entryCounts(column);
   const values = new Float64Array(counts.length).fill(Number.NaN);
   const hasFractions = column.numbers.some((value) => value % 1 > 0 && value < 2200);
+  // With times of day every row can differ, so each day is read once, for its first entry.
+  const firstOfDay = new Map<string, number>();
+  const sameDay = counts.map((_, entry) => entry);
   const open: OpenDate[] = [];
   const daysOfIsoDates: number[] = [];
   const daysOfOtherDates: number[] = [];
@@ -135,7 +138,10 @@ export function readDates(column: Column, given: Order | undefined, warnings: Wa
       values[entry] = fromNumber(column.numbers[entry], hasFractions);
       return;
     }
-    const text = entryText(column, entry);
+    const text = entryText(column, entry).slice(0, 80).replace(TIME_OF_DAY, '');
+    sameDay[entry] = firstOfDay.get(text) ?? entry;
+    if (sameDay[entry] !== entry) return;
+    firstOfDay.set(text, entry);
     const parts = dateParts(text);
     if (parts.length !== 3) return;
     const order = evidentOrder(parts, given);
@@ -157,5 +163,5 @@ export function readDates(column: Column, given: Order | undefined, warnings: Wa
         'in another. A spreadsheet does that when it swaps day and month. Check those dates against the field records.',
     });
   }
-  return values;
+  return values.map((_, entry) => values[sameDay[entry]]);
 }

@@ -5,7 +5,7 @@ import { distinctValues } from '../table/inspect.ts';
 import { labelKey } from '../table/labels.ts';
 import { parseNumber } from '../table/numbers.ts';
 import type { Table } from '../table/table.ts';
-import { alternatives, listed, quoted } from '../table/wording.ts';
+import { alternatives, counted, listed, quoted } from '../table/wording.ts';
 import type { Warning } from '../types.ts';
 import type { FilterValue } from './request.ts';
 import type { Selection } from './selection.ts';
@@ -58,6 +58,13 @@ export function applyFilter(table: Table, filter: [Column, FilterValue[]][], sel
         `${quoted(column.name)}, which no row has. It holds ${listed(labels, 20, present.total) || 'no values'}.`;
       if (absent.length === values.length) throw new Refusal(message);
       warnings.push({ code: 'filter-unmatched', message });
+    }
+    const empty = entryCounts(column)[0];
+    if (empty > table.rows / 2 && column.codes[0] !== 0 && unwanted[0]) {
+      const message =
+        `The column ${quoted(column.name)} is empty in ${counted(empty, 'row')}, which the filter leaves out. ` +
+        'If a value there is meant for the rows below it too, fill it down.';
+      warnings.push({ code: 'filter-on-gaps', message });
     }
     selection.remove(column.codes, unwanted, false);
   }

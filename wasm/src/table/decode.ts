@@ -38,11 +38,12 @@ function refuseOtherFormats(start: string): void {
   if (controls > 2 + start.length / 20) throw new Refusal(`The file is not a table of text. ${advice}`);
 }
 
-/** Western languages seldom put three accented letters together, or a symbol inside a word. */
-const UNLIKELY_WESTERN = /\S*(\P{ASCII}{4}|[\x80-\x9f¡-¬®-±³¶-¹¼-¿×÷][a-z]|[a-z][\x80-\x9f¡-©¼-¿]|\uFFFD)\S*/u;
+const BEYOND_ASCII = /\P{ASCII}+/gu;
+/** Western languages do not put four accented letters together, or a symbol inside a word. */
+const UNLIKELY_WESTERN = /\P{ASCII}{4}|[\x80-\x9f¡-¬®-±³¶-¹¼-¿×÷][a-z]|[a-z][\x80-\x9f¡-©¼-¿]|\uFFFD/u;
 
 export class TextSource {
-  /** As given or marked; otherwise UTF-8 until a line proves not to be. */
+  /** As given or marked; otherwise UTF-8 until some of it proves not to be. */
   encoding: Encoding;
   readonly warnings: Warning[] = [];
   /** Bytes decoded so far. */
@@ -59,7 +60,7 @@ export class TextSource {
 
   /** Every line end is "\n". A piece may stop in mid-line. */
   *pieces(): Generator<string> {
-    const decoder = new TextDecoder(this.encoding);
+    const decoder = new TextDecoder(this.encoding, { ignoreBOM: true });
     let held = '';
     while (this.done < this.bytes.length) {
       const isFirst = this.done === 0;
@@ -89,24 +90,28 @@ export class TextSource {
     return bytes.subarray(done, end);
   }
 
-  /** Takes each line that is not UTF-8 as Windows-1252. Files pasted together can hold both. */
+  /** Takes each run of bytes that is not UTF-8 as Windows-1252. A file edited in two programs can hold both. */
   private mend(text: string, piece: Uint8Array): string {
-    let mended = text;
-    if (!this.isKnown) {
-      this.encoding = 'windows-1252';
-      // Without `stream`, Node 20 decodes this as Latin-1, which lacks œ, š and the curly quotes.
-      const western = new TextDecoder('windows-1252').decode(piece, { stream: true }).split(/([\r\n])/);
-      const lines = text.split(/([\r\n])/);
-      mended = lines.map((line, index) => (line.includes('\uFFFD') ? western[index] : line)).join('');
-      this.checkLetters(western.filter((_, index) => lines[index].includes('\uFFFD')));
-    } else this.checkLetters(text.split('\n').filter((line) => line.includes('\uFFFD')));
+    if (this.isKnown) {
+      this.checkLetters(text.slice(Math.max(0, text.indexOf('\uFFFD') - 20)));
+      return text;
+    }
+    this.encoding = 'windows-1252';
+    // Without `stream`, Node 20 decodes this as Latin-1, which lacks œ, š and the curly quotes.
+    const western = new TextDecoder('windows-1252').decode(piece, { stream: true }).match(BEYOND_ASCII) ?? [];
+    let index = -1;
+    const mended = text.replace(BEYOND_ASCII, (run) => {
+      index++;
+      return run.includes('\uFFFD') ? (western[index] ?? run) : run;
+    });
+    this.checkLetters(mended.slice(Math.max(0, text.indexOf('\uFFFD') - 20)));
     return mended;
   }
 
-  private checkLetters(lines: string[]): void {
+  private checkLetters(text: string): void {
     if (this.warnings.length > 0) return;
-    const odd = lines.slice(0, 50).flatMap((line) => line.slice(0, 500).split(/[,;\t|"]/));
-    const example = odd.map((cell) => UNLIKELY_WESTERN.exec(cell)?.[0]).find(Boolean);
+    const words = text.slice(0, 20_000).split(/[\s,;|"]+/);
+    const example = words.find((word) => UNLIKELY_WESTERN.test(word));
     if (!example) return;
     this.warnings.push({
       code: 'encoding',

@@ -96,7 +96,7 @@ function settleMark(column: Column, evidence: Evidence, fileMarks: Set<Mark>, us
   const hasComma = evidence.twoWays.some((entry) => spelling(column, entry).includes(','));
   const expected = fileMarks.size > 0 ? only(fileMarks) : undefined;
   if (thousands) return (expected ?? usual ?? thousands) === thousands ? thousands : undefined;
-  if (expected && usual && expected !== usual) return undefined;
+  if (expected && usual && expected !== usual && !hasComma) return undefined;
   return expected ?? (hasComma ? undefined : usual);
 }
 

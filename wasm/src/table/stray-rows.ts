@@ -34,7 +34,7 @@ function headerRows(table: Table): number[] {
     rowsWhere(column, (entry) => {
       if (column.kinds[entry] !== TEXT) return false;
       const text = tidy(spelling(column, entry));
-      return text === column.name || measuresNamed([text]) > 0;
+      return text === column.name || (!/\d/.test(text) && measuresNamed([text]) > 0);
     }),
   );
   return [...new Set(rows)]
@@ -57,12 +57,12 @@ function labelledSummaries(table: Table): number[] {
     const amongNumbers = tally(column).numbers > table.rows / 2 || measuresNamed([column.name]) > 0;
     const isLabel = (entry: number) =>
       column.kinds[entry] === TEXT && counts[entry] < table.rows / 2 && SUMMARY.test(spelling(column, entry));
-    return rowsWhere(column, isLabel).filter((row) => {
-      if (amongNumbers) return true;
-      if (firstFilled(table, row) !== column) return false;
-      const hasGap = full.some((other) => !isMostlyNumbers(other) && other.codes[row] === 0);
-      return counts[column.codes[row]] === 1 || hasGap;
-    });
+    const rows = rowsWhere(column, isLabel);
+    if (amongNumbers) return rows;
+    const hasGap = (row: number) => full.some((other) => !isMostlyNumbers(other) && other.codes[row] === 0);
+    const values = new Set(rows.filter((row) => !hasGap(row)).map((row) => column.codes[row]));
+    const isValue = (entry: number) => counts[entry] > 1 && values.has(entry);
+    return rows.filter((row) => firstFilled(table, row) === column && !isValue(column.codes[row]));
   });
 }
 
