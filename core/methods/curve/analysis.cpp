@@ -1,0 +1,213 @@
+#include "methods/curve/analysis.hpp"
+
+#include <algorithm>
+
+#include "numerics/distributions.hpp"
+#include "numerics/summaries.hpp"
+
+namespace annuli::curve {
+namespace {
+
+constexpr int kBatch = 25;
+// These bound the work of one analysis.
+constexpr double kMostPredictions = 5000;
+constexpr double kMostReplicatedGroups = 2e6;
+
+void check_size(const Options& options, const Data& data) {
+  const double groups = data.groups.size();
+  if (groups * (options.ages.size() + options.lengths.size()) > kMostPredictions) {
+    throw Refusal("The option \"predict\" asks for more than " + show(kMostPredictions) + " values over all groups.");
+  }
+  if (options.interval == Interval::kBootstrap && groups * options.replicates > kMostReplicatedGroups) {
+    throw Refusal("With " + show(groups) + " groups, the option \"replicates\" can be at most " +
+                  show(std::floor(kMostReplicatedGroups / groups)) + ".");
+  }
+}
+
+void check_usable(const Fit& fit) {
+  const Model& model = fit.model;
+  if (!std::isfinite(fit.optimum.objective)) {
+    throw Refusal("No curve of this kind has the values in the option \"fixed\". Change them, or fix fewer.");
+  }
+  for (std::size_t group = 0; model.design.errors != Errors::kNormal && group < model.parts.size(); ++group) {
+    const GroupCurve curve = fit.curve(group);
+    for (const AgeCell& cell : model.parts[group].cells) {
+      if (curve.length(cell.age).a > model.least_mean()) continue;
+      throw Refusal("The curve is not above 0 at age " + show(cell.age) +
+                    ", which this value of the option \"errors\" " +
+                    "needs. Use normal errors, leave out that age, or change the option \"fixed\".");
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<double> drawing_ages(const Data& data, std::size_t group, bool seasonal) {
+  const double first = data.groups[group].records.front().age;
+  const double last = data.groups[group].records.back().age;
+  const double usual = data.groups.size() > 8 ? 25 : 61;
+  const double count = seasonal ? std::clamp(12 * (last - first) + 1, usual, 6 * usual) : usual;
+  return evenly_spaced(first, last, first == last ? 1 : static_cast<int>(count));
+}
+
+bool has_no_asymptote(const Model& model, std::size_t group, const Slots& coordinates) {
+  if (model.design.fixed[0] && model.design.curve.parameters[0].kind == CurveParameter::kAsymptote) return false;
+  return !(value_of({Quantity::kAsymptote, group}, model, coordinates) <= 10 * model.scales.longest);
+}
+
+Analysis::Analysis(const Sample& given, Options chosen)
+    : sample(given),
+      options(std::move(chosen)),
+      data(summarise(sample, options.errors, design_for(options).by_group.count())),
+      fit(choose_fit()),
+      goodness(goodness_of(fit, data)),
+      covariance(fit) {
+  check_usable(fit);
+  add_targets();
+  if (options.interval == Interval::kBootstrap) resampler_.emplace(fit, data, options.resample);
+}
+
+Fit Analysis::choose_fit() {
+  if (options.by_group && !options.by_group->empty() && !data.grouped) {
+    throw Refusal("The option \"byGroup\" needs a group column: name one in \"columns.group\".");
+  }
+  check_size(options, data);
+  Design design = suited_to(design_for(options), options, data);
+  const std::size_t free = design.free().count();
+  const auto supports_all = [&](const Group& group) { return group.ages >= free; };
+  if (data.groups.size() == 1 || free == 0 || data.fish <= free * data.groups.size() ||
+      !std::all_of(data.groups.begin(), data.groups.end(), supports_all)) {
+    return fit_design(design, data);
+  }
+  comparison = compare_groups(design, data);
+  return comparison->with(options.by_group ? design.by_group : comparison->chosen);
+}
+
+void Analysis::add_targets() {
+  const Model& model = fit.model;
+  const std::size_t groups = data.groups.size();
+  for (int slot = 0; slot < model.design.size(); ++slot) {
+    if (model.design.fixed[slot]) continue;
+    for (std::size_t group = 0; group < (model.own[slot] ? groups : 1); ++group) {
+      targets.push_back({Target::kParameter, {Quantity::kParameter, group, 0, slot}, !model.own[slot]});
+    }
+  }
+  if (model.design.curve.parameters[0].kind != CurveParameter::kAsymptote) {
+    for (std::size_t group = 0; group < (model.own.any() ? groups : 1); ++group) {
+      targets.push_back({Target::kAsymptoteCheck, {Quantity::kAsymptote, group}, model.own.none()});
+    }
+  }
+  for (std::size_t group = 0; group < groups; ++group) {
+    for (const double age : options.ages)
+      targets.push_back({Target::kPrediction, {Quantity::kLengthAtAge, group, age}});
+    for (const double length : options.lengths) {
+      targets.push_back({Target::kPrediction, {Quantity::kAgeAtLength, group, length}});
+    }
+    for (const double age : drawing_ages(data, group, model.design.curve.family.seasonal)) {
+      targets.push_back({Target::kBand, {Quantity::kLengthAtAge, group, age}});
+    }
+  }
+}
+
+std::size_t Analysis::profile_count() const {
+  if (options.interval == Interval::kProfile) return targets.size();
+  return std::count_if(targets.begin(), targets.end(),
+                       [](const Target& target) { return target.use < Target::kPrediction; });
+}
+
+std::vector<double> Analysis::profile(std::size_t index) const {
+  const Target& target = targets[index];
+  const Dual dual = dual_of(target.quantity, fit.curve(target.quantity.group));
+  const double se = covariance.se(target.quantity.group, dual);
+  // Nothing can move it: the fish have no scatter, or fixed parameters settle it.
+  if (se == 0 || (is_exact(fit) && std::isfinite(se))) {
+    const double value = value_of(target.quantity, fit.model, fit.optimum.coordinates[target.quantity.group]);
+    return {value, value};
+  }
+  Profile profile(fit, covariance, target.quantity, options.level);
+  if (target.use == Target::kAsymptoteCheck) return {kNone, profile.limit(1, 1e-2)};
+  const double precision = target.use == Target::kBand ? 1e-3 : 1e-6;
+  std::vector<double> packed{profile.limit(-1, precision), profile.limit(1, precision)};
+  if (target.use != Target::kParameter || is_exact(fit)) return packed;
+  for (const Profile::Step& step : profile.trace(packed[0], packed[1]))
+    packed.insert(packed.end(), {step.value, step.statistic});
+  return packed;
+}
+
+void Analysis::record_profile(std::size_t index, const std::vector<double>& packed) {
+  Target& target = targets[index];
+  target.profile_lower = packed[0];
+  target.profile_upper = packed[1];
+  for (std::size_t i = 2; i < packed.size(); i += 2) target.trace.push_back({packed[i], packed[i + 1]});
+}
+
+std::size_t Analysis::batch_count() const { return resampler_ ? (options.replicates + kBatch - 1) / kBatch : 0; }
+
+std::vector<double> Analysis::replicates(std::size_t batch) const {
+  Random random(options.seed, batch);
+  std::vector<double> packed;
+  for (int i = 0; i < std::min<int>(kBatch, options.replicates - batch * kBatch); ++i) {
+    for (const Slots& slots : resampler_->replicate(random).value_or(Coordinates())) {
+      packed.insert(packed.end(), slots.begin(), slots.end());
+    }
+  }
+  return packed;
+}
+
+void Analysis::record_replicates(const std::vector<double>& packed) {
+  for (auto next = packed.begin(); next != packed.end();) {
+    for (Slots& slots : bootstrap.emplace_back(data.groups.size())) {
+      std::copy_n(next, slots.size(), slots.begin());
+      next += slots.size();
+    }
+  }
+}
+
+void Analysis::set_interval(Target& target, double student) const {
+  const Quantity& quantity = target.quantity;
+  Estimate& estimate = target.estimate;
+  target.value = value_of(quantity, fit.model, fit.optimum.coordinates[quantity.group]);
+  const double se = covariance.se(quantity.group, dual_of(quantity, fit.curve(quantity.group)));
+  estimate.se = std::isfinite(target.value) ? se : INFINITY;
+  // A value that the data do not determine is an accident of the search. The curve is drawn all the same.
+  const bool is_limit = target.value == 0 && kind_of(quantity, fit.model) == CurveParameter::kRate;
+  estimate.value = std::isfinite(se) || is_limit || target.use == Target::kBand ? target.value : kNone;
+
+  if (options.interval == Interval::kProfile) {
+    std::tie(estimate.lower, estimate.upper) = std::pair(target.profile_lower, target.profile_upper);
+  } else if (options.interval == Interval::kWald) {
+    std::tie(estimate.lower, estimate.upper) = std::pair(target.value - student * se, target.value + student * se);
+  } else {
+    std::tie(estimate.lower, estimate.upper) = percentile_limits(quantity, fit.model, bootstrap, options.level);
+    // Replicates that ran off to a step stop at arbitrary rates, which are no limit.
+    if (std::isnan(estimate.value) && std::isinf(target.profile_upper)) estimate.upper = INFINITY;
+    if (std::isnan(estimate.value) && std::isinf(target.profile_lower)) estimate.lower = -INFINITY;
+    const double fastest = 0.3 * fit.model.scales.fastest_rate;
+    if (kind_of(quantity, fit.model) == CurveParameter::kRate && estimate.upper > fastest) estimate.upper = INFINITY;
+  }
+  if (target.use != Target::kBand) return;
+
+  const double sigma = std::sqrt(goodness.rss / fit.df());
+  const bool additive = options.errors == Errors::kNormal;
+  const double width = student * std::hypot(sigma, additive ? se : se / target.value);
+  const auto moved = [&](double by) {
+    return additive ? target.value + by : target.value * (options.errors == Errors::kCv ? 1 + by : std::exp(by));
+  };
+  if (std::isfinite(width))
+    std::tie(target.prediction_lower, target.prediction_upper) = std::pair(moved(-width), moved(width));
+}
+
+void Analysis::conclude() {
+  const double student = student_quantile((1 + options.level) / 2, fit.df());
+  for (Target& target : targets) set_interval(target, student);
+  for (const Coordinates& replicate : bootstrap) {
+    bool lost = false;
+    for (std::size_t group = 0; group < replicate.size(); ++group)
+      lost |= has_no_asymptote(fit.model, group, replicate[group]);
+    replicates_without_asymptote += lost;
+  }
+  ranking = rank_curves(options, data, fit.model.own.any());
+  diagnostics = diagnose(fit, covariance, data, sample, goodness.sigma);
+}
+
+}  // namespace annuli::curve

@@ -1,0 +1,81 @@
+// A whole analysis: the fit, then intervals in pieces that workers can share.
+//
+//   Analysis analysis(sample, options);
+//   for each target:    analysis.record_profile(i, analysis.profile(i));
+//   for each batch:     analysis.record_replicates(analysis.replicates(batch));
+//   analysis.conclude();
+#pragma once
+
+#include "methods/curve/bootstrap.hpp"
+#include "methods/curve/diagnostics.hpp"
+#include "methods/curve/groups.hpp"
+#include "methods/curve/profile.hpp"
+#include "methods/curve/ranking.hpp"
+
+namespace annuli::curve {
+
+struct Target {
+  enum Use { kParameter, kAsymptoteCheck, kPrediction, kBand };
+  Use use;
+  Quantity quantity;
+  bool is_common = false;
+  double value = kNone;  // As computed: perhaps infinite, or one of many that fit equally well.
+  Estimate estimate;
+  // Found for parameters whatever the kind of interval, for they show what the data cannot determine.
+  double profile_lower = kNone;
+  double profile_upper = kNone;
+  std::vector<Profile::Step> trace;
+  // Of a band: where a new fish falls.
+  double prediction_lower = kNone;
+  double prediction_upper = kNone;
+};
+
+class Analysis {
+ public:
+  Analysis(const Sample& sample, Options options);
+  Analysis(const Analysis&) = delete;
+  Analysis& operator=(const Analysis&) = delete;
+
+  // The first this many targets need a profile.
+  std::size_t profile_count() const;
+  std::vector<double> profile(std::size_t target) const;
+  void record_profile(std::size_t target, const std::vector<double>& packed);
+
+  std::size_t batch_count() const;
+  std::vector<double> replicates(std::size_t batch) const;
+  void record_replicates(const std::vector<double>& packed);
+
+  void conclude();
+
+  const Sample& sample;
+  const Options options;
+  const Data data;
+  std::optional<GroupComparison> comparison;
+  const Fit fit;
+  const Goodness goodness;
+  const Covariance covariance;
+  std::vector<Target> targets;
+  std::vector<Coordinates> bootstrap;  // The replicates that could be fitted.
+  // Filled by conclude().
+  std::size_t replicates_without_asymptote = 0;
+  Ranking ranking;
+  Diagnostics diagnostics;
+
+ private:
+  Fit choose_fit();
+  void add_targets();
+  void set_interval(Target& target, double student) const;
+
+  std::optional<Bootstrap> resampler_;
+};
+
+// The ages at which one group's curve is drawn.
+std::vector<double> drawing_ages(const Data& data, std::size_t group, bool seasonal);
+
+// Whether the asymptote is infinite or above ten times the longest fish.
+bool has_no_asymptote(const Model& model, std::size_t group, const Slots& coordinates);
+
+// All that the user must be told about a concluded analysis.
+Warnings warnings_of(const Analysis& analysis);
+
+}  // namespace annuli::curve

@@ -1,0 +1,149 @@
+#include "methods/curve/bootstrap.hpp"
+
+#include <algorithm>
+
+#include "numerics/summaries.hpp"
+
+namespace annuli::curve {
+namespace {
+
+// A fit sees only a cell's sums. Beyond this many fish they are drawn from their normal limit, not fish by fish.
+constexpr double kMostDrawsPerCell = 200;
+constexpr double kMostListedFish = 2e6;
+
+}  // namespace
+
+double residual_of(double length, double fitted, Errors errors) {
+  if (errors == Errors::kNormal) return length - fitted;
+  return errors == Errors::kLognormal ? std::log(length / fitted) : length / fitted - 1;
+}
+
+void Bootstrap::Urn::add(double count) {
+  cumulative_.push_back((cumulative_.empty() ? 0 : cumulative_.back()) + count);
+  if (cumulative_.back() <= kMostListedFish)
+    items_.resize(static_cast<std::size_t>(cumulative_.back()), cumulative_.size() - 1);
+}
+
+std::size_t Bootstrap::Urn::draw(Random& random) const {
+  if (cumulative_.back() <= kMostListedFish) return items_[random.below(items_.size())];
+  return std::lower_bound(cumulative_.begin(), cumulative_.end(), random.uniform() * cumulative_.back()) -
+         cumulative_.begin();
+}
+
+Bootstrap::Bootstrap(const Fit& fit, const Data& data, Resample resample)
+    : fit_(fit), data_(data), resample_(resample) {
+  if (resample == Resample::kCases) return;
+  Moments all;
+  std::vector<double> counts;
+  for (std::size_t group = 0; group < data.groups.size(); ++group) {
+    const GroupCurve curve = fit.curve(group);
+    for (const Record& record : data.groups[group].records) {
+      residuals_.push_back(residual_of(record.length, curve.length(record.age).a, fit.model.design.errors));
+      counts.push_back(record.count);
+      all.add(residuals_.back(), record.count);
+      urn_.add(record.count);
+    }
+    fitted_.emplace_back();
+    for (const AgeCell& cell : data.groups[group].cells) fitted_.back().push_back(curve.length(cell.age).a);
+  }
+  for (std::size_t i = 0; i < residuals_.size(); ++i) {
+    residuals_[i] -= all.mean;
+    double term = counts[i] / all.weight;
+    for (double& moment : residual_moments_) {
+      moment += term;
+      term *= residuals_[i];
+    }
+  }
+}
+
+Moments Bootstrap::drawn_residuals(double fish, Random& random) const {
+  double mean = 0;
+  double mean_square = 0;
+  const double variance = residual_moments_[2];
+  if (fish > kMostDrawsPerCell && variance > 0) {
+    const double slope = residual_moments_[3] / variance;
+    const double left = std::max(0.0, residual_moments_[4] - variance * variance - slope * residual_moments_[3]);
+    mean = std::sqrt(variance / fish) * random.normal();
+    mean_square = variance + slope * mean + std::sqrt(left / fish) * random.normal();
+  } else if (variance > 0) {
+    // A cell of pooled ages may hold half a fish.
+    const int draws = static_cast<int>(std::ceil(fish));
+    for (int draw = 0; draw < draws; ++draw) {
+      const double residual = residuals_[urn_.draw(random)];
+      mean += residual;
+      mean_square += residual * residual;
+    }
+    mean /= std::sqrt(draws * fish);
+    mean_square /= draws;
+  }
+  return {fish, mean, std::max(0.0, fish * (mean_square - mean * mean))};
+}
+
+std::vector<AgeCell> Bootstrap::with_drawn_residuals(std::size_t group, Random& random) const {
+  const Errors errors = fit_.model.design.errors;
+  std::vector<AgeCell> cells = data_.groups[group].cells;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const Moments drawn = drawn_residuals(cells[i].length.weight, random);
+    const double fitted = fitted_[group][i];
+    const double spread = errors == Errors::kCv ? fitted : 1;
+    const double centre = errors == Errors::kLognormal ? std::log(std::max(fitted, fit_.model.least_mean())) : fitted;
+    cells[i].length = {drawn.weight, centre + spread * drawn.mean, spread * spread * drawn.squares};
+  }
+  return cells;
+}
+
+// A multinomial draw, as one binomial for each record in turn.
+std::vector<AgeCell> Bootstrap::with_drawn_fish(std::size_t group, Random& random) const {
+  std::vector<Record> records = data_.groups[group].records;
+  double unseen = data_.groups[group].fish;
+  double to_draw = unseen;
+  for (Record& record : records) {
+    const double drawn = random.binomial(static_cast<std::int64_t>(std::min(to_draw, 1e15)), record.count / unseen);
+    unseen -= record.count;
+    to_draw -= drawn;
+    record.count = drawn;
+  }
+  return cells_of(records, fit_.model.design.errors);
+}
+
+std::optional<Coordinates> Bootstrap::replicate(Random& random) const {
+  Model model = fit_.model;
+  std::vector<std::vector<AgeCell>> cells(model.parts.size());
+  std::size_t ages = 0;
+  for (std::size_t group = 0; group < cells.size(); ++group) {
+    cells[group] = resample_ == Resample::kCases ? with_drawn_fish(group, random) : with_drawn_residuals(group, random);
+    model.parts[group].cells = cells[group];
+    ages += cells[group].size();
+    if (cells[group].size() < model.own.count()) return std::nullopt;
+  }
+  if (ages < fit_.parameters()) return std::nullopt;
+
+  const Descent descent{.tolerance = 1e-7, .most_steps = 300};
+  Optimum best = minimise(model, fit_.optimum.coordinates, descent);
+  // From a limit, such as K = 0 or a step, there may be no slope towards the replicate's optimum.
+  const auto is_extreme = [&](const Slots& slots) {
+    return model.lacks_asymptote(slots) || std::abs(slots[kRateSlot]) > 3.5;
+  };
+  if (!best.converged || std::any_of(best.coordinates.begin(), best.coordinates.end(), is_extreme)) {
+    for (const Coordinates& start : fit_.starts) {
+      Optimum other = minimise(model, start, descent);
+      const double needed = best.converged ? 1e-6 * likelihood_unit(model, best.objective) : 0;
+      if (other.objective < best.objective - needed) best = std::move(other);
+    }
+  }
+  return best.converged ? std::optional(std::move(best.coordinates)) : std::nullopt;
+}
+
+std::pair<double, double> percentile_limits(const Quantity& quantity, const Model& model,
+                                            const std::vector<Coordinates>& replicates, double level) {
+  std::vector<double> values;
+  values.reserve(replicates.size());
+  for (const Coordinates& replicate : replicates) {
+    const double value = value_of(quantity, model, replicate[quantity.group]);
+    if (!std::isnan(value)) values.push_back(value);
+  }
+  std::sort(values.begin(), values.end());
+  return {quantile_of_sorted(values, (1 - level) / 2), quantile_of_sorted(values, (1 + level) / 2)};
+}
+
+}  // namespace annuli::curve

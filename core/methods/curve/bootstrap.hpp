@@ -1,0 +1,49 @@
+// Refits to resampled data: mean-centred residuals put back on the curve, or fish drawn within their groups.
+#pragma once
+
+#include "data/estimate.hpp"
+#include "methods/curve/quantity.hpp"
+#include "numerics/random.hpp"
+
+namespace annuli::curve {
+
+class Bootstrap {
+ public:
+  Bootstrap(const Fit& fit, const Data& data, Resample resample);
+
+  // None if the replicate could not be fitted.
+  std::optional<Coordinates> replicate(Random& random) const;
+
+ private:
+  // Draws the index of an item in proportion to its count of fish.
+  class Urn {
+   public:
+    void add(double count);
+    std::size_t draw(Random& random) const;
+
+   private:
+    std::vector<double> cumulative_;
+    std::vector<std::uint32_t> items_;  // One a fish, while there are few enough.
+  };
+
+  Moments drawn_residuals(double fish, Random& random) const;
+  std::vector<AgeCell> with_drawn_residuals(std::size_t group, Random& random) const;
+  std::vector<AgeCell> with_drawn_fish(std::size_t group, Random& random) const;
+
+  const Fit& fit_;
+  const Data& data_;
+  Resample resample_;
+  std::vector<double> residuals_;
+  std::array<double, 5> residual_moments_{};
+  Urn urn_;
+  std::vector<std::vector<double>> fitted_;  // By group and cell.
+};
+
+// Percentile limits. A replicate in which the quantity is infinite counts, at that end.
+std::pair<double, double> percentile_limits(const Quantity& quantity, const Model& model,
+                                            const std::vector<Coordinates>& replicates, double level);
+
+// A fish's distance from the curve, on the scale on which the error model has constant variance.
+double residual_of(double length, double fitted, Errors errors);
+
+}  // namespace annuli::curve

@@ -1,0 +1,183 @@
+#include "methods/curve/cells.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace annuli::curve {
+namespace {
+
+constexpr std::size_t kMostGroups = 500;
+
+void add_pool(std::span<const AgeCell> pool, std::vector<AgeCell>& cells) {
+  if (pool.size() <= 2) {
+    cells.insert(cells.end(), pool.begin(), pool.end());
+    return;
+  }
+  Moments age;
+  Moments length;
+  for (const AgeCell& cell : pool) {
+    age.add(cell.age, cell.length.weight);
+    length.add(cell.length.mean, cell.length.weight);
+    length.squares += cell.length.squares;
+  }
+  double products = 0;
+  for (const AgeCell& cell : pool) {
+    products += cell.length.weight * (cell.age - age.mean) * (cell.length.mean - length.mean);
+  }
+  const double slope = products / age.squares;
+  const double sd = std::sqrt(age.squares / age.weight);
+  const double squares = std::max(0.0, length.squares - slope * products);
+  for (const double offset : {-sd, sd}) {
+    cells.push_back({age.mean + offset, {age.weight / 2, length.mean + slope * offset, squares / 2}});
+  }
+}
+
+std::vector<AgeCell> pooled(std::span<const AgeCell> exact) {
+  constexpr std::size_t kPools = kMostExactAges / 4;
+  const double widest = (exact.back().age - exact.front().age) / kPools;
+  const std::size_t largest = exact.size() / kPools + 1;
+  std::vector<AgeCell> cells;
+  std::size_t first = 0;
+  for (std::size_t next = 1; next <= exact.size(); ++next) {
+    if (next < exact.size() && next - first < largest && exact[next].age - exact[first].age <= widest) continue;
+    add_pool(exact.subspan(first, next - first), cells);
+    first = next;
+  }
+  return cells;
+}
+
+void merge_identical(Group& group) {
+  std::vector<Record>& records = group.records;
+  std::sort(records.begin(), records.end(),
+            [](const Record& a, const Record& b) { return std::tie(a.age, a.length) < std::tie(b.age, b.length); });
+  std::size_t kept = 0;
+  for (const Record record : records) {
+    group.fish += record.count;
+    const bool same_age = kept > 0 && records[kept - 1].age == record.age;
+    if (!same_age) ++group.ages;
+    if (same_age && records[kept - 1].length == record.length) {
+      records[kept - 1].count += record.count;
+    } else {
+      records[kept++] = record;
+    }
+  }
+  records.resize(kept);
+  records.shrink_to_fit();
+}
+
+std::vector<Group> groups_of(const Sample& sample, Errors errors, std::vector<SkippedRows>& skipped) {
+  const auto labels = sample.has("group") ? sample.roles.at("group").labels : std::vector<std::string>{""};
+  if (labels.size() > kMostGroups) {
+    throw Refusal("The column \"" + sample.roles.at("group").name + "\" makes " + show(labels.size()) +
+                  " groups, and the limit is " + show(kMostGroups) + ". For tagged fish, use the mixed method.");
+  }
+  std::vector<Group> groups;
+  for (const std::string& label : labels) groups.push_back({label, static_cast<int>(groups.size())});
+
+  const std::vector<double>& ages = sample.values("age");
+  const std::vector<double>& lengths = sample.values("length");
+  const std::vector<double> counts = sample.values_or("count", 1);
+  const std::vector<double> codes = sample.values_or("group", 0);
+  SkippedRows zero{"have a length of 0, which lognormal errors cannot take", {}};
+  for (std::size_t row = 0; row < sample.size(); ++row) {
+    if (errors == Errors::kLognormal && lengths[row] == 0) {
+      zero.lines.push_back(sample.lines[row]);
+    } else {
+      groups[static_cast<std::size_t>(codes[row])].records.push_back({ages[row], lengths[row], counts[row]});
+    }
+  }
+  if (!zero.lines.empty()) skipped.push_back(std::move(zero));
+  for (Group& group : groups) merge_identical(group);
+  return groups;
+}
+
+void leave_out_small_groups(const Sample& sample, std::size_t least_ages, Data& data) {
+  std::vector<std::string> names;
+  std::vector<bool> is_small(data.groups.size());
+  for (const Group& group : data.groups) {
+    is_small[group.code] = group.ages < least_ages;
+    if (is_small[group.code]) names.push_back(group.label + " (" + counted(group.ages, "age", "ages") + ")");
+  }
+  if (names.empty()) return;
+  const std::string need = "at least " + counted(least_ages, "distinct age", "distinct ages");
+  if (names.size() == data.groups.size()) {
+    throw Refusal("No group of \"" + sample.roles.at("group").name + "\" can be fitted. Each needs " + need +
+                  ", and there are only " + listed(names) + ". Merge groups, or fix a parameter.");
+  }
+  std::erase_if(data.groups, [&](const Group& group) { return is_small[group.code]; });
+  data.warnings.push_back({"group-too-small", "Left out of the fit: " + listed(names) + ". A group needs " + need +
+                                                  ". The other groups are fitted as usual; to include all, let fewer "
+                                                  "parameters differ between groups (byGroup)."});
+  SkippedRows rows{"belong to a group that is too small to fit", {}};
+  const std::vector<double>& codes = sample.values("group");
+  for (std::size_t row = 0; row < sample.size(); ++row) {
+    if (is_small[static_cast<std::size_t>(codes[row])]) rows.lines.push_back(sample.lines[row]);
+  }
+  data.skipped.push_back(std::move(rows));
+}
+
+Scales scales_of(const Data& data) {
+  Scales scales{.youngest = INFINITY, .oldest = -INFINITY};
+  double closest = INFINITY;
+  for (const Group& group : data.groups) {
+    scales.youngest = std::min(scales.youngest, group.records.front().age);
+    scales.oldest = std::max(scales.oldest, group.records.back().age);
+    for (std::size_t i = 0; i < group.records.size(); ++i) {
+      scales.longest = std::max(scales.longest, group.records[i].length);
+      const double gap = i > 0 ? group.records[i].age - group.records[i - 1].age : 0;
+      if (gap > 0) closest = std::min(closest, gap);
+    }
+  }
+  scales.span = scales.oldest > scales.youngest ? scales.oldest - scales.youngest
+                : scales.oldest > 0             ? scales.oldest
+                                                : 1;
+  scales.fastest_rate = 40 / std::clamp(closest, scales.span * 1e-4, scales.span);
+  return scales;
+}
+
+}  // namespace
+
+std::vector<AgeCell> cells_of(std::span<const Record> records, Errors errors) {
+  std::vector<AgeCell> cells;
+  for (const Record& record : records) {
+    if (record.count == 0) continue;
+    if (cells.empty() || cells.back().age != record.age) cells.push_back({record.age, {}});
+    cells.back().length.add(errors == Errors::kLognormal ? std::log(record.length) : record.length, record.count);
+  }
+  return cells.size() > kMostExactAges ? pooled(cells) : cells;
+}
+
+Data summarise(const Sample& sample, Errors errors, std::size_t least_ages) {
+  Data data{.grouped = sample.has("group")};
+  const std::vector<double>& lengths = sample.values("length");
+  if (*std::max_element(lengths.begin(), lengths.end()) == 0) {
+    throw Refusal("Every length in \"" + sample.roles.at("length").name + "\" is 0.");
+  }
+  data.groups = groups_of(sample, errors, data.skipped);
+  if (data.grouped) leave_out_small_groups(sample, std::max<std::size_t>(least_ages, 1), data);
+  for (Group& group : data.groups) {
+    group.cells = cells_of(group.records, errors);
+    data.fish += group.fish;
+    if (errors != Errors::kLognormal) continue;
+    for (const AgeCell& cell : group.cells) data.log_length_sum += cell.length.weight * cell.length.mean;
+  }
+  data.scales = scales_of(data);
+  const auto is_usable = [](double size) { return size > 1e-100 && size < 1e100; };
+  if (!is_usable(data.scales.longest) || !is_usable(data.scales.span)) {
+    throw Refusal("The longest length is " + show(data.scales.longest) + " and the oldest age " +
+                  show(data.scales.oldest) + ", which cannot be fitted. Check the columns.");
+  }
+  return data;
+}
+
+std::size_t distinct_ages(const Data& data) {
+  std::vector<double> ages;
+  for (const Group& group : data.groups) {
+    for (const AgeCell& cell : group.cells) ages.push_back(cell.age);
+  }
+  std::sort(ages.begin(), ages.end());
+  return std::unique(ages.begin(), ages.end()) - ages.begin();
+}
+
+}  // namespace annuli::curve

@@ -1,0 +1,139 @@
+#include "methods/curve/diagnostics.hpp"
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "methods/curve/bootstrap.hpp"
+#include "numerics/distributions.hpp"
+
+namespace annuli::curve {
+namespace {
+
+constexpr std::size_t kMostPoints = 3000;
+constexpr std::size_t kMostOutliers = 200;
+// In a larger sample no single fish pulls the curve enough to hide itself.
+constexpr double kMostFishForLeverage = 2000;
+
+std::vector<FishPoint> points_of(const Fit& fit, const Data& data, double sigma) {
+  std::vector<FishPoint> points;
+  for (std::size_t group = 0; group < data.groups.size(); ++group) {
+    const GroupCurve curve = fit.curve(group);
+    double fitted = 0;
+    double last_age = NAN;
+    for (const auto& [age, length, count] : data.groups[group].records) {
+      if (age != last_age) fitted = curve.length(last_age = age).a;
+      const double residual = is_exact(fit) ? 0 : residual_of(length, fitted, fit.model.design.errors) / sigma;
+      points.push_back({group, age, length, count, fitted, residual});
+    }
+  }
+  return points;
+}
+
+// Merges the points within each square of a grid, at their mean, on the finest grid that leaves few enough.
+std::vector<FishPoint> merged(std::vector<FishPoint> points, const Scales& scales) {
+  for (int squares = 200; points.size() > kMostPoints && squares > 8; squares = squares * 3 / 4) {
+    std::unordered_map<std::uint64_t, std::size_t> places;
+    std::vector<FishPoint> fewer;
+    for (const FishPoint& point : points) {
+      const auto column = static_cast<std::uint64_t>((point.age - scales.youngest) / scales.span * squares + 0.5);
+      const auto row = static_cast<std::uint64_t>(point.length / scales.longest * squares);
+      const auto [place, added] =
+          places.try_emplace((std::uint64_t{point.group} << 20) + (column << 10) + row, fewer.size());
+      if (added) {
+        fewer.push_back(point);
+        continue;
+      }
+      FishPoint& into = fewer[place->second];
+      into.count += point.count;
+      for (const auto field : {&FishPoint::age, &FishPoint::length, &FishPoint::fitted, &FishPoint::residual}) {
+        into.*field += (point.*field - into.*field) * point.count / into.count;
+      }
+    }
+    points = std::move(fewer);
+  }
+  return points;
+}
+
+// Every fish of a small sample; of a large one, fish evenly spaced along the normal axis, the extremes included.
+std::vector<QuantilePoint> quantiles_of(const std::vector<FishPoint>& points, double n) {
+  std::vector<std::pair<double, double>> sorted;
+  sorted.reserve(points.size());
+  for (const FishPoint& point : points) sorted.emplace_back(point.residual, point.count);
+  std::sort(sorted.begin(), sorted.end());
+
+  const auto expected_at = [n](double rank) { return normal_quantile(std::min((rank + 0.5) / n, 1 - 1e-16)); };
+  constexpr int kMost = 300;
+  const int count = static_cast<int>(std::min<double>(n, kMost));
+  std::vector<QuantilePoint> quantiles;
+  std::size_t next = 0;
+  double passed = sorted[0].second;
+  double last_rank = -1;
+  for (int i = 0; i < count; ++i) {
+    const double rank = n <= kMost ? i : std::floor(n * normal_cdf(expected_at(0) * (1 - 2.0 * i / (kMost - 1))));
+    if (rank == last_rank) continue;
+    last_rank = rank;
+    while (passed <= rank && next + 1 < sorted.size()) passed += sorted[++next].second;
+    quantiles.push_back({expected_at(rank), sorted[next].first});
+  }
+  return quantiles;
+}
+
+// Fish whose studentised residual a sample of this size shows less than one time in ten (Bonferroni).
+std::vector<FishPoint> outlying(const std::vector<FishPoint>& points, const Fit& fit, const Covariance& covariance,
+                                double sigma) {
+  const double df = fit.df();
+  if (df < 2) return {};
+  const double threshold = -student_quantile(0.05 / fit.model.fish, df - 1);
+  std::vector<FishPoint> found;
+  for (FishPoint point : points) {
+    double leverage = 0;
+    if (fit.model.fish <= kMostFishForLeverage && std::abs(point.residual) > 1) {
+      const double spread = fit.model.design.errors == Errors::kNormal ? sigma : sigma * point.fitted;
+      const double se = covariance.se(point.group, fit.curve(point.group).length(point.age));
+      leverage = std::min(std::pow(se / spread, 2), 0.9);
+    }
+    const double internal = point.residual / std::sqrt(1 - leverage);
+    point.residual = internal * std::sqrt((df - 1) / std::max(df - internal * internal, 1e-3 * df));
+    if (std::abs(point.residual) > threshold) found.push_back(point);
+  }
+  return found;
+}
+
+std::vector<Outlier> with_lines(const std::vector<FishPoint>& outlying, const Data& data, const Sample& sample) {
+  if (outlying.empty()) return {};
+  std::map<std::array<double, 3>, FishPoint> wanted;
+  for (const FishPoint& point : outlying) {
+    wanted[{point.length, point.age, static_cast<double>(data.groups[point.group].code)}] = point;
+  }
+  const std::vector<double>& ages = sample.values("age");
+  const std::vector<double>& lengths = sample.values("length");
+  const std::vector<double> codes = sample.values_or("group", 0);
+  const std::vector<double> counts = sample.values_or("count", 1);
+  std::vector<Outlier> outliers;
+  for (std::size_t row = 0; row < sample.size(); ++row) {
+    const auto found = wanted.find({lengths[row], ages[row], codes[row]});
+    if (found == wanted.end()) continue;
+    outliers.push_back({sample.lines[row], found->second});
+    outliers.back().fish.count = counts[row];
+  }
+  std::stable_sort(outliers.begin(), outliers.end(), [](const Outlier& a, const Outlier& b) {
+    return std::abs(a.fish.residual) > std::abs(b.fish.residual);
+  });
+  return outliers;
+}
+
+}  // namespace
+
+Diagnostics diagnose(const Fit& fit, const Covariance& covariance, const Data& data, const Sample& sample,
+                     double sigma) {
+  std::vector<FishPoint> points = points_of(fit, data, sigma);
+  Diagnostics diagnostics;
+  diagnostics.quantiles = quantiles_of(points, data.fish);
+  diagnostics.outliers = with_lines(outlying(points, fit, covariance, sigma), data, sample);
+  diagnostics.outlier_count = diagnostics.outliers.size();
+  diagnostics.outliers.resize(std::min(diagnostics.outlier_count, kMostOutliers));
+  diagnostics.fish = merged(std::move(points), data.scales);
+  return diagnostics;
+}
+
+}  // namespace annuli::curve

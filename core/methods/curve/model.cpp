@@ -1,0 +1,176 @@
+#include "methods/curve/model.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+namespace annuli::curve {
+namespace {
+
+bool is_anchored_coordinate(const CurveParameter& parameter, const CurveFamily& family) {
+  // With a positive shape the coordinate is K less the least K that has an asymptote; see GroupCurve.
+  if (parameter.kind == CurveParameter::kRate) return family.shape && *family.shape <= 0;
+  return parameter.kind == CurveParameter::kShape || parameter.kind == CurveParameter::kAmplitude ||
+         parameter.kind == CurveParameter::kPhase;
+}
+
+bool can_be_anchored(const Design& design) {
+  for (int slot = 0; slot < design.size(); ++slot) {
+    const bool held = design.fixed[slot] || (design.by_group.any() && !design.by_group[slot]);
+    if (held && !is_anchored_coordinate(design.curve.parameters[slot], design.curve.family)) return false;
+  }
+  return design.curve.family.holds_curve;
+}
+
+Dual kept_positive(const Dual& length, double least) {
+  return length.a >= least ? length : least * least / (2 * least - length);
+}
+
+void add_to(System::Block& block, int size, const Dual& mean, double pull, double curvature) {
+  for (int i = 0; i < size; ++i) {
+    block.side[i] += pull * mean.v[i];
+    for (int j = 0; j < size; ++j) block.matrix[i][j] += curvature * mean.v[i] * mean.v[j];
+  }
+}
+
+}  // namespace
+
+GroupCurve::GroupCurve(const Model& model, std::size_t group, const Slots& coordinates) : model_(model) {
+  for (int slot = 0; slot < model.design.size(); ++slot) {
+    values_[slot] = model.links[slot].value(Dual(coordinates[slot], slot));
+  }
+  if (!model.anchored) return;
+  const CurveFamily& family = model.design.curve.family;
+  const Model::Part& part = model.parts[group];
+  const Dual shape = family.shape ? Dual(*family.shape) : values_[kShapeSlot];
+  // A curve of positive shape has an asymptote only if K exceeds shape * rise / span.
+  const Dual least_rate = shape.a > 0 ? shape * values_[kRiseSlot] / (part.last_age - part.first_age) : Dual(0);
+  const Dual level = family.linear ? values_[kLevelSlot] : values_[kLevelSlot] + std::log(model.scales.longest);
+  anchored_ = AnchoredCurve{family.linear,
+                            family.seasonal,
+                            part.first_age,
+                            part.last_age,
+                            level,
+                            values_[kRiseSlot],
+                            values_[kRateSlot] + least_rate,
+                            shape,
+                            values_[kAmplitudeSlot],
+                            values_[kPhaseSlot]};
+}
+
+Dual GroupCurve::length(const Dual& age) const {
+  return anchored_ ? anchored_->length(age) : model_.design.curve.length(values_, model_.design.constants, age);
+}
+
+Dual GroupCurve::age_at(double target) const {
+  if (anchored_) return anchored_->age_at(target);
+  const double amplitude = model_.design.curve.family.seasonal ? values_[kAmplitudeSlot].a : 0;
+  const Scales& scales = model_.scales;
+  return crossing_age([this](const Dual& age) { return length(age); }, target, scales.youngest,
+                      scales.youngest + scales.span, amplitude > 1 ? amplitude / std::numbers::pi : 0);
+}
+
+Dual GroupCurve::log_asymptote() const {
+  if (anchored_) return anchored_->log_asymptote();
+  if (model_.design.curve.parameters[0].kind == CurveParameter::kAsymptote) return log(values_[0]);
+  return log(length(model_.scales.youngest + 1e8 * model_.scales.span));
+}
+
+Dual GroupCurve::parameter(int slot) const {
+  return anchored_ ? model_.design.curve.parameters[slot].of(*anchored_, model_.design.constants) : values_[slot];
+}
+
+Model::Model(Design given, const Data& data) : design(std::move(given)), scales(data.scales), fish(data.fish) {
+  if (data.groups.size() == 1) design.by_group = design.free();
+  anchored = can_be_anchored(design);
+  own = design.by_group;
+  common = design.free() & ~own;
+  for (const Group& group : data.groups) {
+    const bool own_anchors = own.any() && group.ages > 1;
+    parts.push_back({group.cells, own_anchors ? group.records.front().age : scales.youngest,
+                     own_anchors ? group.records.back().age : scales.youngest + scales.span});
+  }
+  for (int slot = 0; slot < design.size(); ++slot) links[slot] = link_for(design.curve.parameters[slot].kind, scales);
+  if (anchored) {
+    const bool linear = design.curve.family.linear;
+    links[kLevelSlot] = {Link::kLinear, linear ? scales.longest : 1, linear ? 0 : -kFar, kFar};
+    links[kRateSlot] = link_for(CurveParameter::kRate, scales);
+    links[kRiseSlot] = linear ? Link{Link::kLinear, scales.longest, 0, kFar} : Link{Link::kLog1p, 1, 0, std::log1p(60)};
+  } else if (design.curve.parameters[kRateSlot].kind == CurveParameter::kRate) {
+    // Without old fish the optimum lies along Linf K = constant, which is straight in logarithms.
+    links[kRateSlot] = {Link::kLog, 1 / scales.span, std::log(kNoRate), std::log(scales.fastest_rate * scales.span)};
+  }
+}
+
+void Model::linearise(const Coordinates& coordinates, Linearisation& out) const {
+  const int size = design.size();
+  const bool cv = design.errors == Errors::kCv;
+  const double unit = design.errors == Errors::kNormal ? 1 / (scales.longest * scales.longest) : 1;
+  out.sums = elsewhere;
+  out.blocks.assign(parts.size(), {});
+  out.log_slopes.assign(cv ? parts.size() : 0, {});
+  for (std::size_t group = 0; group < parts.size(); ++group) {
+    const GroupCurve curve(*this, group, coordinates[group]);
+    for (const auto& [age, observed] : parts[group].cells) {
+      const Dual length = curve.length(age);
+      const Dual mean = design.errors == Errors::kNormal ? length : log(kept_positive(length, least_mean()));
+      if (!cv) {
+        const double residual = observed.mean - mean.a;
+        out.sums.squares += unit * (observed.squares + observed.weight * residual * residual);
+        add_to(out.blocks[group], size, mean, unit * observed.weight * residual, unit * observed.weight);
+        continue;
+      }
+      const double expected = std::exp(mean.a);
+      const double ratio = observed.mean / expected;
+      const double scatter = observed.squares / (expected * expected);
+      out.sums.squares += scatter + observed.weight * (ratio - 1) * (ratio - 1);
+      out.sums.log_means += observed.weight * std::log(expected / scales.longest);
+      add_to(out.blocks[group], size, mean, scatter + observed.weight * ratio * (ratio - 1), observed.weight);
+      for (int i = 0; i < size; ++i) out.log_slopes[group][i] += observed.weight * mean.v[i];
+    }
+  }
+  const double factor = std::exp(2 * out.sums.log_means / fish);
+  out.objective = out.sums.squares * factor;
+
+  const double variance = out.sums.squares / fish;
+  for (std::size_t group = 0; group < out.log_slopes.size(); ++group) {
+    System::Block& block = out.blocks[group];
+    for (int i = 0; i < size; ++i) {
+      block.side[i] = factor * (block.side[i] - variance * out.log_slopes[group][i]);
+      for (double& entry : block.matrix[i]) entry *= factor * (1 + 2 * variance);
+    }
+  }
+}
+
+Model::Linearisation Model::linearise(const Coordinates& coordinates) const {
+  Linearisation out;
+  linearise(coordinates, out);
+  return out;
+}
+
+Coordinates Model::conformed(Coordinates coordinates) const {
+  for (int slot = 0; slot < design.size(); ++slot) {
+    if (own[slot]) continue;
+    double shared = 0;
+    for (const Slots& slots : coordinates) shared += slots[slot] / coordinates.size();
+    shared = std::clamp(shared, links[slot].least, links[slot].most);
+    if (design.fixed[slot]) shared = links[slot].coordinate(Dual(*design.fixed[slot])).a;
+    for (Slots& slots : coordinates) slots[slot] = shared;
+  }
+  return coordinates;
+}
+
+Model Model::only(std::size_t group, const Coordinates& coordinates) const {
+  Model single = *this;
+  single.parts[group].cells = {};
+  single.elsewhere = single.linearise(coordinates).sums;
+  single.parts = {parts[group]};
+  return single;
+}
+
+bool Model::lacks_asymptote(const Slots& coordinates) const {
+  if (anchored) return coordinates[kRateSlot] <= kNoRate && coordinates[kRiseSlot] > 0;
+  const double log_ratio = GroupCurve(*this, 0, coordinates).log_asymptote().a - std::log(scales.longest);
+  return !design.fixed[0] && !(log_ratio < kFar - 3);
+}
+
+}  // namespace annuli::curve

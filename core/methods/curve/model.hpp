@@ -1,0 +1,87 @@
+// A design on data, in the coordinates in which it is fitted.
+//
+// The coordinates are those of the anchored curve (level, rate, rise, then shape or season) wherever the design can be
+// stated in them. A design that fixes or shares a parameter which is no such coordinate, such as Linf or t0, is fitted
+// in the curve's own parameters.
+#pragma once
+
+#include <span>
+
+#include "methods/curve/design.hpp"
+#include "methods/curve/link.hpp"
+#include "numerics/arrow_system.hpp"
+
+namespace annuli::curve {
+
+using System = ArrowSystem<kMostParameters>;
+using Slots = System::Vector;
+// One entry a group. A common or fixed coordinate has the same value in each.
+using Coordinates = std::vector<Slots>;
+
+enum AnchoredSlot { kLevelSlot, kRateSlot, kRiseSlot, kShapeSlot, kAmplitudeSlot = kShapeSlot, kPhaseSlot };
+
+struct Model;
+
+// One group's curve, with derivatives by its coordinates.
+class GroupCurve {
+ public:
+  GroupCurve(const Model& model, std::size_t group, const Slots& coordinates);
+
+  Dual length(const Dual& age) const;
+  Dual length(double age) const { return length(Dual(age)); }
+  Dual age_at(double length) const;
+  Dual log_asymptote() const;
+  Dual parameter(int slot) const;
+
+ private:
+  const Model& model_;
+  Duals values_;
+  std::optional<AnchoredCurve> anchored_;
+};
+
+struct Model {
+  struct Part {
+    std::span<const AgeCell> cells;
+    double first_age;  // The anchors.
+    double last_age;
+  };
+  struct Sums {
+    double squares = 0;    // Of residuals: as a share of the longest length, in logs, or as a share of the mean.
+    double log_means = 0;  // Under cv errors: the sum over fish of log(mean / longest length).
+  };
+  // Half the objective's gradient (negated, in `side`) and half its expected curvature, a block a group.
+  struct Linearisation {
+    Sums sums;
+    double objective = 0;
+    std::vector<System::Block> blocks;
+    std::vector<Slots> log_slopes;  // Under cv errors: the gradient of log_means.
+  };
+
+  Model(Design design, const Data& data);
+
+  Design design;
+  Scales scales;
+  double fish;
+  std::vector<Part> parts;
+  Sums elsewhere;  // From groups that only() has set aside.
+  bool anchored;
+  std::array<Link, kMostParameters> links;
+  ParameterSet own;
+  ParameterSet common;
+
+  // The objective is the sum of squares. Under cv errors it is that times the squared geometric mean of the curve, so
+  // that for every error model -2 log-likelihood = fish * log(objective) + a constant.
+  void linearise(const Coordinates& coordinates, Linearisation& out) const;
+  Linearisation linearise(const Coordinates& coordinates) const;
+
+  // Puts fixed coordinates at their values, and common ones at their mean.
+  Coordinates conformed(Coordinates coordinates) const;
+  // One group alone, the others staying at `coordinates`. Only for a model with no common coordinate.
+  Model only(std::size_t group, const Coordinates& coordinates) const;
+  // Whether the curve has gone to the limit in which it has no asymptote.
+  bool lacks_asymptote(const Slots& coordinates) const;
+  // Lognormal and cv errors need a positive curve. Below this length the objective sees a smooth positive stand-in.
+  double least_mean() const { return 1e-6 * scales.longest; }
+};
+
+}  // namespace annuli::curve

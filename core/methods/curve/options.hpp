@@ -1,0 +1,33 @@
+// Growth curves by least squares, after Ogle & Isermann (2017). docs/methods/curve.md describes the options.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace annuli::curve {
+
+enum class Errors { kNormal, kLognormal, kCv };
+enum class Interval { kProfile, kBootstrap, kWald };
+enum class Resample { kResiduals, kCases };
+
+struct Options {
+  std::string curve = "vonBertalanffy";
+  std::string form = "typical";
+  std::map<std::string, double> fixed;
+  std::vector<double> reference_ages;  // Two, or none for the youngest and the oldest.
+  Errors errors = Errors::kNormal;
+  std::optional<std::vector<std::string>> by_group;  // Chosen by tests when absent.
+  std::vector<std::string> curves;
+  Interval interval = Interval::kProfile;
+  int replicates = 999;
+  Resample resample = Resample::kResiduals;
+  std::vector<double> ages;
+  std::vector<double> lengths;
+  double level = 0.95;
+  std::uint64_t seed = 1;
+};
+
+}  // namespace annuli::curve

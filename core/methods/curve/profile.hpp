@@ -1,0 +1,54 @@
+// Profile limits for any quantity: the values at which the best fit that has that value just reaches the threshold.
+//
+// The value is imposed by a stiff penalty, so one routine serves parameters, lengths at age and ages at length, in
+// whatever coordinates the model has. What the penalty leaves of the gap is made up to first order.
+#pragma once
+
+#include "methods/curve/quantity.hpp"
+
+namespace annuli::curve {
+
+class Profile {
+ public:
+  Profile(const Fit& fit, const Covariance& covariance, const Quantity& quantity, double level);
+
+  // The limit below (side -1) or above (+1) the estimate, to within `precision` of the interval's half-width.
+  // Infinite if there is none.
+  double limit(int side, double precision = 1e-7);
+
+  struct Step {
+    double value;
+    double statistic;  // The root of the F or likelihood-ratio statistic; the limits are where it is critical_value().
+  };
+  // The profile from a little outside one limit to a little outside the other.
+  std::vector<Step> trace(double lower, double upper);
+
+ private:
+  struct Solution {
+    double place;  // In the coordinate of link_.
+    Coordinates coordinates;
+    double excess;  // -1 at the optimum and 0 at a limit, nearly linear in between.
+  };
+  Dual gap(const GroupCurve& curve, double place) const;
+  Solution solve(double place, Coordinates start) const;
+  Solution solve_from_all_starts(const Solution& known) const;
+  Solution limit_between(Solution inside, Solution outside, double precision) const;
+  bool allows_no_asymptote() const;
+
+  const Fit& fit_;
+  Quantity quantity_;
+  Model model_;  // Just the quantity's group, where the others do not matter.
+  std::vector<Coordinates> starts_;
+  Solution best_;
+  CurveParameter::Kind kind_;
+  Link link_;
+  double critical_;
+  double allowance_;  // How far the objective may rise within the limits.
+  double reach_;      // The Wald half-width, in the coordinate of link_.
+  double stiffness_;
+};
+
+// Student's quantile, or the normal one under cv errors, where limits rest on the likelihood ratio.
+double critical_value(const Fit& fit, double level);
+
+}  // namespace annuli::curve

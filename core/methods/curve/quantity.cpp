@@ -1,0 +1,91 @@
+#include "methods/curve/quantity.hpp"
+
+#include <algorithm>
+
+namespace annuli::curve {
+
+CurveParameter::Kind kind_of(const Quantity& quantity, const Model& model) {
+  switch (quantity.kind) {
+    case Quantity::kLengthAtAge:
+      return CurveParameter::kLength;
+    case Quantity::kAgeAtLength:
+      return CurveParameter::kCrossingAge;
+    case Quantity::kAsymptote:
+      return CurveParameter::kAsymptote;
+    default:
+      return model.design.curve.parameters[quantity.slot].kind;
+  }
+}
+
+Dual dual_of(const Quantity& quantity, const GroupCurve& curve) {
+  switch (quantity.kind) {
+    case Quantity::kLengthAtAge:
+      return curve.length(quantity.at);
+    case Quantity::kAgeAtLength:
+      return curve.age_at(quantity.at);
+    case Quantity::kAsymptote:
+      return exp(curve.log_asymptote());
+    default:
+      return curve.parameter(quantity.slot);
+  }
+}
+
+double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates) {
+  const double value = dual_of(quantity, GroupCurve(model, quantity.group, coordinates)).a;
+  const CurveParameter::Kind kind = kind_of(quantity, model);
+  const bool runs_off = kind == CurveParameter::kAsymptote || kind == CurveParameter::kInflectionAge;
+  if ((!runs_off && kind != CurveParameter::kRate) || !model.lacks_asymptote(coordinates)) return value;
+  if (runs_off) return value < model.scales.youngest && kind == CurveParameter::kInflectionAge ? -INFINITY : INFINITY;
+  return value * model.scales.span < 1e-4 ? 0 : value;
+}
+
+Covariance::Covariance(const Fit& fit) : fit_(fit), linear_(fit.model.linearise(fit.optimum.coordinates)) {}
+
+// A direction without information shows as a variance that depends on the ridge.
+double Covariance::se(std::size_t group, const Dual& function) const {
+  const double fine = variance(group, function, 1e-14);
+  const double coarse = variance(group, function, 1e-12);
+  return std::isfinite(function.a) && fine <= 10 * coarse && fine >= 0 ? std::sqrt(fine) : INFINITY;
+}
+
+double Covariance::variance(std::size_t group, const Dual& function, double ridge) const {
+  const Model& model = fit_.model;
+  Coordinates gradient(linear_.blocks.size());
+  for (int slot = 0; slot < kMostParameters; ++slot) gradient[group][slot] = function.v[slot];
+  const Coordinates solved = solve(gradient, ridge);
+  if (model.design.errors != Errors::kCv) return dot(gradient, solved) * linear_.objective / fit_.df();
+
+  // Estimating sigma takes a rank-one term from the information, which the Sherman-Morrison formula inverts.
+  const double taken = 2 * linear_.objective / (model.fish * model.fish);
+  const double across = dot(linear_.log_slopes, solved);
+  const double along = dot(linear_.log_slopes, solve(linear_.log_slopes, ridge));
+  return (dot(gradient, solved) + taken * across * across / (1 - taken * along)) * linear_.objective / model.fish;
+}
+
+Coordinates Covariance::solve(const Coordinates& side, double ridge) const {
+  std::vector<System::Block> blocks = linear_.blocks;
+  for (std::size_t group = 0; group < blocks.size(); ++group) {
+    System::Matrix& matrix = blocks[group].matrix;
+    const double typical = std::max(matrix[0][0], 1.0);
+    for (int slot = 0; slot < kMostParameters; ++slot) matrix[slot][slot] += ridge * (matrix[slot][slot] + typical);
+    blocks[group].side = side[group];
+  }
+  const bool solved = System(fit_.model.own, fit_.model.common).solve(blocks);
+  Coordinates solution;
+  for (System::Block& block : blocks) {
+    if (!solved) block.side.fill(NAN);
+    solution.push_back(block.side);
+  }
+  return solution;
+}
+
+double Covariance::dot(const Coordinates& a, const Coordinates& b) const {
+  const ParameterSet free = fit_.model.design.free();
+  double sum = 0;
+  for (std::size_t group = 0; group < a.size(); ++group) {
+    for (int slot = 0; slot < kMostParameters; ++slot) sum += free[slot] ? a[group][slot] * b[group][slot] : 0;
+  }
+  return sum;
+}
+
+}  // namespace annuli::curve

@@ -1,0 +1,41 @@
+// Anything of one group's curve that gets an estimate and an interval.
+#pragma once
+
+#include "methods/curve/search.hpp"
+
+namespace annuli::curve {
+
+struct Quantity {
+  enum Kind { kParameter, kLengthAtAge, kAgeAtLength, kAsymptote };
+  Kind kind;
+  std::size_t group;
+  double at = 0;  // The age or the length.
+  int slot = 0;   // The parameter.
+};
+
+// What sort of number it is.
+CurveParameter::Kind kind_of(const Quantity& quantity, const Model& model);
+
+Dual dual_of(const Quantity& quantity, const GroupCurve& curve);
+
+// Its value, with the stand-ins for a limit replaced by the limit: Linf infinite and K 0 when there is no asymptote.
+double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates);
+
+// Standard errors by the delta method, from the expected information.
+class Covariance {
+ public:
+  explicit Covariance(const Fit& fit);
+
+  // Of a function of one group's curve. Infinite if the function moves in a direction that the data do not see.
+  double se(std::size_t group, const Dual& function) const;
+
+ private:
+  double variance(std::size_t group, const Dual& function, double ridge) const;
+  Coordinates solve(const Coordinates& side, double ridge) const;
+  double dot(const Coordinates& a, const Coordinates& b) const;
+
+  const Fit& fit_;
+  Model::Linearisation linear_;
+};
+
+}  // namespace annuli::curve
