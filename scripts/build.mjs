@@ -2,16 +2,22 @@
 import { join } from 'node:path';
 import { allMethods, compile } from './compile.mjs';
 import { setUp } from './setup.mjs';
-import { isMain, root } from './shell.mjs';
+import { isMain, root, run } from './shell.mjs';
 
 export async function buildAll(only = []) {
   setUp('build');
   const methods = only.length > 0 ? only : allMethods();
+  const dist = join(root, 'dist');
   const coreFolder = join(compile('wasm', methods), 'wasm');
   // Imported late, because Vite may have been installed a moment ago.
   const { bundleLibrary } = await import('./bundle.mjs');
-  const dist = join(root, 'dist');
-  await bundleLibrary({ coreFolder, methods, dist });
+  const { finishSite, writeSingleFile } = await import('./site.mjs');
+  const parts = await bundleLibrary({ coreFolder, methods, dist });
+  await finishSite(dist);
+  if (only.length === 0) {
+    await writeSingleFile({ ...parts, methods, dist });
+    run('tsc', ['--project', 'tsconfig.types.json']);
+  }
   console.log(`Built ${methods.join(', ')} into dist/`);
 }
 

@@ -1,6 +1,6 @@
 // Turns the compiled cores and the TypeScript into dist/site (page, element and browser library) and dist/node.
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { root } from './shell.mjs';
@@ -103,8 +103,12 @@ export async function bundleLibrary({ coreFolder, methods, dist }) {
     `export const cores = ${lazyTable(coreFiles, (file) => `fetch(${url(file)})`)};\n` +
       `export const workers = ${lazyTable(workerFiles, (file) => `new Worker(${url(file)})`)};\n`,
   );
-  const page = existsSync(join(root, 'web/page.ts')) ? { annuli: 'web/element.ts', page: 'web/page.ts' } : {};
-  await bundle({ entry: { library: 'wasm/src/index.ts', ...page }, methods, assets, outDir: site });
+  await bundle({
+    entry: { library: 'wasm/src/index.ts', annuli: 'web/element.ts', page: 'web/page.ts' },
+    methods,
+    assets,
+    outDir: site,
+  });
 
   await bundle({
     entry: { index: 'wasm/src/index.ts', cli: 'wasm/src/cli/main.ts', ...WORKERS },

@@ -6,12 +6,20 @@ import type { Result, RunOptions, Spec } from './types.ts';
 import { withWorker } from './workers/pool.ts';
 import { Team } from './workers/team.ts';
 
+function checkUnits(units: unknown): void {
+  const isUnit = ([role, unit]: [string, unknown]): boolean =>
+    ['age', 'length'].includes(role) && typeof unit === 'string';
+  if (units == null || (typeof units === 'object' && Object.entries(units).every(isUnit))) return;
+  throw new Refusal('The option "units" must give the unit of age or length as text, such as {"length": "mm"}.');
+}
+
 /** Fits `spec` to `table` in workers. Rejects with a `Refusal` for bad input, and with the signal's reason on abort. */
 export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {}): Promise<Result> {
   if (!Array.isArray(table?.columns))
     throw new Refusal('fit needs a table from readTable, simulate or tableFromColumns.');
   const { core, rest } = await openSpec(spec);
-  const { columns, filter, exclude, ...methodOptions } = rest;
+  const { columns, filter, exclude, units, ...methodOptions } = rest;
+  checkUnits(units);
   const request = { core, table, selection: { columns, filter, exclude }, options: optionsJson(methodOptions) };
   const packed = await withWorker(options.signal, (worker) => new Team(request, options).lead(worker));
 
@@ -26,10 +34,11 @@ export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {
       columns: { ...packed.columns, ...Object.fromEntries(unrecognised) },
       ...(filter && { filter }),
       ...(exclude && { exclude }),
+      ...(units && { units }),
       ...packed.options,
     },
     converged: packed.converged,
-    units: packed.units,
+    units: { ...packed.units, ...units },
     statistics: unpack(packed.statistics)[0],
     tables: packed.skipped.length > 0 ? { ...tables, skipped: packed.skipped } : tables,
     warnings: packed.warnings,

@@ -13,6 +13,8 @@ export interface Spec {
   filter?: Record<string, (string | number)[]>;
   /** Lines of the file to leave out. */
   exclude?: number[];
+  /** Labels for the axes, where the header gives none: `{ length: 'mm' }`. Nothing is converted. */
+  units?: Record<string, string>;
   [option: string]: unknown;
 }
 

@@ -12,7 +12,7 @@ import {
   unwrap,
 } from './core.ts';
 import type { PackedTable } from './packed.ts';
-import type { SkippedRows } from './sample.ts';
+import type { Sample, SkippedRows } from './sample.ts';
 
 export interface FitRequest {
   core: CompiledCore;
@@ -79,6 +79,11 @@ export async function begin({ core, table, selection, options }: FitRequest): Pr
   prepared = { ...rest, warnings: [...table.warnings, ...rest.warnings] };
   unwrap(session.start(sample));
   return unwrap(session.nextStage());
+}
+
+/** The rows that a fit would be given. */
+export async function sample({ core, table, selection }: Omit<FitRequest, 'options'>): Promise<Sample> {
+  return prepareSample(table, { roles: (await describe(core)).roles, extras: [], ...selection }).sample;
 }
 
 export function run({ first, count }: { first: number; count: number }): TaskOutcome[] {

@@ -1,0 +1,117 @@
+/** Estimates beside the truth, for one sample and for many. */
+import { dot, ruleX, ruleY } from '@observablehq/plot';
+import { type Coverage, compareWithTruth, type Result, type Row } from 'annuli';
+import { counted, number, percent } from '../format.ts';
+import type { Block, Terms } from '../method.ts';
+import { series } from '../plots/colours.ts';
+import { TRUTH_STYLE } from '../plots/marks.ts';
+import { termFor } from '../results/grid.ts';
+
+const MOST_PANELS = 6;
+const OUTCOME_KEYS = [
+  'repeat',
+  'truth',
+  'estimate',
+  'lower',
+  'upper',
+  'covers',
+  'intervals',
+  'covered',
+  'coverage',
+  'se',
+];
+
+export const COVERAGE_TERMS: Terms = {
+  repeat: { label: 'Sample' },
+  intervals: { label: 'Intervals', help: 'The samples that gave an interval.' },
+  covered: { label: 'Hold the truth' },
+  coverage: { label: 'Coverage', help: 'The share of the intervals that hold the truth.' },
+  luck: { label: 'Give or take', help: 'The standard error of that share, from repeating only so many times.' },
+};
+
+const whichOf = (row: Row): [string, Row[string]][] =>
+  Object.entries(row).filter(([key]) => !OUTCOME_KEYS.includes(key));
+
+/** A truth in another table than `estimates` takes that table's name. */
+const named = ({ table, ...row }: Row): Row => ({ name: table, ...row });
+
+function titleOf(row: Row, terms: Terms): string {
+  const { name, ...rest } = named(Object.fromEntries(whichOf(row)));
+  const details = Object.values(rest).map((value) =>
+    typeof value === 'number' && !Number.isInteger(value) ? number(value) : value,
+  );
+  return `${termFor(terms, name)?.label ?? name}${details.length > 0 ? ` (${details.join(', ')})` : ''}`;
+}
+
+const lastKeys = (rows: Row[], last: string[]): string[] => [
+  ...new Set([...rows.flatMap(Object.keys).filter((key) => !last.includes(key)), ...last]),
+];
+
+export function truthTable(truth: Row[], result: Result): Block {
+  const rows = compareWithTruth(truth, result).map(named);
+  return {
+    kind: 'table',
+    title: 'Estimates beside the truth',
+    rows,
+    columns: lastKeys(rows, ['truth', 'estimate', 'lower', 'upper', 'covers']),
+  };
+}
+
+export function coverageBlocks({ level, summary, intervals, refused, notConverged }: Coverage, terms: Terms): Block[] {
+  const shown = summary.filter((row) => Number(row.intervals) > 0).slice(0, MOST_PANELS);
+  const panel = (of: Row) => {
+    const rows = intervals.filter(
+      (row) => row.covers !== null && whichOf(of).every(([key, value]) => row[key] === value),
+    );
+    const ends = rows
+      .flatMap((row) => [row.lower, row.upper, row.truth])
+      .filter((end) => typeof end === 'number')
+      .sort((a, b) => a - b);
+    // A few wild limits would flatten the rest.
+    const domain = [ends[Math.floor(0.01 * ends.length)], ends[Math.ceil(0.99 * ends.length) - 1]];
+    const stroke = (row: Row): string => series(row.covers ? 0 : 1);
+    const [y1, y2] = [(row: Row) => row.lower ?? domain[0], (row: Row) => row.upper ?? domain[1]];
+    return {
+      title: `${titleOf(of, terms)}: ${of.covered} of ${of.intervals}`,
+      height: 210,
+      x: { label: 'Sample', inset: 3 },
+      y: { label: null, domain, nice: true },
+      marks: [
+        ruleX(rows, {
+          x: 'repeat',
+          y1,
+          y2,
+          stroke,
+          strokeWidth: (row: Row) => (row.covers ? 1 : 2),
+          strokeOpacity: (row: Row) => (row.covers ? 0.55 : 1),
+          clip: true,
+        }),
+        dot(rows, { x: 'repeat', y: 'estimate', fill: stroke, r: 1.4, clip: true }),
+        ruleY(rows.slice(0, 1), { y: 'truth', ...TRUTH_STYLE }),
+      ],
+    };
+  };
+  const troubles = [
+    refused > 0 ? ` ${counted(refused, 'sample')} could not be fitted.` : '',
+    notConverged > 0 ? ` ${counted(notConverged, 'fit')} did not converge, and are counted.` : '',
+  ];
+  const rows = summary.map(({ se, ...row }) =>
+    named({ ...row, coverage: percent(row.coverage), luck: percent(se, 1) }),
+  );
+  return [
+    {
+      kind: 'figure',
+      title: `The ${percent(level, 2)} intervals of repeated samples`,
+      summary: `Intervals that hold the truth: ${shown.map((row) => `${titleOf(row, terms)} ${percent(row.coverage)}`).join(', ')}.${troubles.join('')}`,
+      rows: intervals,
+      across: 2,
+      legend: [
+        { label: 'Holds the truth', colour: series(0), mark: 'line' },
+        { label: 'Misses', colour: series(1), mark: 'line' },
+        { label: 'Truth', colour: TRUTH_STYLE.stroke, mark: 'dashed' },
+      ],
+      panels: () => shown.map(panel),
+    },
+    { kind: 'table', title: 'Coverage', rows, columns: lastKeys(rows, ['intervals', 'covered', 'coverage', 'luck']) },
+  ];
+}

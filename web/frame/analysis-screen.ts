@@ -1,0 +1,74 @@
+/** The screen for the user's own data. */
+import { saveAnalysis, type Table } from 'annuli';
+import { html, nothing, type TemplateResult } from 'lit';
+import { keyed } from 'lit/directives/keyed.js';
+import { download } from '../export/download.ts';
+import { counted, slug } from '../format.ts';
+import type { Workspace } from '../state/workspace.ts';
+import { columnSettings, readSettings, rowSettings } from './data-settings.ts';
+import { resultsOf, twoPanes } from './layout.ts';
+import { openButtons, welcome } from './opening.ts';
+import { fitStatus, problemNotice, progressBar } from './status.ts';
+import './preview.ts';
+
+function exportButtons({ fitting, source, reading }: Workspace, table: Table): TemplateResult {
+  const { result, method } = fitting;
+  const stem = slug(table.name.replace(/\.\w+$/, ''));
+  const button = (label: string, name: string, make: () => Promise<Blob>): TemplateResult =>
+    html`<button @click=${() =>
+      make().then(
+        (file) => download(name, file),
+        (error) => reading.fail(error),
+      )}>${label}</button>`;
+  const isCurrent = result && method && !fitting.isStale;
+  // With its defaults filled in, the spec gives the same result in a release whose defaults differ.
+  const spec = isCurrent ? result.spec : fitting.spec;
+  const script = method?.script;
+  return html`<div class="buttons">
+    ${source ? button('Save analysis', `${stem}.annuli`, () => saveAnalysis({ ...source, spec })) : nothing}
+    ${
+      isCurrent
+        ? button('Report', `${stem}-report.html`, async () =>
+            (await import('../export/report.ts')).report(result, fitting.blocks, method, table),
+          )
+        : nothing
+    }
+    ${isCurrent && script ? button('R script', `${stem}.R`, () => script(result, table)) : nothing}
+  </div>`;
+}
+
+function readingStatus(workspace: Workspace): TemplateResult {
+  const { reading, fitting } = workspace;
+  const dismiss = html`<button class="quiet" @click=${() => workspace.dismiss()}>${fitting.table ? 'Keep the present data' : 'Dismiss'}</button>`;
+  const canBeTuned = reading.problem && !fitting.table && workspace.readOptions;
+  return html`
+    ${progressBar(reading)}
+    ${problemNotice(reading, dismiss, (question, value) => workspace.answer(question, value, true))}
+    ${canBeTuned ? html`<div class="block read-help">${readSettings(workspace, undefined)}</div>` : nothing}
+  `;
+}
+
+export function analysisScreen(workspace: Workspace, redraw: () => void): TemplateResult {
+  const { fitting } = workspace;
+  const { table, method, result } = fitting;
+  if (!table) return html`${readingStatus(workspace)}${welcome(workspace)}`;
+  const settings = html`
+    ${method ? columnSettings(fitting, table) : nothing} ${rowSettings(fitting, table, redraw)}
+    ${method ? keyed(method, method.controls(fitting.form)) : nothing} ${readSettings(workspace, table)}
+  `;
+  const results = html`
+    ${fitStatus(fitting, (question, value) => workspace.answer(question, value, false))} ${resultsOf(fitting)}
+    ${
+      result || !fitting.activity.isBusy
+        ? html`<annuli-preview class="block" .table=${table} .skipped=${result?.tables.skipped}></annuli-preview>`
+        : nothing
+    }
+  `;
+  return html`
+    <div class="toolbar">
+      <p class="file"><b>${table.name}</b> <span>${counted(table.rows, 'row')}</span></p>
+      ${openButtons(workspace, false)} ${exportButtons(workspace, table)}
+    </div>
+    ${readingStatus(workspace)} ${twoPanes('Columns, rows and options', settings, results)}
+  `;
+}

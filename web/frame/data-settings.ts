@@ -1,0 +1,156 @@
+/** Which columns and rows are fitted, and how the file is read. */
+import {
+  distinctValues,
+  READ_OPTIONS,
+  type ReadOptions,
+  type Role,
+  recogniseColumns,
+  type Spec,
+  type Table,
+  withOption,
+} from 'annuli';
+import { html, nothing, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import { capitalised, counted } from '../format.ts';
+import type { Fitting } from '../state/fitting.ts';
+import type { Workspace } from '../state/workspace.ts';
+import { type Choice, checksField, fold, selectField, textField } from './fields.ts';
+import { Form } from './form.ts';
+
+/** A column with more values than this is filtered by typing them. */
+const MOST_TICKS = 300;
+const UNITS = { length: ['mm', 'cm', 'm', 'in'], age: ['years', 'months', 'weeks', 'days'] };
+const ROLE_LABELS: Record<string, string> = { id: 'Tag', count: 'Count of fish' };
+
+export const inWords = (key: string): string =>
+  capitalised(key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+
+function rolePicker(
+  fitting: Fitting,
+  table: Table,
+  role: Role,
+  roles: Role[],
+  found: Record<string, string>,
+): TemplateResult {
+  const onChange = (name: string): void => {
+    const rivals = roles.filter((other) => name && other !== role && role.oneOf && other.oneOf === role.oneOf);
+    const cleared = rivals.reduce((spec, rival) => withOption(spec, ['columns', rival.name], undefined), fitting.spec);
+    fitting.change(
+      withOption(cleared, ['columns', role.name], name || (role.need === 'recognised' ? null : undefined)),
+    );
+  };
+  const none: Choice[] = role.need !== 'required' ? [['', 'None']] : found[role.name] ? [] : [['', 'Choose a column']];
+  return selectField({
+    id: `column-${role.name}`,
+    label: ROLE_LABELS[role.name] ?? inWords(role.name),
+    help: role.name in UNITS ? undefined : role.help,
+    value: found[role.name] ?? '',
+    choices: [...none, ...table.columns.map(({ name }) => name)],
+    onChange,
+  });
+}
+
+function unitPicker({ form, result }: Fitting, role: keyof typeof UNITS): TemplateResult {
+  const value = String(form.get(`units.${role}`) ?? result?.units[role] ?? '');
+  return selectField({
+    id: `unit-${role}`,
+    label: `${capitalised(role)} unit`,
+    value,
+    choices: [['', 'Not given'], ...new Set([...UNITS[role], ...(value ? [value] : [])])],
+    onChange: (unit) => form.set(`units.${role}`, unit || undefined),
+  });
+}
+
+export function columnSettings(fitting: Fitting, table: Table): TemplateResult {
+  const roles = fitting.method?.description.roles ?? [];
+  const found = recogniseColumns(table, roles, fitting.spec.columns ?? {});
+  const picker = (role: Role): TemplateResult =>
+    role.name in UNITS
+      ? html`<div class="pair">${rolePicker(fitting, table, role, roles, found)}${unitPicker(fitting, role.name as keyof typeof UNITS)}</div>`
+      : rolePicker(fitting, table, role, roles, found);
+  return fold('Columns', roles.map(picker), true);
+}
+
+/** A filter with nothing ticked yet is no part of the spec, so the page remembers it here. */
+const startedFilters = new WeakMap<Table, Set<string>>();
+
+function filterFor(fitting: Fitting, table: Table, column: string, index: number, remove: () => void): TemplateResult {
+  const keep = (values: string[]): void =>
+    fitting.change(withOption(fitting.spec, ['filter', column], values.length > 0 ? values : undefined));
+  const kept = [fitting.spec.filter?.[column] ?? []].flat().map(String);
+  const field = { id: `filter-${index}`, label: `Keep these values of ${column}` };
+  const control = (): TemplateResult => {
+    const { total, values } = distinctValues(table, column, MOST_TICKS);
+    if (total > MOST_TICKS) {
+      const onChange = (text: string): void =>
+        keep(
+          text
+            .split(';')
+            .map((item) => item.trim())
+            .filter(Boolean),
+        );
+      return textField({ ...field, value: kept.join('; '), help: 'Separate values with semicolons.', onChange });
+    }
+    const choices = values.map(({ label, rows }): Choice => [label, `${label} (${rows.toLocaleString('en')})`]);
+    const isKept = (label: string): boolean => kept.some((value) => value.toLowerCase() === label.toLowerCase());
+    return checksField({ ...field, choices, values: values.map(({ label }) => label).filter(isKept), onChange: keep });
+  };
+  return html`<div class="filter">
+    ${guard([table, column, kept.join('\n')], control)}
+    <button class="quiet" @click=${remove}>Remove the filter on ${column}</button>
+  </div>`;
+}
+
+export function rowSettings(fitting: Fitting, table: Table, redraw: () => void): TemplateResult {
+  const started = startedFilters.get(table) ?? new Set<string>();
+  startedFilters.set(table, started);
+  const { filter = {}, exclude = [] } = fitting.spec;
+  for (const column of Object.keys(filter ?? {})) started.add(column);
+  const remove = (column: string) => (): void => {
+    started.delete(column);
+    fitting.change(withOption(fitting.spec, ['filter', column], undefined));
+    redraw();
+  };
+  const adder = selectField({
+    id: 'filter-column',
+    label: 'Filter by',
+    value: '',
+    choices: [['', 'Choose a column'], ...table.columns.map(({ name }) => name).filter((name) => !started.has(name))],
+    onChange(column) {
+      if (column) started.add(column);
+      redraw();
+    },
+  });
+  const restore = html`<button @click=${() => fitting.form.set('exclude', undefined)}>Restore ${counted(exclude?.length, 'excluded row')}</button>`;
+  const filters = [...started].map((column, index) => filterFor(fitting, table, column, index, remove(column)));
+  return fold('Rows', html`${adder}${filters}${exclude?.length > 0 ? restore : nothing}`, true);
+}
+
+/** `table` is absent while the file cannot be read. */
+export function readSettings(workspace: Workspace, table: Table | undefined): TemplateResult {
+  const given = (workspace.readOptions ?? {}) as Spec;
+  const found = (table?.options ?? {}) as Spec;
+  const form = new Form(
+    { spec: given, change: (read) => workspace.readAgain(read as ReadOptions) },
+    READ_OPTIONS,
+    'read',
+  );
+  const control = ({ key, type, help, choices = table?.sheets }: (typeof READ_OPTIONS)[number]): unknown => {
+    if (key === 'name' || (key === 'midpoints' && !table?.datras) || (key === 'sheet' && !table?.sheets))
+      return nothing;
+    if (type === 'flag') return form.flag(key, inWords(key));
+    if (type !== 'choice') return form.number(key, inWords(key), { placeholder: String(found[key] ?? '') });
+    const automatic = given[key] === undefined && found[key] !== undefined ? `Automatic (${found[key]})` : 'Automatic';
+    const all: Choice[] = [['', automatic], ...(choices ?? [])];
+    const onChange = (value: string): void => form.set(key, value || undefined);
+    return selectField({
+      id: `read-${key}`,
+      label: inWords(key),
+      help,
+      value: String(given[key] ?? ''),
+      choices: all,
+      onChange,
+    });
+  };
+  return fold('Reading the file', READ_OPTIONS.map(control), (table?.sheets?.length ?? 0) > 1);
+}

@@ -1,0 +1,136 @@
+/** Inputs bound to the spec. Defaults, choices and explanations come from the core's description of each option. */
+import { type OptionDescription, type Result, type Spec, type Table, withOption } from 'annuli';
+import type { TemplateResult } from 'lit';
+import { capitalised } from '../format.ts';
+import { type Choice, checkField, checksField, parseNumber, parseNumbers, selectField, textField } from './fields.ts';
+
+export interface Extras {
+  help?: string;
+  placeholder?: string;
+  /** Makes a text area of this many lines. */
+  lines?: number;
+}
+
+export interface FormSource {
+  readonly spec: Spec;
+  readonly table?: Table;
+  readonly result?: Result;
+  change(spec: Spec): void;
+}
+
+/** Keys are dotted: `predict.ages`. */
+export class Form {
+  constructor(
+    private readonly source: FormSource,
+    private readonly options: OptionDescription[],
+    private readonly idPrefix = 'option',
+  ) {}
+
+  /** As the user has set it, without defaults. */
+  get spec(): Spec {
+    return this.source.spec;
+  }
+
+  get table(): Table | undefined {
+    return this.source.table;
+  }
+
+  /** The last result, which may be of an earlier spec. */
+  get result(): Result | undefined {
+    return this.source.result;
+  }
+
+  option(key: string): OptionDescription | undefined {
+    return this.options.find((option) => option.key === key);
+  }
+
+  /** The user's value, or else the default. */
+  get(key: string): unknown {
+    return this.given(key) ?? this.option(key)?.default;
+  }
+
+  /** Refits. An undefined value goes back to the default. */
+  set(key: string, value: unknown): void {
+    this.setAll({ [key]: value });
+  }
+
+  setAll(values: Record<string, unknown>): void {
+    this.source.change(Object.entries(values).reduce((spec, [key, value]) => withOption(spec, key, value), this.spec));
+  }
+
+  number(key: string, label: string, extras: Extras = {}): TemplateResult {
+    return textField({
+      ...this.field(key, label),
+      placeholder: String(this.option(key)?.default ?? ''),
+      ...extras,
+      value: String(this.given(key) ?? ''),
+      onChange: (text) => this.set(key, parseNumber(text)),
+    });
+  }
+
+  numbers(key: string, label: string, extras: Extras = {}): TemplateResult {
+    return textField({
+      ...this.field(key, label),
+      ...extras,
+      value: [this.given(key) ?? []].flat().join(', '),
+      onChange: (text) => this.set(key, text.trim() === '' ? undefined : parseNumbers(text)),
+    });
+  }
+
+  /** `labels` names the choices. `onChange` replaces the plain setting of the key. */
+  choice(
+    key: string,
+    label: string,
+    labels: Record<string, string> = {},
+    onChange = (value: string): void => this.set(key, value),
+  ): TemplateResult {
+    const choices = (this.option(key)?.choices ?? Object.keys(labels)).map(
+      (value): Choice => [value, labels[value] ?? capitalised(value)],
+    );
+    return selectField({ ...this.field(key, label), value: String(this.get(key)), choices, onChange });
+  }
+
+  flag(key: string, label: string): TemplateResult {
+    return checkField({
+      ...this.field(key, label),
+      value: this.get(key) === true,
+      onChange: (on) => this.set(key, on),
+    });
+  }
+
+  /** With none ticked the option is absent. */
+  names(
+    key: string,
+    label: string,
+    choices: Choice[] = this.option(key)?.choices ?? [],
+    extras: Extras = {},
+  ): TemplateResult {
+    return checksField({
+      ...this.field(key, label),
+      ...extras,
+      choices,
+      values: [this.get(key) ?? []].flat().map(String),
+      onChange: (values) => this.set(key, values.length > 0 ? values : undefined),
+    });
+  }
+
+  /** The interval level, which every method has. */
+  level(): TemplateResult {
+    const current = Number(this.get('level'));
+    const levels = [...new Set([0.8, 0.9, 0.95, 0.99, current])].sort();
+    return selectField({
+      ...this.field('level', 'Interval level'),
+      value: String(current),
+      choices: levels.map((level) => [String(level), `${Number((100 * level).toFixed(2))} %`]),
+      onChange: (value) => this.set('level', Number(value)),
+    });
+  }
+
+  private given(key: string): unknown {
+    return key.split('.').reduce<unknown>((section, step) => (section as Spec | undefined)?.[step], this.spec);
+  }
+
+  private field(key: string, label: string): { id: string; label: string; help?: string } {
+    return { id: `${this.idPrefix}-${key}`, label, help: this.option(key)?.help };
+  }
+}

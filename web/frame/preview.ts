@@ -1,0 +1,93 @@
+/** The table as it was read, with the reason beside each row that was skipped. */
+import { previewRows, type Row, rowOfLine, type Table } from 'annuli';
+import { html, nothing, type TemplateResult } from 'lit';
+import { downloadRows } from '../export/download.ts';
+import { counted } from '../format.ts';
+import { PAGE_ROWS, pager, pageStart } from '../results/pager.ts';
+import { define, Part } from '../results/part.ts';
+import { checkField } from './fields.ts';
+
+interface Run {
+  reason: string;
+  first: number;
+  last: number;
+}
+
+const MOST_COLUMNS = 60;
+
+class PreviewPart extends Part {
+  static override properties = {
+    table: { attribute: false },
+    skipped: { attribute: false },
+    page: { state: true },
+    showsAll: { state: true },
+  };
+  declare table: Table;
+  declare skipped: Row[] | undefined;
+  private page = 0;
+  private showsAll = false;
+
+  /** Runs of skipped lines, in the order of the file. */
+  private get runs(): Run[] {
+    const runs = (this.skipped ?? []).map((run) => ({
+      reason: String(run.reason),
+      first: Number(run.firstLine),
+      last: Number(run.lastLine),
+    }));
+    return runs.sort((a, b) => a.first - b.first);
+  }
+
+  private skippedLines(runs: Run[], start: number): number[] {
+    const lines: number[] = [];
+    let toPass = start;
+    for (const { first, last } of runs) {
+      for (let line = first + toPass; line <= last && lines.length < PAGE_ROWS; line++) lines.push(line);
+      toPass = Math.max(0, toPass - (last - first + 1));
+    }
+    return lines;
+  }
+
+  override render(): TemplateResult {
+    const { table, runs } = this;
+    const skippedCount = runs.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+    const onlySkipped = skippedCount > 0 && !this.showsAll;
+    const total = onlySkipped ? skippedCount : table.rows;
+    const start = pageStart(this.page, total);
+    const lines = onlySkipped ? this.skippedLines(runs, start) : [...table.lines.subarray(start, start + PAGE_ROWS)];
+    const columns = table.columns.slice(0, MOST_COLUMNS);
+    const row = (line: number): TemplateResult => {
+      const reason = runs.find(({ first, last }) => first <= line && line <= last)?.reason;
+      const index = rowOfLine(table, line);
+      const cells = index < 0 ? [] : previewRows(table, [index])[0];
+      return html`<tr class=${reason ? 'skipped' : ''}>
+        <th scope="row" class="number">${line}</th>
+        ${skippedCount > 0 ? html`<td class="text">${reason}</td>` : nothing}
+        ${columns.map((_, column) => html`<td class="plain">${cells[column]}</td>`)}
+      </tr>`;
+    };
+    const onChange = (only: boolean): void => void Object.assign(this, { showsAll: !only, page: 0 });
+    return html`
+      <div class="block-head">
+        <h3>The table as read</h3>
+        ${skippedCount > 0 ? html`<button class="quiet" @click=${() => downloadRows('skipped-rows', this.skipped ?? [])}>CSV of skipped lines</button>` : nothing}
+      </div>
+      ${skippedCount > 0 ? checkField({ id: 'only-skipped', label: `Show only the ${counted(skippedCount, 'skipped row')}`, value: onlySkipped, onChange }) : nothing}
+      <div class="scroller" tabindex="0" role="group" aria-label="The table as read">
+        <table>
+          <thead>
+            <tr>
+              <th scope="col" class="number">Line</th>
+              ${skippedCount > 0 ? html`<th scope="col" class="text">Skipped with rows that…</th>` : nothing}
+              ${columns.map(({ name }) => html`<th scope="col" class="plain">${name}</th>`)}
+            </tr>
+          </thead>
+          <tbody>${lines.map(row)}</tbody>
+        </table>
+      </div>
+      ${table.columns.length > MOST_COLUMNS ? html`<p class="note">The first ${MOST_COLUMNS} of ${table.columns.length} columns.</p>` : nothing}
+      ${pager(start, total, (page) => void Object.assign(this, { page }))}
+    `;
+  }
+}
+
+define('annuli-preview', PreviewPart);

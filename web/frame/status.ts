@@ -1,0 +1,60 @@
+/** What is running, and what went wrong. */
+import type { Question } from 'annuli';
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Activity } from '../state/activity.ts';
+import type { Fitting } from '../state/fitting.ts';
+
+export type Answer = (question: Question, value: string | number | boolean) => void;
+
+export function progressBar(activity: Activity): TemplateResult | typeof nothing {
+  const { progress, isSlow } = activity;
+  if (!progress || !isSlow) return nothing;
+  const isKnown = progress.total > 1 && progress.done < progress.total;
+  return html`<div class="progress">
+    <span>${progress.label}…</span>
+    <progress aria-label=${progress.label} max=${progress.total || 1} value=${isKnown ? progress.done : nothing}></progress>
+    <button @click=${() => activity.cancel()}>Cancel</button>
+  </div>`;
+}
+
+export function problemNotice(
+  { problem }: Activity,
+  actions: unknown,
+  answer?: Answer,
+): TemplateResult | typeof nothing {
+  if (!problem) return nothing;
+  const { message, question } = problem;
+  return html`<div class="notice ${question ? '' : 'problem'}">
+    <p role="alert">${message}</p>
+    <div class="buttons">
+      ${question?.answers.map(({ label, value }) => html`<button @click=${() => answer?.(question, value)}>${label}</button>`)}
+      ${actions}
+    </div>
+  </div>`;
+}
+
+export function fitStatus(fitting: Fitting, answer?: Answer): TemplateResult {
+  const { activity } = fitting;
+  const again = html`<button @click=${() => fitting.start()}>Fit again</button>`;
+  const undo = fitting.canUndo ? html`<button @click=${() => fitting.undo()}>Undo the change</button>` : nothing;
+  return html`
+    ${progressBar(activity)}
+    ${problemNotice(activity, [activity.problem?.isRefusal ? nothing : again, undo], answer)}
+    ${activity.wasCancelled ? html`<div class="notice"><p>The fit was cancelled.</p><div class="buttons">${again}${undo}</div></div>` : nothing}
+    ${fitting.isStale && !activity.isBusy ? html`<p class="stale-note">The results below are from before the last change.</p>` : nothing}
+  `;
+}
+
+/** For a live region. Progress is told in quarters, lest it chatter. */
+export function announcement(fitting: Fitting, ...others: Activity[]): string {
+  for (const { progress, isSlow, wasCancelled } of [...others, fitting.activity]) {
+    if (wasCancelled) return 'Cancelled.';
+    if (!progress) continue;
+    const quarters = Math.floor((4 * progress.done) / Math.max(progress.total, 1));
+    return isSlow ? `${progress.label}${quarters > 0 ? `, ${25 * quarters} %` : ''}` : '';
+  }
+  const finding = fitting.blocks.find((block) => block.kind === 'sentence');
+  if (!finding || fitting.isStale) return '';
+  const warnings = fitting.result?.warnings.length;
+  return `Done. ${finding.text}${warnings ? ` Warnings: ${warnings}.` : ''}`;
+}

@@ -1,0 +1,120 @@
+/**
+ * What a method gives the page: web/methods/NAME/index.ts exports a `MethodScreen` as its default, and question.ts a
+ * `MethodQuestion`. Results are described as blocks, from which the frame makes the screen, the downloads and the report.
+ */
+import type { PlotOptions } from '@observablehq/plot';
+import type { Result, Row, SimulatedTable, Spec, Table } from 'annuli';
+import type { TemplateResult } from 'lit';
+import type { Form } from './frame/form.ts';
+
+/** Loaded with the page, so it must import nothing. */
+export interface MethodQuestion {
+  /** Its place among the methods: curve 1, cohort 2, mixed 3, survey 4, partition 5. */
+  order: number;
+  title: string;
+  /** The data that it needs, in a few words. */
+  needs: string;
+}
+
+export interface Term {
+  label: string;
+  /** One line, shown wherever the term is. Only a plain label such as "Year" goes without. */
+  help?: string;
+}
+
+/** By parameter name, statistic or column key. web/terms.ts has those that all methods share. */
+export type Terms = Record<string, Term>;
+
+export interface LegendEntry {
+  label: string;
+  colour: string;
+  mark: 'line' | 'dashed' | 'dot' | 'band';
+  opacity?: number;
+}
+
+/** The key to a continuous colour scale: its colours, evenly spaced from one end to the other. */
+export interface Ramp {
+  label: string;
+  from: string;
+  to: string;
+  colours: string[];
+}
+
+export interface FigureBlock {
+  kind: 'figure';
+  title: string;
+  /** What the plot shows, with its main numbers: the caption, and all that a screen reader gets. */
+  summary: string;
+  /** What the plot draws, for "Table" and its CSV. */
+  rows: Row[];
+  /** One entry a panel, each `width` wide; `title` heads a panel. The frame sets size, margins and fonts unless given. */
+  panels(width: number): PlotOptions[];
+  /** The most panels in a row; fewer on a narrow screen. Default 1. */
+  across?: number;
+  legend?: LegendEntry[];
+  ramp?: Ramp;
+  /** Shares a row with its neighbour on a wide screen. */
+  half?: boolean;
+  /** Shown above the plot, on screen only. */
+  controls?: TemplateResult;
+}
+
+export interface TableBlock {
+  kind: 'table';
+  title: string;
+  rows: Row[];
+  /** The keys to show, in order; those that no row has are left out. Default: all. The CSV always has all. */
+  columns?: string[];
+  note?: string;
+  /** A button in each row, on screen only. */
+  action?: { label(row: Row): string; run(row: Row): void };
+  controls?: TemplateResult;
+}
+
+export type Block =
+  | FigureBlock
+  | TableBlock
+  /** The finding in plain words. The result's warnings follow the first one. */
+  | { kind: 'sentence'; text: string }
+  /** Entries of `result.statistics`; absent ones are left out. */
+  | { kind: 'statistics'; keys: string[] }
+  | { kind: 'heading'; text: string }
+  /** On screen only: a panel of inputs, say. */
+  | { kind: 'custom'; content: TemplateResult };
+
+export interface View {
+  result: Result;
+  /** For controls among the results that change the spec, and so refit. */
+  form: Form;
+  /** What the user chose to look at, such as a cohort. Changing it redraws without a refit. */
+  choices: Record<string, unknown>;
+  choose(key: string, value: unknown): void;
+  /** In the classroom, what the fish were simulated from. The first figure must then show it; see plots/marks.ts. */
+  truth?: SimulatedTable['simulation'];
+}
+
+export interface Lesson {
+  title: string;
+  question: string;
+  /** For the simulator, and options added to its spec for the fit. */
+  settings: Spec;
+  spec?: Spec;
+  steps: string[];
+  answer: string;
+}
+
+export interface MethodScreen {
+  terms: Terms;
+  /** The method's options. The frame adds the columns and filters. */
+  controls(form: Form): TemplateResult;
+  /** The main plot, then one sentence, then the estimates, then the rest. Falsy entries are left out. */
+  blocks(view: View): (Block | false | undefined)[];
+  /** Ready for a manuscript, with the options that were used. */
+  methodsParagraph(result: Result): string;
+  citation: string;
+  lesson: Lesson;
+  /** Simulator settings for the example, and options added to its spec. */
+  example?: { settings?: Spec; spec?: Spec };
+  /** An R script that repeats the fit. */
+  script?(result: Result, table: Table): Promise<Blob>;
+}

@@ -1,0 +1,108 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { distinct } from '../../format.ts';
+import { checkField, checksField, fold, selectField } from '../../frame/fields.ts';
+import type { Form } from '../../frame/form.ts';
+import { CURVES } from './terms.ts';
+
+const FORMS = {
+  typical: 'Typical: Linf, K, t0',
+  original: 'Original: Linf, K, L0',
+  ogle: 'Ogle: Linf, K, tr or Lr',
+  gallucciQuinn: 'Gallucci–Quinn: omega, K, t0',
+  francis: 'Francis: L1, L2, L3',
+};
+
+/** Another curve has other parameters, so what was said about these no longer applies. */
+export const changeCurve = (form: Form, changes: Record<string, unknown>): void =>
+  form.setAll({ form: undefined, fixed: undefined, byGroup: undefined, referenceAges: undefined, ...changes });
+
+/** A round point well inside the data, for the Ogle form to start from. */
+function middleOf(form: Form, key: 'age' | 'estimate'): number {
+  const bands = form.result?.tables.bands ?? [];
+  const middle = bands.filter(({ group }) => group === bands[0].group).at(Math.min(12, bands.length - 1));
+  return Number(Number(middle?.[key] ?? 1).toPrecision(2));
+}
+
+function ogleControls(form: Form): TemplateResult {
+  const given = form.get('fixed.tr') !== undefined && form.get('fixed.Lr') === undefined ? 'tr' : 'Lr';
+  const onChange = (name: string): void =>
+    changeCurve(form, { form: 'ogle', [`fixed.${name}`]: middleOf(form, name === 'tr' ? 'age' : 'estimate') });
+  const choices: [string, string][] = [
+    ['Lr', 'Age at a length'],
+    ['tr', 'Length at an age'],
+  ];
+  return html`<div class="pair">
+    ${selectField({ id: 'ogle-given', label: 'Estimate the', value: given, choices, onChange })}
+    ${form.number(`fixed.${given}`, given === 'Lr' ? 'Length, Lr' : 'Age, tr')}
+  </div>`;
+}
+
+function curveControls(form: Form): TemplateResult {
+  const [curve, shape] = [form.get('curve'), form.get('form')];
+  const setForm = (name: string): void => {
+    const [length = middleOf(form, 'estimate')] = (form.get('predict.lengths') as number[] | undefined) ?? [];
+    changeCurve(form, { form: name, ...(name === 'ogle' && { 'fixed.Lr': length }) });
+  };
+  return html`
+    ${form.choice('curve', 'Growth curve', CURVES, (name) => changeCurve(form, { curve: name }))}
+    ${curve === 'vonBertalanffy' ? form.choice('form', 'Form', FORMS, setForm) : nothing}
+    ${shape === 'ogle' ? ogleControls(form) : nothing}
+    ${shape === 'francis' || curve === 'schnute' ? form.numbers('referenceAges', 'Reference ages') : nothing}
+    ${form.choice('errors', 'Errors', { cv: 'Constant CV' })}
+  `;
+}
+
+function groupControls(form: Form): TemplateResult {
+  const estimated = (form.result?.tables.estimates ?? []).filter((row) => !row.fixed);
+  const differing = distinct(
+    estimated.filter((row) => row.group !== undefined),
+    'name',
+  ).map(String);
+  const chosen = form.get('byGroup') as string[] | undefined;
+  return html`
+    ${checkField({
+      id: 'test-groups',
+      label: 'Let tests choose what differs',
+      value: !chosen,
+      onChange: (tested) => form.set('byGroup', tested ? undefined : differing),
+    })}
+    ${checksField({
+      id: 'by-group',
+      label: 'Parameters that differ',
+      choices: distinct(estimated, 'name').map(String),
+      values: chosen ?? differing,
+      onChange: (names) => form.set('byGroup', names),
+    })}
+  `;
+}
+
+function fixedControls(form: Form): TemplateResult {
+  const names = new Set([
+    ...distinct(form.result?.tables.estimates ?? [], 'name').map(String),
+    ...Object.keys(form.get('fixed') ?? {}),
+  ]);
+  const fields = [...names]
+    .filter((name) => name !== 'Lr' && name !== 'tr')
+    .map((name) => form.number(`fixed.${name}`, `Fix ${name} at`, { placeholder: 'estimated' }));
+  return html`<div class="pair">${fields}</div>`;
+}
+
+function intervalControls(form: Form): TemplateResult {
+  const bootstrap = html`${form.choice('resample', 'Resample', { cases: 'Fish' })} ${form.number('replicates', 'Replicates')} ${form.number('seed', 'Seed')}`;
+  return html`${form.choice('interval', 'Interval method')} ${form.level()} ${form.get('interval') === 'bootstrap' ? bootstrap : nothing}`;
+}
+
+export function controls(form: Form): TemplateResult {
+  const predictions = html`
+    ${form.numbers('predict.lengths', 'Age at length', { help: 'Type lengths, such as a size limit, to get their ages.' })}
+    ${form.numbers('predict.ages', 'Length at age', { help: 'Type ages, such as 3, 5, to get their mean lengths.' })}
+  `;
+  return html`
+    ${fold('Read off the curve', predictions, true)}
+    ${fold('Curve', curveControls(form), true)}
+    ${form.get('columns.group') || form.get('byGroup') ? fold('Groups', groupControls(form), true) : nothing}
+    ${fold('Intervals', intervalControls(form))}
+    ${fold('Compare curves', form.names('curves', 'Curves to rank', Object.entries(CURVES)), form.get('curves') !== undefined)}
+    ${fold('Fixed parameters', fixedControls(form))}
+  `;
+}

@@ -1,0 +1,184 @@
+import { dot, line, ruleX, ruleY } from '@observablehq/plot';
+import type { Result, Row } from 'annuli';
+import { html } from 'lit';
+import { axis, counted, distinct, level, number } from '../../format.ts';
+import { selectField } from '../../frame/fields.ts';
+import type { Block, FigureBlock, View } from '../../method.ts';
+import { INK, MUTED, series } from '../../plots/colours.ts';
+import { fishDots, zeroLine } from '../../plots/marks.ts';
+import { Groups } from './groups.ts';
+import { extent } from './growth-figure.ts';
+
+const RESIDUAL_AXIS = { label: 'Residual (standard deviations)', nice: true };
+
+function residualFigure(result: Result, groups: Groups): FigureBlock {
+  const { fish, quantiles } = result.tables;
+  const [least, most] = extent(quantiles.map((row) => row.residual));
+  return {
+    kind: 'figure',
+    half: true,
+    title: 'Residuals against age',
+    summary: `Residuals run from ${number(least)} to ${number(most)}. They should form an even band about 0: a bend suggests another curve, and a funnel lognormal or CV errors.`,
+    rows: fish,
+    legend: groups.legend('dot'),
+    panels: () => [
+      {
+        x: { label: axis(result, 'age'), inset: 8 },
+        y: RESIDUAL_AXIS,
+        marks: [zeroLine(), fishDots(fish, { y: 'residual', fill: groups.colour })],
+      },
+    ],
+  };
+}
+
+function quantileFigure({ tables: { quantiles } }: Result): FigureBlock {
+  const ends = extent(quantiles.map((row) => row.expected));
+  const marks = [
+    line(ends, { x: (end) => end, y: (end) => end, stroke: INK, strokeOpacity: 0.6, strokeWidth: 1 }),
+    dot(quantiles, { x: 'expected', y: 'residual', r: 2.2, fill: series(0), fillOpacity: 0.6 }),
+  ];
+  return {
+    kind: 'figure',
+    half: true,
+    title: 'Normal quantile plot',
+    summary: `Normal scatter would follow the line, out to ±${number(ends[1])}. Ends that bend away mean more, or fewer, extreme fish than the prediction band assumes.`,
+    rows: quantiles,
+    panels: () => [{ x: { label: 'Normal quantile', inset: 8 }, y: RESIDUAL_AXIS, marks }],
+  };
+}
+
+/** With many groups, the profiles and the cloud show one at a time. */
+function oneGroup({ choices, choose }: View, groups: Groups, id: string) {
+  if (!groups.areApart) return { labels: groups.labels };
+  const all = groups.labels.map(String);
+  const value = all.includes(String(choices.group)) ? String(choices.group) : all[0];
+  return {
+    labels: [value],
+    controls: selectField({
+      id,
+      label: 'Group shown',
+      value,
+      choices: all,
+      onChange: (label) => choose('group', label),
+    }),
+  };
+}
+
+function profileFigure(view: View, groups: Groups): FigureBlock {
+  const { result } = view;
+  const { labels, controls } = oneGroup(view, groups, 'profile-group');
+  const rows = groups.rowsOf(result.tables.profiles, labels);
+  const critical = Number(result.statistics.critical);
+  const stroke = (row: Row): string => (row.group === undefined && labels.length > 1 ? INK : groups.colour(row));
+  const names = distinct(rows, 'name');
+  const panel = (name: unknown) => ({
+    height: 200,
+    x: { label: String(name), inset: 4 },
+    y: { label: 'Profile statistic', domain: [0, 1.4 * critical] },
+    marks: [
+      ruleY([critical], { stroke: MUTED, strokeDasharray: '5 3' }),
+      line(
+        rows.filter((row) => row.name === name),
+        { x: 'value', y: 'statistic', z: (row: Row) => row.group ?? '', stroke, strokeWidth: 1.8, clip: true },
+      ),
+    ],
+  });
+  return {
+    kind: 'figure',
+    title: 'Profiles',
+    summary: `How much worse the fit gets as each parameter is moved from its estimate. The ${level(result)} limits are where the statistic reaches ${number(critical)}. A straight V means a symmetric interval; a side that never gets there has no limit.`,
+    rows: result.tables.profiles,
+    controls,
+    legend: [...groups.legend('line'), { label: `${level(result)} limit`, colour: MUTED, mark: 'dashed' }],
+    across: names.length === 4 ? 2 : 3,
+    panels: () => names.map(panel),
+  };
+}
+
+function cloudFigure(view: View, groups: Groups): FigureBlock {
+  const { bootstrap, estimates } = view.result.tables;
+  const { labels, controls } = oneGroup(view, groups, 'cloud-group');
+  const rows = groups.rowsOf(bootstrap, labels);
+  const names = distinct(
+    estimates.filter((row) => !row.fixed),
+    'name',
+  ).map(String);
+  const pairs = names.flatMap((first, index) => names.slice(index + 1).map((second) => [first, second]));
+  // A replicate with almost no asymptote would squeeze all the others into a corner.
+  const scale = (name: string) => {
+    const values = rows
+      .map((row) => row[name])
+      .filter((value) => typeof value === 'number')
+      .sort((a, b) => a - b);
+    return {
+      label: name,
+      nice: true,
+      domain: [values[Math.floor(0.01 * values.length)], values[Math.ceil(0.99 * values.length) - 1]],
+    };
+  };
+  const panel = ([x, y]: string[]) => ({
+    height: 230,
+    x: scale(x),
+    y: y ? scale(y) : { axis: null },
+    marks: [
+      y
+        ? dot(rows, { x, y, r: 1.6, fill: groups.colour, fillOpacity: 0.35, clip: true })
+        : ruleX(rows, { x, stroke: groups.colour, strokeOpacity: 0.1, clip: true }),
+    ],
+  });
+  return {
+    kind: 'figure',
+    title: 'Bootstrap cloud',
+    summary: `The estimates of ${counted(distinct(rows, 'replicate').length, 'replicate')}, but for the outer 1 % at each end. A narrow, slanting cloud means that two parameters trade off against each other.`,
+    rows: bootstrap,
+    controls,
+    legend: groups.legend('dot'),
+    across: 3,
+    panels: () => (pairs.length > 0 ? pairs : names.map((name) => [name])).map(panel),
+  };
+}
+
+function outlierBlocks({ result, form }: View): (Block | false)[] {
+  const { outliers = [] } = result.tables;
+  const excluded = result.spec.exclude ?? [];
+  // From the present spec, which is ahead of the result if the user clicks quickly.
+  const change = (add: Row[], remove?: Row): void => {
+    const lines = [...new Set([...(form.spec.exclude ?? []), ...add.map((row) => Number(row.line))])].filter(
+      (line) => line !== remove?.line,
+    );
+    form.set('exclude', lines.length > 0 ? lines.sort((a, b) => a - b) : undefined);
+  };
+  const total = Number(result.statistics.outliers);
+  return [
+    outliers.length > 0 && {
+      kind: 'table',
+      title: 'Likely outliers',
+      note: `${total > outliers.length ? `The worst ${outliers.length} of ${number(total)}. ` : ''}Check each against your records, and exclude it only if it is wrong.`,
+      rows: outliers,
+      action: { label: (row) => `Exclude line ${row.line}`, run: (row) => change([row]) },
+      controls:
+        outliers.length > 1
+          ? html`<button @click=${() => change(outliers)}>Exclude all ${outliers.length}</button>`
+          : undefined,
+    },
+    excluded.length > 0 && {
+      kind: 'table',
+      title: 'Excluded rows',
+      rows: excluded.map((line) => ({ line })),
+      action: { label: (row) => `Restore line ${row.line}`, run: (row) => change([], row) },
+    },
+  ];
+}
+
+export function diagnosticBlocks(view: View): (Block | false | undefined)[] {
+  const { result } = view;
+  const groups = new Groups(result);
+  return [
+    { kind: 'heading', text: 'Checks of the fit' },
+    residualFigure(result, groups),
+    quantileFigure(result),
+    ...outlierBlocks(view),
+    result.tables.profiles && profileFigure(view, groups),
+    result.tables.bootstrap && cloudFigure(view, groups),
+  ];
+}

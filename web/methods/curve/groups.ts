@@ -1,0 +1,46 @@
+/** How groups are told apart in the plots. */
+import type { PlotOptions } from '@observablehq/plot';
+import type { Result, Row, Value } from 'annuli';
+import { distinct } from '../../format.ts';
+import type { LegendEntry } from '../../method.ts';
+import { series } from '../../plots/colours.ts';
+
+/** More curves than this are a tangle, and get a panel each. */
+const MOST_TOGETHER = 5;
+export const MOST_PANELS = 48;
+
+export class Groups {
+  /** One undefined label when the fish are not grouped. */
+  readonly labels: (Value | undefined)[];
+
+  constructor(result: Result) {
+    const labels = distinct(result.tables.bands, 'group');
+    this.labels = labels.length > 0 ? labels : [undefined];
+  }
+
+  get areApart(): boolean {
+    return this.labels.length > MOST_TOGETHER;
+  }
+
+  colourOf(label: Value | undefined): string {
+    return series(this.areApart ? 0 : this.labels.indexOf(label));
+  }
+
+  readonly colour = (row: Row): string => this.colourOf(row.group);
+
+  /** A row with no group is common to all. */
+  rowsOf(rows: Row[] | undefined, labels: (Value | undefined)[]): Row[] {
+    return (rows ?? []).filter(({ group }) => group === undefined || labels.includes(group));
+  }
+
+  legend(mark: LegendEntry['mark']): LegendEntry[] {
+    if (this.areApart || this.labels[0] === undefined) return [];
+    return this.labels.map((label) => ({ label: String(label), colour: this.colourOf(label), mark }));
+  }
+
+  /** All groups in one panel, or a panel each. */
+  panels(draw: (labels: (Value | undefined)[]) => PlotOptions): PlotOptions[] {
+    if (!this.areApart) return [draw(this.labels)];
+    return this.labels.slice(0, MOST_PANELS).map((label) => ({ ...draw([label]), title: String(label), height: 200 }));
+  }
+}

@@ -1,0 +1,38 @@
+/** Marks that several methods draw. */
+import { areaY, type ChannelValueSpec, dot, line, type Markish, ruleY } from '@observablehq/plot';
+import type { Row } from 'annuli';
+import type { LegendEntry, View } from '../method.ts';
+import { INK } from './colours.ts';
+
+export const CONFIDENCE_OPACITY = 0.3;
+export const PREDICTION_OPACITY = 0.11;
+
+/** A dot a row, its area growing with `count`. The panel needs `r: { type: 'identity' }`, which is the default. */
+export function fishDots(
+  rows: Row[],
+  { x = 'age', y = 'length', fill }: { x?: string; y?: string; fill: ChannelValueSpec },
+): Markish {
+  const most = rows.reduce((largest, row) => Math.max(largest, Number(row.count ?? 1)), 1);
+  const least = rows.length > 1000 ? 1.4 : 2.4;
+  const largest = Math.min(least * Math.sqrt(most), 7);
+  const r = (row: Row): number => Math.max(least, largest * Math.sqrt(Number(row.count ?? 1) / most));
+  return dot(rows, { x, y, r, fill, fillOpacity: rows.length > 1000 ? 0.35 : 0.5 });
+}
+
+export const band = (rows: Row[], x: string, [y1, y2]: [string, string], fill: string, fillOpacity: number): Markish =>
+  areaY(rows, { x, y1, y2, fill, fillOpacity, curve: 'monotone-x', clip: true });
+
+export const curveLine = (rows: Row[], x: string, y: string, stroke: string): Markish =>
+  line(rows, { x, y, stroke, strokeWidth: 2, curve: 'monotone-x', clip: true });
+
+export const zeroLine = (): Markish => ruleY([0], { stroke: INK, strokeOpacity: 0.6 });
+
+/** How the truth is drawn, in every method. */
+export const TRUTH_STYLE = { stroke: INK, strokeWidth: 1.6, strokeDasharray: '6 4' };
+
+/** The true mean length by age in the classroom, and nothing elsewhere. */
+export const trueCurve = ({ truth }: View, keep: (row: Row) => boolean = () => true): Markish =>
+  truth && line(truth.curve.filter(keep), { x: 'age', y: 'length', z: 'group', clip: true, ...TRUTH_STYLE });
+
+export const truthLegend = ({ truth }: View): LegendEntry[] =>
+  truth ? [{ label: 'Truth', colour: INK, mark: 'dashed' }] : [];

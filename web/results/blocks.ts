@@ -1,0 +1,58 @@
+/** Turns a method's blocks into markup. The screen and the report differ only in how they show figures and tables. */
+import type { Result } from 'annuli';
+import { html, nothing, type TemplateResult } from 'lit';
+import { number } from '../format.ts';
+import type { Block, FigureBlock, TableBlock, Terms } from '../method.ts';
+import { termFor } from './grid.ts';
+
+export interface Medium {
+  figure(block: FigureBlock, terms: Terms): TemplateResult;
+  table(block: TableBlock, terms: Terms): TemplateResult;
+  isInteractive: boolean;
+}
+
+export const SCREEN: Medium = {
+  figure: (block, terms) =>
+    html`<annuli-figure class="block ${block.half ? 'half' : ''}" .block=${block} .terms=${terms}></annuli-figure>`,
+  table: (block, terms) => html`<annuli-table class="block" .block=${block} .terms=${terms}></annuli-table>`,
+  isInteractive: true,
+};
+
+function statistics(keys: string[], { statistics }: Result, terms: Terms): TemplateResult {
+  const entry = (key: string): TemplateResult => {
+    const term = termFor(terms, key);
+    return html`<div><dt>${term?.label ?? key}</dt><dd><b>${number(statistics[key])}</b><small>${term?.help}</small></dd></div>`;
+  };
+  return html`<dl class="statistics">${keys.filter((key) => statistics[key] !== undefined).map(entry)}</dl>`;
+}
+
+function warnings({ warnings, converged }: Result): TemplateResult | typeof nothing {
+  if (warnings.length === 0) return nothing;
+  return html`<div class="warnings">
+    <h3>${converged ? 'Before you use this result' : 'This fit did not converge'}</h3>
+    <ul>${warnings.map(({ code, message }) => html`<li data-code=${code}>${message}</li>`)}</ul>
+  </div>`;
+}
+
+export function renderBlocks(blocks: Block[], result: Result, terms: Terms, medium: Medium): TemplateResult {
+  const finding = blocks.find(({ kind }) => kind === 'sentence');
+  const markup = (block: Block): unknown => {
+    switch (block.kind) {
+      case 'figure':
+        return medium.figure(block, terms);
+      case 'table':
+        return medium.table(block, terms);
+      case 'sentence':
+        return block === finding
+          ? html`<p class="finding">${block.text}</p>${warnings(result)}`
+          : html`<p class="remark">${block.text}</p>`;
+      case 'statistics':
+        return statistics(block.keys, result, terms);
+      case 'heading':
+        return html`<h2>${block.text}</h2>`;
+      case 'custom':
+        return medium.isInteractive ? html`<div class="block">${block.content}</div>` : nothing;
+    }
+  };
+  return html`<div class="blocks">${finding ? nothing : warnings(result)}${blocks.map(markup)}</div>`;
+}
