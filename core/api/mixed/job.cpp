@@ -1,0 +1,149 @@
+#include "api/mixed/job.hpp"
+
+#include "api/mixed/report.hpp"
+#include "methods/mixed/estimates.hpp"
+
+namespace annuli::mixed {
+namespace {
+
+constexpr std::size_t kHeldOutListed = 3000;
+
+Eigen::VectorXd vector_of(const Numbers& numbers) {
+  return Eigen::Map<const Eigen::VectorXd>(numbers.data(), static_cast<Eigen::Index>(numbers.size()));
+}
+
+class MixedJob : public Job {
+ public:
+  MixedJob(const Sample& sample, const Options& options, Spec& spec)
+      : sample_(sample),
+        options_(options),
+        study_(study_of(sample, options, spec)),
+        ranking_(options.ranked && !options.only),
+        replicates_(fish_to_validate(study_.tagged) > 0 ? options.replicates : 0),
+        outcomes_(study_.candidates.size()) {
+    if (!ranking_) levels_ = {{options.only.value_or(0)}};
+    for (std::size_t index = 0; ranking_ && index < study_.candidates.size(); ++index) {
+      const std::size_t depth = study_.candidates[index].depth;
+      levels_.resize(std::max(levels_.size(), depth + 1));
+      levels_[depth].push_back(index);
+    }
+  }
+
+  std::optional<Stage> stage(std::size_t index) override {
+    if (index < levels_.size()) return fitting(index);
+    if (index == levels_.size() && replicates_ > 0) return validating();
+    return std::nullopt;
+  }
+
+  Result finish() override {
+    const std::size_t shown = reported();
+    const Solution solution = last_ && last_index_ == shown ? std::move(*last_) : solution_of(shown);
+    last_.reset();
+    const Problem& problem = *solution.problem;
+    Report report{sample_, options_, solution, groups_of(problem, study_.group), reach_of(problem, options_.level), {}};
+    report_data(report);
+    if (options_.ranked) report.result.statistics.push_back({"model", shown + 1});
+    report_search(report, outcomes_[shown]);
+    report_estimates(report);
+    if (ranking_) report_ranking(report, study_, outcomes_, replicates_ > 0);
+    if (options_.replicates > 0) report_validation(report, validated_);
+    report_population(report);
+    report_fish(report);
+    for (std::size_t index = 0; ranking_ && index < outcomes_.size(); ++index) {
+      const bool twin = index != shown && study_.candidates[index].choice == study_.candidates[shown].choice;
+      if (twin && outcomes_[index].verdict.converged != 0) report_other_curve(report, solution_of(index));
+    }
+    return std::move(report.result);
+  }
+
+ private:
+  std::size_t reported() const { return ranking_ ? ranked(outcomes_).front() : levels_.front().front(); }
+
+  Problem problem_of(std::size_t index) const {
+    Problem problem = make_problem(study_.tagged, study_.candidates[index].model);
+    problem.direct = outcomes_[index].verdict.direct != 0;
+    return problem;
+  }
+
+  Solution solution_of(std::size_t index) const { return settle(problem_of(index), vector_of(outcomes_[index].start)); }
+
+  // The optimum of the best model inside this one.
+  std::vector<Eigen::VectorXd> inheritance(std::size_t index, const Problem& problem) const {
+    const std::vector<std::size_t>& inside = study_.candidates[index].inside;
+    if (!ranking_ || inside.empty()) return {};
+    const std::size_t best = *std::max_element(inside.begin(), inside.end(), [&](std::size_t a, std::size_t b) {
+      return outcomes_[a].verdict.log_likelihood < outcomes_[b].verdict.log_likelihood;
+    });
+    return {carried_over(problem_of(best), vector_of(outcomes_[best].start), problem)};
+  }
+
+  // In a ranking, a model's task validates it too, so that its row is whole as soon as the task is done.
+  Outcome fit_candidate(std::size_t index) {
+    const Problem problem = make_problem(study_.tagged, study_.candidates[index].model);
+    Fit fit = fit_model(problem, options_.integration, inheritance(index, problem));
+    const Solution& solution = fit.solution;
+    const std::vector<std::size_t> unsupported = unsupported_coefficients(solution);
+    Outcome outcome{{solution.likelihood.log_likelihood(), static_cast<double>(problem.size()),
+                     static_cast<double>(solution.converged), static_cast<double>(solution.problem->direct)},
+                    {},
+                    {fit.start.begin(), fit.start.end()},
+                    fit.other_optima,
+                    {unsupported.begin(), unsupported.end()}};
+    if (ranking_) {
+      std::vector<ValidationScore> scores;
+      for (std::size_t replicate = 0; replicate < replicates_; ++replicate) {
+        scores.push_back(validate(*solution.problem, fit.start, options_.level, options_.seed, replicate, 0).score);
+      }
+      outcome.validation = summarise(scores);
+    }
+    last_ = std::move(fit.solution);
+    last_index_ = index;
+    return outcome;
+  }
+
+  Stage fitting(std::size_t level) {
+    const std::vector<std::size_t>& models = levels_[level];
+    Stage stage{ranking_ ? "Fitting models, round " + show(level + 1) + " of " + show(levels_.size()) : "Fitting",
+                models.size(), [&, this](std::size_t task) { return packed(fit_candidate(models[task])); },
+                [&, this](const std::vector<Numbers>& outputs) {
+                  for (std::size_t task = 0; task < outputs.size(); ++task) {
+                    outcomes_[models[task]] = unpacked_outcome(outputs[task]);
+                  }
+                }};
+    if (!ranking_) return stage;
+    stage.preview = [&, this](std::size_t task, const Numbers& output) {
+      return ranking_row(study_, models[task], unpacked_outcome(output), replicates_ > 0);
+    };
+    return stage;
+  }
+
+  Stage validating() {
+    const auto run = [this, problem = problem_of(reported())](std::size_t replicate) {
+      return packed(validate(problem, vector_of(outcomes_[reported()].start), options_.level, options_.seed, replicate,
+                             kHeldOutListed / replicates_));
+    };
+    return {"Validating", replicates_, run, [this](const std::vector<Numbers>& outputs) {
+              for (const Numbers& output : outputs) validated_.push_back(unpacked_replicate(output));
+            }};
+  }
+
+  const Sample& sample_;
+  Options options_;
+  Study study_;
+  bool ranking_;
+  std::size_t replicates_;
+  std::vector<std::vector<std::size_t>> levels_;
+  std::vector<Outcome> outcomes_;
+  std::vector<Replicate> validated_;
+  // The last model that this worker fitted. It is exactly what solution_of() would give, and saves the time.
+  std::optional<Solution> last_;
+  std::size_t last_index_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Job> start_job(const Sample& sample, const Options& options, Spec spec) {
+  return std::make_unique<MixedJob>(sample, options, spec);
+}
+
+}  // namespace annuli::mixed

@@ -1,0 +1,218 @@
+#include "api/mixed/options.hpp"
+
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "data/messages.hpp"
+
+namespace annuli::mixed {
+namespace {
+
+constexpr std::size_t kMostTerms = 20;
+constexpr std::size_t kMostInteracting = 3;
+constexpr std::size_t kMostChoices = 16;
+constexpr std::size_t kMostCandidates = 256;
+constexpr std::size_t kMostTags = 100;
+constexpr std::array<const char*, 4> kKeys{"Linf", "K", "t0", "ti"};
+
+// "Pop:Cohort". A backslash keeps a colon as part of a column's name.
+NamedTerm parsed_term(const std::string& text) {
+  NamedTerm term(1);
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    if (text.compare(k, 2, "\\:") == 0) {
+      term.back() += text[++k];
+    } else if (text[k] == ':') {
+      term.emplace_back();
+    } else {
+      term.back() += text[k];
+    }
+  }
+  return term;
+}
+
+NamedTerms parsed_terms(const Spec& section, const std::string& key, const Spec::Names& texts) {
+  if (texts.size() > kMostTerms) section.refuse(key, "takes at most " + show(kMostTerms) + " predictors");
+  NamedTerms terms;
+  for (const std::string& text : texts) {
+    const NamedTerm term = parsed_term(text);
+    const std::set<std::string> distinct(term.begin(), term.end());
+    if (distinct.contains("") || distinct.size() < term.size() || term.size() > kMostInteracting) {
+      section.refuse(key, "has \"" + text + "\", but a predictor is one column, or up to " + show(kMostInteracting) +
+                              " different columns joined by colons");
+    }
+    terms.push_back(term);
+  }
+  return terms;
+}
+
+std::vector<NamedTerms> read_choices(Spec& section, const std::string& key) {
+  const Json& value = section.raw(key, "The sets of predictors to try for " + key + R"(, such as [[], ["Pop"]].)");
+  if (value.is_null()) return {};
+  const std::string shape =
+      "must be a list of 1 to " + show(kMostChoices) + R"( lists of predictors, such as [[], ["Pop"], ["Pop", "Sex"]])";
+  if (!value.is_array() || value.empty() || value.size() > kMostChoices) section.refuse(key, shape);
+  std::vector<NamedTerms> choices;
+  for (const Json& choice : value) {
+    if (!choice.is_array() && !choice.is_string()) section.refuse(key, shape);
+    Spec::Names texts;
+    for (const Json& text : choice) {
+      if (!text.is_string()) section.refuse(key, shape);
+      texts.push_back(text.get<std::string>());
+    }
+    const NamedTerms terms = parsed_terms(section, key, texts);
+    const auto same = [&](const NamedTerms& known) {
+      return std::is_permutation(known.begin(), known.end(), terms.begin(), terms.end());
+    };
+    if (std::any_of(choices.begin(), choices.end(), same)) section.refuse(key, "lists one set of predictors twice");
+    choices.push_back(terms);
+  }
+  return choices;
+}
+
+// Among candidates of several curves, either name stands for the location of all.
+bool is_parameter(const Options& options, const std::string& key) {
+  if (key != "t0" && key != "ti") return true;
+  return std::any_of(options.curves.begin(), options.curves.end(),
+                     [&](Curve curve) { return parameter_name(curve, kLocation) == key; });
+}
+
+std::string wrong_location(const Options& options) {
+  return "is not a parameter of the " + curve_names()[static_cast<int>(options.curves.front())] + " curve, which has " +
+         parameter_name(options.curves.front(), kLocation);
+}
+
+void check_locations(const Options& options, const Spec& section) {
+  for (const char* key : {"t0", "ti"}) {
+    if (section.has(key) && !is_parameter(options, key)) section.refuse(key, wrong_location(options));
+  }
+  if (section.has("t0") && section.has("ti")) section.refuse("ti", "cannot stand beside t0: either serves all curves");
+}
+
+void read_models(Spec& spec, Options& options) {
+  options.curves = {spec.enumerated<Curve>("curve", curve_names(), "The growth curve of each fish.")};
+  Spec predictors = spec.section("predictors", "The columns on which each parameter depends.");
+  options.predictors_given = predictors.given();
+  options.terms.fill({NamedTerms()});
+  for (std::size_t k = 0; k < kKeys.size(); ++k) {
+    const std::string key = kKeys[k];
+    const auto texts =
+        predictors.names(key, {}, "Columns, or interactions such as Pop:Cohort, that predict " + key + ".");
+    if (texts) options.terms[std::min<std::size_t>(k, kLocation)] = {parsed_terms(predictors, key, *texts)};
+  }
+
+  Spec candidates =
+      spec.section("candidates", "Fits every combination of these curves and predictors, and ranks them.");
+  options.ranked = candidates.given();
+  if (const auto names = candidates.names("curves", curve_names(), "The curves to try.")) {
+    if (names->empty()) candidates.refuse("curves", "must list at least one curve");
+    options.curves.clear();
+    for (const std::string& name : *names) {
+      const auto found = std::find(curve_names().begin(), curve_names().end(), name);
+      options.curves.push_back(static_cast<Curve>(found - curve_names().begin()));
+    }
+  }
+  for (std::size_t k = 0; k < kKeys.size(); ++k) {
+    std::vector<NamedTerms> choices = read_choices(candidates, kKeys[k]);
+    if (choices.empty()) continue;
+    options.terms[std::min<std::size_t>(k, kLocation)] = std::move(choices);
+    options.from_candidates[std::min<std::size_t>(k, kLocation)] = true;
+  }
+  check_locations(options, predictors);
+  check_locations(options, candidates);
+  std::size_t count = options.curves.size();
+  for (const auto& choices : options.terms) count *= choices.size();
+  if (count > kMostCandidates) {
+    spec.refuse("candidates", "makes " + show(count) + " models, but the limit is " + show(kMostCandidates));
+  }
+  const auto only =
+      candidates.optional_number("only", {1, static_cast<double>(options.ranked ? count : kMostCandidates)},
+                                 "The number of one model of the ranking, to fit alone on the same fish.");
+  if (only && *only != std::floor(*only)) candidates.refuse("only", "must be a whole number");
+  if (only) options.only = static_cast<std::size_t>(*only) - 1;
+}
+
+void read_random(Spec& spec, Options& options) {
+  const Spec::Names all{"Linf", "K", parameter_name(options.curves.front(), kLocation)};
+  const Spec::Names names =
+      spec.names("random", {kKeys.begin(), kKeys.end()}, "The parameters that vary from fish to fish.").value_or(all);
+  spec.fill("random", names);
+  options.base.random.fill(false);
+  for (const std::string& name : names) {
+    if (!is_parameter(options, name)) spec.refuse("random", "lists " + name + ", which " + wrong_location(options));
+    options.base.random[name == "Linf" ? kLinf : name == "K" ? kRate : kLocation] = true;
+  }
+  options.base.correlated =
+      spec.flag("correlated", false,
+                "Estimates the correlations between a fish's parameters, instead of assuming none.") &&
+      std::count(options.base.random.begin(), options.base.random.end(), true) > 1;
+}
+
+void read_predict(Spec& spec, Options& options) {
+  Spec predict = spec.section("predict", "Lengths to predict for single fish.");
+  const Json& tags = predict.raw("tags", "The tags whose whole curves are wanted.");
+  const auto is_tag = [](const Json& tag) { return tag.is_string() || tag.is_number_integer(); };
+  if (!tags.is_null() &&
+      (!tags.is_array() || tags.size() > kMostTags || !std::all_of(tags.begin(), tags.end(), is_tag))) {
+    predict.refuse("tags", "must be a list of at most " + show(kMostTags) + " tags");
+  }
+  for (const Json& tag : tags) options.tags.push_back(tag.is_string() ? tag.get<std::string>() : tag.dump());
+  options.ages = predict.numbers("ages", {0, 1e9}, 100,
+                                 "Ages at which to give the length of those tags, or of every listed fish.");
+}
+
+std::string capitalised(std::string name) {
+  if (name[0] == 't') name[0] = 'T';
+  return name;
+}
+
+}  // namespace
+
+Options read_options(Spec& spec) {
+  Options options;
+  read_models(spec, options);
+  options.categories = spec.names("categories", {}, "Predictors whose numbers are labels, such as years of birth.")
+                           .value_or(Spec::Names());
+  read_random(spec, options);
+  Spec validate = spec.section("validate", "Tests how well later lengths are predicted from a fish's first.");
+  const int replicates = validate.integer("replicates", 5, {1, 100}, "How often to hold fish out and fit again.");
+  options.replicates = validate.given() ? replicates : 0;
+  read_predict(spec, options);
+  options.listed_fish = spec.integer("listedFish", 5000, {0, 1e6}, "The most fish to list one by one.");
+  options.integration = spec.enumerated<Integration>(
+      "integration", {"automatic", "laplace", "quadrature"},
+      "How each fish's own parameters are integrated out. Quadrature is slow, and needed only where Laplace fails.");
+  options.level = read_level(spec);
+  options.seed = read_seed(spec);
+  return options;
+}
+
+std::vector<std::string> columns_named(const Options& options) {
+  std::vector<std::string> names;
+  for (const auto& choices : options.terms) {
+    for (const NamedTerms& terms : choices) {
+      for (const NamedTerm& term : terms) {
+        for (const std::string& name : term) {
+          if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
+        }
+      }
+    }
+  }
+  return names;
+}
+
+const std::vector<std::string>& curve_names() {
+  static const std::vector<std::string> names{"vonBertalanffy", "gompertz", "logistic"};
+  return names;
+}
+
+std::string parameter_name(Curve curve, int parameter) {
+  return kKeys[parameter + (parameter == kLocation && curve != Curve::kVonBertalanffy)];
+}
+
+std::string deviation_name(Curve curve, int parameter) { return "sd" + capitalised(parameter_name(curve, parameter)); }
+
+std::string correlation_name(Curve curve, Pair pair) {
+  return "cor" + parameter_name(curve, pair.column) + capitalised(parameter_name(curve, pair.row));
+}
+
+}  // namespace annuli::mixed

@@ -1,0 +1,100 @@
+// What was left out of the data, and how far the search for the optimum can be trusted.
+#include "api/mixed/report.hpp"
+
+namespace annuli::mixed {
+namespace {
+
+constexpr std::size_t kFewRecaptures = 10;
+
+void report_integration(Report& report) {
+  const Likelihood& likelihood = report.solution.likelihood;
+  const auto fish = static_cast<double>(report.tagged().fish.size());
+  const double doubtful = likelihood.rough_fish() + likelihood.blunt_fish();
+  if (report.problem().direct) {
+    if (report.options.integration == Integration::kAutomatic) {
+      report.warn(
+          "quadrature-used",
+          "Quite different curves fit some fish about equally well, and the Laplace approximation breaks down "
+          "on them, so the likelihood was found by quadrature instead. The estimates are the better for it, but "
+          "the AIC is good only to a few units in a thousand fish. To compare it closely with another model's, "
+          "set integration to quadrature for both.");
+    }
+    if (doubtful > 0.05 * fish) {
+      report.warn("approximation-rough", "The quadrature is coarse for " + counted(doubtful, "fish", "fish") +
+                                             ", so the AIC and the standard deviations may be off. Let fewer "
+                                             "parameters vary by fish.");
+    }
+  } else if (likelihood.rough_fish() > 5e-4 * fish || doubtful > std::max(2.0, 0.01 * fish)) {
+    report.warn("approximation-rough",
+                "Quite different curves fit " + counted(doubtful, "fish", "fish") +
+                    " about equally well. The Laplace approximation flatters such fish, so the AIC may be too low and "
+                    "the standard deviations and correlations biased. Set integration to quadrature, which is slower, "
+                    "or let fewer parameters vary by fish.");
+  }
+}
+
+}  // namespace
+
+void report_data(Report& report) {
+  const Tagged& tagged = report.tagged();
+  std::size_t recaptured = 0;
+  for (const Group& group : report.groups.list) recaptured += group.recaptured;
+  report.result.statistics = {
+      {"n", tagged.fish.size()}, {"lengths", tagged.captures.size()}, {"recaptured", recaptured}};
+
+  report.result.skipped.push_back({"have a length of 0", tagged.zero_length_lines});
+  for (const ChangingPredictor& changing : tagged.changing) {
+    report.result.skipped.push_back({"belong to a tag whose " + changing.column + " changes", changing.lines});
+    report.warn(
+        "predictor-changes",
+        changing.column + " is not the same at every capture of " + (changing.tags.size() == 1 ? "tag " : "tags ") +
+            listed(changing.tags) +
+            ". That is a typing slip, or two fish with one tag, so they were left out. Correct the rows to bring "
+            "them back.");
+  }
+  if (report.problem().pairs.empty()) return;
+  if (recaptured == 0) {
+    report.warn("no-recaptures",
+                "No fish was seen twice, so variation between individuals and measurement error are hardly separable: "
+                "only the way in which the scatter changes with age tells them apart. Do not rely on the standard "
+                "deviations or on single fish. Check that " +
+                    report.sample.roles.at("id").name + " is the column of tags, or use the curve method.");
+  } else if (recaptured < kFewRecaptures) {
+    report.warn("few-recaptures", "Only " + counted(recaptured, "fish was", "fish were") +
+                                      " seen more than once, which is little from which to separate variation between "
+                                      "individuals from measurement error. Mind the intervals of the standard "
+                                      "deviations, or let only Linf vary.");
+  }
+}
+
+void report_search(Report& report, const Outcome& outcome) {
+  const Solution& solution = report.solution;
+  Result& result = report.result;
+  result.converged = solution.converged;
+  result.statistics = result.statistics + Row{{"curve", curve_names()[static_cast<int>(report.curve())]},
+                                              {"parameters", report.problem().size()},
+                                              {"logLik", solution.likelihood.log_likelihood()},
+                                              {"aic", solution.aic()},
+                                              {"integration", report.problem().direct ? "quadrature" : "laplace"}};
+  if (!solution.converged) {
+    report.warn("not-converged",
+                "The fit did not settle at a maximum of the likelihood, so the estimates are only the best found and "
+                "have no intervals. Look for wrong ages or lengths, use fewer predictors, or let fewer parameters vary "
+                "by fish.");
+  }
+  if (!outcome.other_optima.empty()) {
+    std::vector<std::string> gaps;
+    for (const double gap : outcome.other_optima) gaps.push_back(show(2 * gap, 3));
+    const bool close = outcome.other_optima.front() < 3;
+    report.warn("several-optima",
+                "The likelihood has more than one peak. The highest found is reported; the AIC is worse by " +
+                    listed(gaps) + " at the " + (gaps.size() == 1 ? "other. " : "others. ") +
+                    (close ? "Other parameters therefore fit about as well, and the intervals do not show it. Try "
+                             "another curve or fewer predictors."
+                           : "A program that starts from one guess may report a lower peak. Compare another curve "
+                             "before reading much into Linf or K."));
+  }
+  report_integration(report);
+}
+
+}  // namespace annuli::mixed

@@ -1,0 +1,102 @@
+#include "methods/mixed/individuals.hpp"
+
+namespace annuli::mixed {
+namespace {
+
+constexpr double kBins = 40;
+
+// The median time between captures; without recaptures, the standard deviation of age.
+double usual_interval(const Tagged& tagged) {
+  std::vector<double> intervals;
+  for (const Fish& fish : tagged.fish) {
+    const auto captures = tagged.captures_of(fish);
+    for (std::size_t k = 1; k < captures.size(); ++k) {
+      if (captures[k].age > captures[k - 1].age) intervals.push_back(captures[k].age - captures[k - 1].age);
+    }
+  }
+  if (intervals.empty()) return 0.5;
+  const auto middle = intervals.begin() + static_cast<std::ptrdiff_t>(intervals.size() / 2);
+  std::nth_element(intervals.begin(), middle, intervals.end());
+  return *middle;
+}
+
+}  // namespace
+
+double round_step(double rough) {
+  const double power = std::pow(10, std::floor(std::log10(rough)));
+  for (const double step : {1.0, 2.0, 5.0}) {
+    if (step * power >= rough) return step * power;
+  }
+  return 10 * power;
+}
+
+std::vector<std::size_t> evenly_chosen(std::size_t count, std::size_t most) {
+  std::vector<std::size_t> chosen(std::min(count, most));
+  for (std::uint64_t k = 0; k < chosen.size(); ++k) chosen[k] = (2 * k + 1) * count / (2 * chosen.size());
+  return chosen;
+}
+
+void PairedMoments::add(double a, double b) {
+  const double offset = a - first.mean;
+  first.add(a);
+  second.add(b);
+  products += offset * (b - second.mean);
+}
+
+double PairedMoments::correlation() const {
+  const auto varies = [](const Moments& moments) {
+    return moments.squares > 1e-12 * moments.weight * moments.mean * moments.mean;
+  };
+  if (first.weight < 3 || !varies(first) || !varies(second)) return kNone;
+  return std::clamp(products / std::sqrt(first.squares * second.squares), -1.0, 1.0);
+}
+
+std::vector<std::array<PairedMoments, 3>> fitted_pairs(const Solution& solution, const Groups& groups) {
+  std::vector<std::array<PairedMoments, 3>> pairs(groups.list.size());
+  for (std::size_t fish = 0; fish < groups.of_fish.size(); ++fish) {
+    const Eigen::Vector3d& mode = solution.mode(fish);
+    const Eigen::Vector3d natural(std::exp(mode[kLinf]), std::exp(mode[kRate]), mode[kLocation]);
+    for (int k = 0; k < 3; ++k) {
+      pairs[groups.of_fish[fish]][k].add(natural[kPairs[3 + k].column], natural[kPairs[3 + k].row]);
+    }
+  }
+  return pairs;
+}
+
+Histogram asymptote_histogram(const Solution& solution, const Groups& groups) {
+  std::vector<double> asymptotes(groups.of_fish.size());
+  for (std::size_t fish = 0; fish < asymptotes.size(); ++fish) {
+    asymptotes[fish] = std::exp(solution.mode(fish)[kLinf]) * solution.problem->tagged->units.length;
+  }
+  const auto [least, most] = std::minmax_element(asymptotes.begin(), asymptotes.end());
+  const double width = round_step(std::max(*most - *least, 0.02 * *most) / kBins);
+  Histogram histogram{std::floor(*least / width) * width, width, {}};
+  const auto bin_of = [&](double value) {
+    return static_cast<std::size_t>(std::max(value - histogram.from, 0.0) / width);
+  };
+  histogram.counts.resize(groups.list.size(), std::vector<std::size_t>(bin_of(*most) + 1));
+  for (std::size_t fish = 0; fish < asymptotes.size(); ++fish) {
+    ++histogram.counts[groups.of_fish[fish]][bin_of(asymptotes[fish])];
+  }
+  return histogram;
+}
+
+std::vector<FishComparison> compare_fish(const Solution& solution, const Solution& other) {
+  const Tagged& tagged = *solution.problem->tagged;
+  const double interval = usual_interval(tagged);
+  const double unit = tagged.units.length;
+  std::vector<FishComparison> compared;
+  compared.reserve(tagged.fish.size());
+  for (std::size_t fish = 0; fish < tagged.fish.size(); ++fish) {
+    const double age = tagged.captures_of(tagged.fish[fish]).back().age + interval;
+    const auto asymptote = [&](const Solution& by) { return unit * std::exp(by.mode(fish)[kLinf]); };
+    const auto length = [&](const Solution& by) {
+      return unit * length_at(by.problem->model.curve, by.mode(fish), age);
+    };
+    compared.push_back(
+        {asymptote(solution), asymptote(other), tagged.units.user_age(age), length(solution), length(other)});
+  }
+  return compared;
+}
+
+}  // namespace annuli::mixed

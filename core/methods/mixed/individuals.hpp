@@ -1,0 +1,49 @@
+// Summaries of the fitted fish, taken over all of them however few are listed.
+#pragma once
+
+#include "data/moments.hpp"
+#include "methods/mixed/groups.hpp"
+#include "methods/mixed/prediction.hpp"
+
+namespace annuli::mixed {
+
+// The next of 1, 2, 5, 10, ... or their tenths, hundredths, ...
+double round_step(double rough);
+
+// At most `most` of the numbers below `count`, evenly spread.
+std::vector<std::size_t> evenly_chosen(std::size_t count, std::size_t most);
+
+struct PairedMoments {
+  Moments first;
+  Moments second;
+  double products = 0;
+
+  void add(double a, double b);
+  // Pearson's; NaN for fewer than three pairs, or where one of the two all but stands still.
+  double correlation() const;
+};
+
+// For each group, the fitted Linf with K, Linf with the location, and K with the location, as the paper correlates
+// them.
+std::vector<std::array<PairedMoments, 3>> fitted_pairs(const Solution& solution, const Groups& groups);
+
+struct Histogram {
+  double from;
+  double width;
+  std::vector<std::vector<std::size_t>> counts;  // By group, then bin.
+};
+
+// Of the fitted Linf in the user's units, on bins with round edges.
+Histogram asymptote_histogram(const Solution& solution, const Groups& groups);
+
+// What two curves say of the same fish, in the user's units.
+struct FishComparison {
+  double asymptote;
+  double other_asymptote;
+  double age;  // One usual interval after the fish's last capture.
+  double length;
+  double other_length;
+};
+std::vector<FishComparison> compare_fish(const Solution& solution, const Solution& other);
+
+}  // namespace annuli::mixed

@@ -1,0 +1,67 @@
+// The negative log-likelihood of all the fish, with its exact gradient and Hessian in the unknowns of a Problem.
+//
+//   Likelihood likelihood(problem);
+//   Descent descent = likelihood.maximise(start, {});
+#pragma once
+
+#include <map>
+
+#include "methods/mixed/direct.hpp"
+#include "methods/mixed/problem.hpp"
+#include "methods/mixed/trust_region.hpp"
+
+namespace annuli::mixed {
+
+// How far a typical fish's parameters lie beyond any that could describe these data, with their sign. The objective
+// rises steeply there, which ends valleys that would lead to an infinite Linf or K.
+Eigen::Vector3d beyond_reason(const Tagged& tagged, const Eigen::Vector3d& typical);
+
+// The derivatives of the six elements of S = L L' / sigma^2 (rows) in the unknowns that follow the coefficients.
+Eigen::MatrixXd relative_covariance_slopes(const Problem& problem, const Eigen::VectorXd& unknowns);
+
+class Likelihood {
+ public:
+  explicit Likelihood(const Problem& problem) : problem_(&problem) {}
+
+  // Each fish is solved from its mode at the point last accepted, or before that from the typical fish.
+  Expansion expand(const Eigen::VectorXd& unknowns);
+  void accept() { std::swap(accepted_, trial_); }
+  Objective objective();
+  Descent maximise(const Eigen::VectorXd& start, DescentOptions options);
+
+  // From now on, linearised fish and the nodes of quadrature stay as they were last accepted. That makes the objective
+  // smooth, but suits only short moves.
+  void keep_approximation() { keeping_ = true; }
+
+  // At the point last accepted. The log-likelihood is that of lengths in the user's units.
+  double log_likelihood() const { return accepted_.log_likelihood; }
+  const std::vector<Eigen::Vector3d>& modes() const { return accepted_.modes; }
+  // The number of fish whose integral is rough: they are linearised, or few nodes of their quadrature count.
+  double rough_fish() const { return accepted_.rough; }
+  // The number of others whose posterior is so far from normal that the Laplace approximation flatters them.
+  double blunt_fish() const { return accepted_.blunt; }
+
+ private:
+  struct State {
+    std::vector<Eigen::Vector3d> modes;
+    std::vector<Placement> placements;
+    std::map<std::size_t, Linearised> linearised;
+    double rough = 0;
+    double blunt = 0;
+    double log_likelihood = -HUGE_VAL;
+  };
+  Descent maximise_directly(const Eigen::VectorXd& start, DescentOptions options);
+  bool add_history(std::size_t index, const Eigen::Vector3d& centre, const Spread& spread, FishSolver& solver,
+                   LocalSums& sums);
+
+  const Problem* problem_;
+  State accepted_;
+  State trial_;
+  bool keeping_ = false;
+  double least_sharpness_ = kLeastSharpness;
+};
+
+// Lengths of steps: a unit changes Linf or K by a factor of e, or the location by two standard deviations of age.
+Eigen::MatrixXd metric_of(const Problem& problem);
+
+}  // namespace annuli::mixed

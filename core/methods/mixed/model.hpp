@@ -1,0 +1,22 @@
+// What is to be fitted: the curve, the predictors of each parameter, and which parameters vary by fish.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "methods/mixed/shape.hpp"
+
+namespace annuli::mixed {
+
+using Term = std::vector<std::size_t>;  // Indices into Tagged::predictors; more than one make an interaction.
+using Terms = std::vector<Term>;
+
+struct Model {
+  Curve curve = Curve::kVonBertalanffy;
+  std::array<Terms, 3> terms;
+  std::array<bool, 3> random{true, true, true};
+  bool correlated = false;
+};
+
+}  // namespace annuli::mixed

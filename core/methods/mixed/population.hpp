@@ -1,0 +1,39 @@
+// The fish of a group as the fitted model has them: the spread of their lengths, and how well they keep their ranks.
+//
+// Both are integrals over the random effects, taken on a fixed low-discrepancy set of fish, so they need no seed.
+#pragma once
+
+#include "methods/mixed/problem.hpp"
+
+namespace annuli::mixed {
+
+struct RankHolding {
+  std::size_t earlier;  // Indices into the ages asked for.
+  std::size_t later;
+  double correlation;  // Spearman's, of true lengths; NaN where the fish do not differ.
+  double still_large;  // The share of the longest quarter that is still in the longest quarter.
+};
+
+class Population {
+ public:
+  Population(Curve curve, const Spread& spread, const Eigen::Vector3d& typical);
+
+  // The measured lengths between which the middle 95 % of fish lie, on the scale of the fit.
+  std::pair<double, double> middle_lengths(double age) const;
+  // For every pair of the ages.
+  std::vector<RankHolding> rank_holding(const std::vector<double>& ages) const;
+
+ private:
+  struct Member {
+    double asymptote;
+    double rate;
+    double location;
+    double error;
+  };
+  std::vector<double> lengths_at(double age) const;
+
+  Curve curve_;
+  std::vector<Member> members_;
+};
+
+}  // namespace annuli::mixed

@@ -1,0 +1,59 @@
+// A model laid over the data, and the vector of unknowns in which it is solved.
+//
+// The unknowns are the design's coefficients; then the free elements of L, where L L' is the covariance of the random
+// effects; then s, where sigma^2 = s^2 + kLeastSigma^2. None has a bound, and a variance of 0 is an ordinary minimum.
+#pragma once
+
+#include <memory>
+
+#include "methods/mixed/design.hpp"
+#include "methods/mixed/laplace.hpp"
+
+namespace annuli::mixed {
+
+inline constexpr double kLeastSigma = 2e-4;  // Of the mean length.
+
+// Fish with the same captures and predictors, which are solved once.
+struct History {
+  std::uint32_t first;
+  std::uint32_t count;
+  std::uint32_t pattern;
+  double weight;
+};
+
+struct Problem {
+  const Tagged* tagged;
+  Model model;
+  std::shared_ptr<const Design> design;
+  std::vector<int> pairs;                      // The free elements of L, as indices into kPairs.
+  std::vector<History> histories;              // In order of pattern.
+  std::vector<std::uint32_t> history_of_fish;  // Empty in a thinned problem.
+  bool direct = false;                         // Fish are integrated by quadrature, not by the Laplace approximation.
+
+  Eigen::Index coefficients() const { return design->gram.rows(); }
+  Eigen::Index spreads() const { return static_cast<Eigen::Index>(pairs.size()) + 1; }
+  Eigen::Index size() const { return coefficients() + spreads(); }
+  std::span<const Capture> captures_of(const History& history) const {
+    return {tagged->captures.data() + history.first, history.count};
+  }
+  DesignRow row_of(std::size_t fish) const { return design->row(design->patterns.of_fish[fish]); }
+};
+
+Problem make_problem(const Tagged& tagged, const Model& model);
+
+// The same fish without correlations.
+Problem independent(const Problem& problem);
+
+// The fish marked in `held_out` keep only their first length.
+Problem withholding(const Problem& problem, const std::vector<bool>& held_out);
+
+// About `size` histories, weighted to stand for all. It favours those that say most, and keeps some of every level.
+Problem thinned(const Problem& problem, std::size_t size);
+
+Spread spread_of(const Problem& problem, const Eigen::VectorXd& unknowns);
+Eigen::VectorXd unknowns_of(const Problem& problem, const Eigen::VectorXd& coefficients, const Spread& spread);
+
+// The unknowns of `to` that come closest to describing the fish as those of `from` do.
+Eigen::VectorXd carried_over(const Problem& from, const Eigen::VectorXd& unknowns, const Problem& to);
+
+}  // namespace annuli::mixed

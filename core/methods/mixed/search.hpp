@@ -1,0 +1,30 @@
+// Finds the highest optimum of the likelihood with no starting values from the user.
+//
+// Several starts are run on a few hundred fish. The distinct optima that they reach are followed on ever more fish,
+// which takes only a few steps each time.
+#pragma once
+
+#include "methods/mixed/solution.hpp"
+
+namespace annuli::mixed {
+
+enum class Integration {
+  kAutomatic,  // The Laplace approximation, or quadrature where that breaks down and the fish are not too many.
+  kLaplace,
+  kQuadrature
+};
+
+// Beyond this many distinct fish, quadrature takes minutes, and is used only on request.
+inline constexpr std::size_t kMostForQuadrature = 30000;
+
+struct Fit {
+  Solution solution;
+  Eigen::VectorXd start;             // From which settle() gives exactly this solution.
+  std::vector<double> other_optima;  // How far their log-likelihoods lie below, the nearest first.
+};
+
+// `inherited` are the optima of smaller models as unknowns of this one, and serve as further starts. Refuses data on
+// which the likelihood cannot be computed at all.
+Fit fit_model(const Problem& problem, Integration integration, const std::vector<Eigen::VectorXd>& inherited = {});
+
+}  // namespace annuli::mixed

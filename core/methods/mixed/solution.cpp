@@ -1,0 +1,45 @@
+#include "methods/mixed/solution.hpp"
+
+#include "data/estimate.hpp"
+#include "numerics/distributions.hpp"
+
+namespace annuli::mixed {
+
+Solution settle(Problem problem, const Eigen::VectorXd& start) {
+  const auto shared = std::make_shared<const Problem>(std::move(problem));
+  Likelihood likelihood(*shared);
+  const Descent descent = likelihood.maximise(start, {.radius = 0.1});
+  const Eigen::Index size = shared->size();
+  std::optional<Eigen::MatrixXd> covariance;
+  // On level ground the Hessian may curve very slightly the wrong way.
+  for (double ridge = kRidge; descent.converged && !covariance && ridge < 1; ridge *= 10) {
+    covariance =
+        solve_positive(descent.end.hessian + ridge * metric_of(*shared), Eigen::MatrixXd::Identity(size, size));
+  }
+  return {shared,
+          std::move(likelihood),
+          descent.end.point,
+          descent.end.value,
+          covariance.has_value(),
+          covariance.value_or(Eigen::MatrixXd::Constant(size, size, kNone))};
+}
+
+Eigen::Matrix3d typical_covariance(const Solution& solution, DesignRow row) {
+  Eigen::Matrix3d covariance = Eigen::Matrix3d::Zero();
+  for (const Entry& a : row) {
+    for (const Entry& b : row) {
+      covariance(a.parameter, b.parameter) += a.value * b.value * solution.covariance(a.coefficient, b.coefficient);
+    }
+  }
+  return covariance;
+}
+
+double reach_of(const Problem& problem, double level) {
+  std::array<double, 3> counts{};
+  for (const Coefficient& coefficient : problem.design->coefficients) ++counts[coefficient.parameter];
+  const double spare =
+      static_cast<double>(problem.tagged->fish.size()) - *std::max_element(counts.begin(), counts.end());
+  return student_quantile(0.5 + level / 2, std::max(spare, 1.0));
+}
+
+}  // namespace annuli::mixed

@@ -1,0 +1,30 @@
+// A model at its optimum, with the uncertainty of its unknowns.
+#pragma once
+
+#include "methods/mixed/likelihood.hpp"
+
+namespace annuli::mixed {
+
+struct Solution {
+  std::shared_ptr<const Problem> problem;
+  Likelihood likelihood;  // It holds each history's mode.
+  Eigen::VectorXd unknowns;
+  double value;  // Of the objective.
+  bool converged;
+  Eigen::MatrixXd covariance;  // Of the unknowns; NaN where the fit did not end at a maximum.
+
+  const Eigen::Vector3d& mode(std::size_t fish) const { return likelihood.modes()[problem->history_of_fish[fish]]; }
+  double aic() const { return 2 * (static_cast<double>(problem->size()) - likelihood.log_likelihood()); }
+};
+
+// Descends from `start` to the nearest optimum.
+Solution settle(Problem problem, const Eigen::VectorXd& start);
+
+// The covariance of a typical fish's three parameters.
+Eigen::Matrix3d typical_covariance(const Solution& solution, DesignRow row);
+
+// The number of standard errors either side of an estimate that an interval spans. It is Student's t, on the fish less
+// the coefficients of one parameter, for the variances are estimated from the fish.
+double reach_of(const Problem& problem, double level);
+
+}  // namespace annuli::mixed

@@ -1,0 +1,106 @@
+#include "methods/mixed/starts.hpp"
+
+#include "data/moments.hpp"
+
+namespace annuli::mixed {
+namespace {
+
+using Eigen::Vector3d;
+
+constexpr int kAgeBins = 16;
+
+struct AgeBin {
+  Moments age;
+  Moments length;
+};
+
+struct PooledCurve {
+  Vector3d parameters;
+  double squares = HUGE_VAL;
+};
+
+std::vector<AgeBin> bins_of(const Problem& problem) {
+  std::vector<AgeBin> bins(kAgeBins);
+  const double span = problem.tagged->oldest - problem.tagged->youngest;
+  for (const History& history : problem.histories) {
+    for (const Capture& capture : problem.captures_of(history)) {
+      // Narrower among the young, where growth is fast.
+      const double place = std::sqrt((capture.age - problem.tagged->youngest) / span);
+      AgeBin& bin = bins[std::min(kAgeBins - 1, static_cast<int>(place * kAgeBins))];
+      bin.age.add(capture.age, history.weight);
+      bin.length.add(capture.length, history.weight);
+    }
+  }
+  std::erase_if(bins, [](const AgeBin& bin) { return bin.age.weight == 0; });
+  return bins;
+}
+
+// The best curve that has the value x = K (age - location) at the youngest age, over a grid of K.
+PooledCurve best_curve(const Problem& problem, const std::vector<AgeBin>& bins, double youngest_x) {
+  PooledCurve best{Vector3d::Zero()};
+  for (int step = -30; step <= 35; ++step) {
+    const double log_rate = 0.1 * step;
+    const double rate = std::exp(log_rate);
+    double cross = 0;
+    double norm = 0;
+    double squares = 0;
+    for (const AgeBin& bin : bins) {
+      const double shape =
+          shape_at(problem.model.curve, youngest_x + rate * (bin.age.mean - problem.tagged->youngest))[0];
+      cross += bin.length.weight * shape * bin.length.mean;
+      norm += bin.length.weight * shape * shape;
+      squares += bin.length.squares + bin.length.weight * bin.length.mean * bin.length.mean;
+    }
+    squares -= cross * cross / norm;
+    if (squares < best.squares) {
+      best = {{std::log(cross / norm), log_rate, problem.tagged->youngest - youngest_x / rate}, squares};
+    }
+  }
+  return best;
+}
+
+// The x at which the curve has this share of Linf.
+double x_at(Curve curve, double share) {
+  if (curve == Curve::kVonBertalanffy) return -std::log(1 - share);
+  return curve == Curve::kGompertz ? -std::log(-std::log(share)) : std::log(share / (1 - share));
+}
+
+}  // namespace
+
+std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
+  const std::vector<AgeBin> bins = bins_of(problem);
+  double lengths = 0;
+  for (const AgeBin& bin : bins) lengths += bin.length.weight;
+  const auto curve_at = [&](double log_odds) {
+    return best_curve(problem, bins, x_at(problem.model.curve, 1 / (1 + std::exp(-log_odds))));
+  };
+  double best_odds = 0;
+  double least = HUGE_VAL;
+  for (int step = -16; step <= 6; ++step) {
+    const double squares = curve_at(0.25 * step).squares;
+    if (squares < least) std::tie(least, best_odds) = std::pair(squares, 0.25 * step);
+  }
+  const double scatter = std::clamp(std::sqrt(std::max(least, 0.0) / lengths), 0.01, 0.5);
+
+  // A shift in the log odds of the youngest fish's share of Linf, and the part of the scatter given to each parameter.
+  struct Guess {
+    double shift;
+    Vector3d parts;
+  };
+  const std::array<Guess, 6> guesses{{{0, {0.6, 0.6, 0.6}},
+                                      {0.6, {0.7, 1.2, 0.3}},
+                                      {-1, {0.6, 0.3, 0.8}},
+                                      {0, {0.2, 1.2, 1.2}},
+                                      {-0.5, {0.8, 0.2, 0.2}},
+                                      {-0.7, {0.3, 1.5, 0.6}}}};
+  std::vector<Eigen::VectorXd> starts;
+  for (const Guess& guess : guesses) {
+    const Vector3d curve = curve_at(best_odds + guess.shift).parameters;
+    const Spread spread{(scatter * guess.parts).asDiagonal(), 0.2 * scatter * scatter};
+    starts.push_back(
+        unknowns_of(problem, closest_coefficients(*problem.design, [&](std::size_t) { return curve; }), spread));
+  }
+  return starts;
+}
+
+}  // namespace annuli::mixed
