@@ -11,14 +11,15 @@ namespace {
 Position scattered_start(const LogDensity& target, const Mode& mode, Random& random) {
   std::vector<double> direction(mode.point.size());
   for (double& part : direction) part = random.normal();
+  Position peak = position_at(target, mode.point);
   double scatter = 2;
   for (int halvings = 0; halvings < 20; ++halvings, scatter /= 2) {
     std::vector<double> point = mode.point;
     mode.metric.move(point, scatter, direction);
     Position position = position_at(target, std::move(point));
-    if (position.log_density > mode.log_density - 10.0 * direction.size()) return position;
+    if (position.log_density > peak.log_density - 10.0 * direction.size()) return position;
   }
-  return position_at(target, mode.point);
+  return peak;
 }
 
 struct Tuning {
@@ -48,8 +49,9 @@ Tuning warm_up(TreeBuilder& tree, Position& position, const Metric& metric, cons
 
 }  // namespace
 
-Chain run_chain(const LogDensity& target, const Mode& mode, const SamplerOptions& options, Random& random) {
-  TreeBuilder tree(target, random);
+Chain run_chain(const LogDensity& target, const Mode& mode, const SamplerOptions& options, Random& random,
+                std::span<const Wall> walls) {
+  TreeBuilder tree(target, walls, random);
   Position position = scattered_start(target, mode, random);
   Tuning tuning = warm_up(tree, position, mode.metric, options);
 

@@ -7,6 +7,7 @@
 
 #include "numerics/random.hpp"
 #include "numerics/sampler/mode.hpp"
+#include "numerics/sampler/walls.hpp"
 
 namespace annuli {
 
@@ -25,8 +26,9 @@ struct Chain {
 };
 
 // The mode's density must be finite. A chain that diverges begins its draws again with half the step, twice at most;
-// the last attempt is kept whole, with its divergences.
-Chain run_chain(const LogDensity& target, const Mode& mode, const SamplerOptions& options, Random& random);
+// the last attempt is kept whole, with its divergences. Beyond a wall the target must be 0.
+Chain run_chain(const LogDensity& target, const Mode& mode, const SamplerOptions& options, Random& random,
+                std::span<const Wall> walls = {});
 
 std::vector<double> packed(Chain chain);
 Chain unpacked_chain(std::vector<double> numbers);

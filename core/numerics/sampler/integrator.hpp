@@ -8,6 +8,7 @@
 
 #include "numerics/sampler/metric.hpp"
 #include "numerics/sampler/target.hpp"
+#include "numerics/sampler/walls.hpp"
 
 namespace annuli {
 
@@ -38,10 +39,16 @@ struct Particle {
   }
 };
 
-inline void leapfrog(const LogDensity& target, const Metric& metric, double step, Particle& particle) {
+inline void leapfrog(const LogDensity& target, std::span<const Wall> walls, const Metric& metric, double step,
+                     Particle& particle) {
   Position& position = particle.position;
   metric.push(particle.momentum, step / 2, position.gradient);
-  metric.move(position.point, step, particle.momentum);
+  if (walls.empty()) {
+    metric.move(position.point, step, particle.momentum);
+  } else if (!move_between(walls, metric, step, position.point, particle.momentum)) {
+    position.log_density = -std::numeric_limits<double>::infinity();
+    return;
+  }
   position.log_density = target(position.point, position.gradient);
   metric.push(particle.momentum, step / 2, position.gradient);
 }

@@ -11,20 +11,30 @@ constexpr int kMostSteps = 300;
 constexpr double kLongestStep = 2;
 constexpr double kWidestStart = 2;
 
+// Minus the change of the gradient along one axis. The nudge shrinks when it lands where the target is 0.
+std::vector<double> bend_along(const LogDensity& target, const Position& position, std::size_t axis) {
+  std::vector<double> bend(position.point.size(), std::nan(""));
+  for (const double nudge : {1e-5, 1e-7, 1e-9, 1e-11}) {
+    std::vector<double> point = position.point;
+    point[axis] = position.point[axis] - nudge;
+    const Position before = position_at(target, point);
+    point[axis] = position.point[axis] + nudge;
+    const Position after = position_at(target, point);
+    if (!std::isfinite(before.log_density + after.log_density)) continue;
+    for (std::size_t i = 0; i < bend.size(); ++i) bend[i] = (before.gradient[i] - after.gradient[i]) / (2 * nudge);
+    break;
+  }
+  return bend;
+}
+
 std::vector<double> curvature_at(const LogDensity& target, const Position& position) {
-  constexpr double kNudge = 1e-5;
   const std::size_t size = position.point.size();
   std::vector<double> curvature(size * size);
   for (std::size_t i = 0; i < size; ++i) {
-    for (const double nudge : {-kNudge, kNudge}) {
-      std::vector<double> point = position.point;
-      point[i] += nudge;
-      const Position beside = position_at(target, std::move(point));
-      for (std::size_t j = 0; j < size; ++j) {
-        const double share = (position.gradient[j] - beside.gradient[j]) / (4 * nudge);
-        curvature[i * size + j] += share;
-        curvature[j * size + i] += share;
-      }
+    const std::vector<double> bend = bend_along(target, position, i);
+    for (std::size_t j = 0; j < size; ++j) {
+      curvature[i * size + j] += bend[j] / 2;
+      curvature[j * size + i] += bend[j] / 2;
     }
   }
   return curvature;

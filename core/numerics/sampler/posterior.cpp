@@ -5,29 +5,67 @@
 namespace annuli {
 namespace {
 
-// Returns the derivative of the ridge's offset by its leader's free coordinate.
-double transform(const Posterior& posterior, std::span<const double> free, std::vector<Transformed>& parameters) {
-  const std::optional<Ridge>& ridge = posterior.ridge;
-  parameters.resize(free.size());
-  for (std::size_t i = 0; i < free.size(); ++i) {
-    if (!ridge || i != ridge->follower) parameters[i] = bounded(posterior.priors[i].bounds, free[i]);
+// The bounds that the parameter's transform keeps.
+Bounds mapped_bounds(const Posterior& posterior, std::size_t parameter) {
+  const std::vector<std::size_t>& plain = posterior.untransformed;
+  return std::find(plain.begin(), plain.end(), parameter) == plain.end() ? posterior.priors[parameter].bounds
+                                                                         : Bounds();
+}
+
+std::vector<Wall> all_walls(const Posterior& posterior) {
+  std::vector<Wall> walls = posterior.walls;
+  for (const std::size_t parameter : posterior.untransformed) {
+    const Bounds bounds = posterior.priors[parameter].bounds;
+    for (const auto& [bound, inwards] : {std::pair(bounds.lower, 1), std::pair(bounds.upper, -1)}) {
+      if (std::isinf(bound)) continue;
+      walls.push_back({std::vector<double>(posterior.priors.size()), -inwards * bound});
+      walls.back().normal[parameter] = inwards;
+    }
   }
-  if (!ridge) return 0;
-  const ValueAndSlope offset = ridge->offset(parameters[ridge->leader].value);
-  parameters[ridge->follower] = bounded(posterior.priors[ridge->follower].bounds, free[ridge->follower] + offset.value);
-  return offset.slope * parameters[ridge->leader].slope;
+  return walls;
+}
+
+struct Mapped {
+  std::vector<Transformed> parameters;
+  std::vector<double> offsets;  // By parameter.
+  std::vector<double> shears;   // By ridge: the derivative of its offset by its leader's free coordinate.
+};
+
+void transform(const Posterior& posterior, std::span<const double> free, Mapped& mapped) {
+  mapped.parameters.resize(free.size());
+  mapped.offsets.assign(free.size(), 0);
+  mapped.shears.clear();
+  const auto map = [&](bool followers) {
+    for (std::size_t i = 0; i < free.size(); ++i) {
+      const auto moves_it = [i](const Ridge& ridge) { return ridge.follower == i; };
+      if (std::any_of(posterior.ridges.begin(), posterior.ridges.end(), moves_it) != followers) continue;
+      mapped.parameters[i] = bounded(mapped_bounds(posterior, i), free[i] + mapped.offsets[i]);
+    }
+  };
+  map(false);
+  for (const Ridge& ridge : posterior.ridges) {
+    const Transformed& leader = mapped.parameters[ridge.leader];
+    const ValueAndSlope offset = ridge.offset(leader.value);
+    mapped.offsets[ridge.follower] += offset.value;
+    mapped.shears.push_back(offset.slope * leader.slope);
+  }
+  map(true);
 }
 
 }  // namespace
 
 LogDensity free_density(const Posterior& posterior) {
-  return [&posterior, parameters = std::vector<Transformed>(), values = std::vector<double>(posterior.priors.size())](
+  return [&posterior, mapped = Mapped(), values = std::vector<double>(posterior.priors.size())](
              std::span<const double> free, std::span<double> gradient) mutable {
-    const double shear = transform(posterior, free, parameters);
+    transform(posterior, free, mapped);
+    const std::vector<Transformed>& parameters = mapped.parameters;
     for (std::size_t i = 0; i < free.size(); ++i) {
       values[i] = parameters[i].value;
       const Bounds bounds = posterior.priors[i].bounds;
       if (!(values[i] > bounds.lower && values[i] < bounds.upper)) return -std::numeric_limits<double>::infinity();
+    }
+    for (const Wall& wall : posterior.walls) {
+      if (!(wall.clearance(values) > 0)) return -std::numeric_limits<double>::infinity();
     }
     double log_density = posterior.log_likelihood(values, gradient);
     for (std::size_t i = 0; i < free.size(); ++i) {
@@ -35,26 +73,28 @@ LogDensity free_density(const Posterior& posterior) {
       log_density += prior.value + parameters[i].log_jacobian.value;
       gradient[i] = (gradient[i] + prior.slope) * parameters[i].slope + parameters[i].log_jacobian.slope;
     }
-    if (posterior.ridge) gradient[posterior.ridge->leader] += shear * gradient[posterior.ridge->follower];
+    for (std::size_t i = 0; i < posterior.ridges.size(); ++i) {
+      gradient[posterior.ridges[i].leader] += mapped.shears[i] * gradient[posterior.ridges[i].follower];
+    }
     return log_density;
   };
 }
 
 std::vector<double> values_at(const Posterior& posterior, std::span<const double> free) {
-  std::vector<Transformed> parameters;
-  transform(posterior, free, parameters);
+  Mapped mapped;
+  transform(posterior, free, mapped);
   std::vector<double> values;
-  values.reserve(parameters.size());
-  for (const Transformed& parameter : parameters) values.push_back(parameter.value);
+  values.reserve(free.size());
+  for (const Transformed& parameter : mapped.parameters) values.push_back(parameter.value);
   return values;
 }
 
 std::vector<double> free_point(const Posterior& posterior, std::span<const double> values) {
   std::vector<double> free(values.size());
-  for (std::size_t i = 0; i < free.size(); ++i) free[i] = unbounded(posterior.priors[i].bounds, values[i]);
-  if (const std::optional<Ridge>& ridge = posterior.ridge) {
-    free[ridge->follower] -= ridge->offset(values_at(posterior, free)[ridge->leader]).value;
-  }
+  for (std::size_t i = 0; i < free.size(); ++i) free[i] = unbounded(mapped_bounds(posterior, i), values[i]);
+  Mapped mapped;
+  transform(posterior, free, mapped);
+  for (std::size_t i = 0; i < free.size(); ++i) free[i] -= mapped.offsets[i];
   return free;
 }
 
@@ -62,16 +102,27 @@ Mode find_mode(const Posterior& posterior, const std::vector<std::vector<double>
   std::vector<std::vector<double>> points;
   points.reserve(guesses.size());
   for (const std::vector<double>& guess : guesses) points.push_back(free_point(posterior, guess));
-  return find_mode(free_density(posterior), points);
+  // A log barrier does what a transform's Jacobian does: it keeps the peak off the walls, and gives it a width.
+  const auto with_barrier = [density = free_density(posterior), walls = all_walls(posterior)](
+                                std::span<const double> free, std::span<double> gradient) {
+    double log_density = density(free, gradient);
+    for (const Wall& wall : walls) {
+      const double clearance = wall.clearance(free);
+      log_density += std::log(clearance);
+      for (std::size_t i = 0; i < free.size(); ++i) gradient[i] += wall.normal[i] / clearance;
+    }
+    return log_density;
+  };
+  return find_mode(LogDensity(with_barrier), points);
 }
 
 Chain run_chain(const Posterior& posterior, const Mode& mode, const SamplerOptions& options, Random& random) {
-  Chain chain = run_chain(free_density(posterior), mode, options, random);
+  Chain chain = run_chain(free_density(posterior), mode, options, random, all_walls(posterior));
   const std::size_t size = posterior.priors.size();
-  std::vector<Transformed> parameters;
+  Mapped mapped;
   for (std::size_t first = 0; first < chain.points.size(); first += size) {
-    transform(posterior, std::span(&chain.points[first], size), parameters);
-    for (std::size_t i = 0; i < size; ++i) chain.points[first + i] = parameters[i].value;
+    transform(posterior, std::span(&chain.points[first], size), mapped);
+    for (std::size_t i = 0; i < size; ++i) chain.points[first + i] = mapped.parameters[i].value;
   }
   return chain;
 }

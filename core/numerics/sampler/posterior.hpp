@@ -7,8 +7,6 @@
 //   const Draws draws = pooled(chains, priors.size());
 #pragma once
 
-#include <optional>
-
 #include "numerics/sampler/chain.hpp"
 #include "numerics/sampler/prior.hpp"
 
@@ -25,7 +23,10 @@ struct Ridge {
 struct Posterior {
   std::vector<Prior> priors;  // One for each parameter; at least one.
   LogDensity log_likelihood;  // Of the parameters themselves. A joint prior may be added to it.
-  std::optional<Ridge> ridge;
+  std::vector<Ridge> ridges;  // The offsets of one follower add up. No follower may also lead.
+  // Parameters that are sampled as they are, with walls at their bounds. Guesses must lie inside all walls.
+  std::vector<std::size_t> untransformed;
+  std::vector<Wall> walls;  // Further limits, on untransformed parameters alone, such as an order among them.
 };
 
 // The density in the free coordinates. It refers to `posterior`, which must outlive it.

@@ -43,7 +43,7 @@ bool TreeBuilder::join(Path& path, Path& next) {
 // Takes 2^depth steps. False when they diverge or turn, and must be thrown away.
 bool TreeBuilder::walk(int depth, Particle& particle, Path& path) {
   if (depth == 0) {
-    leapfrog(target_, *metric_, step_, particle);
+    leapfrog(target_, walls_, *metric_, step_, particle);
     const double log_weight = first_energy_ - particle.energy();
     ++transition_.steps;
     transition_.acceptance += log_weight > 0 ? 1 : std::exp(log_weight);

@@ -14,12 +14,13 @@ struct Transition {
   bool cut_short = false;  // The path reached its greatest length before it turned.
 };
 
-// Keeps its working space between transitions. The target and the stream must outlive it.
+// Keeps its working space between transitions. The target, the walls and the stream must outlive it.
 class TreeBuilder {
  public:
   static constexpr int kDeepest = 10;
 
-  TreeBuilder(const LogDensity& target, Random& random) : target_(target), random_(random) {}
+  TreeBuilder(const LogDensity& target, std::span<const Wall> walls, Random& random)
+      : target_(target), walls_(walls), random_(random) {}
 
   Transition advance(Position& position, const Metric& metric, double step);
 
@@ -38,6 +39,7 @@ class TreeBuilder {
   bool walk(int depth, Particle& particle, Path& path);
 
   const LogDensity& target_;
+  std::span<const Wall> walls_;
   Random& random_;
   const Metric* metric_ = nullptr;
   double step_ = 0;

@@ -70,7 +70,7 @@ TEST_CASE("bounded, skewed densities have their known moments, with or without a
                        {Prior::kNormal, {.upper = 0}, 0, 1},
                        {Prior::kUniform, {2, 5}}},
                       no_data};
-  if (GENERATE(false, true)) posterior.ridge = {0, 1, [](double x) { return ValueAndSlope{x * x, 2 * x}; }};
+  if (GENERATE(false, true)) posterior.ridges = {{0, 1, [](double x) { return ValueAndSlope{x * x, 2 * x}; }}};
   const Draws draws = sample(posterior, {0.5, 1, -1, 3}, 3000);
   const double means[] = {0.2, 0.5, -std::sqrt(2 / M_PI), 3.5};
   const double sds[] = {std::sqrt(0.16 / 8.5), std::sqrt(0.125), std::sqrt(1 - 2 / M_PI), std::sqrt(0.75)};
@@ -81,6 +81,25 @@ TEST_CASE("bounded, skewed densities have their known moments, with or without a
   }
   CHECK(presses_on(density_of(draws.values[2], {.upper = 0}), 0));
   CHECK_FALSE(presses_on(density_of(draws.values[0], {0, 1}), 1));
+}
+
+TEST_CASE("paths bounce along a thin ridge between walls") {
+  // 0 < a < b < 1, and the data fix b - a at 0.6: a is uniform on (0, 0.4).
+  const auto ridge = [](Values x, Gradient gradient) {
+    const double z = (x[1] - x[0] - 0.6) / 0.001;
+    gradient[0] = z / 0.001;
+    gradient[1] = -z / 0.001;
+    return -z * z / 2;
+  };
+  const Prior unit{Prior::kUniform, {0, 1}};
+  const Draws draws = sample({{unit, unit}, ridge, {}, {0, 1}, {{{-1, 1}}}}, {0.3, 0.6});
+  CHECK(mean_of(draws.values[0]) == Approx(0.2).margin(0.008));
+  CHECK(sd_of(draws.values[0]) == Approx(0.4 / std::sqrt(12)).epsilon(0.03));
+  CHECK(draws.steps < 6 * draws.size());
+
+  const Draws ordered = sample({{unit, unit}, no_data, {}, {0, 1}, {{{-1, 1}}}}, {0.3, 0.6});
+  CHECK(mean_of(ordered.values[0]) == Approx(1 / 3.0).margin(0.015));
+  CHECK(mean_of(ordered.values[1]) == Approx(2 / 3.0).margin(0.015));
 }
 
 TEST_CASE("a funnel reports divergences") {
@@ -102,9 +121,13 @@ TEST_CASE("the free density has the gradient of its finite differences, and each
                              {Prior::kGamma, {0.3, 2}, 3, 2},
                              {Prior::kBeta, {0.1, 0.8}, 2, 3}},
                             no_data,
-                            Ridge{1, 0, [](double x) {
-                                    return ValueAndSlope{std::log(x), 1 / x};
-                                  }}};
+                            {{1, 0,
+                              [](double x) {
+                                return ValueAndSlope{std::log(x), 1 / x};
+                              }},
+                             {2, 0, [](double x) {
+                                return ValueAndSlope{x * x, 2 * x};
+                              }}}};
   const LogDensity density = free_density(posterior);
   const std::vector<double> free{0.3, -0.4, 0.9, -1.2, 0.1, 0.6};
   std::vector<double> gradient(6);
