@@ -1,0 +1,39 @@
+#include "growth/seasonal_clock.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace annuli {
+namespace {
+
+constexpr double kTurn = 2 * std::numbers::pi;
+
+}  // namespace
+
+SeasonTerms season_terms(const SeasonalClock& clock, double time) {
+  if (clock.form == SeasonalClock::kSomers) {
+    return {time, {std::sin(kTurn * time) / kTurn, (1 - std::cos(kTurn * time)) / kTurn}};
+  }
+  const std::vector<double>& knots = clock.knots;
+  const std::size_t next = std::upper_bound(knots.begin(), knots.end(), time) - knots.begin();
+  const double from = next > 0 ? knots[next - 1] : 0;
+  const double to = next < knots.size() ? knots[next] : 1;
+  const double along = (time - from) / (to - from);
+  SeasonTerms result;
+  if (next > 0) result.terms[next - 1] = 1 - along;
+  (next < knots.size() ? result.terms[next] : result.fixed) = along;
+  return result;
+}
+
+double share_by(const SeasonalClock& clock, const SeasonCoefficients& coefficients, double time) {
+  const SeasonTerms at = season_terms(clock, time);
+  return std::inner_product(at.terms.begin(), at.terms.end(), coefficients.begin(), at.fixed);
+}
+
+SeasonCoefficients somers_coefficients(double amplitude, double fastest) {
+  return {amplitude * std::cos(kTurn * fastest), amplitude * std::sin(kTurn * fastest)};
+}
+
+}  // namespace annuli

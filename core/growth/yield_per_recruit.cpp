@@ -1,0 +1,78 @@
+#include "growth/yield_per_recruit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "numerics/scalar_search.hpp"
+
+namespace annuli {
+namespace {
+
+double dot(std::span<const double> a, std::span<const double> b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+}  // namespace
+
+double length_in_year_class(double asymptote, double rate, double t0, double age) {
+  return std::max(asymptote * (1 + std::exp(-rate * (age - t0)) * std::expm1(-rate) / rate), 0.0);
+}
+
+YieldPerRecruit::YieldPerRecruit(std::vector<double> mortality, std::vector<double> selectivity)
+    : mortality_(std::move(mortality)), selectivity_(std::move(selectivity)) {
+  constexpr int kSteps = 80;
+  for (int i = 0; i <= kSteps; ++i) {
+    fishing_.push_back(kHighestFishing * i * i / (kSteps * kSteps));
+    catches_.push_back(catches_at(fishing_.back()));
+  }
+}
+
+YieldPerRecruit::Catches YieldPerRecruit::catches_at(double fishing) const {
+  Catches catches{std::vector<double>(mortality_.size()), std::vector<double>(mortality_.size())};
+  double alive = 1;
+  double exposure = 0;  // The sum of earlier selectivities: -d log N / dF.
+  for (std::size_t age = 0; age < mortality_.size(); ++age) {
+    const double selected = selectivity_[age];
+    const double z = selected * fishing + mortality_[age];
+    const double survival = std::exp(-z);
+    // The mean share alive through the year, (1 - e^(-Z)) / Z, and its derivative by Z.
+    const double present = z < 1e-4 ? 1 - z / 2 + z * z / 6 : (1 - survival) / z;
+    const double present_slope = z < 1e-4 ? z / 3 - 0.5 : (survival - present) / z;
+    catches.numbers[age] = alive * selected * fishing * present;
+    catches.slopes[age] = alive * selected * (present + fishing * (selected * present_slope - exposure * present));
+    alive *= survival;
+    exposure += selected;
+  }
+  return catches;
+}
+
+YieldCurve YieldPerRecruit::curve(std::span<const double> weights) const {
+  const ReferencePoint none{std::nan(""), std::nan("")};
+  YieldCurve curve{{}, none, none};
+  std::vector<double> slopes;
+  for (const Catches& catches : catches_) {
+    curve.yields.push_back(dot(catches.numbers, weights));
+    slopes.push_back(dot(catches.slopes, weights));
+  }
+  const auto falls_through = [&](std::size_t i, double goal) { return slopes[i - 1] > goal && slopes[i] <= goal; };
+  const auto solve = [&](std::size_t i, double goal) {
+    const double fishing = find_root([&](double f) { return dot(catches_at(f).slopes, weights) - goal; },
+                                     {fishing_[i - 1], slopes[i - 1] - goal}, {fishing_[i], slopes[i] - goal}, 1e-8);
+    return ReferencePoint{fishing, dot(catches_at(fishing).numbers, weights)};
+  };
+  // A curve can have several humps. The highest is the peak, unless the curve ends higher still.
+  double highest = curve.yields.back();
+  for (std::size_t i = 1; i < slopes.size(); ++i) {
+    if (std::isnan(curve.tenth.fishing) && falls_through(i, slopes[0] / 10)) curve.tenth = solve(i, slopes[0] / 10);
+    if (!falls_through(i, 0)) continue;
+    const ReferencePoint hump = solve(i, 0);
+    if (hump.yield > highest) {
+      curve.peak = hump;
+      highest = hump.yield;
+    }
+  }
+  return curve;
+}
+
+}  // namespace annuli
