@@ -1,0 +1,185 @@
+#include "api/survey/intake.hpp"
+
+#include <algorithm>
+
+#include "methods/survey/blocks.hpp"
+
+namespace annuli::survey {
+namespace {
+
+constexpr double kFewestFish = 5;
+constexpr double kMostFish = 1e9;
+
+struct TimeRole {
+  const char* name;
+  const char* help;
+  const char* must_be;
+  double parts;   // Of a year, numbered from 1; or 0 for a fraction.
+  double within;  // Where in its part a fish is taken to be caught.
+};
+
+// The finest first, for the first that is recognised is used.
+constexpr std::array kTimeRoles{
+    TimeRole{"date", "The date of capture.", "dates", 0, 0},
+    TimeRole{"timeOfYear", "The time of capture as a fraction of the year.", "fractions of the year, from 0 to below 1",
+             0, 0},
+    TimeRole{"month", "The month of capture, 1 to 12.", "months, numbered 1 to 12", 12, 0.5},
+    TimeRole{"quarter", "The quarter of capture, 1 to 4.", "quarters, numbered 1 to 4", 4, 0}};
+
+template <class Test>
+std::vector<std::uint32_t> lines_where(const Sample& rows, const std::string& role, Test test) {
+  std::vector<std::uint32_t> lines;
+  const std::vector<double>& values = rows.values(role);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (test(values[i])) lines.push_back(rows.lines[i]);
+  }
+  return lines;
+}
+
+template <class Test>
+void refuse_where(const Sample& rows, const std::string& role, const std::string& must_be, Test test) {
+  const auto lines = lines_where(rows, role, test);
+  if (lines.empty()) return;
+  throw Refusal("The column \"" + rows.roles.at(role).name + "\" must hold " + must_be + ". See " +
+                listed_lines(lines) + ".");
+}
+
+// Empty when no column gives them.
+std::vector<double> times_of_capture(const Sample& rows) {
+  for (const TimeRole& role : kTimeRoles) {
+    if (!rows.has(role.name)) continue;
+    std::vector<double> times = rows.values(role.name);
+    if (&role == &kTimeRoles.front()) {
+      // Rounded, so that one day is the same time in every year of its length.
+      for (double& time : times) time = std::fmod(std::round((time - std::floor(time)) * 1e9) / 1e9, 1);
+      return times;
+    }
+    refuse_where(rows, role.name, role.must_be, [&](double value) {
+      return role.parts == 0 ? value < 0 || value >= 1 : value < 1 || value > role.parts || value != std::floor(value);
+    });
+    for (double& time : times)
+      time = role.parts == 0 ? std::round(time * 1e9) / 1e9 : (time - 1 + role.within) / role.parts;
+    return times;
+  }
+  return {};
+}
+
+// Why the model cannot be fitted; empty when it can. `untimed` is the reason for a sample without times.
+std::string obstacle_to(const ModelKind& kind, const CellSample& sample, const Options& options,
+                        const std::string& untimed) {
+  if (kind.timed && !sample.timed) return untimed;
+  if (kind.spawned && !options.spawning) return "needs the spawning season, in the option \"spawning\"";
+  if (kind.seasonal && sample.times.size() < 2) return "needs fish from at least two times of year";
+  if (kind.seasonal && !kind.spawned && options.season == SeasonalClock::kSomers && sample.times.size() < 3) {
+    return "needs fish from at least three times of year for Somers's season";
+  }
+  const bool by_time = kind.timed || !sample.timed;
+  const std::size_t ages = runs_of<FishCell>(sample.cells, [&](const FishCell& cell) {
+                             return std::pair(cell.winters, by_time ? cell.time : 0);
+                           }).size();
+  const std::size_t priors = options.priors.count("Linf") + options.priors.count("K") + options.priors.count("t0");
+  if (ages + priors < 3) {
+    return "needs fish of at least 3 ages, and these have " + show(ages) +
+           "; a prior on Linf, K or t0 can stand in for each that is missing";
+  }
+  return "";
+}
+
+std::vector<std::size_t> choose_models(const CellSample& sample, const Options& options, const std::string& untimed) {
+  std::vector<std::size_t> models;
+  for (std::size_t i = 0; i < kModels.size(); ++i) {
+    if (options.models && std::count(options.models->begin(), options.models->end(), kModels[i].name) == 0) continue;
+    const std::string obstacle = obstacle_to(kModels[i], sample, options, untimed);
+    if (obstacle.empty()) {
+      models.push_back(i);
+    } else if (options.models) {
+      throw Refusal(std::string("Model ") + kModels[i].name + " " + obstacle + ".");
+    }
+  }
+  if (models.empty()) throw Refusal("A growth curve " + obstacle_to(kModels.front(), sample, options, untimed) + ".");
+  return models;
+}
+
+void check_sample(const CellSample& sample) {
+  if (sample.fish < kFewestFish || sample.fish > kMostFish) {
+    throw Refusal("This method needs from 5 to a thousand million fish, and there are " + show(sample.fish) + ".");
+  }
+  const auto is_longest = [&](const FishCell& cell) { return cell.length == sample.longest; };
+  if (std::all_of(sample.cells.begin(), sample.cells.end(), is_longest)) {
+    throw Refusal("Every fish has the length " + show(sample.longest) + ", so there is no growth to fit.");
+  }
+}
+
+}  // namespace
+
+std::vector<Role> roles() {
+  std::vector<Role> all{{"age", Role::kNumber, Role::kRequired, "The winters that the fish has lived through."},
+                        {"length", Role::kNumber, Role::kRequired, "Its length."},
+                        count_role()};
+  for (const TimeRole& role : kTimeRoles) {
+    all.push_back(
+        {role.name, &role == &kTimeRoles.front() ? Role::kDate : Role::kNumber, Role::kRecognised, role.help, "time"});
+  }
+  return all;
+}
+
+Intake take_in(const Sample& rows, const Options& options) {
+  Intake intake;
+  std::vector<double> times = times_of_capture(rows);
+  std::string untimed = "needs the time of capture: a column for the quarter, month, date or timeOfYear";
+  const auto fractional = lines_where(rows, "age", [](double age) { return age != std::floor(age); });
+  if (!times.empty() && !fractional.empty()) {
+    times.clear();
+    untimed = "needs ages in whole winters, unlike those on " + listed_lines(fractional);
+    intake.warnings.push_back(
+        {"fractional-ages", "Some ages are not whole numbers (" + listed_lines(fractional) +
+                                "), so all are taken as exact and the time of capture is not used. Only model I "
+                                "applies. For the others, give the number of winters."});
+  }
+  const bool timed = !times.empty();
+  refuse_where(rows, "age", timed ? "ages of at most 200 winters" : "ages of at most a million",
+               [&](double age) { return age > (timed ? kOldestWinters : 1e6); });
+  refuse_where(rows, "length", "lengths between 1e-12 and 1e12",
+               [](double length) { return length > 1e12 || (length > 0 && length < 1e-12); });
+
+  const std::vector<double>& ages = rows.values("age");
+  const std::vector<double>& lengths = rows.values("length");
+  const std::vector<double> counts = rows.values_or("count", 1);
+  const auto cell_in = [&](std::size_t i) {
+    return FishCell{timed ? ages[i] : 0, timed ? times[i] : ages[i], lengths[i], counts[i]};
+  };
+  SkippedRows lengthless{"have a length of 0"};
+  SkippedRows unborn{"have age 0 at the very start of the year, before any fish of that year was spawned"};
+  const auto reason_to_skip = [&](const FishCell& cell) {
+    if (cell.length == 0) return &lengthless;
+    return timed && cell.winters + cell.time == 0 ? &unborn : nullptr;
+  };
+  std::vector<FishCell> cells;
+  cells.reserve(rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (SkippedRows* skipped = reason_to_skip(cell_in(i))) {
+      skipped->lines.push_back(rows.lines[i]);
+    } else {
+      cells.push_back(cell_in(i));
+    }
+  }
+  for (const SkippedRows& skipped : {lengthless, unborn}) {
+    if (!skipped.lines.empty()) intake.skipped.push_back(skipped);
+  }
+  if (cells.empty()) throw Refusal("No fish is left to fit: the rows " + intake.skipped.back().reason + ".");
+  intake.sample = cell_sample(std::move(cells), timed);
+  check_sample(intake.sample);
+  intake.models = choose_models(intake.sample, options, untimed);
+
+  for (const ChosenFish& fish : options.fish) {
+    const std::size_t row =
+        fish.line ? std::find(rows.lines.begin(), rows.lines.end(), *fish.line) - rows.lines.begin() : 0;
+    if (fish.line && (row == rows.size() || reason_to_skip(cell_in(row)) != nullptr)) {
+      throw Refusal("The option \"fish\" names line " + show(*fish.line) + ", which is not among the fish fitted.");
+    }
+    intake.chosen.push_back(fish.line ? cell_in(row) : fish.cell);
+  }
+  return intake;
+}
+
+}  // namespace annuli::survey

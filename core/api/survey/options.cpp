@@ -1,0 +1,127 @@
+#include "api/survey/options.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "api/priors.hpp"
+#include "api/sampling.hpp"
+
+namespace annuli::survey {
+namespace {
+
+double needed(Spec& section, const std::string& key, Range range, const std::string& help) {
+  const auto value = section.optional_number(key, range, help);
+  if (!value && section.given()) section.refuse(key, "is needed");
+  return value.value_or(0);
+}
+
+// The middle of the day "MM-DD", in a year of 365.
+std::optional<double> read_peak(Spec& section) {
+  const Json& given = section.raw("peak", R"(The day of most spawning, as "MM-DD".)");
+  if (given.is_null()) return std::nullopt;
+  constexpr std::array kDays{31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+  const std::string text = given.is_string() ? given.get<std::string>() : "";
+  const auto two_digits = [&](std::size_t at) {
+    const bool valid = text.size() == 5 && text[2] == '-' && std::isdigit(static_cast<unsigned char>(text[at])) &&
+                       std::isdigit(static_cast<unsigned char>(text[at + 1]));
+    return valid ? std::stoi(text.substr(at, 2)) : 0;
+  };
+  const int month = two_digits(0);
+  const int day = two_digits(3);
+  if (month < 1 || month > 12 || day < 1 || day > kDays[month - 1] + (month == 2 ? 1 : 0)) {
+    section.refuse("peak", R"(must be a month and a day, such as "04-24")");
+  }
+  return (std::accumulate(kDays.begin(), kDays.begin() + month - 1, day) - 0.5) / 365;
+}
+
+std::optional<Spawning> read_spawning(Spec& spec) {
+  Spec section = spec.section("spawning", "The spawning season, for models IV and V: peak or mu, and weeks or tau.");
+  const auto peak = read_peak(section);
+  const auto weeks = section.optional_number("weeks", {0.5, 53}, "The weeks in which 95 % of the fish are spawned.");
+  const auto mu = section.optional_number("mu", {0, 1}, "The peak of spawning, as a fraction of the year.");
+  const auto tau = section.optional_number("tau", {0, 5000}, "How concentrated spawning is: 0 is even all year.");
+  if (!section.given()) return std::nullopt;
+  if (peak.has_value() == mu.has_value()) spec.refuse("spawning", R"(needs either "peak" or "mu", and not both)");
+  if (weeks.has_value() == tau.has_value()) spec.refuse("spawning", R"(needs either "weeks" or "tau", and not both)");
+  return Spawning{peak.value_or(mu.value_or(0)), weeks ? tau_of(*weeks) : tau.value_or(0)};
+}
+
+std::optional<Fishery> read_fishery(Spec& spec) {
+  Spec section = spec.section("yield", "Yield per recruit, for each draw of the growth parameters.");
+  Fishery fishery{
+      needed(section, "a", {0, 1e9, true}, "Weight = a length^b, in the file's unit of length."),
+      needed(section, "b", {0, 10, true}, "The power of length in weight, usually near 3."),
+      section.numbers("mortality", {0, 20}, kOldestWinters, "Natural mortality a year, by age from 0."),
+      section.numbers("selectivity", {0, 10}, kOldestWinters, "The share of F that each age meets, by age from 0.")};
+  if (!section.given()) return std::nullopt;
+  if (fishery.mortality.empty()) section.refuse("mortality", "needs a value for each age from 0");
+  if (fishery.selectivity.size() != fishery.mortality.size()) {
+    section.refuse("selectivity", "has " + counted(fishery.selectivity.size(), "value", "values") +
+                                      ", but needs one for each of the " + show(fishery.mortality.size()) +
+                                      " in mortality");
+  }
+  if (*std::max_element(fishery.selectivity.begin(), fishery.selectivity.end()) == 0) {
+    section.refuse("selectivity", "must be above 0 at some age, or nothing is caught");
+  }
+  return fishery;
+}
+
+ChosenFish read_one_fish(const Json& given) {
+  Spec outer(Json{{"fish", given}}.dump());
+  Spec fish = outer.section("fish", "");
+  if (!fish.given()) outer.refuse("fish", "must not list null");
+  ChosenFish chosen{};
+  if (fish.has("line")) {
+    chosen.line = fish.integer("line", 1, {.least = 1}, "");
+  } else {
+    chosen.cell = {needed(fish, "age", {0, kOldestWinters}, ""), needed(fish, "time", {0, 1}, ""),
+                   needed(fish, "length", kPositive, ""), 1};
+    if (chosen.cell.winters != std::floor(chosen.cell.winters)) fish.refuse("age", "must be a whole number of winters");
+    if (chosen.cell.winters + chosen.cell.time < 1e-6) fish.refuse("time", "must be above 0 for a fish of age 0");
+  }
+  outer.refuse_unknown_keys();
+  return chosen;
+}
+
+std::vector<ChosenFish> read_fish(Spec& spec) {
+  constexpr std::size_t kMost = 10;
+  const Json& given = spec.raw(
+      "fish",
+      R"(Up to 10 fish whose spawning times to give, each as {"line": 12} or {"age": 1, "time": 0.75, "length": 230}.)");
+  if (!given.is_null() && (!given.is_array() || given.size() > kMost))
+    spec.refuse("fish", "must be a list of at most 10 fish");
+  std::vector<ChosenFish> fish;
+  for (const Json& one : given) fish.push_back(read_one_fish(one));
+  return fish;
+}
+
+}  // namespace
+
+Options read_options(Spec& spec) {
+  Spec::Names names;
+  for (const ModelKind& kind : kModels) names.emplace_back(kind.name);
+  const Bounds positive{.lower = 0};
+  Options options{spec.names("models", names, "The models to fit. The default is all that the inputs allow."),
+                  read_spawning(spec),
+                  spec.enumerated<SeasonalClock::Form>("season", {"piecewise", "somers"},
+                                                       "The form of seasonal growth in models III and V."),
+                  read_priors(spec, {{"Linf", positive},
+                                     {"K", positive},
+                                     {"t0", {}},
+                                     {"sigma", positive},
+                                     {"share", {0, 1}},
+                                     {"C", {0, 1}},
+                                     {"ts", {-1, 2}}})
+                      .by_name,
+                  read_fishery(spec),
+                  read_fish(spec),
+                  read_sampler_options(spec),
+                  read_level(spec),
+                  read_seed(spec)};
+  if (options.models && options.models->empty()) spec.refuse("models", "must list at least one model");
+  return options;
+}
+
+}  // namespace annuli::survey

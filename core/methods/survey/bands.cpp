@@ -1,0 +1,83 @@
+#include "methods/survey/bands.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "numerics/distributions.hpp"
+#include "numerics/sampler/posterior.hpp"
+#include "numerics/scalar_search.hpp"
+#include "numerics/summaries.hpp"
+
+namespace annuli::survey {
+namespace {
+
+struct Normal {
+  double mean;
+  double sd;
+};
+
+// The point of an even mixture that matches the standard normal's z. On that scale the equation is nearly straight.
+double mixture_quantile(std::span<const Normal> parts, double z) {
+  const auto excess = [&](double x) {
+    double below = 0;
+    for (const Normal part : parts) below += std::erfc((part.mean - x) / (part.sd * M_SQRT2)) / 2;
+    return normal_quantile(std::clamp(below / parts.size(), 1e-15, 1 - 1e-15)) - z;
+  };
+  double least = HUGE_VAL;
+  double most = -HUGE_VAL;
+  for (const Normal part : parts) {
+    least = std::min(least, part.mean + z * part.sd);
+    most = std::max(most, part.mean + z * part.sd);
+  }
+  const Point low{least, excess(least)};
+  const Point high{most, excess(most)};
+  if (!(low.value < 0 && high.value > 0)) return (least + most) / 2;
+  return find_root(excess, low, high, 1e-4);
+}
+
+}  // namespace
+
+std::vector<CurvePoint> growth_band(std::span<const Growth> draws, double oldest, double level) {
+  double youngest = 0;
+  for (const Growth& growth : draws) youngest = std::max(youngest, growth.t0 + 1e-6 * oldest);
+  const double z = normal_quantile((1 + level) / 2);
+  // The spread of single fish is mostly sigma's, so far fewer draws settle it.
+  const std::vector<std::size_t> few = thinned(draws.size(), 250);
+
+  std::vector<CurvePoint> band;
+  for (const double along : evenly_spaced(0, 1, 49)) {
+    // Closer together at young ages, where the curve bends most.
+    const double age = youngest + (oldest - youngest) * along * (0.4 + 0.6 * along);
+    std::vector<double> lengths;
+    lengths.reserve(draws.size());
+    for (const Growth& growth : draws) lengths.push_back(growth.length_at(age));
+    std::vector<Normal> parts;
+    parts.reserve(few.size());
+    for (const std::size_t draw : few) parts.push_back({std::log(lengths[draw]), draws[draw].sigma});
+    band.push_back({age,
+                    marginal_of(std::move(lengths), level),
+                    {std::exp(mixture_quantile(parts, -z)), std::exp(mixture_quantile(parts, z))}});
+  }
+  return band;
+}
+
+std::vector<SeasonPoint> season_band(const SeasonalClock& clock, std::span<const Growth> draws, double level) {
+  std::vector<double> times = evenly_spaced(0, 1, clock.knots.empty() ? 49 : 13);
+  times.insert(times.end(), clock.knots.begin(), clock.knots.end());
+  std::sort(times.begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+
+  std::vector<SeasonPoint> band;
+  for (const double time : times) {
+    const SeasonTerms at = season_terms(clock, time);
+    std::vector<double> shares;
+    shares.reserve(draws.size());
+    for (const Growth& growth : draws) {
+      shares.push_back(std::inner_product(at.terms.begin(), at.terms.end(), growth.season.begin(), at.fixed));
+    }
+    band.push_back({time, marginal_of(std::move(shares), level)});
+  }
+  return band;
+}
+
+}  // namespace annuli::survey

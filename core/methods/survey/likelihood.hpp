@@ -1,0 +1,73 @@
+// The density of log length with the spawning time integrated out, over the points of some blocks:
+//
+//   p(y) = sum over nodes j of w_j Normal(y; log(Linf (1 - e^(-K (a_j - t0)))), sigma^2)
+//
+// This is the method's hot loop. It takes two points at a time, and works in powers of 2.
+#pragma once
+
+#include "methods/survey/blocks.hpp"
+#include "methods/survey/model.hpp"
+
+namespace annuli::survey {
+
+// For each point. The last two are posterior means, over the fish's spawning time, of the density given that time.
+struct PointDensities {
+  std::vector<double> log_density;
+  std::vector<double> log_mean_given_spawning;
+  std::vector<double> mean_log_given_spawning;
+};
+
+class Likelihood {
+ public:
+  explicit Likelihood(Model model) : model_(std::move(model)), season_terms_(model_.clock.size()) {}
+
+  // A model without spawning times ignores the rules and the nodes.
+  void add(const Block& block, SpawningRules& rules, SpawningNodes nodes);
+
+  // The log likelihood of the log lengths; its derivatives go to the members of `gradient`.
+  double evaluate(const Growth& growth, Growth& gradient);
+  void evaluate_points(const Growth& growth, PointDensities& densities);
+
+  // Of the points, which include some of count 0 that fill up pairs. They depend on the blocks alone.
+  const std::vector<double>& counts() const { return counts_; }
+  const std::vector<double>& log_lengths() const { return log_lengths_; }
+  // Points times nodes.
+  std::size_t terms() const { return terms_; }
+
+ private:
+  // The points of one age and time, with their nodes.
+  struct Group {
+    std::size_t first_point;
+    std::size_t end_point;
+    std::size_t first_node;
+    std::size_t nodes;
+  };
+
+  void add_node(const SeasonTerms& age, double weight);
+  void place_means(const Growth& growth, double scale);
+  void chain_to_parameters(const Growth& growth, double factor, Growth& gradient) const;
+
+  Model model_;
+  std::vector<Group> groups_;
+  std::vector<double> log_lengths_;
+  std::vector<double> counts_;
+  double fish_ = 0;
+  std::size_t terms_ = 0;
+
+  // By node; an even number of them.
+  std::vector<double> fixed_ages_;
+  std::vector<std::vector<double>> season_terms_;
+  std::vector<double> log2_weights_;
+  std::vector<double> inverse_weights_;
+
+  // Working space, by node.
+  std::vector<double> spans_;  // a - t0.
+  std::vector<double> means_;  // Of log length, scaled.
+  std::vector<double> odds_;   // The length still to come over that reached: d mean / d (K span).
+  std::vector<double> pulls_;  // d log likelihood / d mean, up to a factor.
+  // Working space, by node of one group and then by lane.
+  std::vector<double> lane_terms_;
+  std::vector<double> lane_pulls_;
+};
+
+}  // namespace annuli::survey

@@ -1,0 +1,47 @@
+#include "methods/survey/model.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "methods/survey/blocks.hpp"
+
+namespace annuli::survey {
+
+Model model_for(const ModelKind& kind, const CellSample& sample, SeasonalClock::Form season, Spawning spawning) {
+  Model model{kind, kind.timed || !sample.timed, {}, spawning};
+  if (kind.seasonal) model.clock.form = season;
+  if (kind.seasonal && season == SeasonalClock::kPiecewise) model.clock.knots = knots_of(sample);
+  return model;
+}
+
+SeasonTerms age_terms(const Model& model, double winters, double time, double spawned) {
+  SeasonTerms age = season_terms(model.clock, model.adds_time ? time : 0);
+  const SeasonTerms birth = season_terms(model.clock, spawned);
+  age.fixed += winters - birth.fixed;
+  for (std::size_t k = 0; k < age.terms.size(); ++k) age.terms[k] -= birth.terms[k];
+  return age;
+}
+
+double effective_age(const Model& model, const Growth& growth, double winters, double time, double spawned) {
+  const SeasonTerms age = age_terms(model, winters, time, spawned);
+  return std::inner_product(age.terms.begin(), age.terms.end(), growth.season.begin(), age.fixed);
+}
+
+double youngest_age(const Model& model, const CellSample& sample) {
+  const FishCell& first = sample.cells.front();
+  const double time = model.adds_time && !model.kind.seasonal ? first.time : 0;
+  return std::max(first.winters + time - (model.kind.spawned ? 1 : 0), 0.0);
+}
+
+Growth growth_of(const Model& model, std::span<const double> parameters) {
+  Growth growth{parameters[kAsymptote], parameters[kRate], parameters[kT0], parameters[kSigma]};
+  const auto seasonal = parameters.subspan(kFirstSeasonal);
+  if (model.clock.form == SeasonalClock::kSomers) {
+    growth.season = somers_coefficients(seasonal[0], seasonal[1]);
+  } else {
+    std::copy(seasonal.begin(), seasonal.end(), growth.season.begin());
+  }
+  return growth;
+}
+
+}  // namespace annuli::survey

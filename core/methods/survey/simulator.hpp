@@ -1,0 +1,26 @@
+// Fish from surveys of a stock that spawns over a season and may grow faster in part of the year.
+#pragma once
+
+#include <cstdint>
+
+#include "methods/survey/model.hpp"
+
+namespace annuli::survey {
+
+struct Stock {
+  enum Surveys : std::uint8_t { kFirstAndLastQuarter, kAllYear };
+
+  Growth growth;  // Its one seasonal coefficient is the share of the year's growth done by kSimulatedKnot.
+  Spawning spawning;
+  double mortality = 0.4;  // Sets how fast the numbers fall with age.
+  Surveys surveys = kFirstAndLastQuarter;
+  double rounding = 1;  // Lengths are multiples of this, unless it is 0.
+};
+
+inline constexpr double kSimulatedKnot = 0.75;
+inline constexpr int kOldestSimulated = 14;
+
+// t0 must be negative.
+std::vector<FishCell> simulate_fish(const Stock& stock, std::size_t fish, std::uint64_t seed);
+
+}  // namespace annuli::survey

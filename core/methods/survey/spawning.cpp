@@ -1,0 +1,116 @@
+#include "methods/survey/spawning.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "data/moments.hpp"
+#include "numerics/condensed_rule.hpp"
+#include "numerics/scalar_search.hpp"
+
+namespace annuli::survey {
+namespace {
+
+constexpr double kShareInSeason = 0.95;
+
+// Enough Legendre nodes for the density times a polynomial of twice this order, between a peak and a trough.
+int legendre_order(double tau, int order) { return 16 * static_cast<int>(3 + (order + 3 * std::sqrt(tau)) / 16); }
+
+// A fine rule for the density over exp(log_scale), with its nodes in log(pole - s). It is split at the peak and the
+// trough, for Legendre's nodes crowd towards the ends of a range, and that is then where the density does.
+QuadratureRule fine_rule(Spawning spawning, double from, double to, const QuadratureRule& legendre, double pole = 2,
+                         double log_scale = 0) {
+  std::vector<double> edges{from};
+  for (const double turn : {spawning.mu - 0.5, spawning.mu, spawning.mu + 0.5}) {
+    if (turn > from && turn < to) edges.push_back(turn);
+  }
+  edges.push_back(to);
+  QuadratureRule rule;
+  for (std::size_t piece = 1; piece < edges.size(); ++piece) {
+    const double lowest = std::log(pole - edges[piece]);
+    const double half = std::log1p((edges[piece] - edges[piece - 1]) / (pole - edges[piece])) / 2;
+    for (std::size_t i = 0; i < legendre.nodes.size() && half > 0; ++i) {
+      const double node = lowest + half * (1 + legendre.nodes[i]);
+      const double log_density = log_spawning_density(spawning, pole - std::exp(node)) - log_scale;
+      if (log_density < -150) continue;
+      rule.nodes.push_back(node);
+      rule.weights.push_back(half * legendre.weights[i] * std::exp(log_density + node));
+    }
+  }
+  return rule;
+}
+
+double mass_of(const QuadratureRule& rule) { return std::accumulate(rule.weights.begin(), rule.weights.end(), 0.0); }
+
+double share_within(double weeks, double tau, const QuadratureRule& legendre) {
+  return mass_of(fine_rule({0, tau}, 0, weeks / kWeeksInYear / 2, legendre)) /
+         mass_of(fine_rule({0, tau}, 0, 0.5, legendre));
+}
+
+double root_between(const ScalarFunction& function, double from, double to) {
+  return find_root(function, {from, function(from)}, {to, function(to)}, 1e-9);
+}
+
+}  // namespace
+
+double log_spawning_density(Spawning spawning, double time) {
+  return spawning.tau * (std::cos(2 * std::numbers::pi * (time - spawning.mu)) - 1);
+}
+
+double spawning_mass(Spawning spawning, double from, double to) {
+  return mass_of(fine_rule(spawning, from, to, gauss_legendre(legendre_order(spawning.tau, 0))));
+}
+
+double weeks_of(double tau) {
+  const QuadratureRule legendre = gauss_legendre(legendre_order(tau, 0));
+  return root_between([&](double weeks) { return share_within(weeks, tau, legendre) - kShareInSeason; }, 0,
+                      kWeeksInYear);
+}
+
+double tau_of(double weeks) {
+  // A normal season of this length has tau = 1059 / weeks^2.
+  const double most = 3000 / (weeks * weeks);
+  const QuadratureRule legendre = gauss_legendre(legendre_order(most, 0));
+  const auto excess = [&](double tau) { return share_within(weeks, tau, legendre) - kShareInSeason; };
+  return excess(0) >= 0 ? 0 : root_between(excess, 0, most);
+}
+
+const QuadratureRule& SpawningRules::before(double latest, SpawningNodes nodes) {
+  const auto [order, bend] = nodes;
+  QuadratureRule& rule = rules_[{latest, order, bend}];
+  if (!rule.nodes.empty()) return rule;
+  const int fine_order = legendre_order(spawning_.tau, order);
+  if (!legendre_.contains(fine_order)) legendre_[fine_order] = gauss_legendre(fine_order);
+
+  const double highest =
+      spawning_.mu < latest ? 0 : std::max(log_spawning_density(spawning_, 0), log_spawning_density(spawning_, latest));
+  std::vector<QuadratureRule> pieces;
+  std::vector<double> spreads;
+  for (std::size_t i = 0; i <= knots_.size(); ++i) {
+    const double from = i > 0 ? knots_[i - 1] : 0;
+    const double to = std::min(i < knots_.size() ? knots_[i] : 1, latest);
+    if (from >= to) break;
+    QuadratureRule piece = fine_rule(spawning_, from, to, legendre_[fine_order], latest + bend, highest);
+    if (piece.nodes.empty()) continue;
+    Moments moments;
+    for (std::size_t j = 0; j < piece.nodes.size(); ++j) moments.add(piece.nodes[j], piece.weights[j]);
+    // A narrow piece needs fewer nodes, and so does one in which few fish are spawned.
+    spreads.push_back(std::sqrt(std::max(moments.squares / moments.weight, 1e-30)) * std::pow(moments.weight, 0.1));
+    pieces.push_back(std::move(piece));
+  }
+
+  const double widest = *std::max_element(spreads.begin(), spreads.end());
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    // Never below half: two more in the order must refine every piece, or two rules could agree by being the same.
+    const double share = std::ceil(order * std::max(spreads[i] / widest, 0.5));
+    const QuadratureRule piece = condensed(pieces[i], static_cast<std::size_t>(share));
+    for (const double node : piece.nodes) rule.nodes.push_back(std::clamp(latest + bend - std::exp(node), 0.0, latest));
+    rule.weights.insert(rule.weights.end(), piece.weights.begin(), piece.weights.end());
+  }
+  const double mass = mass_of(rule);
+  for (double& weight : rule.weights) weight = std::max(weight / mass, 1e-100);
+  return rule;
+}
+
+}  // namespace annuli::survey

@@ -1,0 +1,164 @@
+#include "methods/survey/birthday.hpp"
+#include "methods/survey/placement.hpp"
+#include "methods/survey/waic.hpp"
+#include "numerics/summaries.hpp"
+#include "survey/stocks.hpp"
+
+using namespace annuli;
+using namespace annuli::survey;
+
+namespace {
+
+Draws draws_from(const Posterior& posterior, const Tuning& tuning, int count) {
+  Random random(1);
+  const Chain chain = run_chain(posterior, tuning.mode, {.draws = count, .warmup = 40}, random);
+  return pooled({&chain, 1}, posterior.priors.size());
+}
+
+// The largest change, between draws, in the gap between the sampled log likelihood and the sum over every fish.
+double error_over_posterior(const Stock& stock, std::size_t fish, std::size_t kind, int steps) {
+  const Survey survey = survey_of(stock, fish);
+  const Model model = model_for(kModels[kind], survey.sample, SeasonalClock::kPiecewise, stock.spawning);
+  const Tuning tuning = tune(survey, model);
+  const Posterior posterior = posterior_of(survey, model, tuning);
+  const Draws draws = draws_from(posterior, tuning, 12);
+  std::vector<double> gaps;
+  for (const std::size_t draw : thinned(draws.size(), 3)) {
+    std::vector<double> gradient(posterior.priors.size());
+    gaps.push_back(posterior.log_likelihood(draws.at(draw), gradient) -
+                   plain_log_likelihood(model, growth_of(model, draws.at(draw)), survey.sample.cells, steps));
+  }
+  CHECK(std::abs(gaps[0]) < 0.5);
+  return *std::max_element(gaps.begin(), gaps.end()) - *std::min_element(gaps.begin(), gaps.end());
+}
+
+}  // namespace
+
+TEST_CASE("every model's gradient is that of its finite differences") {
+  Stock stock = kCod;
+  stock.surveys = Stock::kAllYear;
+  const Survey survey = survey_of(stock, 150);
+  const auto season = GENERATE(SeasonalClock::kPiecewise, SeasonalClock::kSomers);
+  for (const ModelKind& kind : kModels) {
+    const Model model = model_for(kind, survey.sample, season, stock.spawning);
+    const Posterior posterior = posterior_of(survey, model, {{}, std::vector(survey.blocks.size(), kFirstResolution)});
+    std::vector<double> values{1000, 0.3, -0.3, 0.15, 0.2, 0.55, 0.9};
+    values.resize(posterior.priors.size());
+    const std::vector<double> point = free_point(posterior, values);
+    const LogDensity density = free_density(posterior);
+    std::vector<double> gradient(point.size());
+    std::vector<double> unused(point.size());
+    density(point, gradient);
+    for (std::size_t i = 0; i < point.size(); ++i) {
+      std::vector<double> above = point;
+      std::vector<double> below = point;
+      above[i] += 1e-5;
+      below[i] -= 1e-5;
+      CHECK(gradient[i] == Approx((density(above, unused) - density(below, unused)) / 2e-5).epsilon(1e-6).margin(1e-4));
+    }
+  }
+}
+
+TEST_CASE("the condensed likelihood is within 0.05 of the sum over every fish") {
+  Stock stock = kCod;
+  stock.rounding = 10;
+  SECTION("in each model") {
+    for (std::size_t kind = 0; kind < kModels.size(); ++kind)
+      CHECK(error_over_posterior(stock, 3000, kind, 200) < 0.05);
+  }
+  SECTION("for a season of one week across the new year") {
+    stock.spawning = {0, tau_of(1)};
+    CHECK(error_over_posterior(stock, 500, 3, 2000) < 0.05);
+  }
+  SECTION("for fish caught soon after they were spawned") {
+    stock.growth = {300, 0.55, -0.08, 0.03, {0.9}};
+    stock.spawning.tau = 0;
+    stock.rounding = 2;
+    CHECK(error_over_posterior(stock, 1500, 4, 1200) < 0.05);
+  }
+  SECTION("for unrounded lengths on exact dates") {
+    stock.rounding = 0;
+    stock.surveys = Stock::kAllYear;
+    CHECK(error_over_posterior(stock, 4000, 3, 100) < 0.05);
+    CHECK(error_over_posterior(stock, 40000, 2, 1) < 0.05);
+  }
+}
+
+TEST_CASE("a season's length holds 95 % of the spawning") {
+  // A short season is normal, with a standard deviation of 1 / (2 pi sqrt(tau)) years.
+  CHECK(weeks_of(2000) == Approx(2 * 1.959964 / (2 * M_PI * std::sqrt(2000)) * kWeeksInYear).epsilon(1e-3));
+  CHECK(weeks_of(0) == Approx(0.95 * kWeeksInYear));
+  CHECK(tau_of(52) == 0);
+  for (const double weeks : {0.5, 8.0, 30.0, 49.0}) CHECK(weeks_of(tau_of(weeks)) == Approx(weeks));
+  CHECK(spawning_mass({0.3, 5}, 0, 1) == Approx(std::cyl_bessel_i(0, 5) * std::exp(-5)));
+}
+
+TEST_CASE("both forms of WAIC are those of their definitions") {
+  const Survey survey = survey_of(kCod, 40);
+  const Model model = model_for(kModels[GENERATE(1, 3)], survey.sample, SeasonalClock::kPiecewise, kCod.spawning);
+  const Tuning tuning = tune(survey, model);
+  const Draws draws = draws_from(posterior_of(survey, model, tuning), tuning, 40);
+  double value = 0;
+  double published = 0;
+  for (const FishCell& cell : survey.sample.cells) {
+    std::vector<double> logs;
+    double mean = 0;
+    double mean_given = 0;
+    double mean_log_given = 0;
+    for (const Growth& growth : growth_in(model, draws, 40)) {
+      std::array<double, 4> sums{};
+      over_spawning_times(model, growth, cell, 200, [&](double, double weight, double normal) {
+        sums = {sums[0] + weight, sums[1] + weight * normal, sums[2] + weight * normal * normal,
+                sums[3] + weight * normal * std::log(normal + 1e-300)};
+      });
+      logs.push_back(std::log(sums[1] / sums[0] / cell.length));
+      mean += std::exp(logs.back()) / 40;
+      mean_given += sums[2] / sums[1] / 40;
+      mean_log_given += sums[3] / sums[1] / 40;
+    }
+    value -= 2 * cell.count * (std::log(mean) - std::pow(sd_of(logs), 2));
+    published -= 2 * cell.count * (2 * mean_log_given - std::log(mean_given));
+  }
+  const Waic waic = waic_of(survey, model, tuning, draws);
+  CHECK(waic.value == Approx(value).margin(0.02));
+  CHECK(waic.published == Approx(published).margin(0.1));
+}
+
+TEST_CASE("the spawning times of two fish follow Bayes's rule") {
+  const Model model{kModels[3], true, {}, kCod.spawning};
+  const std::vector<FishCell> fish{{1, 0, 170, 1}, {0, 0.75, 190, 1}};
+  std::vector<Growth> draws(2, kCod.growth);
+  draws[1].t0 = -0.25;
+  // Rows of true age and chance, for each draw and fish.
+  std::vector<std::pair<double, double>> ages[2][2];
+  double mean_age = 0;
+  double older = 0;
+  for (int draw = 0; draw < 2; ++draw) {
+    for (int i = 0; i < 2; ++i) {
+      double mass = 0;
+      over_spawning_times(model, draws[draw], fish[i], 500, [&](double s, double weight, double normal) {
+        mass += ages[draw][i].emplace_back(fish[i].winters + fish[i].time - s, weight * normal).second;
+      });
+      for (auto& row : ages[draw][i]) row.second /= mass;
+    }
+    for (const auto& [age, chance] : ages[draw][0]) {
+      mean_age += age * chance / 2;
+      for (const auto& [other, other_chance] : ages[draw][1]) older += age > other ? chance * other_chance / 2 : 0;
+    }
+  }
+  const Birthday first = birthday_of(model, fish[0], draws[0], draws);
+  CHECK(true_age(first, 0.95).mean == Approx(mean_age).margin(5e-4));
+  CHECK(chance_older(first, birthday_of(model, fish[1], draws[0], draws)) == Approx(older).margin(3e-3));
+  CHECK(chance_older(first, first) == Approx(0.5));
+}
+
+TEST_CASE("under the true model the residuals are standard normal") {
+  Stock stock = kHerring;
+  stock.rounding = 0;
+  const CellSample sample = cell_sample(simulate_fish(stock, 5000, 1), true);
+  std::vector<double> residuals;
+  for (const Placement& place : placements_of({kModels[3], true, {}, stock.spawning}, stock.growth, sample.cells, 24))
+    residuals.push_back(place.residual);
+  CHECK(mean_of(residuals) == Approx(0).margin(0.04));
+  CHECK(sd_of(residuals) == Approx(1).margin(0.03));
+}
