@@ -211,7 +211,8 @@ CA,126417,0,200,F,-9,-9,1
 
   test('the species with aged fish are offered, and each answer works as a filter', async () => {
     const { question, message } = await refusalOf(() => sampleOf(EXCHANGE));
-    expect(message).toContain('127143 (plaice, 5 rows) and 126436 (cod, 1 row)');
+    expect(message).toContain('127143 and 126436');
+    expect(question.answers.map(({ label }) => label)).toEqual(['127143 (plaice, 5 rows)', '126436 (cod, 1 row)']);
     expect(question.about).toBe('filter');
     expect(sampleOf(EXCHANGE, { filter: { [question.key]: [question.answers[1].value] } }).length).toEqual([600]);
   });

@@ -149,6 +149,11 @@ describe('numbers like 1,234', () => {
     expect(sampleOf(text, { columns: { length: 'TL2' } }).length).toEqual([12, 23]);
   });
 
+  test('options may be spelled as in other programs', () => {
+    const { options } = read('Age\tLength\n1\t1,234\n', { delimiter: '\\t', decimal: ',', encoding: 'UTF8' });
+    expect(options).toMatchObject({ delimiter: 'tab', decimal: 'comma', encoding: 'utf-8' });
+  });
+
   test('a stated mark makes the other one an error', () => {
     expect(sampleOf(read('Age;Length\n1;12,5\n2;20.5\n', { decimal: 'point' })).lines).toEqual([3]);
   });
@@ -226,6 +231,12 @@ describe('looking at a table', () => {
     expect(distinctValues(table, 'Site', 5)).toEqual({ total: 2, values });
     expect(distinctValues(table, 'Age', 3).values.map(({ label }) => label)).toEqual(['1', '2', '3']);
     expect([isNumeric(table, 'Site'), isNumeric(table, 'Age')]).toEqual([false, true]);
+  });
+
+  test('a column can mix text with numbers, zero among them', () => {
+    const values = [...'abcdefg', 0, 'h', -0, 5, Number.NaN];
+    const table = tableFromColumns('made', [{ name: 'x', values }]);
+    expect(previewRows(table, [...values.keys()]).flat()).toEqual([...'abcdefg0h05', '']);
   });
 
   test('columns from a program keep every digit, past 65,536 values and through a clone', () => {

@@ -49,7 +49,10 @@ export function checkSpecies(table: Table, selection: Selection, chosen: Column[
   if (table.datras) {
     throw new Refusal(
       `This DATRAS file holds aged fish of ${species.length} species. Choose one with a filter on ` +
-        `${quoted(column.name)}: ${listed(labels, 200)}.`,
+        `${quoted(column.name)}: ${listed(
+          species.map(({ label }) => label),
+          200,
+        )}.`,
       { about: 'filter', key: column.name, answers },
     );
   }

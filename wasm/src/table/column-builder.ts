@@ -27,7 +27,8 @@ export class ColumnBuilder {
   private codes: Column['codes'] = new Uint8Array(16);
   private characters: Uint8Array | Uint16Array = new Uint8Array(16);
   private bounds = new Uint32Array(9);
-  private numbers = new Float64Array(8).fill(Number.NaN, 0, 1);
+  /** Of the entries that came as numbers, which are those without a spelling. It does not grow for text. */
+  private numbers = new Float64Array(8);
   private hashes = new Int32Array(8);
   private slots = new Uint32Array(16);
   /** Entry 0 is the empty cell, which is what a row holds until it is set. */
@@ -42,18 +43,22 @@ export class ColumnBuilder {
 
   /** Spelled entries are left as TEXT, for `parseColumns` to sort out. */
   finish(name: string, rows: number): Column {
-    const { entries } = this;
-    const numbers = this.numbers.slice(0, entries);
+    const { entries, bounds } = this;
+    const numbers = new Float64Array(entries).fill(Number.NaN);
     const kinds = new Uint8Array(entries);
     kinds[0] = MISSING;
-    for (let entry = 1; entry < entries; entry++) if (!Number.isNaN(numbers[entry])) kinds[entry] = NUMBER;
-    const characters = this.characters.subarray(0, this.bounds[entries]);
+    for (let entry = 1; entry < entries; entry++) {
+      if (bounds[entry] < bounds[entry + 1]) continue;
+      kinds[entry] = NUMBER;
+      numbers[entry] = this.numbers[entry];
+    }
+    const characters = this.characters.subarray(0, bounds[entries]);
     const pieces: string[] = [];
     for (let at = 0; at < characters.length; at += 8192) {
       pieces.push(Reflect.apply(String.fromCharCode, null, characters.subarray(at, at + 8192)));
     }
     const codes = (rows > this.codes.length ? grown(this.codes, rows) : this.codes).slice(0, rows);
-    return { name, codes, text: pieces.join(''), bounds: this.bounds.slice(0, entries + 1), kinds, numbers };
+    return { name, codes, text: pieces.join(''), bounds: bounds.slice(0, entries + 1), kinds, numbers };
   }
 
   private textEntry(text: string): number {
@@ -73,25 +78,29 @@ export class ColumnBuilder {
       while (i < length && characters[start + i] === text.charCodeAt(i)) i++;
       if (i === length) return entry;
     }
-    return this.addEntry(slot, hash, text, Number.NaN);
+    return this.addEntry(slot, hash, text);
   }
 
   private numberEntry(value: number): number {
     if (!Number.isFinite(value)) return Number.isNaN(value) ? 0 : this.textEntry(String(value));
     double[0] = value + 0; // Adding zero turns -0 into 0.
     const hash = scramble(Math.imul(scramble(doubleHalves[1]), FNV_PRIME) ^ doubleHalves[0]);
-    const { slots, numbers } = this;
+    const { slots, numbers, bounds } = this;
     const mask = slots.length - 1;
     let slot = hash & mask;
-    for (; slots[slot] !== 0; slot = (slot + 1) & mask) if (numbers[slots[slot]] === value) return slots[slot];
-    return this.addEntry(slot, hash, '', double[0]);
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (numbers[entry] === value && bounds[entry] === bounds[entry + 1]) return entry;
+    }
+    if (this.entries >= numbers.length) this.numbers = grown(numbers, this.entries + 1);
+    this.numbers[this.entries] = double[0];
+    return this.addEntry(slot, hash, '');
   }
 
-  private addEntry(slot: number, hash: number, text: string, value: number): number {
+  private addEntry(slot: number, hash: number, text: string): number {
     const entry = this.entries++;
     if (entry === this.hashes.length) {
       this.hashes = grown(this.hashes, 0);
-      this.numbers = grown(this.numbers, 0);
       this.bounds = grown(this.bounds, 0);
     }
     if (entry === 0x100) this.codes = new Uint16Array(this.codes);
@@ -104,7 +113,6 @@ export class ColumnBuilder {
       this.characters[start + i] = character;
     }
     this.bounds[entry + 1] = start + text.length;
-    this.numbers[entry] = value;
     this.hashes[entry] = hash;
     this.slots[slot] = entry;
     if (this.entries * 2 > this.slots.length) this.rehash();

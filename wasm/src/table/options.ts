@@ -79,7 +79,12 @@ function expectation({ type, choices, least = 0, most = 0 }: OptionDescription, 
   return typeof value === 'string' ? undefined : 'a name';
 }
 
-/** A copy without the unset options. A delimiter may be given as its character, and a sheet named 2012 as a number. */
+const ALIASES = new Map([
+  ...Object.entries(DELIMITERS).map(([name, mark]) => [mark, name] as const),
+  ...Object.entries({ '\\t': 'tab', '.': 'point', utf8: 'utf-8', cp1252: 'windows-1252', latin1: 'windows-1252' }),
+]);
+
+/** A copy without the unset options. A mark may be given as its character, and a sheet named 2012 as a number. */
 export function checkedOptions(options: ReadOptions): ReadOptions {
   const checked: Record<string, unknown> = {};
   for (const [key, given] of Object.entries(options ?? {})) {
@@ -91,7 +96,7 @@ export function checkedOptions(options: ReadOptions): ReadOptions {
       throw new Refusal(`There is no read option "${key}". The options are name, ${known}.`);
     }
     let value: unknown = given;
-    if (key === 'delimiter') value = Object.entries(DELIMITERS).find(([, mark]) => mark === given)?.[0] ?? given;
+    if (option.choices && typeof given === 'string') value = ALIASES.get(given.toLowerCase()) ?? given.toLowerCase();
     if (key === 'sheet' && typeof given === 'number') value = String(given);
     const expected = expectation(option, value);
     if (expected) throw new Refusal(`The option ${key} must be ${expected}, not ${JSON.stringify(given)}.`);
