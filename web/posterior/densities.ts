@@ -1,0 +1,63 @@
+/** A panel a parameter, with its posterior and, where asked for, its prior. */
+import { areaY, line, type Markish, ruleX } from '@observablehq/plot';
+import type { Row } from 'annuli';
+import { distinct } from '../format.ts';
+import type { FigureBlock, LegendEntry, View } from '../method.ts';
+import { MUTED, series } from '../plots/colours.ts';
+import { TRUTH_STYLE, truthLegend } from '../plots/marks.ts';
+
+export interface Densities {
+  title: string;
+  summary: string;
+  /** Of the table `densities`. Rows of several models are overlaid. */
+  rows: Row[];
+  withPrior?: boolean;
+  colour?(row: Row): string;
+  legend?: LegendEntry[];
+  /** The axis label of a row's parameter. */
+  label?(row: Row): string;
+}
+
+/** A parameter's column among the draws. */
+export const columnOf = (row: Row): string => String(row.column ?? row.name);
+
+export function densityFigure(view: View, options: Densities): FigureBlock {
+  const { title, summary, rows, withPrior, colour = () => series(0), label = columnOf } = options;
+  const panel = (own: Row[]) => {
+    const priors = own.filter((row) => withPrior && row.model === own[0].model && row.prior !== undefined);
+    const truths = view.truth?.truth.filter((row) => row.name === own[0].name && row.at === own[0].at) ?? [];
+    const peak = own.reduce((most, row) => Math.max(most, Number(row.posterior)), 0);
+    const posterior = { x: 'value', y: 'posterior', z: 'model' };
+    const marks: Markish[] = [
+      areaY(own, { x: 'value', y1: 0, y2: 'posterior', z: 'model', fill: colour, fillOpacity: 0.18 }),
+      line(own, { ...posterior, stroke: colour, strokeWidth: 1.6 }),
+      line(priors, { x: 'value', y: 'prior', stroke: MUTED, strokeWidth: 1.6, clip: true }),
+      ruleX(truths, { x: 'value', ...TRUTH_STYLE }),
+    ];
+    return {
+      height: 190,
+      marginLeft: 20,
+      marginRight: 20,
+      x: { label: label(own[0]) },
+      y: { axis: null, grid: false, domain: [0, 1.1 * peak] },
+      marks,
+    };
+  };
+  const columns = distinct(
+    rows.map((row) => ({ column: columnOf(row) })),
+    'column',
+  );
+  return {
+    kind: 'figure',
+    title,
+    summary,
+    rows,
+    across: columns.length === 4 ? 2 : Math.min(columns.length, 3),
+    legend: [
+      ...(options.legend ?? [{ label: 'Posterior', colour: series(0), mark: 'line' }]),
+      ...(withPrior ? [{ label: 'Prior', colour: MUTED, mark: 'line' as const }] : []),
+      ...truthLegend(view),
+    ],
+    panels: () => columns.map((column) => panel(rows.filter((row) => columnOf(row) === column))),
+  };
+}
