@@ -1,6 +1,6 @@
 // Completes the static site, and packs the whole page into one HTML file.
 import { createHash } from 'node:crypto';
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { bundle, hashOf, lazyTable } from './bundle.mjs';
@@ -15,6 +15,7 @@ export async function finishSite(dist) {
   const version = hashOf(Buffer.concat(files.map((file) => readFileSync(join(site, file)))));
   const modules = { site: `export const files = ${JSON.stringify(files)}; export const version = '${version}';` };
   await bundle({ entry: { 'service-worker': 'web/site/service-worker.ts' }, format: 'iife', modules, outDir: site });
+  cpSync(join(root, 'examples'), join(site, 'examples'), { recursive: true });
 }
 
 /** A file:// page can fetch nothing, so the cores are packed into the script, and workers start from blobs. */

@@ -9,6 +9,7 @@ import { type Mode, masthead } from './frame/masthead.ts';
 import { methodPicker } from './frame/method-picker.ts';
 import { openFile, openPasted } from './frame/opening.ts';
 import { announcement } from './frame/status.ts';
+import type { AnnuliElement } from './public.ts';
 import { define } from './results/part.ts';
 import type { Listener } from './state/fitting.ts';
 import { Keeper } from './state/keeper.ts';
@@ -25,7 +26,7 @@ async function fetchData(url: string, signal?: AbortSignal): Promise<Blob> {
   throw new Error(`The data at ${url} could not be loaded${response ? ` (status ${response.status})` : ''}.`);
 }
 
-export class AnnuliApp extends LitElement {
+export class AnnuliApp extends LitElement implements AnnuliElement {
   static override styles = [theme, controls, frame, results].map(unsafeCSS);
   static override properties = {
     src: {},
@@ -38,21 +39,14 @@ export class AnnuliApp extends LitElement {
     links: { type: Boolean },
   };
 
-  /** The address of a table or saved analysis to open. */
-  declare src?: string;
-  /** A table or saved analysis to open: a File or Blob, bytes, or text. */
-  declare data?: Blob | ArrayBuffer | Uint8Array | string;
-  /** The spec to start from, or its JSON. */
-  declare spec?: Spec | string;
-  /** The methods to offer, as a list or separated by spaces or commas. */
-  declare methods?: string[] | string;
-  /** The system's when absent. */
-  declare theme?: 'light' | 'dark';
+  declare src: AnnuliElement['src'];
+  declare data: AnnuliElement['data'];
+  declare spec: AnnuliElement['spec'];
+  declare methods: AnnuliElement['methods'];
+  declare theme: AnnuliElement['theme'];
+  declare persist: AnnuliElement['persist'];
+  declare links: AnnuliElement['links'];
   mode: Mode = 'analysis';
-  /** When present, the analysis is kept in the browser under this key. */
-  declare persist?: string;
-  /** Lets the simulator read and make links to this page. */
-  declare links?: boolean;
 
   private readonly missing = missingFeatures();
   private readonly listener: Listener = {
@@ -65,9 +59,8 @@ export class AnnuliApp extends LitElement {
   private keeper?: Keeper;
   private cannotKeep = false;
 
-  /** The result on screen; undefined while it is out of date. */
   get result(): Result | undefined {
-    const { fitting } = (this.mode === 'classroom' && this.classroom) || this.workspace;
+    const { fitting } = (this.mode === 'simulator' && this.classroom) || this.workspace;
     return fitting.isStale ? undefined : fitting.result;
   }
 
@@ -101,7 +94,7 @@ export class AnnuliApp extends LitElement {
   private readonly followLink = (): void => {
     if (!this.links || !location.hash.startsWith('#simulator')) return;
     this.classroom?.follow(location.hash);
-    this.mode = 'classroom';
+    this.mode = 'simulator';
   };
 
   private presetSpec(): Spec {
@@ -150,7 +143,7 @@ export class AnnuliApp extends LitElement {
     if (!this.hasUpdated || ['src', 'data', 'spec', 'methods'].some((name) => changed.has(name))) {
       this.obey(changed, !this.hasUpdated).catch((error) => this.workspace.reading.fail(error));
     }
-    if (changed.has('mode') && this.mode === 'classroom') void this.openClassroom();
+    if (changed.has('mode') && this.mode === 'simulator') void this.openClassroom();
   }
 
   protected override updated(): void {
@@ -176,7 +169,7 @@ export class AnnuliApp extends LitElement {
       this.classroom ??= new Classroom(this.listener, {
         method: this.workspace.fitting.methodName,
         offered: () => this.workspace.offered,
-        usesLinks: () => this.links === true && this.mode === 'classroom',
+        usesLinks: () => this.links === true && this.mode === 'simulator',
         adopt: (table, spec) => {
           this.setMode('analysis');
           void this.workspace.adopt(table, spec);
@@ -246,7 +239,7 @@ export class AnnuliApp extends LitElement {
     if (this.missing.length > 0)
       return html`<div class="app"><p class="notice problem" role="alert">${this.unsupportedMessage}</p></div>`;
     const { workspace, classroom } = this;
-    const inClass = this.mode === 'classroom';
+    const inClass = this.mode === 'simulator';
     const shown = (inClass && classroom) || workspace;
     return html`<div class="app">
       ${masthead(this.mode, this.setMode, this.toggleTheme)}
@@ -261,13 +254,3 @@ export class AnnuliApp extends LitElement {
 }
 
 define('annuli-app', AnnuliApp);
-
-declare global {
-  interface HTMLElementTagNameMap {
-    'annuli-app': AnnuliApp;
-  }
-  interface HTMLElementEventMap {
-    'annuli-result': CustomEvent<Result>;
-    'annuli-error': CustomEvent<{ message: string }>;
-  }
-}

@@ -1,10 +1,11 @@
 /** What only Annuli's own page does, and an embedded element does not. */
 import './element.ts';
+import type { AnnuliApp } from './element.ts';
 
 /** The offline copy waits, so that it does not compete with the first fit's downloads. */
 const OFFLINE_AFTER_MILLISECONDS = 4000;
 
-const app = document.querySelector('annuli-app');
+const app = document.querySelector<AnnuliApp>('annuli-app');
 document.addEventListener('paste', (event) => app?.onPaste(event));
 
 function keepForOffline(): void {

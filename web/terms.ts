@@ -11,10 +11,10 @@ export const SHARED_TERMS: Terms = {
   count: { label: 'Fish' },
   line: { label: 'Line' },
   estimate: { label: 'Estimate' },
-  se: { label: 'SE', help: 'Standard error: how much the estimate would vary between samples.' },
+  se: { label: 'SE', help: 'Standard error: how much estimates vary between samples.' },
   lower: {
     label: 'Lower',
-    help: 'With Upper, the interval for the true value. “none” means that the data set no limit.',
+    help: 'With Upper, the interval; “none” if the data set no limit.',
   },
   upper: { label: 'Upper' },
   truth: { label: 'Truth', help: 'The value from which the fish were simulated.' },

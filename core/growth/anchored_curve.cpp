@@ -63,7 +63,8 @@ Dual crossing_age(const std::function<Dual(const Dual&)>& length, double target,
   Point low{first_age, excess(first_age)};
   Point high{last_age, excess(last_age)};
   for (int tries = 0; !(low.value < 0 && high.value >= 0); ++tries) {
-    const bool too_long = low.value >= 0;
+    // A flat curve is 0 times infinity far below its ages.
+    const bool too_long = !(low.value < 0);
     if (tries == 16) return Dual(too_long ? -kInfinity : kInfinity);
     Point& moved = too_long ? low : high;
     moved.x += (too_long ? -span : span) * std::pow(3, tries - 1);

@@ -11,7 +11,7 @@ import {
 } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { capitalised, counted } from '../format.ts';
+import { capitalised, counted, unit } from '../format.ts';
 import type { Fitting } from '../state/fitting.ts';
 import type { Workspace } from '../state/workspace.ts';
 import { type Choice, checksField, fold, selectField, textField } from './fields.ts';
@@ -56,8 +56,11 @@ function unitPicker({ form, result }: Fitting, role: keyof typeof UNITS): Templa
     id: `unit-${role}`,
     label: `${capitalised(role)} unit`,
     value,
-    choices: [['', 'Not given'], ...new Set([...UNITS[role], ...(value ? [value] : [])])],
-    onChange: (unit) => form.set(`units.${role}`, unit || undefined),
+    choices: [
+      ['', role === 'age' && result && unit(result, role) && !value ? 'As years' : 'Not given'],
+      ...new Set([...UNITS[role], ...(value ? [value] : [])]),
+    ],
+    onChange: (chosen) => form.set(`units.${role}`, chosen || undefined),
   });
 }
 

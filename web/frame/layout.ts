@@ -1,4 +1,5 @@
 /** The settings beside the results, as both the analysis and the classroom have them. */
+import type { Row } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import type { Block } from '../method.ts';
@@ -22,9 +23,11 @@ export const twoPanes = (settingsTitle: string, settings: unknown, results: unkn
   </div>
 `;
 
+const byAic = (a: Row, b: Row): number => Number(a.aic ?? Number.MAX_VALUE) - Number(b.aic ?? Number.MAX_VALUE);
+
 export function resultsOf(fitting: Fitting, blocks: Block[] = fitting.blocks): TemplateResult {
   const { result, method, activity } = fitting;
-  const rows = activity.isSlow ? activity.progress?.rows : undefined;
+  const rows = activity.isSlow ? activity.progress?.rows?.toSorted(byAic) : undefined;
   const soFar = rows && method ? SCREEN.table({ kind: 'table', title: 'Results so far', rows }, method.terms) : nothing;
   const isDimmed = fitting.isStale && (activity.isSlow || !activity.isBusy);
   return html`${soFar}

@@ -1,10 +1,11 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import type { AnnuliElement } from '../public.ts';
 
-export type Mode = 'analysis' | 'classroom';
+export type Mode = AnnuliElement['mode'];
 
 const MODES: [Mode, string][] = [
   ['analysis', 'Your data'],
-  ['classroom', 'Simulator'],
+  ['simulator', 'Simulator'],
 ];
 
 /** The growth rings of an otolith. */

@@ -31,17 +31,22 @@ export function glossary(keys: string[], terms: Terms): TemplateResult {
   return html`<p class="glossary">${explained.map((term) => html`<span><b>${term?.label}</b> ${term?.help}</span> `)}</p>`;
 }
 
-/** The rows `shown` of the block. A parameter is explained in the first row that names it, and columns below the table. */
+/** The rows `shown` of the block. A parameter is explained under the last row that names it, and columns below the table. */
 export function grid(block: TableBlock, shown: Row[], terms: Terms): TemplateResult {
   const keys = keysOf(block);
   const alignment = keys.map((key) => (shown.some((row) => typeof row[key] === 'string') ? 'text' : 'number'));
-  const cell = (row: Row, index: number, key: string): TemplateResult | string => {
-    const term = key === 'name' ? termFor(terms, row.name) : undefined;
-    if (!term) return cellText(row, key);
-    const isFirst = shown.findIndex(({ name }) => name === row.name) === index;
-    return html`<b>${term.label}</b>${isFirst && term.help ? html`<small>${term.help}</small>` : nothing}`;
-  };
   const { action } = block;
+  const line = (row: Row, index: number): TemplateResult => {
+    const term = keys.includes('name') ? termFor(terms, row.name) : undefined;
+    const help = shown.findLastIndex(({ name }) => name === row.name) === index ? term?.help : undefined;
+    const cell = (key: string): TemplateResult | string =>
+      key === 'name' && term ? html`<b>${term.label}</b>` : cellText(row, key);
+    return html`<tr class=${term?.help ? 'explained' : ''}>
+        ${keys.map((key, column) => html`<td class=${alignment[column]}>${cell(key)}</td>`)}
+        ${action ? html`<td class="number"><button class="quiet" @click=${() => action.run(row)}>${action.label(row)}</button></td>` : nothing}
+      </tr>
+      ${help ? html`<tr class="meaning"><td colspan=${keys.length + (action ? 1 : 0)}><small>${help}</small></td></tr>` : nothing}`;
+  };
   return html`
     <div class="scroller" tabindex="0" role="group" aria-label=${block.title}>
       <table>
@@ -51,14 +56,7 @@ export function grid(block: TableBlock, shown: Row[], terms: Terms): TemplateRes
             ${action ? html`<th scope="col"><span class="unseen">Action</span></th>` : nothing}
           </tr>
         </thead>
-        <tbody>
-          ${shown.map(
-            (row, index) => html`<tr>
-              ${keys.map((key, column) => html`<td class=${alignment[column]}>${cell(row, index, key)}</td>`)}
-              ${action ? html`<td class="number"><button class="quiet" @click=${() => action.run(row)}>${action.label(row)}</button></td>` : nothing}
-            </tr>`,
-          )}
-        </tbody>
+        <tbody>${shown.map(line)}</tbody>
       </table>
     </div>
     ${glossary(keys, terms)}

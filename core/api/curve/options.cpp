@@ -61,7 +61,7 @@ Errors read_errors(Spec& spec) {
 
 Options read_options(Spec& spec) {
   Options options;
-  options.curve = spec.choice("curve", curve_names(), "The growth curve.");
+  options.curve = spec.choice("curve", curve_names(), "The shape of growth that is fitted.");
   options.form = spec.choice("form", form_names(), "The parameters in which the von Bertalanffy curve is reported.");
   if (options.curve != Options().curve && options.form != Options().form) {
     spec.refuse("form", "applies only to the vonBertalanffy curve, not to " + options.curve);

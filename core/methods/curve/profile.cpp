@@ -38,6 +38,7 @@ Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& q
     link_.most = std::max(link_.most, place);
   }
   best_ = {link_.nearest(value), fit.optimum.coordinates, -1};
+  infinite_side_ = std::isinf(value) ? (value > 0 ? 1 : -1) : 0;
   reach_ = critical_ * covariance.se(quantity.group, link_.coordinate(dual_of(quantity, curve)));
   const double gap_reach = critical_ * covariance.se(quantity.group, gap(curve, best_.place));
   stiffness_ = 2000 * allowance_ / std::pow(std::clamp(gap_reach, 1e-9, 0.3), 2);
@@ -54,6 +55,9 @@ double Profile::limit(int side, double precision) {
   const double end = side < 0 ? link_.least : link_.most;
   if (side > 0 && kind_ == CurveParameter::kAsymptote && allows_no_asymptote()) return open;
 
+  if (infinite_side_ == side) return open;
+  if (infinite_side_ != 0) return limit_from_far_end(side, precision);
+
   Solution inside = best_;
   double distance = std::clamp(reach_, 1e-12, 0.5);
   for (int step = 0; step < 200 && inside.place != end; ++step) {
@@ -61,8 +65,9 @@ double Profile::limit(int side, double precision) {
     Solution next = solve(place, inside.coordinates);
     if (next.excess > -precision) {
       const Solution found = limit_between(inside, next, precision);
-      // Near the Wald limit the surface is a simple bowl. Elsewhere another valley may reach farther.
-      if (std::abs(std::abs(found.place - best_.place) / reach_ - 1) < 0.15) return link_.value(found.place);
+      // Another valley may reach farther, but not for a length whose limit lies where a simple bowl would put it.
+      const bool near_wald = std::abs(std::abs(found.place - best_.place) / reach_ - 1) < 0.15;
+      if (near_wald && quantity_.kind == Quantity::kLengthAtAge) return link_.value(found.place);
       next = solve_from_all_starts(found);
       if (next.excess > -1e-3) return link_.value(found.place);
     }
@@ -72,6 +77,22 @@ double Profile::limit(int side, double precision) {
     distance = std::clamp(aim, covered * (1 + 0.002 * step * step) + 1e-12, 1.3 * covered + 1);
   }
   return open;
+}
+
+// No path leads from an infinite estimate, so the limit is the first value that fits, coming from the other end.
+double Profile::limit_from_far_end(int side, double precision) const {
+  const double end = side < 0 ? link_.least : link_.most;
+  Solution outside{};
+  for (double place = end; place >= link_.least && place <= link_.most;
+       place -= side * (std::abs(place) > 2.5 ? 1 : 0.25)) {
+    Solution found = solve_from_all_starts(solve(place, best_.coordinates));
+    if (found.excess > 0) {
+      outside = std::move(found);
+    } else {
+      return place == end ? side * INFINITY : link_.value(limit_between(found, outside, precision).place);
+    }
+  }
+  return side * INFINITY;
 }
 
 std::vector<Profile::Step> Profile::trace(double lower, double upper) {

@@ -33,6 +33,7 @@ class Profile {
   Solution solve(double place, Coordinates start) const;
   Solution solve_from_all_starts(const Solution& known) const;
   Solution limit_between(Solution inside, Solution outside, double precision) const;
+  double limit_from_far_end(int side, double precision) const;
   bool allows_no_asymptote() const;
 
   const Fit& fit_;
@@ -42,6 +43,7 @@ class Profile {
   Solution best_;
   CurveParameter::Kind kind_;
   Link link_;
+  int infinite_side_;  // -1 or 1 if the estimate is infinite, else 0.
   double critical_;
   double allowance_;  // How far the objective may rise within the limits.
   double reach_;      // The Wald half-width, in the coordinate of link_.

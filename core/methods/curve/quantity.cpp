@@ -43,9 +43,11 @@ Covariance::Covariance(const Fit& fit) : fit_(fit), linear_(fit.model.linearise(
 
 // A direction without information shows as a variance that depends on the ridge.
 double Covariance::se(std::size_t group, const Dual& function) const {
+  const bool cv = fit_.model.design.errors == Errors::kCv;
+  const double unit = linear_.objective / (cv ? fit_.model.fish : fit_.df());
   const double fine = variance(group, function, 1e-14);
   const double coarse = variance(group, function, 1e-12);
-  return std::isfinite(function.a) && fine <= 10 * coarse && fine >= 0 ? std::sqrt(fine) : INFINITY;
+  return std::isfinite(function.a) && fine <= 10 * coarse && fine >= 0 ? std::sqrt(fine * unit) : INFINITY;
 }
 
 double Covariance::variance(std::size_t group, const Dual& function, double ridge) const {
@@ -53,13 +55,13 @@ double Covariance::variance(std::size_t group, const Dual& function, double ridg
   Coordinates gradient(linear_.blocks.size());
   for (int slot = 0; slot < kMostParameters; ++slot) gradient[group][slot] = function.v[slot];
   const Coordinates solved = solve(gradient, ridge);
-  if (model.design.errors != Errors::kCv) return dot(gradient, solved) * linear_.objective / fit_.df();
+  if (model.design.errors != Errors::kCv) return dot(gradient, solved);
 
   // Estimating sigma takes a rank-one term from the information, which the Sherman-Morrison formula inverts.
   const double taken = 2 * linear_.objective / (model.fish * model.fish);
   const double across = dot(linear_.log_slopes, solved);
   const double along = dot(linear_.log_slopes, solve(linear_.log_slopes, ridge));
-  return (dot(gradient, solved) + taken * across * across / (1 - taken * along)) * linear_.objective / model.fish;
+  return dot(gradient, solved) + taken * across * across / (1 - taken * along);
 }
 
 Coordinates Covariance::solve(const Coordinates& side, double ridge) const {

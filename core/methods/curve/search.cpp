@@ -142,7 +142,10 @@ void settle(const Model& model, Coordinates& coordinates) {
     if (model.design.curve.family.seasonal && !model.design.fixed[kPhaseSlot]) {
       slots[kPhaseSlot] -= std::floor(slots[kPhaseSlot]);
     }
-    if (model.anchored && model.own[kRateSlot] && slots[kRiseSlot] == 0) slots[kRateSlot] = 1;
+    if (!model.anchored || slots[kRiseSlot] > 1e-12) continue;
+    slots[kRiseSlot] = 0;
+    // A flat curve has no rate, unless it shares one with groups that do grow.
+    if (model.own[kRateSlot] || (model.common[kRateSlot] && model.own.none())) slots[kRateSlot] = 1;
   }
 }
 

@@ -58,6 +58,14 @@ class Reviewer {
     return !std::isfinite(target.estimate.lower) || !std::isfinite(target.estimate.upper);
   }
 
+  // Whether it is at a limit that the warning of no asymptote accounts for.
+  bool runs_off(const Target& target) const {
+    const CurveParameter::Kind kind = kind_of(target.quantity, model_);
+    return model_.lacks_asymptote(analysis_.fit.optimum.coordinates[target.quantity.group]) &&
+           (kind == CurveParameter::kRate ? target.value == 0
+                                          : kind != CurveParameter::kCrossingAge && std::isinf(target.value));
+  }
+
   bool is_flat(std::size_t group) const {
     const GroupCurve curve = analysis_.fit.curve(group);
     const Model::Part& part = model_.parts[group];
@@ -108,21 +116,26 @@ class Reviewer {
         " Lengths within the sampled ages are sound, but do not report Linf or K alone, nor "
         "extend the curve. Add older fish, or fix Linf from another source.";
     warn("no-asymptote", "Growth does not level off for ", none,
-         ": the best asymptote is infinite, or over ten times the longest fish." + advice);
+         ": the best asymptote is over ten times the longest fish. If it is infinite, Linf and ti have no value, and K "
+         "may be on its bound of 0." +
+             advice);
     warn("no-asymptote", "The data for ", open,
          " also fit growth that never levels off, so the asymptote has no upper limit." + advice);
   }
 
   void check_parameters() {
     warn("not-identifiable", "The data cannot determine ",
-         names_where(Target::kParameter, [](const Target& target) { return !std::isfinite(target.estimate.value); }),
+         names_where(Target::kParameter,
+                     [&](const Target& target) { return !std::isfinite(target.estimate.value) && !runs_off(target); }),
          ": no one finite value fits best, so none is given. Sample more ages, fix a parameter, or use a simpler "
          "curve.");
     warn("open-limit", "The data set no limit, on one side or both, to ",
          names_where(Target::kParameter,
-                     [](const Target& target) {
-                       return lacks_limit(target) || std::isinf(target.profile_lower) ||
-                              std::isinf(target.profile_upper);
+                     [&](const Target& target) {
+                       const bool no_lower = !std::isfinite(target.estimate.lower) || std::isinf(target.profile_lower);
+                       const bool no_upper = !std::isfinite(target.estimate.upper) || std::isinf(target.profile_upper);
+                       return kind_of(target.quantity, model_) == CurveParameter::kAsymptote ? no_lower
+                                                                                             : no_lower || no_upper;
                      }),
          analysis_.options.interval == Interval::kProfile ? ": values out to the end of the possible range fit almost "
                                                             "as well. Fish of more ages would close the interval."
@@ -135,7 +148,7 @@ class Reviewer {
                        const double place = link.nearest(target.value);
                        const bool bounded =
                            link.shape != Link::kArsinh || target.quantity.slot == kShapeSlot || !model_.anchored;
-                       return std::isfinite(target.estimate.value) && bounded &&
+                       return std::isfinite(target.estimate.value) && bounded && !runs_off(target) &&
                               (place <= link.least + 1e-9 || place >= link.most - 1e-9);
                      }),
          " at the end of the range allowed, where standard errors mean little. Rely on the profile limits, or use a "

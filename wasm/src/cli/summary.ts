@@ -10,6 +10,10 @@ const HEADLINE_TABLES = new Set([
   'models',
   'curves',
   'averagedLengthAtAge',
+  'ranking',
+  'validation',
+  'worstPredicted',
+  'predictions',
   'yield',
 ]);
 const MOST_ROWS = 80;

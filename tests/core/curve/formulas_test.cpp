@@ -1,0 +1,116 @@
+#include <catch2/catch.hpp>
+#include <numbers>
+
+#include "methods/curve/search.hpp"
+
+using namespace annuli;
+using namespace annuli::curve;
+
+namespace {
+
+constexpr CurveConstants kGiven{.first_age = 1, .last_age = 9, .length = 0, .age = 0};
+
+double length_of(const Curve& curve, const std::vector<double>& values, double age) {
+  Duals parameters;
+  for (std::size_t i = 0; i < values.size(); ++i) parameters[i] = Dual(values[i]);
+  return curve.length(parameters, kGiven, Dual(age)).a;
+}
+
+AnchoredCurve anchored_like(const CurveFamily& family, double rate) {
+  const Dual level(family.linear ? 480 : std::log(480));
+  const Dual rise(family.linear ? 350 : 1.1);
+  return {family.linear, family.seasonal, 1, 9, level, rise, Dual(rate), Dual(family.shape.value_or(0.4)),
+          Dual(0.8),     Dual(0.3)};
+}
+
+}  // namespace
+
+TEST_CASE("each curve has its published formula") {
+  const double t = 3.3;
+  const auto season = [](double age) {
+    return 0.8 * 0.3 * std::sin(2 * std::numbers::pi * (age - 0.2)) / (2 * std::numbers::pi);
+  };
+  CHECK(length_of(typical_von_bertalanffy(), {500, 0.3, -1}, t) == Approx(500 * (1 - std::exp(-0.3 * (t + 1)))));
+  CHECK(length_of(original_von_bertalanffy(), {500, 0.3, 40}, t) == Approx(40 + 460 * (1 - std::exp(-0.3 * t))));
+  CHECK(length_of(gallucci_quinn(), {150, 0.3, -1}, t) == Approx(500 * (1 - std::exp(-0.3 * (t + 1)))));
+  CHECK(length_of(francis(), {100, 300, 400}, 5) == Approx(300));
+  CHECK(length_of(somers(), {500, 0.3, -0.6, 0.8, 0.2}, t) ==
+        Approx(500 * (1 - std::exp(-0.3 * (t + 0.6) - season(t) + season(-0.6)))));
+  CHECK(length_of(gompertz(), {500, 0.3, 2}, t) == Approx(500 * std::exp(-std::exp(-0.3 * (t - 2)))));
+  CHECK(length_of(logistic(), {500, 0.3, 2}, t) == Approx(500 / (1 + std::exp(-0.3 * (t - 2)))));
+  CHECK(length_of(richards(), {500, 0.3, 2, 2.5}, t) ==
+        Approx(500 * std::pow(1 + 2.5 * std::exp(-0.3 * (t - 2)), -0.4)));
+  CHECK(length_of(richards(), {500, 0.3, -1, -1}, t) ==
+        Approx(length_of(typical_von_bertalanffy(), {500, 0.3, -1}, t)));
+}
+
+TEST_CASE("Schnute's curve has its four cases") {
+  const double t = 3.3;
+  const double bent = -std::expm1(-0.3 * (t - 1)) / -std::expm1(-0.3 * 8);
+  const double straight = (t - 1) / 8;
+  CHECK(length_of(schnute(), {100, 400, 0.3, 2}, t) == Approx(std::sqrt(1e4 + 15e4 * bent)));
+  CHECK(length_of(schnute(), {100, 400, 0.3, 0}, t) == Approx(100 * std::pow(4, bent)));
+  CHECK(length_of(schnute(), {100, 400, 0, 2}, t) == Approx(std::sqrt(1e4 + 15e4 * straight)));
+  CHECK(length_of(schnute(), {100, 400, 0, 0}, t) == Approx(100 * std::pow(4, straight)));
+}
+
+TEST_CASE("parameters read off an anchored curve give that curve back") {
+  const double rate = GENERATE(0.15, 0.6);
+  for (const NamedCurve& named : curve_table()) {
+    CAPTURE(named.name, named.form, rate);
+    const Curve curve = named.make();
+    const AnchoredCurve anchored = anchored_like(curve.family, rate);
+    std::vector<double> values;
+    for (const CurveParameter& parameter : curve.parameters) values.push_back(parameter.of(anchored, kGiven).a);
+    for (const double age : {0.7, 4.2, 15.0})
+      CHECK(length_of(curve, values, age) == Approx(anchored.length(Dual(age)).a).epsilon(1e-9));
+  }
+}
+
+TEST_CASE("the objective's gradient and each quantity's agree with finite differences") {
+  Sample sample;
+  for (int i = 0; i < 40; ++i) {
+    const double age = 0.5 + 0.23 * i;
+    sample.lines.push_back(i + 2);
+    sample.roles["age"].values.push_back(age);
+    sample.roles["length"].values.push_back(500 * (1 - std::exp(-0.3 * (age + 1))) + 15 * std::sin(i * i));
+  }
+  const Errors errors = GENERATE(Errors::kNormal, Errors::kLognormal, Errors::kCv);
+  const bool anchored = GENERATE(true, false);
+  const Data data = summarise(sample, errors, 1);
+  for (const NamedCurve& named : curve_table()) {
+    CAPTURE(named.name, named.form, errors, anchored);
+    Design design{named.make(), kGiven, errors};
+    design.curve.family.holds_curve &= anchored;
+    const Fit fit = fit_design(design, data);
+    Coordinates at = fit.optimum.coordinates;
+    for (double& coordinate : at[0]) coordinate += 0.01;
+    const GroupCurve here(fit.model, 0, at[0]);
+    for (int slot = 0; slot < design.size(); ++slot) {
+      const auto slope = [&](const auto& function) {
+        Coordinates above = at;
+        Coordinates below = at;
+        above[0][slot] += 1e-6;
+        below[0][slot] -= 1e-6;
+        return Approx((function(above) - function(below)) / 2e-6).epsilon(1e-5).margin(1e-6);
+      };
+      CHECK(-2 * fit.model.linearise(at).blocks[0].side[slot] ==
+            slope([&](auto& x) { return fit.model.linearise(x).objective; }));
+      CHECK(here.age_at(300).v[slot] == slope([&](auto& x) { return GroupCurve(fit.model, 0, x[0]).age_at(300).a; }));
+      for (int other = 0; other < design.size(); ++other) {
+        CHECK(here.parameter(other).v[slot] ==
+              slope([&](auto& x) { return GroupCurve(fit.model, 0, x[0]).parameter(other).a; }));
+      }
+    }
+  }
+}
+
+TEST_CASE("an arrow system has the solution of the dense system") {
+  // Unknowns: a and b of their own, c in common. 2a + c = 4, 3b + c = 8, a + b + 4c = 11.
+  using Small = ArrowSystem<2>;
+  std::vector<Small::Block> blocks{{{{{2, 1}, {1, 1}}}, {4, 5}}, {{{{3, 1}, {1, 3}}}, {8, 6}}};
+  REQUIRE(Small(0b01, 0b10).solve(blocks));
+  CHECK(blocks[0].side[0] == Approx(1));
+  CHECK(blocks[1].side[0] == Approx(2));
+  CHECK(blocks[1].side[1] == Approx(2));
+}
