@@ -49,9 +49,9 @@ function plusAgeNote(column: Column, selection: Selection): Warning[] {
   if (lines.length === 0) return [];
   const example = selection.counts(column).findIndex((rows, entry) => rows > 0 && isPlus(entry));
   const message =
-    `An age written ${spelling(column, example)} was read as ${column.numbers[example]}, and likewise in ` +
-    `${counted(lines.length, 'row')} in all: ${lineList(lines)}. If the plus means "or older", exclude those rows, ` +
-    'for they make the fish look younger than they are.';
+    `In ${counted(lines.length, 'row')} the age has a plus sign: ${lineList(lines)}. ` +
+    `${spelling(column, example)} was read as ${column.numbers[example]}. If the plus means "or older", exclude ` +
+    'such rows, for they make the fish look younger than they are.';
   return [{ code: 'plus-ages', message }];
 }
 
