@@ -10,7 +10,10 @@ export interface RoleValues {
 }
 
 /** The values behind a result, by role: filtered, parsed, and without the rows that it skipped. */
-export async function sampleOf(table: Table, { method, spec, tables }: Result): Promise<Record<string, RoleValues>> {
+export async function sampleOf(
+  table: Table,
+  { method, spec, tables }: Result,
+): Promise<{ lines: Uint32Array; roles: Record<string, RoleValues> }> {
   const exclude = (tables.skipped ?? []).flatMap(({ firstLine, lastLine }) =>
     Array.from({ length: Number(lastLine) - Number(firstLine) + 1 }, (_, offset) => Number(firstLine) + offset),
   );
@@ -19,6 +22,6 @@ export async function sampleOf(table: Table, { method, spec, tables }: Result): 
     table,
     selection: { columns: spec.columns, filter: spec.filter, exclude },
   };
-  const { roles } = await withWorker(undefined, (worker) => worker.call('sample', request));
-  return Object.fromEntries(roles.map(({ key, values, labels }) => [key, { values, labels }]));
+  const { lines, roles } = await withWorker(undefined, (worker) => worker.call('sample', request));
+  return { lines, roles: Object.fromEntries(roles.map(({ key, values, labels }) => [key, { values, labels }])) };
 }

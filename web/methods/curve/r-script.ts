@@ -31,7 +31,7 @@ function vector(values: (string | number)[]): string {
 
 /** The fish that were fitted, identical ones together. They are written out, for R could not read every file that Annuli can. */
 async function dataLines(result: Result, table: Table): Promise<string[]> {
-  const { age, length, group, count } = await sampleOf(table, result);
+  const { age, length, group, count } = (await sampleOf(table, result)).roles;
   const labels = distinct(result.tables.bands, 'group').map(String);
   const fish = new Map<string, number[]>();
   age.values.forEach((value, row) => {

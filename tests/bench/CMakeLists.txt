@@ -1,0 +1,7 @@
+add_executable(core_timer EXCLUDE_FROM_ALL core_timer.cpp)
+list(TRANSFORM methods PREPEND core_ OUTPUT_VARIABLE cores)
+target_link_libraries(core_timer PRIVATE ${cores})
+if(EMSCRIPTEN)
+  set_target_properties(core_timer PROPERTIES SUFFIX .cjs)
+  target_link_options(core_timer PRIVATE -O3 -fwasm-exceptions -sALLOW_MEMORY_GROWTH -sNODERAWFS -sSINGLE_FILE)
+endif()

@@ -1,0 +1,51 @@
+# Times one R peer from its data in memory to its estimates, compiling left out, and prints JSON.
+# Run in the folder of the peers: Rscript peers.R JOB
+job <- commandArgs(TRUE)[1]
+data_file <- function(name) read.csv(file.path("../data", name))
+seconds_of <- function(work, runs) median(replicate(runs, system.time(work())[["elapsed"]]))
+
+whitefish <- function() {
+  fish <- subset(data_file("whitefish.csv"), Stock == "BBN")
+  model <- Len ~ Linf * (1 - exp(-K * (Age - t0)))
+  bootstrap <- function() {
+    fit <- nls(model, fish, list(Linf = 550, K = 0.2, t0 = -2))
+    centred <- residuals(fit) - mean(residuals(fit))
+    for (replicate in 1:999) {
+      fish$Len <- fitted(fit) + sample(centred, replace = TRUE)
+      try(nls(model, fish, coef(fit)), silent = TRUE)
+    }
+  }
+  list(seconds = seconds_of(bootstrap, 3))
+}
+
+plaice <- function() {
+  source("cohort.R")
+  fish <- data_file("plaice.csv")
+  list(seconds = seconds_of(function() fit_cohort(fish, TRUE), 9))
+}
+
+# The peer stops at the estimates; Annuli's time also has standard errors and the search among several starts.
+trout <- function() {
+  source("mixed.R")
+  fish <- data_file("trout.csv")
+  list(seconds = seconds_of(function() fit_mixed(fish, ~Pop, ~Pop, ~Pop), 3))
+}
+
+# Processor time, so that this long run may share the machine.
+cod <- function() {
+  cells <- data_file("cod.csv")
+  fish <- cells[rep(seq_len(nrow(cells)), cells$count), ]
+  caught <- (fish$quarter - 1) / 4
+  inputs <- list(n = nrow(fish), log_length = log(fish$length_mm), age = fish$age + caught,
+                 latest = ifelse(fish$age == 0, caught, 1), mu = 0.312, tau = 5.473)
+  model <- rstan::stan_model("survey-latent.stan", boost_lib = "/usr/include")
+  start <- list(Linf = max(fish$length_mm), K = 0.4, t0 = -0.5, sigma2 = 0.01)
+  used <- system.time(fit <- rstan::sampling(model, inputs, pars = names(start), chains = 1, iter = 2000,
+                                             init = list(start), seed = 1, refresh = 0))
+  draws <- as.array(fit)[, 1, names(start)]
+  list(seconds = used[["user.self"]], effective = min(apply(draws, 2, posterior::ess_bulk)))
+}
+
+set.seed(1)
+outcome <- match.fun(job)()
+cat("\n", jsonlite::toJSON(outcome, auto_unbox = TRUE, digits = NA), "\n")
