@@ -30,8 +30,8 @@ struct Verdict {
     if (!(found.rhat <= kHighestRhat)) {
       unmixed.push_back(name + " (" + (std::isfinite(found.rhat) ? show(found.rhat) : "never moved") + ")");
     }
-    if (found.bulk_ess < kLeastEss) thin.push_back(name + " (" + show(std::floor(found.bulk_ess)) + ")");
-    if (found.tail_ess < kLeastEss) thin_tailed.push_back(name + " (" + show(std::floor(found.tail_ess)) + ")");
+    if (found.bulk_ess < kLeastEss) thin.push_back(name + " (" + show(found.bulk_ess) + ")");
+    if (found.tail_ess < kLeastEss) thin_tailed.push_back(name + " (" + show(found.tail_ess) + ")");
   }
 };
 
@@ -120,7 +120,8 @@ std::vector<double> report_posterior(Result& result, const PosteriorLabel& label
   for (const Quantity& quantity : quantities) {
     const Row key = label.key + Row{{"name", quantity.name}} + quantity.key +
                     Row{{"column", quantity.column.empty() ? Cell() : Cell(quantity.column)}};
-    const Diagnostics found = diagnose(quantity.draws, run.chains);
+    Diagnostics found = diagnose(quantity.draws, run.chains);
+    found = {found.rhat, std::floor(found.bulk_ess), std::floor(found.tail_ess)};
     verdict.add(column_of(quantity), found);
     overlaps.push_back(report_density(result, label, key, quantity));
     estimates.add(key + columns_of(estimate_of(quantity.draws, level)) +

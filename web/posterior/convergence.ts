@@ -84,7 +84,11 @@ export function convergenceBlocks(view: View, traced: Traced = {}): (Block | fal
       kind: 'table',
       title: 'Chains',
       note: 'The worst value among the parameters.',
-      rows: result.tables.convergence,
+      // R-hat needs a third decimal to be read against 1.01.
+      rows: result.tables.convergence.map((row) => ({
+        ...row,
+        rhat: typeof row.rhat === 'number' ? row.rhat.toFixed(3) : null,
+      })),
       columns: ['model', 'converged', 'chains', 'draws', 'rhat', 'ess', 'essTail', 'divergences'],
       controls: html`${toggle}<button @click=${() => downloadRows('draws', result.tables.draws)}>Download the draws</button>`,
     },

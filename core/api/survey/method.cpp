@@ -86,6 +86,8 @@ class SurveyJob : public Job {
 };
 
 Plan plan(Spec& spec) {
+  // Keeps its place, so that the filled spec reads the same whether the models were listed or not.
+  if (!spec.has("models")) spec.fill("models", nullptr);
   return {[spec, options = read_options(spec)](const Sample& rows) mutable {
     Intake intake = take_in(rows, options);
     Json names = Json::array();

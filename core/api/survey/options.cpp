@@ -55,12 +55,20 @@ std::optional<Fishery> read_fishery(Spec& spec) {
       needed(section, "b", {0, 10, true}, "The power of length in weight, usually near 3."),
       section.numbers("mortality", {0, 20}, kOldestWinters, "Natural mortality a year, by age from 0."),
       section.numbers("selectivity", {0, 10}, kOldestWinters, "The share of F that each age meets, by age from 0.")};
+  const auto oldest = section.optional_number("oldest", {0, kOldestWinters},
+                                              "The last age. The last value of a shorter list holds up to it.");
   if (!section.given()) return std::nullopt;
-  if (fishery.mortality.empty()) section.refuse("mortality", "needs a value for each age from 0");
+  if (oldest && *oldest != std::floor(*oldest)) section.refuse("oldest", "must be a whole number");
+  for (const auto& [key, list] : {std::pair("mortality", &fishery.mortality), {"selectivity", &fishery.selectivity}}) {
+    if (list->empty()) section.refuse(key, "needs a value for each age from 0");
+    if (!oldest) continue;
+    if (list->size() > *oldest + 1) section.refuse(key, "goes on past the oldest age, " + show(*oldest));
+    list->resize(static_cast<std::size_t>(*oldest) + 1, double{list->back()});
+  }
   if (fishery.selectivity.size() != fishery.mortality.size()) {
     section.refuse("selectivity", "has " + counted(fishery.selectivity.size(), "value", "values") +
                                       ", but needs one for each of the " + show(fishery.mortality.size()) +
-                                      " in mortality");
+                                      " in mortality, unless \"oldest\" is given");
   }
   if (*std::max_element(fishery.selectivity.begin(), fishery.selectivity.end()) == 0) {
     section.refuse("selectivity", "must be above 0 at some age, or nothing is caught");

@@ -36,8 +36,7 @@ void report_growth(Result& result, const Fitted& fit, const CellSample& sample, 
                    double level) {
   const std::vector<Growth> draws = growth_in(fit.model, fit.draws, 2000);
   Table& curves = result.table("growthCurves");
-  for (const CurvePoint& point :
-       growth_band(draws, std::max(1.05 * sample.oldest, sample.oldest > 0 ? 0.0 : 1.0), level)) {
+  for (const CurvePoint& point : growth_band(draws, sample.oldest > 0 ? 1.05 * sample.oldest : 1, level)) {
     curves.add(fit.key() + Row{{"age", point.age},
                                {"length", point.length.mean},
                                {"lower", point.length.lower},

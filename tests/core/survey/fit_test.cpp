@@ -119,6 +119,8 @@ TEST_CASE("yield is given by model and against model II, and a curve without a p
     return number_in(result, "yield", {{"model", model}, {"name", name}}, "estimate");
   };
   Result peaked = with(R"("mortality": [0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1], "selectivity": [1, 1, 1, 1, 1, 1, 1])");
+  Result carried = with(R"("mortality": [0.1], "selectivity": [1, 1], "oldest": 6)");
+  CHECK(in(carried, "IV", "Fmax") == in(peaked, "IV", "Fmax"));
   CHECK(in(peaked, "IV", "F0.1") < in(peaked, "IV", "Fmax"));
   CHECK(in(peaked, "II", "change") == 0);
   CHECK(in(peaked, "IV", "change") ==

@@ -1,0 +1,47 @@
+import { chooseMethod, downloaded, expect, openExample, pick, refit, test } from './support.ts';
+
+const figure = (page, title) => page.locator('annuli-figure', { has: page.getByRole('heading', { name: title }) });
+
+test('the season, the two fish and the yield inputs each refit', async ({ page, site }) => {
+  await openExample(page, site, 'survey');
+  await expect(page.locator('.finding')).toContainText('Model V');
+
+  const { spec } = await refit(page, () => page.getByLabel('Peak month').selectOption('March'));
+  expect(spec.spawning).toEqual({ weeks: 22, peak: '03-02' });
+  await expect(figure(page, 'Spawning season')).toContainText('a peak on 2 March');
+
+  await refit(page, () => page.getByLabel('Fish 1 age').fill('3'));
+  await expect(figure(page, 'When two fish were spawned')).toContainText('fish 1 is the older is over 99 %');
+
+  const pasted = await refit(page, () => page.getByLabel('Natural mortality').fill('1,5\n1,5\n'));
+  expect(pasted.spec.yield.mortality).toEqual([1.5, 1.5]);
+  await expect(page.locator('.remark', { hasText: 'F0.1 is' })).toContainText('there is no Fmax');
+});
+
+test('the traces wait behind the verdict, and the draws download', async ({ page, site }) => {
+  await openExample(page, site, 'survey');
+  await expect(page.getByText('The sampler converged')).toBeVisible();
+  await expect(figure(page, 'Traces')).toHaveCount(0);
+  await page.getByLabel('Show the trace plots').check();
+  await expect(figure(page, 'Traces').locator('.plot > svg')).toBeVisible();
+
+  const lines = (await downloaded(page, 'Download the draws')).bytes.toString().trim().split(/\r?\n/);
+  expect(lines[0]).toContain('model,chain,draw,Linf,K,t0,sigma');
+  expect(lines).toHaveLength(1 + 5 * 4000);
+});
+
+test('ages and lengths alone give a Bayesian fit, which takes a prior once it is whole', async ({ page, site }) => {
+  // Young fish on a straight line, which say nothing of Linf.
+  const rows = Array.from({ length: 40 }, (_, i) => `${1 + (i % 4)},${(60 + 50 * (i % 4)) * (1 + 0.1 * Math.sin(i))}`);
+  await page.goto(site.url);
+  await chooseMethod(page, 'survey');
+  const vague = await refit(page, () => pick(page, { name: 'young.csv', text: ['age,length', ...rows].join('\n') }));
+  expect(vague.warnings.map(({ code }) => code)).toContain('on-bound');
+  await expect(page.getByText('this is a Bayesian von Bertalanffy fit')).toBeVisible();
+
+  await page.getByLabel('Prior of Linf').selectOption('Normal');
+  await page.getByLabel('Mean, Linf').fill('600');
+  await expect(page.getByText('Not used yet: this needs the SD.')).toBeVisible();
+  const { estimates } = await refit(page, () => page.getByLabel('SD, Linf').fill('20'));
+  expect(Math.abs(estimates[0].estimate - 600)).toBeLessThan(30);
+});

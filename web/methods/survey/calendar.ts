@@ -1,0 +1,27 @@
+/** Fractions of the year as days and months, in a year of 365 days. */
+import type { ScaleOptions } from '@observablehq/plot';
+import type { Value } from 'annuli';
+
+const NEW_YEAR = Date.UTC(2001, 0, 1);
+const YEAR = Date.UTC(2002, 0, 1) - NEW_YEAR;
+
+export const dateAt = (time: Value | undefined): Date => new Date(NEW_YEAR + (Number(time) % 1) * YEAR);
+
+const inEnglish = (date: Date, options: Intl.DateTimeFormatOptions): string =>
+  date.toLocaleDateString('en-GB', { ...options, timeZone: 'UTC' });
+
+/** "24 April" */
+export const dayOf = (time: Value | undefined): string =>
+  inEnglish(dateAt(Math.min(Number(time), 0.9999)), { day: 'numeric', month: 'long' });
+
+export const MONTHS = Array.from({ length: 12 }, (_, month) =>
+  inEnglish(new Date(Date.UTC(2001, month)), { month: 'long' }),
+);
+
+/** The x axis of a plot over one year. */
+export const yearAxis = (label: string, width: number): ScaleOptions => ({
+  label,
+  domain: [0, 1],
+  ticks: MONTHS.map((_, month) => month / 12).filter((_, month) => month % (width > 560 ? 1 : 2) === 0),
+  tickFormat: (time: number) => MONTHS[Math.round(12 * time)].slice(0, 3),
+});

@@ -1,0 +1,93 @@
+import type { Row } from 'annuli';
+import { html, nothing, svg, type TemplateResult } from 'lit';
+import { number } from '../../format.ts';
+import { type Draft, drafted } from '../../frame/draft.ts';
+import { fold, parseNumber, selectField, textField } from '../../frame/fields.ts';
+import type { Form } from '../../frame/form.ts';
+import { MUTED, series } from '../../plots/colours.ts';
+import { priorsEditor } from '../../posterior/priors.ts';
+import { samplerControls } from '../../posterior/sampler.ts';
+import { dateAt, dayOf, MONTHS } from './calendar.ts';
+import { MODELS } from './models.ts';
+
+const DEFAULT_PRIORS = {
+  Linf: 'Uniform up to ten times the longest fish. With few old fish, give a normal prior from what is known of the stock.',
+  K: 'Uniform from 0 to 3.',
+  t0: 'Flat below 0.',
+  sigma: 'Vague: its square is inverse-gamma(0.001, 0.001).',
+};
+
+const twoDigits = (value: number | string): string => String(value).padStart(2, '0');
+
+/** The month and the day of the peak, however it was given; blank when it was not. */
+function peakOf({ values: { peak, mu } }: Draft): string[] {
+  if (typeof mu !== 'number') return typeof peak === 'string' ? peak.split('-') : ['', ''];
+  return [dateAt(mu).getUTCMonth() + 1, dateAt(mu).getUTCDate()].map(twoDigits);
+}
+
+/** The season at a glance, beside its inputs. The results have it in full. */
+function seasonSketch(rows: Row[], peak: string): TemplateResult {
+  const highest = Math.max(...rows.map((row) => Number(row.density)));
+  const outline = rows.map((row) => `${240 * Number(row.time)},${42 - (40 * Number(row.density)) / highest}`).join(' ');
+  const initial = (name: string, month: number): TemplateResult =>
+    svg`<text x=${20 * month + 10} y="55">${name[0]}</text>`;
+  return html`<svg viewBox="0 0 240 58" role="img" aria-label="The spawning season, with its peak on ${peak}">
+    <polygon points="0,42 ${outline} 240,42" fill=${series(0)} fill-opacity="0.3" stroke=${series(0)}></polygon>
+    <g fill=${MUTED} font-size="10" text-anchor="middle">${MONTHS.map(initial)}</g>
+  </svg>`;
+}
+
+function seasonFields(form: Form, draft: Draft): TemplateResult {
+  const [month, day] = peakOf(draft);
+  const setPeak = (newMonth: string, newDay: string): void =>
+    draft.change({ mu: undefined, peak: newMonth ? `${newMonth}-${twoDigits(newDay.trim() || 15)}` : undefined });
+  const inUse = form.get('spawning') ? form.result : undefined;
+  // Each number has a rival, which it replaces; the one not given shows what it comes to.
+  const field = (key: string, label: string, rival: string, help?: string): TemplateResult =>
+    textField({
+      id: `option-spawning.${key}`,
+      label,
+      help,
+      value: String(draft.values[key] ?? ''),
+      placeholder: number(inUse?.statistics[key]),
+      onChange: (text) => draft.change({ [key]: parseNumber(text), ...(text.trim() && { [rival]: undefined }) }),
+    });
+  const months = MONTHS.map((name, index): [string, string] => [twoDigits(index + 1), name]);
+  return html`
+    <div class="pair">
+      ${selectField({ id: 'peak-month', label: 'Peak month', value: month, choices: [['', 'Not given'], ...months], onChange: (chosen) => setPeak(chosen, day) })}
+      ${textField({ id: 'peak-day', label: 'Peak day', value: day.replace(/^0/, ''), onChange: (typed) => setPeak(month, typed) })}
+    </div>
+    ${field('weeks', 'Length in weeks', 'tau', 'The weeks in which 95 % of the fish are spawned.')}
+    ${inUse?.tables.spawning ? seasonSketch(inUse.tables.spawning, dayOf(inUse.statistics.mu)) : nothing}
+    <div class="pair">${field('mu', 'Or mu', 'peak', 'From 0 to 1.')}${field('tau', 'Or tau', 'weeks', '0 is even all year.')}</div>
+  `;
+}
+
+export function controls(form: Form): TemplateResult {
+  const isUntimed = form.result?.statistics.times === 0;
+  const season = drafted({
+    form,
+    key: 'spawning',
+    missing: ({ peak, mu, weeks, tau }) => [
+      (peak ?? mu) === undefined && 'the peak',
+      (weeks ?? tau) === undefined && 'the length in weeks',
+    ],
+    fields: (draft) => seasonFields(form, draft),
+  });
+  const models = html`
+    ${form.names('models', 'Models to fit', Object.entries(MODELS), { help: 'With none ticked, all that your inputs allow are fitted.' })}
+    ${form.choice('season', 'Seasonal growth', { piecewise: 'A share for each survey', somers: 'Somers’s sine wave' })}
+  `;
+  const seasonal =
+    form.get('season') === 'somers'
+      ? { C: 'Uniform from 0 to 1.', ts: 'Uniform over the year.' }
+      : { share: 'Uniform, and rising through the year.' };
+  const priors = priorsEditor(form, Object.assign({}, DEFAULT_PRIORS, isUntimed ? {} : seasonal));
+  return html`
+    ${isUntimed && !form.get('spawning') ? nothing : fold('Spawning season', season, true)}
+    ${fold('Priors', priors, isUntimed || form.get('priors') !== undefined)}
+    ${isUntimed && !form.get('models') ? nothing : fold('Models', models, form.get('models') !== undefined)}
+    ${samplerControls(form)}
+  `;
+}

@@ -1,0 +1,49 @@
+/** The models of a result, and the one that the user is looking at. */
+import type { Result, Row } from 'annuli';
+import type { TemplateResult } from 'lit';
+import { selectField } from '../../frame/fields.ts';
+import type { LegendEntry, View } from '../../method.ts';
+import { series } from '../../plots/colours.ts';
+
+export const MODELS: Record<string, string> = {
+  I: 'I: ages as recorded',
+  II: 'II: plus time of capture',
+  III: 'III: seasonal growth',
+  IV: 'IV: spawning time',
+  V: 'V: season and spawning',
+};
+
+/** Each model keeps its colour, whichever others are fitted. */
+const SERIES: Record<string, number> = { I: 6, II: 1, III: 3, IV: 5, V: 2 };
+
+export const modelsIn = (rows: Row[] = []): string[] =>
+  Object.keys(MODELS).filter((model) => rows.some((row) => row.model === model));
+
+export const rowsOf = (rows: Row[], model: string): Row[] => rows.filter((row) => row.model === model);
+
+export const colourIn =
+  ({ tables: { models } }: Result) =>
+  (row: Row): string =>
+    series(models.length > 1 ? SERIES[String(row.model)] : 0);
+
+export const modelLegend = (result: Result, rows: Row[]): LegendEntry[] =>
+  modelsIn(rows).map((model) => ({ label: MODELS[model], colour: colourIn(result)({ model }), mark: 'line' }));
+
+/** Among the models in `rows`: the user's choice, or else the best. */
+export function focusIn({ result, choices }: View, rows: Row[]): string {
+  const offered = modelsIn(rows);
+  const preferred = [choices.model, ...result.tables.models.map((row) => row.model)];
+  return String(preferred.find((model) => offered.includes(String(model))));
+}
+
+export function modelPicker(view: View, rows: Row[], id: string, label: string): TemplateResult | undefined {
+  const choices = modelsIn(rows).map((model): [string, string] => [model, MODELS[model]]);
+  if (choices.length < 2) return undefined;
+  return selectField({
+    id,
+    label,
+    value: focusIn(view, rows),
+    choices,
+    onChange: (model) => view.choose('model', model),
+  });
+}

@@ -1,0 +1,52 @@
+import type { Terms } from '../../method.ts';
+import { POSTERIOR_TERMS } from '../../posterior/terms.ts';
+
+export const TERMS: Terms = {
+  ...POSTERIOR_TERMS,
+  t0: { label: 't0', help: 'The effective age at which the curve has length 0. Its scale differs between models.' },
+  sigma: { label: 'sigma', help: 'The spread of log length at one effective age: 0.1 is about 10 %.' },
+  share: { label: 'Share', help: 'The share of the year’s growth that is done by this time of year.' },
+  at: { label: 'At', help: 'The time of a share, as a fraction of the year.' },
+  C: { label: 'C', help: 'The strength of the season: 0 is even growth, and at 1 growth stops for a moment.' },
+  ts: { label: 'ts', help: 'The time of fastest growth, as a fraction of the year.' },
+  mu: { label: 'mu', help: 'The peak of spawning, as a fraction of the year.' },
+  tau: { label: 'tau', help: 'How concentrated spawning is; 0 is even all year.' },
+  weeks: { label: 'Weeks of spawning', help: 'The span in which 95 % of the fish are spawned.' },
+  times: { label: 'Times of capture', help: 'The different times of year in the sample.' },
+  cells: { label: 'Cells', help: 'The different combinations of age, time of capture and length.' },
+  quarters: { label: 'Quarters 1 and 4' },
+  dates: { label: 'All year' },
+
+  meaning: { label: 'In words' },
+  rank: { label: 'Rank' },
+  waic: { label: 'WAIC', help: 'How badly the model would predict the lengths of new fish; lower is better.' },
+  difference: { label: 'Δ', help: 'The distance from the best model.' },
+  differenceSe: { label: 'SE of Δ', help: 'Models that differ by less than about twice this are tied.' },
+  penalty: { label: 'Penalty', help: 'The effective number of parameters.' },
+  waicPublished: {
+    label: 'Published WAIC',
+    help: 'The paper’s form. It flatters models IV and V, so it does not rank.',
+  },
+
+  time: { label: 'Time', help: 'As a fraction of the year.' },
+  density: { label: 'Density' },
+  predictiveLower: { label: 'One fish, lower', help: 'With the upper limit, the range for the length of one fish.' },
+  predictiveUpper: { label: 'One fish, upper' },
+  effectiveAge: { label: 'Effective age', help: 'Years of growth, as the model reckons them.' },
+  residual: { label: 'Residual', help: 'How unusual the length is, in standard deviations.' },
+  fish: { label: 'Fish' },
+  spawned: { label: 'Spawned', help: 'When the fish was spawned, as a fraction of the year.' },
+  spawnedSd: { label: 'SD of spawned' },
+  trueAge: { label: 'True age', help: 'The years from spawning to capture.' },
+
+  F: { label: 'F', help: 'Fishing mortality a year, at full selectivity.' },
+  yield: { label: 'Yield', help: 'The weight caught for each fish of age 0.' },
+  Fmax: { label: 'Fmax', help: 'The fishing mortality that gives the most yield.' },
+  yieldAtFmax: { label: 'Yield at Fmax', help: 'For each fish of age 0, in the unit of weight that a gives.' },
+  'F0.1': { label: 'F0.1', help: 'A cautious target: where more fishing adds a tenth of what it first did.' },
+  'yieldAtF0.1': { label: 'Yield at F0.1', help: 'For each fish of age 0.' },
+  changeInFmax: { label: 'Fmax, %', help: 'The change in Fmax against model II.' },
+  change: { label: 'Yield at Fmax, %', help: 'The change in the highest yield against model II.' },
+  'changeInF0.1': { label: 'F0.1, %', help: 'The change in F0.1 against model II.' },
+  'changeAtF0.1': { label: 'Yield at F0.1, %', help: 'The change in the yield at F0.1 against model II.' },
+};

@@ -1,0 +1,142 @@
+/** Yield per recruit: its inputs, its curve, and how the advice changes with the model. */
+import { dot } from '@observablehq/plot';
+import type { Result, Row } from 'annuli';
+import { html, type TemplateResult } from 'lit';
+import { downloadRows } from '../../export/download.ts';
+import { interval, level, number, unit } from '../../format.ts';
+import { type Draft, drafted } from '../../frame/draft.ts';
+import { parseNumbers, textField } from '../../frame/fields.ts';
+import type { Block, FigureBlock, View } from '../../method.ts';
+import { MUTED, SURFACE } from '../../plots/colours.ts';
+import { band, CONFIDENCE_OPACITY, curveLine } from '../../plots/marks.ts';
+import { colourIn, modelLegend, modelsIn, rowsOf } from './models.ts';
+
+const NEEDED = { a: 'a', b: 'b', mortality: 'the mortality', selectivity: 'the selectivity' };
+const HIGHEST_F = 4;
+
+function yieldFields(result: Result, draft: Draft): TemplateResult {
+  const list = (key: string, label: string, help: string): TemplateResult =>
+    textField({
+      id: `option-yield.${key}`,
+      label,
+      help,
+      lines: 3,
+      value: [draft.values[key] ?? []].flat().join(' '),
+      onChange: (text) => draft.change({ [key]: text.trim() === '' ? undefined : parseNumbers(text) }),
+    });
+  const lengthUnit = unit(result, 'length') || 'the unit of your file';
+  return html`
+    <div class="trio">
+      ${draft.number('a', 'Weight, a', { help: `Weight = a × length to the power b, with length in ${lengthUnit}.` })}
+      ${draft.number('b', 'Weight, b', { help: 'Usually near 3.' })}
+      ${draft.number('oldest', 'Oldest age', { placeholder: 'optional', help: 'The last value of each list holds up to this age.' })}
+    </div>
+    <div class="pair">
+      ${list('mortality', 'Natural mortality', 'By age from 0. Type, or paste a row or a column.')}
+      ${list('selectivity', 'Selectivity', 'By age from 0: 0 is not caught, 1 is fully fished.')}
+    </div>
+  `;
+}
+
+const adviceOf = (result: Result, model: unknown, name: string): Row =>
+  result.tables.yield.find((row) => row.model === model && row.name === name) ?? {};
+
+function adviceInWords(result: Result): string {
+  const { best } = result.statistics;
+  const target = (name: string): string => {
+    const row = adviceOf(result, best, name);
+    return row.estimate === null
+      ? `there is no ${name} up to F = ${HIGHEST_F}`
+      : `${name} is ${number(row.estimate)} (${interval(row)})`;
+  };
+  const opening = `Under model ${best}, ${target('Fmax')} and ${target('F0.1')}.`;
+  const hasPeaks = typeof adviceOf(result, best, 'change').estimate === 'number';
+  const [name, inF, inYield] = hasPeaks ? ['Fmax', 'changeInFmax', 'change'] : ['F0.1', 'changeInF0.1', 'changeAtF0.1'];
+  const changes = [inF, inYield].map((key) => adviceOf(result, best, key).estimate);
+  if (best === 'II' || changes.some((change) => typeof change !== 'number')) return opening;
+  const [ofF, ofYield] = changes
+    .map(Number)
+    .map((change) => `${Math.abs(change).toFixed(1)} % ${change < 0 ? 'lower' : 'higher'}`);
+  return `${opening} Against model II, the usual way to combine surveys, ${name} is ${ofF} and the yield there ${ofYield}.`;
+}
+
+function yieldFigure(result: Result): FigureBlock {
+  const rows = result.tables.yieldCurve;
+  const colour = colourIn(result);
+  const models = modelsIn(rows);
+  const points = (name: string): Row[] =>
+    models
+      .map((model) => ({
+        model,
+        F: adviceOf(result, model, name).estimate,
+        yield: adviceOf(result, model, `yieldAt${name}`).estimate,
+      }))
+      .filter((point) => point.F !== null);
+  const [peaks, tenths] = [points('Fmax'), points('F0.1')];
+  const marked = [...peaks, ...tenths].map((point) => Number(point.F));
+  const lastF = tenths.length < models.length ? HIGHEST_F : Math.min(2.5 * Math.max(...marked), HIGHEST_F);
+  const highest = Math.max(...rows.filter((row) => Number(row.F) <= lastF).map((row) => Number(row.upper)));
+  return {
+    kind: 'figure',
+    title: 'Yield against fishing',
+    summary: `Yield per recruit, with ${level(result)} credible bands that carry the uncertainty of growth alone. Filled dots mark Fmax, and open ones F0.1.`,
+    rows,
+    legend: [...modelLegend(result, rows), { label: 'Fmax', colour: MUTED, mark: 'dot' }],
+    panels: () => [
+      {
+        height: 320,
+        x: { label: 'Fishing mortality, F', domain: [0, lastF] },
+        y: { label: 'Yield per recruit', domain: [0, 1.05 * highest] },
+        marks: [
+          models.map((model) => [
+            band(rowsOf(rows, model), 'F', ['lower', 'upper'], colour({ model }), CONFIDENCE_OPACITY),
+            curveLine(rowsOf(rows, model), 'F', 'yield', colour({ model })),
+          ]),
+          dot(peaks, { x: 'F', y: 'yield', r: 4.5, fill: colour, stroke: SURFACE }),
+          dot(tenths, { x: 'F', y: 'yield', r: 4, fill: SURFACE, stroke: colour }),
+        ],
+      },
+    ],
+  };
+}
+
+function adviceTable(result: Result, title: string, names: string[], models: string[]): Block | false {
+  const inShort = (row: Row): string => `${number(row.estimate)} (${interval(row)})`;
+  const rows = models.map((model) => ({
+    model,
+    ...Object.fromEntries(names.map((name) => [name, inShort(adviceOf(result, model, name))])),
+  }));
+  const note = `Estimates with their ${level(result)} credible intervals.`;
+  const controls = html`<button @click=${() => downloadRows('yield', result.tables.yield)}>Download as numbers</button>`;
+  return (
+    rows.length > 0 && { kind: 'table', title, note, rows, controls: names.includes('Fmax') ? controls : undefined }
+  );
+}
+
+export function yieldBlocks({ result, form }: View): (Block | false)[] {
+  const inputs = drafted({
+    form,
+    key: 'yield',
+    missing: (values) => Object.entries(NEEDED).map(([key, name]) => values[key] === undefined && name),
+    fields: (draft) => yieldFields(result, draft),
+  });
+  const panel: Block = {
+    kind: 'custom',
+    content: html`<div class="block-head"><h3>${result.tables.yield ? 'Weight, mortality and selectivity' : 'For yield per recruit, give the weight, mortality and selectivity'}</h3></div>${inputs}`,
+  };
+  if (!result.tables.yield) return [panel];
+  const models = modelsIn(result.tables.yield);
+  const compared = models.includes('II') ? models.filter((model) => model !== 'II') : [];
+  return [
+    panel,
+    yieldFigure(result),
+    { kind: 'sentence', text: adviceInWords(result) },
+    adviceTable(result, 'Reference points', ['Fmax', 'yieldAtFmax', 'F0.1', 'yieldAtF0.1'], models),
+    adviceTable(
+      result,
+      'Change against model II',
+      ['changeInFmax', 'change', 'changeInF0.1', 'changeAtF0.1'],
+      compared,
+    ),
+  ];
+}
