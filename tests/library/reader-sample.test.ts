@@ -160,6 +160,12 @@ describe('categories', () => {
     expect(predictor([4, -999, 7]).codes).toEqual(['possible-missing-code']);
   });
 
+  test('a predictor that keeps species apart spares the warning, and a tag does not', () => {
+    const text = 'Tag,Species,Pop,Sex,Age,Length\n1,a,x,F,1,90\n2,a,y,M,1,95\n3,b,z,F,2,150\n';
+    const codes = (extras) => sampleOf(text, { roles: TAGGED, extras }).codes;
+    expect([['Pop'], ['Sex'], []].map(codes)).toEqual([[], ['several-species'], ['several-species']]);
+  });
+
   test('several species get a warning unless the spec deals with them', () => {
     const text = withColumn('Species', ['perch', 'roach', 'Perch']);
     expect(sampleOf(text).codes).toEqual(['several-species']);

@@ -86,14 +86,14 @@ export function prepareSample(table: Table, request: SampleRequest): PreparedSam
   if (selection.rows.length === 0)
     throw new Refusal(['No row is left to fit.', ...skipped.map(describeSkipped)].join(' '));
 
-  const chosen = [...filter.map(([column]) => column), ...[...roles, ...extras].map(({ column }) => column)];
-  warnings.push(...checkSpecies(table, selection, chosen));
   const take = ({ key, column, reader }: (typeof roles)[number]) => ({
     key,
     name: column.name,
     ...reader.take(selection, warnings),
   });
   const sample = { lines: selection.lines(), roles: roles.map(take), extras: extras.map(take) };
+  const chosen = [...filter.map(([column]) => column), ...[...roles, ...extras].map(({ column }) => column)];
+  warnings.push(...checkSpecies(table, selection, sample, chosen));
   const [age, length] = ['age', 'length'].map((role) => roles.find(({ key }) => key === role)?.column);
   if (age && length) warnings.push(...checkLengthUnits(age, length, selection, sample.lines));
 

@@ -1,4 +1,5 @@
 /** Keeps several species from being fitted as one unawares. */
+import type { Sample, SampleColumn } from '../engine/sample.ts';
 import { Refusal } from '../refusal.ts';
 import { tally } from '../table/column.ts';
 import { speciesColumns } from '../table/datras.ts';
@@ -31,8 +32,17 @@ function speciesIn(column: Column, selection: Selection): { label: string; rows:
   return species.filter(({ rows }) => rows > 0).sort((a, b) => b.rows - a.rows);
 }
 
+/** Whether no group holds two species, as when each population is of one. */
+function keepsApart({ values, labels }: SampleColumn, species: Float64Array): boolean {
+  const speciesOfGroup = new Int32Array(labels.length).fill(-1);
+  return values.every((group, row) => {
+    if (speciesOfGroup[group] < 0) speciesOfGroup[group] = species[row];
+    return species[row] < 0 || species[row] === speciesOfGroup[group];
+  });
+}
+
 /** `chosen` are the columns that the spec filters, groups or predicts by. */
-export function checkSpecies(table: Table, selection: Selection, chosen: Column[]): Warning[] {
+export function checkSpecies(table: Table, selection: Selection, sample: Sample, chosen: Column[]): Warning[] {
   const columns = speciesColumns(table);
   if (columns.some((column) => chosen.includes(column))) return [];
   const filled = (column: Column) => tally(column).numbers + tally(column).texts;
@@ -40,6 +50,9 @@ export function checkSpecies(table: Table, selection: Selection, chosen: Column[
   const column = columns.find((one) => filled(one) === fullest);
   const species = column ? speciesIn(column, selection) : [];
   if (!column || species.length < 2) return [];
+  const groupings = [...sample.roles.filter(({ key }) => key !== 'id'), ...sample.extras];
+  const speciesOfRow = selection.gather(column, groupsOf(column).labelOf);
+  if (groupings.some((grouping) => grouping.labels.length > 0 && keepsApart(grouping, speciesOfRow))) return [];
 
   const answers = species.map(({ label, rows }) => {
     const name = table.datras && COMMON_NAMES.find((codes) => codes.includes(label, 1))?.[0];
