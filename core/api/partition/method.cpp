@@ -82,8 +82,9 @@ Plan plan(Spec& spec) {
                                                    "The shape taken for the lengths at one age.");
   read_parameters(spec, options);
   options.extra_ages = spec.integer("extraAges", 3, {0, 100}, "How many ages past the oldest fish to predict.");
+  // With psi free, a tenth of the draws may be effective, and R-hat needs a thousand of those to settle below 1.01.
   options.sampler =
-      read_sampler_options(spec, {.draws = 2000, .warmup = options.yearly ? 600 : 400, .acceptance = 0.9});
+      read_sampler_options(spec, {.draws = options.yearly ? 2000 : 4000, .warmup = 800, .acceptance = 0.9});
   options.level = read_level(spec);
   options.seed = read_seed(spec);
   return {[options](const Sample& sample) { return std::make_unique<PartitionJob>(sample, options); }};
