@@ -73,6 +73,8 @@ std::function<Simulation()> simulator(Spec& settings) {
       settings.number("recruitVariation", 0.05, {0, 0.2}, "How much length at age 1 varies by cohort, as a share."),
       settings.number("mortality", 0.25, {0, 1}, "How fast numbers in the sample fall with age, a year."),
       settings.number("lengthBias", 0, {-8, 8}, "Above 0, the gear favours the longer fish of each age."),
+      settings.integer("history", 1, {1, 100},
+                       "Picks another run of good and poor years. A new sample keeps the same."),
       read_seed(settings)};
   return [stock] { return simulation_of(stock); };
 }

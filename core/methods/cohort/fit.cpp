@@ -7,6 +7,8 @@
 namespace annuli::cohort {
 namespace {
 
+constexpr int kRefitBudget = 2000;
+
 // Without shrinking, an asymptote below every cohort has no slope to follow, and there can be several optima. The fit
 // that allows shrinking has neither trouble, so it gives two more starts.
 Model fitted_from(const Model& start) {
@@ -54,6 +56,7 @@ std::vector<Model> fit_models(const Grid& grid, const Options& options) {
 
 Model refit(const Model& fitted, const Grid& grid, const Options& options) {
   Model model = continued(fitted, grid, fitted.layout.form);
+  *model.budget = std::min(*model.budget, kRefitBudget);
   if (has_length_classes(model.layout.form, options)) return fit_length_classes(model, options);
   settle(model);
   return model;

@@ -107,13 +107,10 @@ Model fit_length_classes(const Model& start, const Options& options) {
 }
 
 Model improve_classes(Model best, const Options& options) {
-  // A trial costs about as much as the factorisations in it, and the budget bounds their sum.
-  const double band = std::min(best.layout.size, 2 * best.grid->ages * (best.layout.form.classes + 1));
-  double trials = std::min(600.0, 1e9 / (best.layout.size * band * band)) / (best.shrink ? 1 : 4);
   for (bool improved = best.converged; improved;) {
     improved = false;
     for (const Move& move : moves_from(best, options)) {
-      if (--trials < 0) return best;
+      if (*best.budget <= 0) return best;
       Model trial = best;
       trial.classes[move.cell] = move.to_class;
       trial = fenced_fit(std::move(trial), options, log_likelihood(best));

@@ -12,7 +12,7 @@ std::vector<int> classes_at(const Model& model, const Options& options);
 // A local optimum at which every cell is in the class of its mean.
 Model fit_length_classes(const Model& start, const Options& options);
 
-// Moves cells near a bound across it, one at a time, for as long as that raises the likelihood.
+// Moves cells near a bound across it, one at a time, for as long as that raises the likelihood and the budget lasts.
 Model improve_classes(Model best, const Options& options);
 
 }  // namespace annuli::cohort

@@ -6,6 +6,7 @@
 namespace annuli::cohort {
 namespace {
 
+constexpr double kLeastBudget = 2000;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // If a cohort's first sample is a single length, the likelihood rises without limit as its variance goes to 0. With
@@ -20,6 +21,13 @@ void bound_start_variance(Model& model, int index, double typical) {
   if (!single) return;
   const double later = fish_in(grid, cohort) - grid.cells[cohort.cell(first)].fish;
   if (later < 4) model.lower[variance] = model.upper[variance] = typical;
+}
+
+// A few seconds' worth, but never too few for a large model to converge.
+int budget_for(const Grid& grid, const Layout& layout) {
+  const double band = std::min(layout.size, 2 * grid.ages * (layout.form.classes + 1));
+  const double cost = layout.size * band * band + 30.0 * grid.size() * grid.ages + 3e5;
+  return static_cast<int>(std::max(kLeastBudget, 1e10 / cost));
 }
 
 State after_step(const Model& model, const State& before, double r, double gain, double added) {
@@ -64,6 +72,7 @@ int Model::source(int cohort, int step) const {
 Model model_of(const Grid& grid, Form form, bool shrink) {
   Model model{&grid, layout_of(grid, form), shrink, std::vector<int>(grid.size())};
   const Layout& layout = model.layout;
+  model.budget = std::make_shared<int>(budget_for(grid, layout));
   model.values.resize(layout.size);
   model.lower.assign(layout.size, -kInfinity);
   model.upper.assign(layout.size, kInfinity);

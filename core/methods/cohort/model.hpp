@@ -4,6 +4,8 @@
 // added variance q = (K / 2)(1 - r^2) B. That is linear but for r, and stays regular as K nears 0.
 #pragma once
 
+#include <memory>
+
 #include "methods/cohort/grid.hpp"
 
 namespace annuli::cohort {
@@ -51,6 +53,8 @@ struct Model {
   std::vector<Fence> fences;
   double stiffness = 0;  // Of the fences.
   bool converged = false;
+  // The factorisations left to this model and its copies together. Counting them bounds a search without a clock.
+  std::shared_ptr<int> budget;
 
   double retention() const { return values.back(); }
   // The pair of parameters that feeds a cohort's cell: its start, or the step that leads there.

@@ -33,6 +33,7 @@ Step bounded_step(const Model& model, const Skyline& curvature, const Vector& gr
     step.held[i] = model.values[i] == (gradient[i] > 0 ? model.lower[i] : model.upper[i]);
   }
   for (bool blocked = true; blocked;) {
+    --*model.budget;
     const SkylineFactor factor(curvature, step.held);
     const Vector more = remainder(curvature, factor, gradient, step.change);
     const auto to_bound = [&](int i) { return (more[i] < 0 ? model.lower[i] : model.upper[i]) - model.values[i]; };
@@ -98,7 +99,7 @@ void climb(Model& model) {
   Point here = point_along(model, Vector(model.layout.size), 0);
   model.values = here.values;
   model.converged = false;
-  for (int iteration = 0; iteration < kMostIterations && std::isfinite(here.loss); ++iteration) {
+  for (int iteration = 0; iteration<kMostIterations&& * model.budget> 0 && std::isfinite(here.loss); ++iteration) {
     const Vector gradient = gradient_of(model, here.states);
     const Skyline information = curvature_of(model, here.states, Curvature::kScoring);
     Step step = bounded_step(model, information, gradient, false);

@@ -43,8 +43,7 @@ double usual_length(const Stock& stock, double age) {
 }
 
 Surveys simulate_surveys(const Stock& stock) {
-  // Separate streams keep the years the same when only the sample size changes.
-  Random environment(stock.seed, 0);
+  Random environment(stock.history, 0);
   Random sampling(stock.seed, 1);
   const double r = std::exp(-stock.k);
   const std::vector<int> sizes = sample_sizes(stock);

@@ -20,6 +20,7 @@ struct Stock {
   double recruit_variation;  // The standard deviation of the log of mean length at age 1 between cohorts.
   double mortality;          // Numbers in the sample fall by exp(-mortality) with each age.
   double length_bias;        // Within a cell, a fish is caught in proportion to exp(length_bias length / asymptote).
+  int history;               // Picks the good and poor years and cohorts, which the seed leaves alone.
   std::uint64_t seed;
 };
 
