@@ -44,6 +44,7 @@ void LogLikelihood::integrate() {
       lag.a += term * gain;
       lag.b += term * (gain * gain);
       term *= kept;
+      if (term < 1e-60) break;  // Subnormal numbers are slow.
     }
   }
 }
