@@ -196,6 +196,7 @@ Result result_of(const Analysis& analysis, const Sample& sample, const Grid& gri
                        {"parameters", fit.parameters},
                        {"aic", fit.aic()},
                        {"dispersion", analysis.dispersion_df >= 1 ? Cell(analysis.dispersion) : Cell()},
+                       {"outliers", analysis.outliers.size()},
                        {"suggestedMinAge", suggested ? Cell(suggested->youngest) : Cell()},
                        {"suggestedMaxAge", suggested ? Cell(suggested->oldest) : Cell()}};
   add_estimates(result.table("estimates"), fit, grid, options);

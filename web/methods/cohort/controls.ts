@@ -1,0 +1,59 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { fold, selectField } from '../../frame/fields.ts';
+import type { Form } from '../../frame/form.ts';
+
+/** A bound that splits the last fit's cells in two, to start from. */
+function middleBound(form: Form, by: string): number {
+  const values = (form.result?.tables.cells ?? [])
+    .filter(({ basis }) => basis === 'sampled')
+    .map((cell) => Number(by === 'age' ? cell.age : cell.mean))
+    .sort((a, b) => a - b);
+  return Number((values[Math.floor(0.4 * values.length)] ?? 3).toPrecision(2));
+}
+
+function classControls(form: Form): TemplateResult {
+  const by = form.spec.classes ? String(form.get('classes.by')) : 'none';
+  return html`
+    ${selectField({
+      id: 'classes-by',
+      label: 'Separate asymptotes',
+      value: by,
+      choices: [
+        ['none', 'No classes'],
+        ['age', 'By age'],
+        ['length', 'By mean length'],
+      ],
+      onChange: (next) =>
+        form.set('classes', next === 'none' ? undefined : { by: next, bounds: [middleBound(form, next)] }),
+    })}
+    ${by === 'none' ? nothing : form.numbers('classes.bounds', 'Class bounds')}
+  `;
+}
+
+function ageControls(form: Form): TemplateResult {
+  const { suggestedMinAge: minAge, suggestedMaxAge: maxAge } = form.result?.statistics ?? {};
+  const suggestion = html`<div class="field">
+    <button type="button" @click=${() => form.setAll({ minAge, maxAge })}>Use ages ${minAge} to ${maxAge}</button>
+    <small>The others have very few fish.</small>
+  </div>`;
+  return html`
+    <div class="pair">
+      ${form.number('minAge', 'Youngest age', { placeholder: 'all' })}
+      ${form.number('maxAge', 'Oldest age', { placeholder: 'all' })}
+    </div>
+    ${maxAge === undefined ? nothing : suggestion}
+  `;
+}
+
+export function controls(form: Form): TemplateResult {
+  const model = html`
+    ${form.choice('asymptote', 'Asymptote')} ${form.flag('shrink', 'Cohorts may shrink')}
+    ${form.number('maxLength', 'Greatest asymptote')}
+  `;
+  return html`
+    ${fold('Model', model, true)}
+    ${fold('Ages', ageControls(form), true)}
+    ${fold('Classes', classControls(form), form.spec.classes !== undefined)}
+    ${fold('Uncertainty', html`${form.flag('jackknife', 'Jackknife')} ${form.level()}`, form.get('jackknife') === true)}
+  `;
+}

@@ -1,0 +1,69 @@
+/** The finding and the methods paragraph. */
+import { type Result, type Row, VERSION } from 'annuli';
+import { counted, estimate, level, listed, number, withUnit } from '../../format.ts';
+import { pooledModel, rowsWhere } from './years.ts';
+
+const pValue = (p: Row[string]): string => (Number(p) < 0.0001 ? 'p < 0.0001' : `p = ${number(p)}`);
+
+function yearlyFinding(result: Result): string {
+  const test = rowsWhere(result.tables.models, 'model', 'yearly')[0];
+  const years = rowsWhere(result.tables.asymptotes, 'model', 'yearly')
+    .filter(({ asymptote }) => asymptote !== null)
+    .sort((a, b) => Number(a.asymptote) - Number(b.asymptote));
+  if (test.p === undefined || years.length < 2) return 'These surveys are too few to compare one year with another.';
+  const [poorest, best] = [years[0], years[years.length - 1]].map(
+    ({ year, asymptote }) => `${withUnit(result, 'length', asymptote)} in ${year}`,
+  );
+  const differs = Number(test.p) < 1 - Number(result.spec.level);
+  const evidence = `${test.approximate ? 'approximate ' : ''}${pValue(test.p)}`;
+  return differs
+    ? `Conditions for growth differed between years (${evidence}): the asymptote ran from ${poorest} to ${best}.`
+    : `The years differ no more than chance explains (${evidence}), so a constant asymptote describes these fish.`;
+}
+
+export function finding(result: Result): string {
+  const [k] = result.tables.estimates;
+  const [constant] = result.tables.asymptotes;
+  const opening =
+    pooledModel(result) === 'yearly'
+      ? yearlyFinding(result)
+      : `Taking all years${result.spec.classes ? ' and classes' : ''} alike, fish grow toward ${estimate(result, { ...constant, estimate: constant.asymptote }, 'length')}.`;
+  return `${opening} ${result.spec.classes ? 'With classes, ' : ''}K is ${estimate(result, k)}.`;
+}
+
+export function classVerdict({ tables: { models, classes } }: Result): string {
+  const [pooled, byClass] = models.slice(-2);
+  const gain = Number(pooled.aic) - Number(byClass.aic);
+  const alike = classes.filter((row) => row.varianceRatio !== null && Number(row.varianceRatio) < 1);
+  const variances =
+    alike.length > 0
+      ? `The variance is below that of the fit without classes for ${listed(alike.map((row) => String(row.class)))}, which suggests fish that share their conditions.`
+      : 'Every class has at least the variance of the fit without classes, so these bounds do not group fish that share their conditions.';
+  return `The classes ${gain > 0 ? 'lower' : 'raise'} AIC by ${number(Math.abs(gain))}. ${variances}`;
+}
+
+export function methodsParagraph(result: Result): string {
+  const { spec, statistics, tables } = result;
+  const [first, last] = [tables.cells[0], tables.cells[tables.cells.length - 1]];
+  const classes = spec.classes as { by: string; bounds: number[] } | undefined;
+  const sentences = [
+    `We fitted the cohort growth model of Croll and van Kooten (2022) to the lengths of ${counted(statistics.n, 'fish', 'fish')} of ages ${first.age} to ${last.age}, from ${counted(statistics.years, 'survey')} between ${first.year} and ${last.year}.`,
+    'Length in each year and age was taken as normal, with a mean and variance that follow each cohort from its first cell by von Bertalanffy steps with one growth coefficient.',
+    spec.asymptote === 'yearly'
+      ? 'The asymptote and its variance were estimated for each year, and compared with constant ones by AIC and a likelihood-ratio test.'
+      : 'The asymptote and its variance were held constant over the years.',
+    classes &&
+      `They were separate for classes of ${classes.by === 'age' ? 'age' : 'cohort mean length'}, divided at ${listed(classes.bounds.map(String))}.`,
+    spec.shrink === false && 'A cohort’s mean length was not allowed to fall.',
+    spec.maxLength &&
+      `Growth limitation is the asymptote divided by ${withUnit(result, 'length', Number(spec.maxLength))}.`,
+    spec.columns?.samplingWeight
+      ? `Estimates maximise the likelihood under sampling weights scaled to the number of fish, with ${level(result)} intervals from sandwich standard errors; AIC and tests are therefore approximate.`
+      : `Estimates are by maximum likelihood, with ${level(result)} intervals from the information matrix (Fieller’s for the asymptotes).`,
+    tables.estimates.some(({ status }) => status === 'common') &&
+      'Where no sample separated consecutive steps, we report their common value.',
+    spec.jackknife && 'We refitted the model with each year left out in turn.',
+    `The analysis used Annuli ${VERSION}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
