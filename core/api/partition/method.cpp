@@ -68,9 +68,6 @@ void read_parameters(Spec& spec, Options& options) {
   if (options.fixed[kCvK] == 0 && options.fixed[kCvW] == 0) {
     fixed.refuse("cvW", "cannot be 0 when cvK is 0 too, for then lengths have no spread");
   }
-  if (!options.yearly && (options.fixed[kSdYear] || options.priors[kSdYear])) {
-    spec.refuse("environment", "must be yearly for sdYear to be fixed or given a prior");
-  }
 }
 
 Plan plan(Spec& spec) {

@@ -54,11 +54,15 @@ Row band_of(const std::string& name, const Estimate& estimate) {
   return {{name, estimate.value}, {name + "Lower", estimate.lower}, {name + "Upper", estimate.upper}};
 }
 
+// An age with too few fish for an observed value leaves it out.
+Cell if_seen(double value) { return std::isnan(value) ? Cell() : Cell(value); }
+
 void add_ages(Table& table, const Analysis& analysis) {
   for (const auto& [age, observed, mean, sd, skewness, share] : analysis.ages) {
-    table.add(Row{{"age", age}, {"n", observed.fish}, {"observedMean", observed.mean}} + band_of("mean", mean) +
-              Row{{"observedSd", observed.sd}} + band_of("sd", sd) + Row{{"observedSkewness", observed.skewness}} +
-              band_of("skewness", skewness) + band_of("share", share));
+    table.add(Row{{"age", age}, {"n", observed.fish}, {"observedMean", if_seen(observed.mean)}} +
+              band_of("mean", mean) + Row{{"observedSd", if_seen(observed.sd)}} + band_of("sd", sd) +
+              Row{{"observedSkewness", if_seen(observed.skewness)}} + band_of("skewness", skewness) +
+              band_of("share", share));
   }
 }
 
@@ -76,7 +80,7 @@ void add_years(Result& result, const Cells& cells, const Posteriors& draws, cons
                                {"n", lengths.weight},
                                {"observedMean", lengths.mean},
                                {"mean", mean},
-                               {"observedSd", std::sqrt(lengths.squares / (lengths.weight - 1))},
+                               {"observedSd", if_seen(std::sqrt(lengths.squares / (lengths.weight - 1)))},
                                {"sd", std::sqrt(variance)}});
   }
 }

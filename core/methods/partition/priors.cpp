@@ -37,11 +37,10 @@ Unknowns unknowns_of(const Cells& cells, const Options& options) {
     throw Refusal(R"(The published "priors" cap gamma at 10000, which is too low for these lengths. Give the lengths )"
                   "in a larger unit, or use the default priors.");
   }
-  if (!options.yearly) unknowns.priors[kSdYear].reset();
   bool any = options.yearly;
   for (int name = 0; name < kNameCount; ++name) {
     if (options.priors[name]) unknowns.priors[name] = options.priors[name];
-    if (options.fixed[name]) unknowns.priors[name].reset();
+    if (options.fixed[name] || (name == kSdYear && !options.yearly)) unknowns.priors[name].reset();
     unknowns.fixed[name] = options.fixed[name].value_or(0);
     any = any || unknowns.priors[name].has_value();
   }

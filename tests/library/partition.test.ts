@@ -1,0 +1,55 @@
+import { compareWithTruth, fit, simulate, tableFromColumns } from 'annuli';
+import { describe, expect, it } from 'vitest';
+
+const method = 'partition';
+const quick = { draws: 500, warmup: 300 };
+const estimateOf = ({ tables }, wanted) => tables.estimates.find(({ name }) => name === wanted);
+
+describe('the partition method', () => {
+  it('converges on its example, and finds the truth', async () => {
+    const table = await simulate({ method });
+    const result = await fit(table, table.simulation.spec);
+    expect(result.converged).toBe(true);
+    expect(result.statistics.separation).toBe('clear');
+    for (const { name, estimate, truth } of compareWithTruth(table.simulation.truth, result)) {
+      expect(Math.abs(estimate - truth), name).toBeLessThan(3.5 * estimateOf(result, name).se);
+    }
+  });
+
+  it('gives the same bytes for one worker and two, and for its own filled spec', async () => {
+    const table = await simulate({ method, years: 5, sdYear: 0.1 });
+    const spec = { ...table.simulation.spec, ...quick };
+    const one = await fit(table, spec, { workers: 1 });
+    expect(one.tables.estimates.filter(({ name }) => name === 'gamma')).toHaveLength(11);
+    expect(JSON.stringify(await fit(table, spec, { workers: 2 }))).toBe(JSON.stringify(one));
+    expect(await fit(table, one.spec)).toEqual(one);
+  });
+
+  it("follows the published priors, and the user's own", async () => {
+    const table = await simulate({ method, Linf: 100, x0: 1, rounding: 0.01, fish: 140 });
+    expect(estimateOf(await fit(table, { method, ...quick, priors: 'published' }), 'x0').estimate).toBeCloseTo(1, 2);
+    const own = await fit(table, { method, ...quick, priors: { cvK: { mean: 0.25, sd: 0.001 } } });
+    expect(estimateOf(own, 'cvK').estimate).toBeCloseTo(0.25, 2);
+    expect(estimateOf(own, 'x0')).toMatchObject({ estimate: 0, fixed: true });
+  });
+
+  it.each(['gamma', 'normal', 'lognormal'])(
+    'has distributions that sum to 1 with a %s likelihood',
+    async (likelihood) => {
+      const { tables } = await fit(await simulate({ method }), { method, ...quick, likelihood });
+      const bars = tables.histogram.filter(({ age }) => age === 4);
+      expect(bars.reduce((sum, { from, to, density }) => sum + (to - from) * density, 0)).toBeCloseTo(1, 8);
+      const curve = tables.distributions.filter(({ age }) => age === 10);
+      const area = curve.reduce((sum, { density }) => sum + density, 0) * (curve[1].length - curve[0].length);
+      expect(area).toBeCloseTo(1, 2);
+    },
+  );
+
+  it('says what it needs of ages', async () => {
+    const table = tableFromColumns('simulated', [
+      { name: 'age', values: [1, 1, 2.5] },
+      { name: 'length', values: [100, 110, 200] },
+    ]);
+    await expect(fit(table, { method })).rejects.toThrow(/whole steps/);
+  });
+});

@@ -1,0 +1,60 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { fold, selectField } from '../../frame/fields.ts';
+import type { Form } from '../../frame/form.ts';
+import { priorsEditor } from '../../posterior/priors.ts';
+import { samplerControls } from '../../posterior/sampler.ts';
+
+const DEFAULT_PRIORS = {
+  K: 'Flat on log K.',
+  Linf: 'Flat on log Linf.',
+  cvK: 'Flat from 0 to 0.7.',
+  cvW: 'Flat from 0 to 1.',
+  psi: 'Flat from 0 to 1.',
+  x0: 'None: x0 is 0 unless it is fixed or given a prior.',
+  sdYear: 'Flat from 0 to 1.',
+};
+
+const isPublished = (form: Form): boolean => form.spec.priors === 'published';
+const namesIn = (form: Form): string[] =>
+  Object.keys(DEFAULT_PRIORS).filter((name) => name !== 'sdYear' || form.get('environment') === 'yearly');
+
+function modelControls(form: Form): TemplateResult {
+  return html`
+    ${form.choice('environment', 'Environment')} ${form.choice('likelihood', 'Likelihood')}
+    ${form.number('extraAges', 'Ages to predict')}
+  `;
+}
+
+function fixedControls(form: Form): TemplateResult {
+  const isZero = (name: string): boolean => name === 'x0' && !isPublished(form) && !form.get('priors.x0');
+  const field = (name: string): TemplateResult =>
+    form.number(`fixed.${name}`, `Fix ${name} at`, { placeholder: isZero(name) ? '0' : 'estimated', help: undefined });
+  return html`<div class="pair">${namesIn(form).map(field)}</div>`;
+}
+
+function priorControls(form: Form): TemplateResult {
+  const isOpen = (name: string): boolean =>
+    namesIn(form).includes(name) && (form.get(`fixed.${name}`) === undefined || Boolean(form.get(`priors.${name}`)));
+  const open = Object.fromEntries(Object.entries(DEFAULT_PRIORS).filter(([name]) => isOpen(name)));
+  return html`
+    ${selectField({
+      id: 'prior-set',
+      label: 'Set of priors',
+      help: isPublished(form) ? 'The paper’s Table 1. It holds x0 close to 1 unless x0 is fixed.' : undefined,
+      value: isPublished(form) ? 'published' : '',
+      choices: [
+        ['', 'Default, or your own'],
+        ['published', 'Published'],
+      ],
+      onChange: (set) => form.set('priors', set || undefined),
+    })}
+    ${isPublished(form) ? nothing : priorsEditor(form, open)}
+  `;
+}
+
+export const controls = (form: Form): TemplateResult => html`
+  ${fold('Model', modelControls(form), true)}
+  ${fold('Fixed parameters', fixedControls(form), true)}
+  ${fold('Priors', priorControls(form), form.spec.priors !== undefined)}
+  ${samplerControls(form)}
+`;

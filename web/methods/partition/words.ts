@@ -1,0 +1,44 @@
+/** The finding and the methods paragraph. */
+import { type Result, VERSION } from 'annuli';
+import { counted, listed, number, percent } from '../../format.ts';
+import { priorInWords } from '../../posterior/priors.ts';
+import { samplerSentence } from '../../posterior/sampler.ts';
+
+export function finding(result: Result): string {
+  const { share, shareLower, shareUpper, separation } = result.statistics;
+  const range = `${percent(shareLower)} to ${percent(shareUpper)}`;
+  if (separation === 'assumed') {
+    return `With one source fixed at 0, all of the spread is put down to ${Number(share) > 0.5 ? 'individuals' : 'luck'}. That is an assumption, not a finding.`;
+  }
+  if (separation === 'none') {
+    return `These data cannot tell individuals from luck: lasting differences between fish could explain anything from ${range} of the variance in length at age.`;
+  }
+  const psi = result.tables.estimates.find(({ name, fixed }) => name === 'psi' && fixed);
+  const misfits = result.warnings.some(({ code }) => code === 'lack-of-fit');
+  const conditions = [psi && `psi is ${number(psi.estimate)}`, misfits && 'the model holds, which is doubtful here'];
+  const given = listed(conditions.filter((condition) => typeof condition === 'string'));
+  return `${given ? `If ${given}, these` : 'These'} data tell the two sources apart ${separation === 'clear' ? 'well' : 'only roughly'}: lasting differences between fish explain ${percent(share)} of the variance in length at age (${range}) over the sampled ages, and luck the rest.`;
+}
+
+const priorsSentence = ({ spec, tables }: Result): string =>
+  spec.priors === 'published'
+    ? 'Priors were those of their Table 1.'
+    : `Priors were: ${tables.priors.map(priorInWords).join('; ')}.`;
+
+export function methodsParagraph(result: Result): string {
+  const { spec, statistics, tables } = result;
+  const ages = tables.ages.filter(({ n }) => Number(n) > 0);
+  const fixed = tables.estimates.filter((row) => row.fixed).map((row) => `${row.name} at ${number(row.estimate)}`);
+  const sentences = [
+    `We partitioned the variance in length of ${counted(statistics.n, 'fish', 'fish')} of ages ${ages[0].age} to ${ages[ages.length - 1].age} with the growth model of Shelton and Mangel (2012), in which each fish keeps a gamma-distributed growth coefficient for life and each step has independent gamma-distributed luck.`,
+    `Lengths at an age were taken as ${spec.likelihood}, with the model’s mean and variance integrated over the growth coefficient by quadrature.`,
+    spec.environment === 'yearly'
+      ? 'Each calendar year had its own environment, shared by all cohorts and drawn from a common lognormal distribution.'
+      : 'The environment was taken as constant.',
+    fixed.length > 0 && `We fixed ${listed(fixed)}.`,
+    tables.priors && priorsSentence(result),
+    samplerSentence(result),
+    `The analysis used Annuli ${VERSION}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
