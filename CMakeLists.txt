@@ -8,6 +8,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 include(cmake/libraries.cmake)
 
@@ -42,3 +43,4 @@ else()
   enable_testing()
   add_subdirectory(tests/core)
 endif()
+add_subdirectory(tests/bench)

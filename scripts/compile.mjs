@@ -19,7 +19,8 @@ export const allMethods = () => readdirSync(join(root, 'core/methods'));
 export function configure(kind) {
   const folder = join(root, 'build', kind);
   const [program, ...args] = KINDS[kind];
-  if (!existsSync(join(folder, 'build.ninja'))) run(program, [...args, '-S', root, '-B', folder, '-G', 'Ninja'], env);
+  if (!existsSync(join(folder, 'build.ninja')))
+    run(program, [...args, '-S', root, '-B', folder, '-G', 'Ninja', '-DCMAKE_UNITY_BUILD=ON'], env);
   else run('ninja', ['--quiet', '-C', folder, 'build.ninja'], env);
   return folder;
 }

@@ -8,15 +8,12 @@
 #include <cmath>
 #include <numbers>
 
+#include "numerics/quiet_policy.hpp"
+
 namespace annuli {
 namespace {
 
 namespace math = boost::math;
-namespace policies = math::policies;
-using Quiet =
-    policies::policy<policies::domain_error<policies::ignore_error>, policies::pole_error<policies::ignore_error>,
-                     policies::overflow_error<policies::ignore_error>,
-                     policies::evaluation_error<policies::ignore_error>>;
 
 template <class Distribution>
 double upper_tail(const Distribution& distribution, double statistic) {

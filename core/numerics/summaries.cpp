@@ -7,14 +7,12 @@
 
 namespace annuli {
 
-constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
-
 double mean_of(std::span<const double> values) {
-  return values.empty() ? kUndefined : std::accumulate(values.begin(), values.end(), 0.0) / values.size();
+  return values.empty() ? NAN : std::accumulate(values.begin(), values.end(), 0.0) / values.size();
 }
 
 double sd_of(std::span<const double> values) {
-  if (values.size() < 2) return kUndefined;
+  if (values.size() < 2) return NAN;
   const double mean = mean_of(values);
   double squares = 0;
   for (const double value : values) squares += (value - mean) * (value - mean);
@@ -22,7 +20,7 @@ double sd_of(std::span<const double> values) {
 }
 
 double quantile_of_sorted(std::span<const double> sorted, double probability) {
-  if (sorted.empty()) return kUndefined;
+  if (sorted.empty()) return NAN;
   const double position = probability * (sorted.size() - 1.0);
   const auto below = static_cast<std::size_t>(position);
   const double share = position - below;

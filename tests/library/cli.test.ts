@@ -40,6 +40,15 @@ test('simulated fish can be piped into a fit', () => {
   expect(JSON.parse(stdout).statistics.n).toBe(45);
 });
 
+test('a filter value may hold a comma', () => {
+  const rows = ['2', '5', '2,5'].flatMap((mesh, index) =>
+    [1, 2, 3, 4, 5, 6].slice(index).map((age) => `${mesh};${age};${300 - 200 / age + (age % 2)}`.replace(/\.\d+/, '')),
+  );
+  writeFileSync(join(cwd, 'mesh.csv'), ['Mesh;age;length', ...rows].join('\n'));
+  const fishWith = (filters) => JSON.parse(run(`fit mesh.csv ${filters} --json`).stdout).statistics.n;
+  expect([fishWith('--filter Mesh=2,5'), fishWith('--filter Mesh=2 --filter Mesh=5')]).toEqual([4, 11]);
+});
+
 test('help lists the flags of the method', () => {
   expect(run('--help').stdout).toContain('annuli fit DATA');
   expect(run('fit --help').stdout).toMatch(/--replicates N .*Default: 999/);

@@ -26,7 +26,11 @@ export async function readTable(
   const source = asBinary(input);
   checkSize(source instanceof Blob ? source.size : source.length);
   const request = { source, options: input instanceof File ? { name: input.name, ...options } : options };
-  const read = (worker: WorkerClient): Promise<Table> => worker.call('read', request, onProgress);
+  const read = async (worker: WorkerClient): Promise<Table> => {
+    const table = await worker.call('read', request, onProgress);
+    worker.learns(table);
+    return table;
+  };
   if (!isArchive(await bytesOf(source.slice(0, SIGNATURE_BYTES)))) return withWorker(signal, read);
 
   const worker = new WorkerClient('archive');

@@ -61,7 +61,7 @@ class PreviewPart extends Part {
       const cells = index < 0 ? [] : previewRows(table, [index])[0];
       return html`<tr class=${reason ? 'skipped' : ''}>
         <th scope="row" class="number">${line}</th>
-        ${skippedCount > 0 ? html`<td class="text">${reason}</td>` : nothing}
+        ${skippedCount > 0 ? html`<td class="reason">${reason}</td>` : nothing}
         ${columns.map((_, column) => html`<td class="plain">${cells[column]}</td>`)}
       </tr>`;
     };

@@ -229,12 +229,12 @@ class Reviewer {
     if (diagnostics.outlier_count == 0) return;
     std::vector<std::uint32_t> lines;
     for (const Outlier& outlier : diagnostics.outliers) lines.push_back(outlier.line);
+    std::sort(lines.begin(), lines.end());
     lines.resize(diagnostics.outlier_count);
-    warnings_.push_back(
-        {"outliers", counted(diagnostics.outlier_count, "row lies", "rows lie") +
-                         " farther from the curve than chance explains: " + listed_lines(lines) +
-                         ". They are in the fit. Check them for slips, and exclude those that are wrong; "
-                         "if they are all large fish, try cv errors."});
+    warnings_.push_back({"outliers", counted(diagnostics.outlier_count, "row lies", "rows lie") +
+                                         " farther from the curve than chance explains: " + listed_lines(lines) +
+                                         ". Nothing was left out for this. Check your records, and exclude what is "
+                                         "wrong; if the scatter grows with length, try cv errors."});
   }
 
   const Analysis& analysis_;

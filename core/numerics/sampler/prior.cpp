@@ -5,13 +5,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "numerics/quiet_policy.hpp"
+
 namespace annuli {
 namespace {
-
-namespace policies = boost::math::policies;
-using Quiet =
-    policies::policy<policies::domain_error<policies::ignore_error>, policies::overflow_error<policies::ignore_error>,
-                     policies::evaluation_error<policies::ignore_error>>;
 
 // The log of the integral of exp(-z^2 / 2), taken in the lower tail, where it does not cancel.
 double log_normal_mass(double from, double to) {

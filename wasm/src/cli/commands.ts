@@ -8,7 +8,8 @@ import { withOption } from '../options.ts';
 import { readTable, type TableSource } from '../read.ts';
 import { Refusal } from '../refusal.ts';
 import { simulate } from '../simulate.ts';
-import { READ_OPTIONS, type ReadOptions } from '../table/table.ts';
+import { distinctValues } from '../table/inspect.ts';
+import { READ_OPTIONS, type ReadOptions, type Table } from '../table/table.ts';
 import type { Role, Spec } from '../types.ts';
 import { readData, readSpec, writeFolder } from './files.ts';
 import { asList, asNumber, type Flag, flagName, optionOf, valueOfFlag, withFlag } from './flags.ts';
@@ -37,16 +38,26 @@ async function openData(path: string): Promise<{ data: TableSource; read: ReadOp
   return { data, read: { name: path === '-' ? 'standard input' : basename(path) } };
 }
 
-/** The spec with a flag that picks rows or columns; undefined for any other flag. */
+/** The spec with a flag that picks a column or excludes lines; undefined for any other flag. */
 function withSelection(spec: Spec, flag: Flag, roles: Role[]): Spec | undefined {
   if (flag.name === 'exclude') return { ...spec, exclude: asList(valueOfFlag(flag)).map(asNumber) as number[] };
-  if (flag.name === 'filter') {
-    const [, column, values] = /^([^=]+)=(.*)$/s.exec(valueOfFlag(flag)) ?? [];
-    if (column === undefined) throw new Refusal(`The flag --filter takes COLUMN=VALUE, not "${flag.value}".`);
-    return withOption(spec, ['filter', column], asList(values));
-  }
   const role = roles.find(({ name }) => flagName(name) === flag.name);
   return role && withOption(spec, ['columns', role.name], valueOfFlag(flag) || null);
+}
+
+/** A comma parts values, unless the column holds the text whole, as in "2,5" or "North, upper". Repeats add values. */
+function filtersOf(flags: Flag[], table: Table): Map<string, string[]> {
+  const filters = new Map<string, string[]>();
+  const alike = (a: string, b: string): boolean => a.trim().toLowerCase() === b.trim().toLowerCase();
+  for (const flag of flags.filter(({ name }) => name === 'filter')) {
+    const [, column, text] = /^([^=]+)=(.*)$/s.exec(valueOfFlag(flag)) ?? [];
+    if (column === undefined) throw new Refusal(`The flag --filter takes COLUMN=VALUE, not "${flag.value}".`);
+    const header = table.columns.find(({ name }) => alike(name, column))?.name ?? column;
+    const isWhole =
+      text.includes(',') && distinctValues(table, header, table.rows).values.some(({ label }) => alike(label, text));
+    filters.set(column, [...(filters.get(column) ?? []), ...(isWhole ? [text] : asList(text))]);
+  }
+  return filters;
 }
 
 export async function fitCommand(positionals: string[], flags: Flag[]): Promise<string> {
@@ -56,13 +67,14 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
   let spec: Spec = await startingSpec(flags, opened.spec);
   let read = opened.read as Spec;
   const { roles, options } = await describeMethod(String(spec.method));
-  for (const flag of without(flags, [...SHARED_FLAGS, 'json', 'workers'])) {
+  for (const flag of without(flags, [...SHARED_FLAGS, 'json', 'workers', 'filter'])) {
     if (optionOf(flag, READ_OPTIONS)) read = withFlag(read, flag, READ_OPTIONS);
     else spec = withSelection(spec, flag, roles) ?? withFlag(spec, flag, options);
   }
 
   const [workers, out] = [last(flags, 'workers'), last(flags, 'out')];
   const table = await readTable(opened.data, read as ReadOptions);
+  for (const [column, values] of filtersOf(flags, table)) spec = withOption(spec, ['filter', column], values);
   const result = await fit(table, spec, { workers: workers === undefined ? undefined : Number(workers) });
   const json = (): string => `${JSON.stringify(result)}\n`;
   if (out !== undefined) {

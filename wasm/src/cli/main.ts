@@ -20,7 +20,10 @@ function answersAsFlags({ about, key, answers }: Question): string[] {
   const quoted = (text: string): string => (/^[\w=.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
   const flag = (value: string): string =>
     about === 'filter' ? `--filter ${quoted(`${key}=${value}`)}` : `--${flagName(key)} ${quoted(value)}`;
-  return ['Add one of:', ...answers.map(({ label, value }) => `  ${flag(String(value))}   ${label}`)];
+  return [
+    'Add one of:',
+    ...answers.map(({ label, value }) => `  ${flag(String(value))}   ${label === value ? '' : label}`.trimEnd()),
+  ];
 }
 
 // A reader such as `head` may close the pipe before the output ends.

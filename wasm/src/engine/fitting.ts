@@ -16,7 +16,8 @@ import type { Sample, SkippedRows } from './sample.ts';
 
 export interface FitRequest {
   core: CompiledCore;
-  table: Table;
+  /** Absent when this worker already holds it. */
+  table?: Table;
   selection: Pick<Spec, 'columns' | 'filter' | 'exclude'>;
   /** JSON: the rest of the spec. */
   options: string;
@@ -34,8 +35,19 @@ export interface PackedResult {
 }
 
 const MOST_SKIPPED_RUNS = 100_000;
+/** Warnings that the data are not what they seem. They come first, for they may be the cause of the others. */
+const DOUBTS = new Set([
+  'mixed-units',
+  'possible-missing-code',
+  'several-species',
+  'count-not-used',
+  'second-table',
+  'filter-on-gaps',
+  'dates-half-converted',
+]);
 
 const descriptions = new Map<string, MethodDescription>();
+let held: Table | undefined;
 let session: CoreSession | undefined;
 let prepared: Omit<ReturnType<typeof prepareSample>, 'sample'> | undefined;
 
@@ -65,13 +77,20 @@ export async function describe(core: CompiledCore): Promise<MethodDescription> {
   return description;
 }
 
+export function hold(table = held): Table {
+  if (!table) throw new Error('No table has been sent.');
+  held = table;
+  return table;
+}
+
 export function end(): void {
   session?.delete();
   session = undefined;
   prepared = undefined;
 }
 
-export async function begin({ core, table, selection, options }: FitRequest): Promise<StageOutline | null> {
+export async function begin({ core, table: sent, selection, options }: FitRequest): Promise<StageOutline | null> {
+  const table = hold(sent);
   end();
   session = new (await instantiate(core)).Session();
   const extras = unwrap(session.open(options));
@@ -82,7 +101,7 @@ export async function begin({ core, table, selection, options }: FitRequest): Pr
 }
 
 /** The rows that a fit would be given. */
-export async function sample({ core, table, selection }: Omit<FitRequest, 'options'>): Promise<Sample> {
+export async function sample({ core, table, selection }: Omit<Required<FitRequest>, 'options'>): Promise<Sample> {
   return prepareSample(table, { roles: (await describe(core)).roles, extras: [], ...selection }).sample;
 }
 
@@ -99,13 +118,15 @@ export function finish(): PackedResult {
   const { spec, warnings, skipped: skippedByCore, ...result } = unwrap(current().finish());
   if (!prepared) throw new Error('No fit has begun.');
   const skipped = [...prepared.skipped, ...skippedByCore.filter(({ lines }) => lines.length > 0)];
+  const doubts = prepared.warnings.filter(({ code }) => DOUBTS.has(code));
+  const notes = prepared.warnings.filter(({ code }) => !DOUBTS.has(code));
   const packed = {
     ...result,
     options: JSON.parse(spec),
     columns: prepared.columns,
     units: prepared.units,
     skipped: runsOf(skipped),
-    warnings: [...warnings, ...skippedWarnings(skipped), ...prepared.warnings],
+    warnings: [...doubts, ...warnings, ...skippedWarnings(skipped), ...notes],
   };
   end();
   return packed;

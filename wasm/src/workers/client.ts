@@ -2,6 +2,7 @@
 import { platform } from '#platform';
 import type { PlatformWorker, WorkerKind } from '../platform/platform.ts';
 import { Refusal } from '../refusal.ts';
+import type { Table } from '../table/table.ts';
 import type { EngineHandlers } from './engine-worker.ts';
 import type { Reply, Report } from './protocol.ts';
 
@@ -25,6 +26,7 @@ export class WorkerClient {
   private watchdog?: ReturnType<typeof setInterval>;
   private hasAnswered = false;
   private ending?: { reason: unknown };
+  private table?: WeakRef<Table>;
 
   constructor(kind: WorkerKind) {
     this.worker = platform.startWorker(kind, {
@@ -49,6 +51,13 @@ export class WorkerClient {
       // A new worker may still be downloading its script.
       if (platform.workersDieSilently && this.hasAnswered) this.watch();
     });
+  }
+
+  /** A worker keeps the last table that it read or was sent. This notes that it has `table`, and says if that is news. */
+  learns(table: Table): boolean {
+    const isNews = this.table?.deref() !== table;
+    this.table = new WeakRef(table);
+    return isNews;
   }
 
   setIdle(idle: boolean): void {

@@ -1,5 +1,5 @@
 /** The worker that reads text, fits and simulates. */
-import { begin, describe, end, finish, gather, run, sample } from '../engine/fitting.ts';
+import { begin, describe, end, finish, gather, hold, run, sample } from '../engine/fitting.ts';
 import { simulate } from '../engine/simulating.ts';
 import { readText } from '../table/read-text.ts';
 import type { Report } from './protocol.ts';
@@ -7,7 +7,7 @@ import { bytesOf, type ReadRequest } from './read-request.ts';
 import { serve } from './serve.ts';
 
 const read = async ({ source, options }: ReadRequest, report: Report) =>
-  readText(await bytesOf(source), options, report);
+  hold(readText(await bytesOf(source), options, report));
 
 const handlers = { read, describe, simulate, sample, begin, run, gather, finish, end };
 export type EngineHandlers = typeof handlers;

@@ -5,6 +5,7 @@
 import type { StageOutline, TaskOutcome } from '../engine/core.ts';
 import type { FitRequest, PackedResult } from '../engine/fitting.ts';
 import { unpack } from '../engine/packed.ts';
+import type { Table } from '../table/table.ts';
 import type { Row, RunOptions } from '../types.ts';
 import type { WorkerClient } from './client.ts';
 import { hasRoom, withWorkerNow, workerCount } from './pool.ts';
@@ -49,9 +50,11 @@ export class Team {
   private readonly stopped: Promise<never>;
   private members = 1;
   private finishing = false;
+  /** Joining costs what beginning did, so it pays only once the tasks have run for as long. */
+  private worthJoiningAt?: number;
 
   constructor(
-    private readonly request: FitRequest,
+    private readonly request: FitRequest & { table: Table },
     private readonly options: RunOptions,
   ) {
     this.size = workerCount(options);
@@ -78,6 +81,7 @@ export class Team {
   }
 
   private recruit(): void {
+    if (performance.now() < (this.worthJoiningAt ?? Infinity)) return;
     const wanted = this.stages.at(-1)?.unclaimed ?? 0;
     for (let added = 0; added < wanted && this.members < this.size && hasRoom(this.size); added++) {
       this.members++;
@@ -90,7 +94,10 @@ export class Team {
   }
 
   private async work(worker: WorkerClient): Promise<void> {
-    let outline = await worker.call('begin', this.request);
+    const { table } = this.request;
+    const began = performance.now();
+    let outline = await worker.call('begin', { ...this.request, table: worker.learns(table) ? table : undefined });
+    this.worthJoiningAt ??= 2 * performance.now() - began;
     for (let index = 0; outline && !this.finishing; index++) {
       this.stages[index] ??= new SharedStage(outline);
       const stage = this.stages[index];
