@@ -1,4 +1,4 @@
-// The tables of single fish: `fish`, `lengths`, `tagCurves` and `predictions`.
+// The tables of single fish: `fish`, `lengths`, `tagCurves`, `predictions` and `unusualFish`.
 #include <set>
 
 #include "api/mixed/report.hpp"
@@ -10,6 +10,7 @@ namespace annuli::mixed {
 namespace {
 
 constexpr int kCurveAges = 41;
+constexpr std::size_t kMostUnusual = 50;
 constexpr std::size_t kMostPredictions = 2'000'000;
 
 // Those that the spec names; without any, the one seen most often, as an example.
@@ -77,9 +78,35 @@ void report_curve(Report& report, Predictor& predictor, std::size_t index) {
   }
 }
 
+void report_unusual(Report& report) {
+  const std::vector<std::size_t> unusual = unusual_fish(report.solution);
+  if (unusual.empty()) return;
+  std::vector<std::string> tags;
+  for (const std::size_t index : unusual) {
+    tags.push_back(report.tag_of(index));
+    if (tags.size() > kMostUnusual) continue;
+    const Fish& fish = report.tagged().fish[index];
+    for (std::uint32_t capture = fish.first; capture < fish.first + fish.count; ++capture) {
+      const double fitted =
+          length_at(report.curve(), report.solution.mode(index), report.tagged().captures[capture].age);
+      report.result.table("unusualFish")
+          .add({{"id", tags.back()},
+                {"line", report.sample.lines[report.tagged().rows[capture]]},
+                {"age", report.age_of(capture)},
+                {"length", report.length_of(capture)},
+                {"fitted", fitted * report.tagged().units.length}});
+    }
+  }
+  report.warn("unusual-fish", "The lengths of " + std::string(tags.size() == 1 ? "tag " : "tags ") + listed(tags) +
+                                  " lie far outside what the model expects of any fish. They are in the fit, and widen "
+                                  "the standard deviations. Check their ages and lengths against your records, and "
+                                  "exclude a row only if it is wrong.");
+}
+
 }  // namespace
 
 void report_fish(Report& report) {
+  report_unusual(report);
   const Tagged& tagged = report.tagged();
   const Options& options = report.options;
   Predictor predictor(report.solution, report.reach);

@@ -8,7 +8,7 @@ namespace annuli::mixed {
 namespace {
 
 constexpr int kBandAges = 25;
-constexpr std::size_t kRankAges = 7;
+constexpr std::size_t kRankAges = 12;
 
 void report_band(Report& report, std::size_t index, const Population& population) {
   const Group& group = report.groups.list[index];

@@ -60,6 +60,14 @@ void report_validation(Report& report, const std::vector<Replicate>& replicates)
                                               {"validationGroupRmse", mean.typical_rmse},
                                               {"validationLargestError", mean.largest_error},
                                               {"validationCoverage", mean.coverage}};
+  // A fish's later lengths err together, so the chance variation of the coverage goes by the number of fish.
+  const double level = report.options.level;
+  if (mean.coverage < level - std::max(0.02, 2 * std::sqrt(level * (1 - level) / mean.fish))) {
+    report.warn("predictions-run-short",
+                "The " + show(100 * level) + " % prediction intervals held only " + show(100 * mean.coverage, 2) +
+                    " % of the held-out lengths, so those for single fish are too narrow. Growth varies in a way that "
+                    "the model lacks; try further predictors, or estimate the correlations.");
+  }
   const double failed = static_cast<double>(scores.size()) - mean.converged;
   if (failed > 0) {
     report.warn("validation-not-converged",

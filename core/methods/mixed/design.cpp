@@ -109,6 +109,18 @@ CodedTerm code_term(const Tagged& tagged, const Terms& terms, const Term& term, 
   return coded;
 }
 
+// "Upper, F": the levels for which the intercept stands.
+std::string baseline_of(const Tagged& tagged, const Terms& terms) {
+  std::string text;
+  for (const Term& term : terms) {
+    if (term.size() != 1 || !tagged.predictors[term[0]].is_category()) continue;
+    const Column& column = tagged.predictors[term[0]];
+    const double level = column.values[best_observed(tagged, classes_by(tagged, term))];
+    text += (text.empty() ? "" : ", ") + column.labels[static_cast<std::size_t>(level)];
+  }
+  return text;
+}
+
 Eigen::MatrixXd gram_of(const Design& design) {
   const auto size = static_cast<Eigen::Index>(design.coefficients.size());
   Eigen::MatrixXd gram = Eigen::MatrixXd::Zero(size, size);
@@ -196,7 +208,9 @@ Design make_design(const Tagged& tagged, const std::array<Terms, 3>& terms) {
     Terms ordered = terms[parameter];
     ordered.emplace_back();
     std::stable_sort(ordered.begin(), ordered.end(), [](const Term& a, const Term& b) { return a.size() < b.size(); });
+    const std::size_t intercept = design.coefficients.size();
     for (const Term& term : ordered) coded.push_back(code_term(tagged, ordered, term, parameter, design));
+    design.coefficients[intercept].level = baseline_of(tagged, ordered);
   }
   design.starts.push_back(0);
   for (std::size_t pattern = 0; pattern < design.size(); ++pattern) {

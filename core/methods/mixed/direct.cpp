@@ -11,7 +11,7 @@ using Eigen::Vector3d;
 constexpr int kShifts = 16;     // For each cell of the lattice.
 constexpr double kWidth = 0.8;  // The scale of the logistic distribution of the nodes, in posterior deviations.
 
-// A rank-1 lattice, whose generator has the least worst-case error (Sloan and Joe's P2) for its size.
+// A rank-1 lattice, whose generator has a small worst-case error (Sloan and Joe's P2) for its size.
 class Lattice {
  public:
   Lattice(int size, std::array<int, 3> generator) : size_(size), generator_(generator) {
@@ -49,6 +49,12 @@ class Lattice {
   std::vector<double> places_;
   std::vector<double> weights_;
 };
+
+// The fewer the fish, the less their errors cancel, and the more nodes each can afford.
+const Lattice& lattice_for(std::size_t fish) {
+  static const std::array<Lattice, 3> lattices{{{1021, {1, 94, 668}}, {509, {1, 118, 181}}, {251, {1, 41, 110}}}};
+  return lattices[(fish > 150) + (fish > 600)];
+}
 
 // Cholesky's, with no pivot let fall to 0.
 Matrix3d root_of(const Matrix3d& covariance) {
@@ -98,7 +104,7 @@ Placement place_nodes(const DirectFish& fish, const FishSolver& solver) {
 
 double add_direct(const DirectFish& fish, const Placement& placement, FishSolver& solver, double weight,
                   LocalSums& sums) {
-  static const Lattice fine(251, {1, 41, 110});
+  const Lattice& fine = lattice_for(fish.sample_size);
   constexpr std::array<int, 9> kMoves{0, 1, 2, 0, 1, 2, 1, 2, 2};  // The parameter that each local unknown moves.
   const double precision = 1 / fish.spread.variance;
   const double top = solver.misfit() * precision;

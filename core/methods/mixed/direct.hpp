@@ -22,6 +22,7 @@ struct DirectFish {
   Eigen::Vector3d typical;
   Spread spread;
   std::uint32_t key;  // Chooses the shift.
+  std::size_t sample_size;
 };
 
 // `solver` has just solved this fish, here and below.

@@ -1,5 +1,7 @@
 #include "methods/mixed/individuals.hpp"
 
+#include "numerics/distributions.hpp"
+
 namespace annuli::mixed {
 namespace {
 
@@ -79,6 +81,30 @@ Histogram asymptote_histogram(const Solution& solution, const Groups& groups) {
     ++histogram.counts[groups.of_fish[fish]][bin_of(asymptotes[fish])];
   }
   return histogram;
+}
+
+std::vector<std::size_t> unusual_fish(const Solution& solution) {
+  const Problem& problem = *solution.problem;
+  const Spread spread = spread_of(problem, solution.unknowns);
+  FishSolver solver(problem.model.curve, spread, problem.model.correlated);
+  std::vector<double> chances(problem.histories.size(), 1);
+  for (std::size_t index = 0; index < chances.size(); ++index) {
+    const History& history = problem.histories[index];
+    Eigen::Vector3d mode = solution.likelihood.modes()[index];
+    const Eigen::Vector3d centre = typical(problem.design->row(history.pattern), solution.unknowns);
+    if (!solver.solve(problem.captures_of(history), centre, mode)) continue;
+    const double statistic = 2 * solver.misfit() / spread.variance;
+    if (statistic > history.count + 10) chances[index] = chi_squared_upper_tail(statistic, history.count);
+  }
+  const auto chance_of = [&](std::size_t fish) { return chances[problem.history_of_fish[fish]]; };
+  const std::size_t count = problem.tagged->fish.size();
+  std::vector<std::size_t> unusual;
+  for (std::size_t fish = 0; fish < count; ++fish) {
+    if (chance_of(fish) < 1e-3 / static_cast<double>(count)) unusual.push_back(fish);
+  }
+  std::stable_sort(unusual.begin(), unusual.end(),
+                   [&](std::size_t a, std::size_t b) { return chance_of(a) < chance_of(b); });
+  return unusual;
 }
 
 std::vector<FishComparison> compare_fish(const Solution& solution, const Solution& other) {

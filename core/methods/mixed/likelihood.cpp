@@ -144,7 +144,8 @@ bool Likelihood::add_history(std::size_t index, const Vector3d& centre, const Sp
   } else if (!solver.solve(captures, centre, mode)) {
     return false;
   } else if (problem_->direct) {
-    const DirectFish fish{problem_->model.curve, captures, centre, spread, history.first};
+    const DirectFish fish{problem_->model.curve,        captures, centre, spread, history.first,
+                          problem_->tagged->fish.size()};
     trial_.placements[index] = keeping_ ? accepted_.placements[index] : place_nodes(fish, solver);
     if (add_direct(fish, trial_.placements[index], solver, history.weight, sums) < kLeastEffective) {
       trial_.rough += history.weight;

@@ -52,7 +52,7 @@ Limit profile_limit(const Solution& solution, const Quantity& quantity, double f
   const double side = end > top.value ? 1 : -1;
   const auto distance = [&](double value) { return side * (value - top.value); };
   const double room = distance(end);
-  if (room < 1e-6) return {end, true};
+  if (room < 1e-6) return {end, true, solution.unknowns};
 
   // The other unknowns first follow as the covariance says; later, along the line through the last two points.
   VectorXd direction = solution.covariance * top.gradient;
@@ -78,17 +78,17 @@ Limit profile_limit(const Solution& solution, const Quantity& quantity, double f
       continue;
     }
     const double reached = distance(held.value);
-    if (held.root < reach && reached > 0.98 * room) return {end, true};
+    if (held.root < reach && (wanted == room || reached > 0.98 * room)) return {end, true, held.unknowns};
     const double newton = reached + (reach - held.root) * held.root / (side * held.force);
     const bool sound = side * held.force > 0 && std::abs(newton - reached) < 0.15 * reached && newton < room;
-    if (sound && std::abs(held.root - reach) < 0.1 * reach) return {top.value + side * newton, false};
+    if (sound && std::abs(held.root - reach) < 0.1 * reach) return {top.value + side * newton, false, held.unknowns};
     if (held.root < reach) {
       inside = held;
     } else {
       outside = reached;
     }
     const double least = distance(inside.value);
-    if (outside - least < 0.02 * least) return {top.value + side * outside, false};
+    if (outside - least < 0.02 * least) return {top.value + side * outside, false, inside.unknowns};
     if (std::abs(held.value - last.value) > 0.01 * wanted) {
       direction = (held.unknowns - last.unknowns) / (held.value - last.value);
     }
@@ -97,7 +97,7 @@ Limit profile_limit(const Solution& solution, const Quantity& quantity, double f
     const double fallback = std::isinf(outside) ? most : 0.5 * (least + outside);
     wanted = std::min(side * held.force > 0 && newton > least && newton < most ? newton : fallback, room);
   }
-  return std::isinf(outside) ? Limit{kNone, false} : Limit{top.value + side * outside, false};
+  return {std::isinf(outside) ? kNone : top.value + side * outside, false, inside.unknowns};
 }
 
 }  // namespace annuli::mixed

@@ -16,6 +16,7 @@ using Quantity = std::function<Slope(const Eigen::VectorXd& unknowns)>;
 struct Limit {
   double value;  // NaN where the search failed.
   bool at_end;
+  Eigen::VectorXd unknowns;  // A point near the limit.
 };
 
 // The value between the estimate and `end` at which the square root of the deviance reaches `reach`, or else `end`.

@@ -65,9 +65,10 @@ void drop_changing(const Sample& sample, const Column& predictor, Tagged& tagged
     return true;
   });
   if (changing.tags.empty()) return;
-  if (changing.tags.size() >= 3 &&
-      std::none_of(tagged.fish.begin(), tagged.fish.end(), [](const Fish& fish) { return fish.count > 1; })) {
-    throw Refusal("The predictor " + predictor.name + " changes between the captures of every recaptured fish (tags " +
+  const auto steady = static_cast<std::size_t>(
+      std::count_if(tagged.fish.begin(), tagged.fish.end(), [](const Fish& fish) { return fish.count > 1; }));
+  if (changing.tags.size() > std::max<std::size_t>(steady, 3)) {
+    throw Refusal("The predictor " + predictor.name + " changes between the captures of most recaptured fish (tags " +
                   listed(changing.tags, 3) + "). A predictor must describe the fish for its whole life, as its " +
                   "population, sex or year of birth does.");
   }

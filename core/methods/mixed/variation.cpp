@@ -58,23 +58,73 @@ Estimate with_error(const Solution& solution, const Quantity& quantity) {
 // What is left of it is only the optimiser's tolerance.
 bool vanishes(const Estimate& estimate) { return estimate.value < 2e-3 && !(estimate.value > 0.01 * estimate.se); }
 
-Deviation deviation_of(const Solution& solution, const Quantity& quantity, double reach) {
-  Estimate estimate = with_error(solution, quantity);
-  if (!solution.converged) return {estimate};
-  const auto [value, se, no_lower, no_upper] = estimate;
-  if (se < kWaldSuffices * value) {
-    return {{value, se, value * std::exp(-reach * se / value), value * std::exp(reach * se / value)}};
+// Finds intervals, and remembers where their profiles ended. The curvature at the optimum cannot tell that a variance
+// at 0 could take over from another, so a Wald interval is kept only if it holds all of those points.
+class Intervals {
+ public:
+  Intervals(const Solution& solution, double reach) : solution_(solution), reach_(reach) {}
+
+  bool is_close(const Quantity& deviation) const {
+    const Estimate estimate = with_error(solution_, deviation);
+    return estimate.se < kWaldSuffices * estimate.value;
   }
-  // The likelihood is nearer to quadratic in the variance, which gives the first guesses.
-  const bool at_zero = vanishes(estimate);
-  const double above = value > se ? std::sqrt(value * (value + 2 * reach * se)) : value + 0.7 * reach * se;
-  const double below = std::sqrt(std::max(value * (value - 2 * reach * se), 0.0));
-  const Limit upper = profile_limit(solution, quantity, std::min(above, 2 * value + 0.2), kLargestDeviation, reach);
-  estimate.upper = upper.at_end || value >= kLargestDeviation ? kNone : upper.value;
-  if (at_zero) return {{0, kNone, 0, estimate.upper}, true};
-  estimate.lower = profile_limit(solution, quantity, below, 0, reach).value;
-  return {estimate};
-}
+
+  Deviation deviation(const Quantity& quantity) {
+    Estimate estimate = with_error(solution_, quantity);
+    if (!solution_.converged) return {estimate};
+    const double value = estimate.value;
+    const double span = reach_ * estimate.se;
+    const Estimate wald{value, estimate.se, value * std::exp(-span / value), value * std::exp(span / value)};
+    const auto [least, most] = range_seen(quantity);
+    if (is_close(quantity) && holds(wald, least, most)) return {wald};
+
+    // The likelihood is nearer to quadratic in the variance, which gives the first guesses.
+    const double above = value > estimate.se ? std::sqrt(value * (value + 2 * span)) : value + 0.7 * span;
+    const double below = std::sqrt(std::max(value * (value - 2 * span), 0.0));
+    const Limit upper = limit(quantity, std::max(std::min(above, 2 * value + 0.2), most), kLargestDeviation);
+    estimate.upper = upper.at_end || value >= kLargestDeviation ? kNone : upper.value;
+    if (vanishes(estimate)) return {{0, kNone, 0, estimate.upper}, true};
+    estimate.lower = limit(quantity, std::min(below, least), 0).value;
+    return {estimate};
+  }
+
+  Estimate correlation(const Quantity& quantity, bool singular) {
+    const auto [value, se, no_lower, no_upper] = with_error(solution_, quantity);
+    const double z_se = se / (1 - value * value);
+    const Estimate wald{value, se, std::tanh(std::atanh(value) - reach_ * z_se),
+                        std::tanh(std::atanh(value) + reach_ * z_se)};
+    const auto [least, most] = range_seen(quantity);
+    if (!singular && z_se < kWaldSuffices && holds(wald, least, most)) return wald;
+    const double guess = std::clamp(reach_ * se, 0.05, 0.5);
+    return {value, se, limit(quantity, value - guess, -1).value, limit(quantity, value + guess, 1).value};
+  }
+
+ private:
+  static bool holds(const Estimate& wald, double least, double most) {
+    const double slack = 0.1 * (wald.upper - wald.lower);
+    return least > wald.lower - slack && most < wald.upper + slack;
+  }
+
+  std::pair<double, double> range_seen(const Quantity& quantity) const {
+    double least = quantity(solution_.unknowns).value;
+    double most = least;
+    for (const VectorXd& unknowns : ends_) {
+      least = std::min(least, quantity(unknowns).value);
+      most = std::max(most, quantity(unknowns).value);
+    }
+    return {least, most};
+  }
+
+  Limit limit(const Quantity& quantity, double first, double end) {
+    Limit found = profile_limit(solution_, quantity, first, end, reach_);
+    ends_.push_back(found.unknowns);
+    return found;
+  }
+
+  const Solution& solution_;
+  double reach_;
+  std::vector<VectorXd> ends_;
+};
 
 Deviation rescaled(Deviation deviation, double unit) {
   Estimate& estimate = deviation.estimate;
@@ -83,52 +133,52 @@ Deviation rescaled(Deviation deviation, double unit) {
 }
 
 // s is not quite sigma, which has a floor.
-Deviation sigma_of(const Solution& solution, double reach) {
-  Deviation sigma = deviation_of(solution, length_of({solution.problem->size() - 1}), reach);
-  for (double* value : {&sigma.estimate.value, &sigma.estimate.lower, &sigma.estimate.upper}) {
+Deviation sigma_from(Deviation s, double unit) {
+  for (double* value : {&s.estimate.value, &s.estimate.lower, &s.estimate.upper}) {
     if (*value > 0) *value = std::hypot(*value, kLeastSigma);
   }
-  return rescaled(sigma, solution.problem->tagged->units.length);
+  return rescaled(s, unit);
 }
 
-Estimate correlation_estimate(const Solution& solution, const Variation& variation, Pair pair, double reach) {
+Estimate correlation_estimate(const Solution& solution, const Variation& variation, Pair pair, Intervals& intervals) {
   const Deviation& one = variation.deviations[pair.row].value();
   const Deviation& other = variation.deviations[pair.column].value();
   if (one.at_zero || other.at_zero) return {};
   const Quantity quantity = correlation_of(*solution.problem, pair);
-  const auto [value, se, no_lower, no_upper] = with_error(solution, quantity);
-  if (!solution.converged) return {value};
-  const double shown_se = variation.singular ? kNone : se;
+  Estimate estimate = with_error(solution, quantity);
+  if (!solution.converged) return estimate;
   // Where a parameter may not vary at all, any correlation with it fits as well.
-  if (one.estimate.lower == 0 || other.estimate.lower == 0) return {value, shown_se, -1, 1};
-  const double z_se = se / (1 - value * value);
-  if (!variation.singular && z_se < kWaldSuffices) {
-    return {value, se, std::tanh(std::atanh(value) - reach * z_se), std::tanh(std::atanh(value) + reach * z_se)};
-  }
-  const double guess = std::clamp(reach * se, 0.05, 0.5);
-  return {value, shown_se, profile_limit(solution, quantity, value - guess, -1, reach).value,
-          profile_limit(solution, quantity, value + guess, 1, reach).value};
+  estimate = one.estimate.lower == 0 || other.estimate.lower == 0 ? Estimate{estimate.value, estimate.se, -1, 1}
+                                                                  : intervals.correlation(quantity, variation.singular);
+  if (variation.singular) estimate.se = kNone;
+  return estimate;
 }
 
 }  // namespace
 
 Variation variation_of(const Solution& solution, double reach) {
   const Problem& problem = *solution.problem;
+  const Units& units = problem.tagged->units;
+  Intervals intervals(solution, reach);
   Variation variation;
-  variation.sigma = sigma_of(solution, reach);
-  for (int parameter = 0; parameter < 3; ++parameter) {
-    if (!problem.model.random[parameter]) continue;
-    const std::vector<Eigen::Index> row = row_of_factor(problem, parameter);
-    const Deviation deviation = deviation_of(solution, length_of(row), reach);
-    variation.deviations[parameter] = rescaled(deviation, parameter == kLocation ? problem.tagged->units.time : 1);
-    if (solution.converged && !deviation.at_zero && vanishes(with_error(solution, length_of({row.front()})))) {
-      variation.singular = true;
+  const Quantity s = length_of({problem.size() - 1});
+  // Those that need a profile in any case come first, for they may show that the others do too.
+  for (const bool close : {false, true}) {
+    for (int parameter = 0; parameter < 3; ++parameter) {
+      const std::vector<Eigen::Index> row = row_of_factor(problem, parameter);
+      if (row.empty() || intervals.is_close(length_of(row)) != close) continue;
+      const Deviation deviation = intervals.deviation(length_of(row));
+      variation.deviations[parameter] = rescaled(deviation, parameter == kLocation ? units.time : 1);
+      if (solution.converged && !deviation.at_zero && vanishes(with_error(solution, length_of({row.front()})))) {
+        variation.singular = true;
+      }
     }
+    if (intervals.is_close(s) == close) variation.sigma = sigma_from(intervals.deviation(s), units.length);
   }
   for (const int index : problem.pairs) {
     const Pair pair = kPairs[index];
     if (pair.row == pair.column) continue;
-    variation.correlations.push_back({pair, correlation_estimate(solution, variation, pair, reach)});
+    variation.correlations.push_back({pair, correlation_estimate(solution, variation, pair, intervals)});
   }
   return variation;
 }
