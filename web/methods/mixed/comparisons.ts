@@ -1,0 +1,140 @@
+/** Predictions against held-out lengths, models against each other, and one curve against another. */
+import { dot, line, type PlotOptions } from '@observablehq/plot';
+import type { Result, Row } from 'annuli';
+import { axis, capitalised, counted, distinct, level, number, percent, withUnit } from '../../format.ts';
+import type { Block, View } from '../../method.ts';
+import { INK } from '../../plots/colours.ts';
+import { groupsOf, rangeOf } from './groups.ts';
+import { changeModel, predictorsOfModel } from './specs.ts';
+import { showTag } from './tag.ts';
+import { curveName } from './terms.ts';
+import { rankingVerdict } from './words.ts';
+
+type Named = [key: string, label: string];
+
+/** Two fields on one scale, about the line on which they are equal. */
+function againstEachOther(result: Result, rows: Row[], [x, xLabel]: Named, [y, yLabel]: Named): PlotOptions {
+  const domain = rangeOf(rows, x, y);
+  return {
+    x: { label: axis(result, 'length', xLabel), domain },
+    y: { label: axis(result, 'length', yLabel), domain },
+    marks: [
+      line(domain, { x: (end) => end, y: (end) => end, stroke: INK, strokeOpacity: 0.6, strokeWidth: 1 }),
+      dot(rows, { x, y, r: rows.length > 800 ? 1.6 : 2.4, fill: groupsOf(result).colour, fillOpacity: 0.4 }),
+    ],
+  };
+}
+
+export function validationBlocks(view: View): Block[] {
+  const { result } = view;
+  const { heldOut, worstPredicted, validation } = result.tables;
+  const { validationR2, validationRmse, validationGroupRmse, validationCoverage } = result.statistics;
+  if (!heldOut) return [];
+  const panel = againstEachOther(
+    result,
+    [...heldOut, ...worstPredicted],
+    ['observed', 'Observed'],
+    ['predicted', 'Predicted'],
+  );
+  const rings = dot(worstPredicted, { x: 'observed', y: 'predicted', r: 5, stroke: INK, strokeWidth: 1 });
+  return [
+    { kind: 'heading', text: 'How much does one early length predict?' },
+    {
+      kind: 'sentence',
+      text: `From a fish’s first length, its later lengths are predicted with a typical error of ${withUnit(result, 'length', validationRmse)}, against ${withUnit(result, 'length', validationGroupRmse)} from its group’s curve alone. The ${level(result)} intervals hold ${percent(validationCoverage)} of them.`,
+    },
+    {
+      kind: 'figure',
+      title: 'Predicted against observed',
+      summary: `Later lengths of ${counted(validation[0].fish, 'held-out fish', 'held-out fish')} in each of ${counted(validation.length, 'replicate')}; R² about the line of equality is ${number(validationR2)}. The worst-predicted fish are ringed.`,
+      rows: heldOut,
+      legend: groupsOf(result).legend('dot'),
+      panels: () => [{ ...panel, marks: [panel.marks, rings] }],
+    },
+    {
+      kind: 'statistics',
+      keys: [
+        'validationR2',
+        'validationR2Sd',
+        'validationGroupR2',
+        'validationRmse',
+        'validationLargestError',
+        'validationCoverage',
+      ],
+    },
+    {
+      kind: 'table',
+      title: 'Worst-predicted fish',
+      note: '“Show” draws the fish fitted to all of its lengths.',
+      rows: worstPredicted,
+      columns: ['id', 'group', 'firstAge', 'firstLength', 'age', 'observed', 'predicted', 'error'],
+      action: showTag(view),
+    },
+  ];
+}
+
+function otherCurveBlocks(result: Result): Block[] {
+  const { curveComparison, curveComparisonFish = [] } = result.tables;
+  if (!curveComparison) return [];
+  const own = capitalised(curveName(result.statistics.curve));
+  const panels = distinct(curveComparisonFish, 'otherCurve').flatMap((curve) => {
+    const rows = curveComparisonFish.filter(({ otherCurve }) => otherCurve === curve);
+    const other = capitalised(curveName(curve));
+    return [
+      { title: 'Linf', ...againstEachOther(result, rows, ['Linf', own], ['otherLinf', other]) },
+      { title: 'Next length', ...againstEachOther(result, rows, ['predicted', own], ['otherPredicted', other]) },
+    ];
+  });
+  const widest = Math.max(...curveComparison.map((row) => Number(row.predictionDifference)));
+  return [
+    {
+      kind: 'figure',
+      title: 'The same fish under another curve',
+      summary: `Linf lies beyond the data, and can differ much between curves whose predictions agree. Here a fish’s next length typically differs by at most ${withUnit(result, 'length', widest)} in any group.`,
+      rows: curveComparisonFish,
+      legend: groupsOf(result).legend('dot'),
+      across: 2,
+      panels: () => panels,
+    },
+    {
+      kind: 'table',
+      title: `${own} against the other curves`,
+      rows: curveComparison.map((row) => ({ ...row, otherCurve: curveName(row.otherCurve) })),
+    },
+  ];
+}
+
+export function rankingBlocks({ result, form }: View): Block[] {
+  const { ranking } = result.tables;
+  if (!ranking) return [];
+  const use = ({ model }: Row): void => {
+    const curve = String(ranking.find((row) => row.model === model)?.curve);
+    changeModel(form, { curve, predictors: predictorsOfModel(result, model), candidates: null });
+  };
+  const troubles = ranking.every((row) => row.converged) ? [] : ['converged'];
+  return [
+    { kind: 'heading', text: 'Which model is best?' },
+    { kind: 'sentence', text: rankingVerdict(result) },
+    {
+      kind: 'table',
+      title: 'Ranking by AIC',
+      note: 'Under Linf, K and t0 or ti stand their predictors. The rest of this page shows the first model.',
+      rows: ranking.map((row) => ({ ...row, curve: curveName(row.curve) })),
+      columns: [
+        'model',
+        'curve',
+        'Linf',
+        'K',
+        'location',
+        'aic',
+        'deltaAic',
+        'validationR2',
+        'predictionRank',
+        ...troubles,
+        'unsupported',
+      ],
+      action: { label: ({ model }) => `Use ${model}`, run: use },
+    },
+    ...otherCurveBlocks(result),
+  ];
+}

@@ -1,0 +1,167 @@
+import { isNumeric } from 'annuli';
+import { html, nothing, type TemplateResult } from 'lit';
+import { capitalised, counted } from '../../format.ts';
+import { type Choice, checkField, checksField, fold } from '../../frame/fields.ts';
+import type { Form } from '../../frame/form.ts';
+import {
+  changeModel,
+  choicesOf,
+  columnsOf,
+  curveOf,
+  curvesOf,
+  predictorsOf,
+  randomOf,
+  termLabel,
+  termOf,
+} from './specs.ts';
+import { CURVES, locationOf } from './terms.ts';
+
+const CURVE_LABELS = { ...CURVES, logistic: capitalised(CURVES.logistic) };
+
+function parameterNames({ spec }: Form): string[] {
+  return ['Linf', 'K', [...new Set(curvesOf(spec).map(locationOf))].join(' or ')];
+}
+
+/** Every column but the tag, the age and the length, as a term. */
+function spareColumns({ table, spec, result }: Form): string[] {
+  const roles = { ...result?.spec.columns, ...spec.columns };
+  const taken = [roles.id, roles.age, roles.length];
+  return (table?.columns ?? []).filter(({ name }) => !taken.includes(name)).map(({ name }) => termOf(name));
+}
+
+const replaced = <T>(list: T[], at: number, item: T): T[] => list.map((old, index) => (index === at ? item : old));
+
+function predictorControls(form: Form): TemplateResult {
+  const columns = spareColumns(form);
+  if (columns.length === 0) {
+    return html`<small>The table has no further column, such as a population or sex, by which growth could differ.</small>`;
+  }
+  const predictors = predictorsOf(form.spec);
+  const field = (name: string, index: number): TemplateResult => {
+    const ticked = columns.filter((column) => predictors[index].includes(column));
+    const pairs = ticked.flatMap((first, at) => ticked.slice(at + 1).map((second) => `${first}:${second}`));
+    return checksField({
+      id: `predictors-${index}`,
+      label: `${name} depends on`,
+      help:
+        index === 2
+          ? 'A predictor must stay the same all of a fish’s life. Tick two to be offered their interaction.'
+          : undefined,
+      choices: [...new Set([...columns, ...pairs, ...predictors[index]])].map((term) => [term, termLabel(term)]),
+      values: predictors[index],
+      onChange: (terms) => changeModel(form, { predictors: replaced(predictors, index, terms) }),
+    });
+  };
+  return html`${parameterNames(form).map(field)}`;
+}
+
+function categoryControl(form: Form): TemplateResult | typeof nothing {
+  const { table, spec } = form;
+  const used = new Set(choicesOf(spec).flat(2).flatMap(columnsOf));
+  const numeric = [...used].filter((name) => table && name !== spec.columns?.group && isNumeric(table, name));
+  if (numeric.length === 0) return nothing;
+  return form.names('categories', 'Numbers that are labels', numeric, {
+    help: 'Ticked, each value has its own estimate, as for years of birth. Otherwise there is one slope.',
+  });
+}
+
+function variationControls(form: Form): TemplateResult {
+  const random = randomOf(form.spec);
+  return html`
+    ${checksField({
+      id: 'random',
+      label: 'Each fish has its own',
+      choices: parameterNames(form).map((name, index) => [String(index), name]),
+      values: random.map(String),
+      onChange: (indices) => changeModel(form, { random: indices.map(Number) }),
+    })}
+    ${random.length > 1 ? form.flag('correlated', 'Estimate their correlations') : nothing}
+  `;
+}
+
+function validationControls(form: Form): TemplateResult {
+  const isOn = form.get('validate') !== undefined;
+  return html`
+    ${checkField({
+      id: 'validate',
+      label: 'Test on held-out fish',
+      help: 'Hides all but the first length of some fish, fits again, and predicts what was hidden.',
+      value: isOn,
+      onChange: (on) => form.set('validate', on ? { replicates: 5 } : undefined),
+    })}
+    ${
+      isOn
+        ? html`<div class="pair">
+            ${form.number('validate.replicates', 'Replicates', { help: undefined })}
+            ${form.number('seed', 'Seed', { help: undefined })}
+          </div>`
+        : nothing
+    }
+  `;
+}
+
+function rankingControls(form: Form): TemplateResult {
+  const { spec } = form;
+  const [curves, choices, predictors] = [curvesOf(spec), choicesOf(spec), predictorsOf(spec)];
+  const withNone = predictors.map((terms) => (terms.length > 0 ? [[], terms] : [[]]));
+  const toggle = checkField({
+    id: 'rank',
+    label: 'Rank candidate models',
+    help: 'Fits every combination that you tick, and shows the best.',
+    value: spec.candidates !== undefined,
+    onChange: (on) => {
+      const both = [...new Set([curveOf(spec), 'vonBertalanffy', 'gompertz'])];
+      changeModel(form, { candidates: on ? { curves: both, choices: withNone } : null });
+    },
+  });
+  if (!spec.candidates) return toggle;
+  const field = (name: string, index: number): TemplateResult => {
+    const sets = [[], ...spareColumns(form).map((column) => [column]), predictors[index], ...choices[index]];
+    const offered = new Map(
+      sets.map((set): [string, string] => [JSON.stringify(set), set.map(termLabel).join(' + ') || 'none']),
+    );
+    return checksField({
+      id: `candidates-${index}`,
+      label: `Try for ${name}`,
+      choices: [...offered] as Choice[],
+      values: choices[index].map((set) => JSON.stringify(set)),
+      onChange: (ticked) => {
+        const sets = ticked.length > 0 ? ticked.map((set) => JSON.parse(set)) : [[]];
+        changeModel(form, { candidates: { curves, choices: replaced(choices, index, sets) } });
+      },
+    });
+  };
+  const count = choices.reduce((product, sets) => product * sets.length, curves.length);
+  return html`
+    ${toggle}
+    ${checksField({
+      id: 'candidate-curves',
+      label: 'Curves to try',
+      choices: Object.entries(CURVE_LABELS),
+      values: curves,
+      onChange: (ticked) => changeModel(form, { candidates: { curves: ticked.length > 0 ? ticked : curves, choices } }),
+    })}
+    ${parameterNames(form).map(field)}
+    <small>${counted(count, 'model')}. To try several predictors together, tick them in the model before you rank.</small>
+  `;
+}
+
+export function controls(form: Form): TemplateResult {
+  const isRanking = form.get('candidates') !== undefined;
+  const model = html`
+    ${form.choice('curve', 'Growth curve', CURVE_LABELS, (curve) => changeModel(form, { curve }))}
+    ${predictorControls(form)} ${categoryControl(form)}
+  `;
+  const more = html`
+    ${form.level()}
+    ${form.numbers('predict.ages', 'Length of every fish at age', { help: 'Type ages, such as 3, 5, for a table of them.' })}
+    ${form.number('listedFish', 'Most fish listed')} ${form.choice('integration', 'Integration')}
+  `;
+  return html`
+    ${isRanking ? nothing : fold('Model', model, true)}
+    ${fold('Compare models', html`${rankingControls(form)} ${isRanking ? categoryControl(form) : nothing}`, true)}
+    ${fold('Individual variation', variationControls(form), true)}
+    ${fold('Prediction', validationControls(form), true)}
+    ${fold('More', more)}
+  `;
+}

@@ -1,0 +1,84 @@
+/** Reading and changing the parts of the spec that belong together. */
+import type { Result, Row, Spec } from 'annuli';
+import type { Form } from '../../frame/form.ts';
+import { locationOf } from './terms.ts';
+
+/** The predictors of Linf, K and the location, in that order. */
+export type Predictors = string[][];
+
+type Section = Record<string, unknown>;
+
+export const termOf = (column: string): string => column.replaceAll(':', '\\:');
+export const columnsOf = (term: string): string[] => term.split(/(?<!\\):/).map((name) => name.replaceAll('\\:', ':'));
+export const termLabel = (term: string): string => columnsOf(term).join(' × ');
+
+const threeOf = (section: unknown): unknown[] => {
+  const { Linf, K, t0, ti } = (section ?? {}) as Section;
+  return [Linf, K, t0 ?? ti];
+};
+const names = (value: unknown): string[] => (Array.isArray(value) ? value : [value ?? []].flat()).map(String);
+
+export function predictorsOf({ predictors, columns }: Spec): Predictors {
+  const group = predictors === undefined && columns?.group;
+  return threeOf(predictors).map((terms) => (group ? [termOf(group)] : names(terms)));
+}
+
+/** The sets of predictors to try for each parameter. Without candidates, that is the one set of `predictors`. */
+export const choicesOf = (spec: Spec): Predictors[] =>
+  threeOf(spec.candidates).map((sets, index) => (Array.isArray(sets) ? sets.map(names) : [predictorsOf(spec)[index]]));
+
+export const curveOf = (spec: Spec): string => String(spec.curve ?? 'vonBertalanffy');
+export const curvesOf = (spec: Spec): string[] =>
+  names((spec.candidates as Section | undefined)?.curves ?? curveOf(spec));
+
+/** As indices of the three parameters. */
+export const randomOf = ({ random }: Spec): number[] =>
+  random === undefined ? [0, 1, 2] : names(random).map((name) => ({ Linf: 0, K: 1 })[name] ?? 2);
+
+export interface ModelChange {
+  curve?: string;
+  predictors?: Predictors;
+  random?: number[];
+  /** Null ends the ranking. */
+  candidates?: { curves: string[]; choices: Predictors[] } | null;
+}
+
+/** The location is t0 or ti according to the curve, wherever it is named, so all of these are written together. */
+export function changeModel(form: Form, change: ModelChange): void {
+  const { spec } = form;
+  const kept = spec.candidates ? { curves: curvesOf(spec), choices: choicesOf(spec) } : null;
+  const { curve = curveOf(spec), random = randomOf(spec), candidates = kept } = change;
+  const predictors = change.predictors ?? (spec.predictors ? predictorsOf(spec) : undefined);
+  const keys = ['Linf', 'K', locationOf(candidates?.curves[0] ?? curve)];
+  const keyed = (three: unknown[]): Section => Object.fromEntries(keys.map((key, index) => [key, three[index]]));
+  form.setAll({
+    curve,
+    predictors: predictors && keyed(predictors),
+    random: random.length === 3 ? undefined : random.map((index) => keys[index]),
+    candidates: candidates ? { curves: candidates.curves, ...keyed(candidates.choices) } : undefined,
+  });
+}
+
+/** The predictors of the model with this number. The core numbers them with the location changing fastest. */
+export function predictorsOfModel({ spec }: Result, model: Row[string]): Predictors {
+  const choices = choicesOf(spec);
+  let rest = Number(model ?? 1) - 1;
+  const predictors: Predictors = [];
+  for (const sets of choices.reverse()) {
+    predictors.unshift(sets[rest % sets.length]);
+    rest = Math.floor(rest / sets.length);
+  }
+  return predictors;
+}
+
+/** The spec of the reported model alone, on the same fish, for the curve of one tag. */
+export function specForTag({ spec, statistics }: Result, tag: string): Spec {
+  const { validate, candidates, ...rest } = spec;
+  return {
+    ...rest,
+    ...(candidates ? { candidates: { ...candidates, only: statistics.model } } : {}),
+    integration: statistics.integration,
+    listedFish: 0,
+    predict: { tags: [tag] },
+  };
+}

@@ -1,0 +1,87 @@
+/** The result in sentences. */
+import { type Result, type Row, VERSION } from 'annuli';
+import { counted, estimate, interval, level, listed, number, percent, withUnit } from '../../format.ts';
+import { predictorsOfModel, randomOf, termLabel } from './specs.ts';
+import { curveName, parametersOf } from './terms.ts';
+
+function typicalFish(result: Result): string {
+  const asymptotes = result.tables.estimates.filter(({ name, supported }) => name === 'Linf' && supported);
+  if (asymptotes.length === 0) return 'These data do not determine Linf.';
+  const sorted = [...asymptotes].sort((a, b) => Number(a.estimate) - Number(b.estimate));
+  const [least, most] = [sorted[0], sorted[sorted.length - 1]];
+  if (number(least.estimate) === number(most.estimate)) {
+    return `A typical fish grows towards ${estimate(result, least, 'length')}.`;
+  }
+  const ofGroup = (row: Row): string => `${withUnit(result, 'length', row.estimate)} in ${row.group}`;
+  return `The length towards which a typical fish grows ranges from ${ofGroup(least)} to ${ofGroup(most)}.`;
+}
+
+export function finding(result: Result): string {
+  if (!result.converged) return 'The fit did not converge, so the values below are only the best that were found.';
+  const named = (wanted: string): Row | undefined => result.tables.estimates.find(({ name }) => name === wanted);
+  const spreads = ['Linf', 'K'].flatMap((name) => {
+    const sd = named(`sd${name}`)?.estimate;
+    return sd === undefined
+      ? []
+      : [`${sd === 0 ? 'not measurably' : `by about ${percent(sd, Number(sd) < 0.02 ? 1 : 0)}`} in ${name}`];
+  });
+  const within = result.tables.groups.length > 1 ? 'Within a group, fish' : 'Fish';
+  const correlation = named('corLinfK');
+  return [
+    typicalFish(result),
+    spreads.length > 0 && `${within} differ ${listed(spreads)}.`,
+    typeof correlation?.estimate === 'number' &&
+      `The correlation of a fish’s Linf with its K is ${number(correlation.estimate)} (${interval(correlation)}).`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+/** "Linf by Pop and K by Pop + Sex" */
+function predictorsInWords(result: Result, model: Row[string]): string {
+  const names = parametersOf(result);
+  const parts = predictorsOfModel(result, model).flatMap((terms, index) =>
+    terms.length > 0 ? [`${names[index]} by ${terms.map(termLabel).join(' + ')}`] : [],
+  );
+  return parts.length > 0 ? listed(parts) : 'no predictors';
+}
+
+export function rankingVerdict(result: Result): string {
+  const [best, ...rest] = result.tables.ranking;
+  const rivals = rest.filter((row) => row.converged && Number(row.deltaAic) < 2).map(({ model }) => String(model));
+  const predicts = result.tables.ranking.find(({ predictionRank }) => predictionRank === 1);
+  return [
+    `Of ${counted(rest.length + 1, 'model')}, the ${curveName(best.curve)} curve with ${predictorsInWords(result, best.model)} has the lowest AIC.`,
+    rivals.length > 0 &&
+      `${rivals.length > 1 ? 'Models' : 'Model'} ${listed(rivals)} ${rivals.length > 1 ? 'fit' : 'fits'} about as well.`,
+    predicts === best && 'It also predicts held-out fish best.',
+    predicts &&
+      predicts !== best &&
+      `Model ${predicts.model} predicts held-out fish best, with an R² of ${number(predicts.validationR2)} against ${number(best.validationR2)}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function methodsParagraph(result: Result): string {
+  const { statistics, spec, tables } = result;
+  const names = parametersOf(result);
+  const random = randomOf(spec).map((index) => (index < 2 ? `log ${names[index]}` : names[index]));
+  const likelihood =
+    statistics.integration === 'laplace'
+      ? 'the Laplace approximation to the marginal likelihood'
+      : 'the marginal likelihood, computed by adaptive lattice quadrature';
+  return [
+    `We described ${counted(statistics.lengths, 'length')} of ${counted(statistics.n, 'tagged fish', 'tagged fish')} with a mixed-effects ${curveName(statistics.curve)} growth model (Vincenzi et al. 2020) with ${predictorsInWords(result, statistics.model)}, and normal errors of constant variance.`,
+    random.length > 0
+      ? `Each fish had ${random.length > 1 ? `${spec.correlated ? 'correlated' : 'independent'} normal random effects` : 'a normal random effect'} on ${listed(random)}.`
+      : 'No parameter varied between fish.',
+    `We maximised ${likelihood} from several starting points, in Annuli ${VERSION}.`,
+    `Intervals (${level(result)}) are Wald intervals, on the log scale for Linf, K and standard deviations; standard deviations and correlations that were not closely determined have profile-likelihood intervals.`,
+    tables.ranking && `The model had the lowest AIC of ${counted(tables.ranking.length, 'candidate')}.`,
+    tables.validation &&
+      `To test prediction, we kept only the first length of a random 30 % of the fish measured at least three times, refitted the model and predicted their later lengths, in ${counted(tables.validation.length, 'replicate')} (seed ${spec.seed}).`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
