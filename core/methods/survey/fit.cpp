@@ -34,20 +34,6 @@ LogDensity in_parameters(const Model& model, Likelihood likelihood) {
       };
 }
 
-// Without old fish the data fix little more than a length L at a middling age A, which leaves the parameters on the
-// curve K = -log(1 - r) / (A - t0), with r = L / Linf. The log of the numerator is near log r + r / 2 + r^3 / 2 for r
-// up to 0.95; past 1, where it does not exist, the cube goes on as a straight line.
-std::vector<Ridge> growth_ridges(double length, double age) {
-  const auto by_asymptote = [length](double asymptote) {
-    const double r = length / asymptote;
-    const double square = std::min(r * r, 1.0);
-    const double cube = r < 1 ? r * square : 3 * r - 2;
-    return ValueAndSlope{std::log(r) + (r + cube) / 2, -(1 + r * (1 + 3 * square) / 2) / asymptote};
-  };
-  const auto by_t0 = [age](double t0) { return ValueAndSlope{-std::log(age - t0), 1 / (age - t0)}; };
-  return {{kAsymptote, kRate, by_asymptote}, {kT0, kRate, by_t0}};
-}
-
 // The shares rise. Unless a survey falls at the turn of the year, they can also shift together with t0 and leave every
 // effective age as it was. Walls keep that ridge straight.
 void confine_shares(Posterior& posterior) {
@@ -63,9 +49,8 @@ void confine_shares(Posterior& posterior) {
 
 Posterior posterior_with(const Survey& survey, const Model& model, const Tuning& tuning, SpawningRules& rules) {
   Posterior posterior{priors_for(model, survey.sample, survey.priors, tuning.middle_of_ts),
-                      in_parameters(model, sampling_likelihood(model, survey.blocks, rules, tuning.resolutions)),
-                      growth_ridges(survey.sample.mean_length, survey.sample.mean_age),
-                      {kT0}};
+                      in_parameters(model, sampling_likelihood(model, survey.blocks, rules, tuning.resolutions))};
+  straighten(posterior, survey.sample, tuning.crest);
   if (!model.clock.knots.empty()) confine_shares(posterior);
   return posterior;
 }
@@ -124,6 +109,13 @@ Tuning tune(const Survey& survey, const Model& model) {
     throw Refusal(std::string("In model ") + model.kind.name +
                   ", no values that the priors allow could give these lengths. Check the units of the priors.");
   }
+  tuning.crest = trace_crest(posterior, tuning.mode);
+  if (!tuning.crest.points.empty()) {
+    const Values peak = values_at(posterior, tuning.mode.point);
+    posterior = posterior_with(survey, model, tuning, rules);
+    tuning.mode = find_mode(posterior, {peak});
+  }
+
   constexpr int kMostRounds = 4;
   for (int round = 0; round < kMostRounds; ++round) {
     const Values before = values_at(posterior, tuning.mode.point);
@@ -148,23 +140,36 @@ Posterior posterior_of(const Survey& survey, const Model& model, const Tuning& t
 }
 
 std::vector<double> packed(const Tuning& tuning) {
-  Values numbers{tuning.middle_of_ts};
+  const Stretch stretch = tuning.crest.stretch.value_or(Stretch{});
+  Values numbers{tuning.middle_of_ts, tuning.crest.t0_follows ? 1.0 : 0.0, stretch.origin, stretch.below,
+                 stretch.above};
   for (const Resolution& block : tuning.resolutions) {
     for (const int setting : {block.times, block.lengths, block.order, block.fine_order}) numbers.push_back(setting);
     numbers.insert(numbers.end(), {block.bend, block.unresolved});
   }
   const Values mode = annuli::packed(tuning.mode);
   numbers.insert(numbers.end(), mode.begin(), mode.end());
+  for (const Values& point : tuning.crest.points) numbers.insert(numbers.end(), point.begin(), point.end());
   return numbers;
 }
 
 Tuning unpacked_tuning(std::span<const double> numbers, std::size_t blocks) {
-  constexpr std::size_t kInBlock = 6;
-  Tuning tuning{unpacked_mode(numbers.subspan(1 + kInBlock * blocks)), {}, numbers[0]};
-  for (std::size_t i = 1; i < 1 + kInBlock * blocks; i += kInBlock) {
-    const auto setting = [&](std::size_t k) { return static_cast<int>(numbers[i + k]); };
-    tuning.resolutions.push_back({setting(0), setting(1), setting(2), setting(3), numbers[i + 4], numbers[i + 5]});
+  const auto take = [&numbers](std::size_t count) {
+    const auto taken = numbers.first(count);
+    numbers = numbers.subspan(count);
+    return Values(taken.begin(), taken.end());
+  };
+  const Values head = take(5);
+  Tuning tuning{.middle_of_ts = head[0], .crest = {.t0_follows = head[1] != 0}};
+  if (head[3] > 0) tuning.crest.stretch = {kAsymptote, head[2], head[3], head[4]};
+  while (tuning.resolutions.size() < blocks) {
+    const Values block = take(6);
+    const auto setting = [&](std::size_t i) { return static_cast<int>(block[i]); };
+    tuning.resolutions.push_back({setting(0), setting(1), setting(2), setting(3), block[4], block[5]});
   }
+  tuning.mode = unpacked_mode(numbers);
+  take(annuli::packed(tuning.mode).size());
+  while (!numbers.empty()) tuning.crest.points.push_back(take(tuning.mode.point.size()));
   return tuning;
 }
 

@@ -7,7 +7,7 @@
 
 #include "methods/survey/priors.hpp"
 #include "methods/survey/resolution.hpp"
-#include "numerics/sampler/posterior.hpp"
+#include "methods/survey/ridges.hpp"
 
 namespace annuli::survey {
 
@@ -21,6 +21,7 @@ struct Tuning {
   Mode mode;
   std::vector<Resolution> resolutions;  // By block.
   double middle_of_ts = 0.5;
+  Crest crest;
 };
 
 // Finds the peak and the resolutions, each in the light of the other. Refuses priors that rule out the data.

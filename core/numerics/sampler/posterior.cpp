@@ -1,7 +1,5 @@
 #include "numerics/sampler/posterior.hpp"
 
-#include "numerics/sampler/transform.hpp"
-
 namespace annuli {
 namespace {
 
@@ -39,7 +37,10 @@ void transform(const Posterior& posterior, std::span<const double> free, Mapped&
     for (std::size_t i = 0; i < free.size(); ++i) {
       const auto moves_it = [i](const Ridge& ridge) { return ridge.follower == i; };
       if (std::any_of(posterior.ridges.begin(), posterior.ridges.end(), moves_it) != followers) continue;
-      mapped.parameters[i] = bounded(mapped_bounds(posterior, i), free[i] + mapped.offsets[i]);
+      const Bounds bounds = mapped_bounds(posterior, i);
+      const bool is_stretched = posterior.stretch && posterior.stretch->parameter == i;
+      mapped.parameters[i] =
+          is_stretched ? stretched(*posterior.stretch, bounds, free[i]) : bounded(bounds, free[i] + mapped.offsets[i]);
     }
   };
   map(false);
@@ -92,6 +93,8 @@ std::vector<double> values_at(const Posterior& posterior, std::span<const double
 std::vector<double> free_point(const Posterior& posterior, std::span<const double> values) {
   std::vector<double> free(values.size());
   for (std::size_t i = 0; i < free.size(); ++i) free[i] = unbounded(mapped_bounds(posterior, i), values[i]);
+  if (const std::optional<Stretch>& stretch = posterior.stretch)
+    free[stretch->parameter] = unstretched(*stretch, free[stretch->parameter]);
   Mapped mapped;
   transform(posterior, free, mapped);
   for (std::size_t i = 0; i < free.size(); ++i) free[i] -= mapped.offsets[i];

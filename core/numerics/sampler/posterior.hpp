@@ -7,8 +7,10 @@
 //   const Draws draws = pooled(chains, priors.size());
 #pragma once
 
+#include <optional>
+
 #include "numerics/sampler/chain.hpp"
-#include "numerics/sampler/prior.hpp"
+#include "numerics/sampler/transform.hpp"
 
 namespace annuli {
 
@@ -26,7 +28,8 @@ struct Posterior {
   std::vector<Ridge> ridges;  // The offsets of one follower add up. No follower may also lead.
   // Parameters that are sampled as they are, with walls at their bounds. Guesses must lie inside all walls.
   std::vector<std::size_t> untransformed;
-  std::vector<Wall> walls;  // Further limits, on untransformed parameters alone, such as an order among them.
+  std::vector<Wall> walls;         // Further limits, on untransformed parameters alone, such as an order among them.
+  std::optional<Stretch> stretch;  // Of a transformed parameter that follows no ridge.
 };
 
 // The density in the free coordinates. It refers to `posterior`, which must outlive it.

@@ -44,4 +44,37 @@ inline double unbounded(Bounds bounds, double value) {
   return std::log(0.05 * std::max(std::abs(std::isfinite(above) ? bounds.lower : bounds.upper), 1.0));
 }
 
+// Draws in a long upper tail. The sampler moves in u, and the free coordinate is origin + below u + (above - below)
+// log(1 + e^u), whose slope rises from `below` to `above`.
+struct Stretch {
+  std::size_t parameter;
+  double origin;
+  double below;
+  double above;
+
+  ValueAndSlope at(double u) const {
+    const double softplus = std::max(u, 0.0) + std::log1p(std::exp(-std::abs(u)));
+    return {origin + below * u + (above - below) * softplus, below + (above - below) * std::exp(u - softplus)};
+  }
+};
+
+inline Transformed stretched(const Stretch& stretch, Bounds bounds, double u) {
+  const auto [free, slope] = stretch.at(u);
+  const double bend = (slope - stretch.below) * (stretch.above - slope) / (stretch.above - stretch.below);
+  const Transformed inner = bounded(bounds, free);
+  return {inner.value,
+          inner.slope * slope,
+          {inner.log_jacobian.value + std::log(slope), inner.log_jacobian.slope * slope + bend / slope}};
+}
+
+// By Newton's method, which converges from anywhere on a rising, convex function.
+inline double unstretched(const Stretch& stretch, double free) {
+  double u = 0;
+  for (int step = 0; step < 20; ++step) {
+    const ValueAndSlope here = stretch.at(u);
+    u += (free - here.value) / here.slope;
+  }
+  return u;
+}
+
 }  // namespace annuli

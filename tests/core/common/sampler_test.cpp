@@ -64,13 +64,16 @@ TEST_CASE("a correlated normal is sampled in a few steps a draw") {
   CHECK(diagnose(draws.values[0], 4).bulk_ess > 0.6 * draws.size());
 }
 
-TEST_CASE("bounded, skewed densities have their known moments, with or without a ridge") {
+TEST_CASE("bounded, skewed densities have their known moments, also when sheared and stretched") {
   Posterior posterior{{{Prior::kBeta, {0, 1}, 1.5, 6},
                        {Prior::kGamma, {.lower = 0}, 2, 4},
                        {Prior::kNormal, {.upper = 0}, 0, 1},
                        {Prior::kUniform, {2, 5}}},
                       no_data};
-  if (GENERATE(false, true)) posterior.ridges = {{0, 1, [](double x) { return ValueAndSlope{x * x, 2 * x}; }}};
+  if (GENERATE(false, true)) {
+    posterior.ridges = {{0, 1, [](double x) { return ValueAndSlope{x * x, 2 * x}; }}};
+    posterior.stretch = {0, -1, 0.7, 1.5};
+  }
   const Draws draws = sample(posterior, {0.5, 1, -1, 3}, 3000);
   const double means[] = {0.2, 0.5, -std::sqrt(2 / M_PI), 3.5};
   const double sds[] = {std::sqrt(0.16 / 8.5), std::sqrt(0.125), std::sqrt(1 - 2 / M_PI), std::sqrt(0.75)};
@@ -125,9 +128,13 @@ TEST_CASE("the free density has the gradient of its finite differences, and each
                               [](double x) {
                                 return ValueAndSlope{std::log(x), 1 / x};
                               }},
-                             {2, 0, [](double x) {
+                             {2, 0,
+                              [](double x) {
                                 return ValueAndSlope{x * x, 2 * x};
-                              }}}};
+                              }}},
+                            {},
+                            {},
+                            Stretch{1, 0.2, 0.1, 1.5}};
   const LogDensity density = free_density(posterior);
   const std::vector<double> free{0.3, -0.4, 0.9, -1.2, 0.1, 0.6};
   std::vector<double> gradient(6);
