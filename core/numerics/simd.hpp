@@ -24,25 +24,27 @@ inline Pair load(const double* from) {
 
 inline void store(double* to, Pair pair) { std::memcpy(to, &pair, sizeof pair); }
 
-// 2^x for x up to 1023, to a relative error of 4e-13. Below -1000 it gives 2^-1000.
+// Defined out of sight, so that they are loaded once before a loop. V8 builds a vector literal afresh at every use.
+struct Constants {
+  std::array<Pair, 9> power_series;  // Of 2^r, for r in [-1/2, 1/2].
+  Pair lowest_power;
+  Pair rounder;  // Adding it rounds to a whole number, and leaves that in the low bits with the exponent's bias.
+  std::array<Pair, 8> atanh_series;  // Of 2 atanh(s) / s, in s^2.
+};
+extern const Constants kConstants;
+
+// 2^x for x up to 1023, to a relative error of 2e-12. Below -1000 it gives 2^-1000.
 inline Pair exp2(Pair x) {
-  constexpr auto c = [] {
-    std::array<double, 11> taylor{1};
-    for (std::size_t i = 1; i < taylor.size(); ++i) taylor[i] = taylor[i - 1] * std::numbers::ln2 / i;
-    return taylor;
-  }();
-  // Adding this rounds to a whole number, and leaves it in the low bits with the exponent's bias.
-  constexpr double kRounder = 0x1.8p52 + 1023;
-  x = larger(x, both(-1000));
-  const Pair rounded = x + kRounder;
-  const Pair r = x - (rounded - kRounder);
+  const auto& c = kConstants.power_series;
+  x = larger(x, kConstants.lowest_power);
+  const Pair rounded = x + kConstants.rounder;
+  const Pair r = x - (rounded - kConstants.rounder);
   const Pair r2 = r * r;
   const Pair r4 = r2 * r2;
   // Estrin's grouping: a shorter chain of dependent steps than Horner's.
   const Pair low = (c[0] + c[1] * r) + r2 * (c[2] + c[3] * r);
-  const Pair middle = (c[4] + c[5] * r) + r2 * (c[6] + c[7] * r);
-  const Pair high = (c[8] + c[9] * r) + r2 * c[10];
-  return (low + r4 * (middle + r4 * high)) * reinterpret_cast<Pair>(reinterpret_cast<Bits>(rounded) << 52);
+  const Pair high = (c[4] + c[5] * r) + r2 * (c[6] + c[7] * r);
+  return (low + r4 * (high + r4 * c[8])) * reinterpret_cast<Pair>(reinterpret_cast<Bits>(rounded) << 52);
 }
 
 // The natural logarithm of a positive, normal number, to 2e-14 and rounding.
@@ -58,8 +60,9 @@ inline Pair log(Pair x) {
   const Pair s = (m - 1) / (m + 1);
   const Pair s2 = s * s;
   const Pair s4 = s2 * s2;
-  const Pair low = (2 + s2 * (2.0 / 3)) + s4 * (2.0 / 5 + s2 * (2.0 / 7));
-  const Pair high = (2.0 / 9 + s2 * (2.0 / 11)) + s4 * (2.0 / 13 + s2 * (2.0 / 15));
+  const auto& c = kConstants.atanh_series;
+  const Pair low = (c[0] + s2 * c[1]) + s4 * (c[2] + s2 * c[3]);
+  const Pair high = (c[4] + s2 * c[5]) + s4 * (c[6] + s2 * c[7]);
   return exponent * std::numbers::ln2 + s * (low + s4 * s4 * high);
 }
 
