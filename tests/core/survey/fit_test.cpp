@@ -93,12 +93,13 @@ TEST_CASE("without old fish Linf presses on its bound, and a prior settles it") 
   CHECK(estimate(informed, "I", "Linf") == Approx(300).margin(6));
 }
 
-TEST_CASE("a long, curved ridge is straightened, which leaves the density as it was") {
+TEST_CASE("a long, curved ridge is straightened, which changes the density by the Jacobian alone") {
   const Stock young{{1000, 0.1, -2, 0.08, {0.75}}, {0, 0}, 1};
   const Survey survey = survey_of(young, 300);
   const Model model = model_for(kModels[1], survey.sample, SeasonalClock::kPiecewise, {});
   const Tuning tuning = unpacked_tuning(packed(tune(survey, model)), survey.blocks.size());
   REQUIRE(tuning.crest.t0_follows);
+  REQUIRE(tuning.crest.stretch);
   const Posterior posterior = posterior_of(survey, model, tuning);
   const Posterior plain{posterior.priors, posterior.log_likelihood};
   const LogDensity density = free_density(posterior);
@@ -108,7 +109,8 @@ TEST_CASE("a long, curved ridge is straightened, which leaves the density as it 
     std::vector<double> point = tuning.mode.point;
     point[kAsymptote] += shift;
     const double value = density(point, gradient);
-    CHECK(value == Approx(free_density(plain)(free_point(plain, values_at(posterior, point)), unused)));
+    const double log_stretch = std::log(tuning.crest.stretch->at(point[kAsymptote]).slope);
+    CHECK(value - log_stretch == Approx(free_density(plain)(free_point(plain, values_at(posterior, point)), unused)));
     point[kAsymptote] += 1e-6;
     CHECK(gradient[kAsymptote] == Approx((density(point, unused) - value) / 1e-6).epsilon(1e-3).margin(1e-3));
   }
