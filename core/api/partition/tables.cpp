@@ -57,12 +57,16 @@ Row band_of(const std::string& name, const Estimate& estimate) {
 // An age with too few fish for an observed value leaves it out.
 Cell if_seen(double value) { return std::isnan(value) ? Cell() : Cell(value); }
 
-void add_ages(Table& table, const Analysis& analysis) {
-  for (const auto& [age, observed, mean, sd, skewness, share] : analysis.ages) {
-    table.add(Row{{"age", age}, {"n", observed.fish}, {"observedMean", if_seen(observed.mean)}} +
-              band_of("mean", mean) + Row{{"observedSd", if_seen(observed.sd)}} + band_of("sd", sd) +
-              Row{{"observedSkewness", if_seen(observed.skewness)}} + band_of("skewness", skewness) +
-              band_of("share", share));
+void add_ages(Table& table, const Analysis& analysis, bool yearly) {
+  for (const auto& [age, observed, mean, sd, skewness, share, cell_means, cell_variances] : analysis.ages) {
+    const auto if_yearly = [seen = yearly && observed.fish > 0](double value) { return seen ? Cell(value) : Cell(); };
+    table.add(Row{{"age", age}, {"n", observed.fish}} + band_of("mean", mean) + band_of("sd", sd) +
+              band_of("skewness", skewness) + band_of("share", share) +
+              Row{{"observedMean", if_seen(observed.mean)},
+                  {"observedSd", if_seen(observed.sd)},
+                  {"observedSkewness", if_seen(observed.skewness)},
+                  {"sampledMean", if_yearly(cell_means.mean)},
+                  {"sampledSd", if_yearly(std::sqrt(cell_variances.mean))}});
   }
 }
 
@@ -115,7 +119,7 @@ Result result_of(const Sample& sample, const Model& model, const Draws& run, con
     if (model.place[name] >= 0 || (name == kSdYear && !options.yearly)) continue;
     result.table("estimates").add({{"name", kNames[name]}, {"estimate", model.unknowns.fixed[name]}, {"fixed", true}});
   }
-  add_ages(result.table("ages"), analysis);
+  add_ages(result.table("ages"), analysis, options.yearly);
   if (options.yearly) add_years(result, cells, draws, analysis, options.level);
   add_shapes(result, sample, analysis, options.likelihood);
   const double psi_overlap = model.place[kPsi] < 0 ? 0 : overlaps[model.place[kPsi]];

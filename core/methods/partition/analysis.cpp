@@ -71,6 +71,11 @@ Analysis analyse(const Cells& cells, const std::vector<Parameters>& draws, const
                              band(kept, age, level, &LengthMoments::individual_share)});
   }
   analysis.cells = fitted_cells(cells, draws);
+  for (const FittedCell& cell : analysis.cells) {
+    FittedAge& fitted = analysis.ages[cell.observed->age - 1];
+    fitted.cell_means.add(cell.mean, cell.observed->lengths.weight);
+    fitted.cell_variances.add(cell.variance, cell.observed->lengths.weight);
+  }
   analysis.separation = separation_of(analysis.shares, options);
   return analysis;
 }

@@ -14,6 +14,8 @@ struct FittedAge {
   Estimate sd;
   Estimate skewness;
   Estimate share;
+  Moments cell_means;  // These two are fitted to the years that the sampled fish lived through.
+  Moments cell_variances;
 };
 
 // Posterior means, in the years that this cell's fish lived through.

@@ -33,25 +33,17 @@ void warn_of_skew(Warnings& warnings, const Analysis& analysis, Likelihood likel
 
 // A miss counts when it is both beyond chance and large enough to matter.
 void warn_of_misfit(Warnings& warnings, const Analysis& analysis, const Options& options) {
-  struct Totals {
-    Moments mean;
-    Moments variance;
-  };
-  std::vector<Totals> by_age(analysis.ages.size() + 1);
-  for (const FittedCell& cell : analysis.cells) {
-    by_age[cell.observed->age].mean.add(cell.mean, cell.observed->lengths.weight);
-    by_age[cell.observed->age].variance.add(cell.variance, cell.observed->lengths.weight);
-  }
   const double limit = -normal_quantile(0.001 / analysis.ages.size());
   Names means;
   Names spreads;
-  for (const auto& [age, observed, mean, sd, skewness, share] : analysis.ages) {
+  for (const FittedAge& fitted : analysis.ages) {
+    const ObservedAge& observed = fitted.observed;
     if (observed.df < 10) continue;
-    const double fitted_sd = std::sqrt(by_age[age].variance.mean);
-    const double miss = std::abs(observed.mean - by_age[age].mean.mean);
-    if (miss > limit * fitted_sd / std::sqrt(observed.fish) && miss > fitted_sd / 5) means.push_back(show(age));
+    const double fitted_sd = std::sqrt(fitted.cell_variances.mean);
+    const double miss = std::abs(observed.mean - fitted.cell_means.mean);
+    if (miss > limit * fitted_sd / std::sqrt(observed.fish) && miss > fitted_sd / 5) means.push_back(show(fitted.age));
     const double log_ratio = std::abs(std::log(observed.sd / fitted_sd));
-    if (log_ratio > limit / std::sqrt(2 * observed.df) && log_ratio > 0.1) spreads.push_back(show(age));
+    if (log_ratio > limit / std::sqrt(2 * observed.df) && log_ratio > 0.1) spreads.push_back(show(fitted.age));
   }
   Names misses;
   if (!means.empty()) misses.push_back("the mean length " + at_ages(means));

@@ -47,6 +47,8 @@ TEST_CASE("a yearly environment finds the year that was poor") {
       simulate(partition_method(), R"({"fish":3000,"ages":5,"years":6,"sdYear":0.15})").simulation;
   Result result = quick_fit(sample_of(simulation.fish), R"("fixed":{"x0":5},"environment":"yearly")");
   check_recovers(result, simulation.truth);
+  CHECK(number_in(result, "ages", {{"age", 3}}, "sampledMean") ==
+        Approx(number_in(result, "ages", {{"age", 3}}, "observedMean")).epsilon(0.01));
   // Fish of age 1 show the environment of the year before their capture directly.
   const auto ratio = [&](const char* table, const Row& one, const Row& other, const char* field) {
     return number_in(result, table, one, field) / number_in(result, table, other, field);

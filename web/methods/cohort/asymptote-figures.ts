@@ -1,10 +1,10 @@
 /** The asymptote over the years: Figures 1, 3 and 4 of Croll & van Kooten (2022). */
 import { dot, line, type Markish, type PlotOptions, rect, ruleX, ruleY } from '@observablehq/plot';
 import type { Result, Row } from 'annuli';
-import { axis, counted, distinct, level, number } from '../../format.ts';
+import { axis, counted, distinct, level, number, withUnit } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { INK, MUTED, rampScale, SEQUENTIAL, SURFACE, series } from '../../plots/colours.ts';
-import { CONFIDENCE_OPACITY, PREDICTION_OPACITY, TRUTH_STYLE, truthLegend } from '../../plots/marks.ts';
+import { PREDICTION_OPACITY, TRUTH_STYLE, truthLegend } from '../../plots/marks.ts';
 import { pooledModel, requestedModel, rowsWhere, stepAxis } from './years.ts';
 
 const [YEARLY, CONSTANT] = [series(0), series(1)];
@@ -55,7 +55,7 @@ function yearlyMarks(rows: Row[], colour: string): Markish[] {
 }
 
 const constantMarks = (rows: Row[], colour: string): Markish[] => [
-  blocks(rows, ['lower', 'upper'], colour, CONFIDENCE_OPACITY),
+  blocks(rows, ['lower', 'upper'], colour, 0.18),
   ruleY(known(rows).slice(0, 1), { y: 'asymptote', stroke: colour, strokeWidth: 2, clip: true }),
 ];
 
@@ -103,7 +103,7 @@ export function asymptoteFigure(view: View): FigureBlock {
   return {
     kind: 'figure',
     title: result.spec.maxLength ? 'Growth limitation by year' : 'Asymptote by year',
-    summary: `The length that fish grew toward from each survey to the next${result.spec.classes ? ', without classes' : ''}; held constant, it is ${number(constant[0].asymptote)}. ${isYearly ? `Bars and the dark band are ${level(result)} intervals.` : `The dark band is its ${level(result)} interval.`} The pale band is the range that single fish would reach.${gapNote(yearly)}`,
+    summary: `The length that fish grew toward from each survey to the next${result.spec.classes ? ', without classes' : ''}; held constant, it is ${withUnit(result, 'length', constant[0].asymptote)}${result.spec.maxLength ? `, a limitation of ${number(constant[0].limitation)}` : ''}. ${isYearly ? `Bars and the band around the constant are ${level(result)} intervals.` : `The stronger band is its ${level(result)} interval.`} The faint band is the range that single fish would reach.${gapNote(yearly)}`,
     rows,
     legend: legend.filter((entry) => entry !== false),
     panels: (width) => [{ ...frame(result, width, rows), marks: marks() }],

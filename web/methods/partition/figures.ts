@@ -53,7 +53,13 @@ export function distributionFigure(view: View): FigureBlock {
       y: { label: axis(result, 'length'), zero: true, nice: true },
       marks: [
         shown.map(({ age }) => distributionMarks(result, Number(age), 0.45 * every)),
-        line(ages, { x: 'age', y: 'mean', stroke: FITTED, strokeWidth: 1.2, curve: 'monotone-x' }),
+        line(ages, {
+          x: 'age',
+          y: result.tables.years ? 'sampledMean' : 'mean',
+          stroke: FITTED,
+          strokeWidth: 1.2,
+          curve: 'monotone-x',
+        }),
         trueCurve(view, ({ age }) => Number(age) > 0),
       ],
     };
@@ -61,7 +67,7 @@ export function distributionFigure(view: View): FigureBlock {
   return {
     kind: 'figure',
     title: 'Length distributions by age',
-    summary: `${counted(result.statistics.n, 'fish', 'fish')} up to age ${oldestSeen(result)}: at each age, the observed lengths to the left and the fitted ${result.spec.likelihood} distribution to the right${ages.length > oldestSeen(result) ? `, continued to age ${ages.length}` : ''}. The line is the fitted mean. Where ages crowd, only some are drawn.`,
+    summary: `${counted(result.statistics.n, 'fish', 'fish')} up to age ${oldestSeen(result)}: at each age, the observed lengths to the left and the fitted ${result.spec.likelihood} distribution to the right${ages.length > oldestSeen(result) ? `, continued to age ${ages.length}${result.tables.years ? ' for usual years' : ''}` : ''}. The line is the fitted mean. Where ages crowd, only some are drawn.`,
     rows: distributions,
     legend: legend.filter((entry) => entry !== false),
     panels: (width) => [panel(width)],
@@ -109,26 +115,34 @@ export function shareFigure({ result }: View): FigureBlock {
 }
 
 export function momentFigure({ result }: View): FigureBlock {
-  const { ages } = result.tables;
+  const { ages, years } = result.tables;
   const last = ages[oldestSeen(result) - 1];
   const measures = [
-    ['mean', 'observedMean', axis(result, 'length', 'Mean length')],
-    ['sd', 'observedSd', axis(result, 'length', 'SD of length')],
+    ['mean', 'observedMean', axis(result, 'length', 'Mean length'), 'sampledMean'],
+    ['sd', 'observedSd', axis(result, 'length', 'SD of length'), 'sampledSd'],
     ['skewness', 'observedSkewness', 'Skewness'],
   ];
   return {
     kind: 'figure',
     title: 'Mean and spread by age',
-    summary: `At age ${last.age}, the fitted mean is ${number(last.mean)} and the standard deviation ${number(last.sd)}${result.spec.environment === 'yearly' ? ', after usual years' : ''}. The split is read from how the spread changes with age, so the dots should follow that line. Skewness is not fitted: it is a check of the model.`,
+    summary: `At age ${last.age}, the fitted mean is ${number(last.mean)} and the standard deviation ${number(last.sd)}${years ? ', after usual years' : ''}. The split is read from how the spread changes with age, so the dots should follow ${years ? 'the rings, which allow for the years that these fish met' : 'that line'}. Skewness is not fitted: it is a check of the model.`,
     rows: ages,
     across: 3,
-    legend: [{ label: 'Observed', colour: INK, mark: 'dot' }, ...fittedLegend(result)],
+    legend: [
+      { label: 'Observed', colour: INK, mark: 'dot' },
+      ...fittedLegend(result),
+      ...(years ? [{ label: 'Fitted to the years sampled', colour: PREDICTED, mark: 'dot' as const }] : []),
+    ],
     panels: (width) =>
-      measures.map(([key, observed, label]) => ({
+      measures.map(([key, observed, label, sampled]) => ({
         height: 250,
         x: ageAxis(result, width),
         y: { label, zero: true, nice: true },
-        marks: [fittedMarks(result, key), dot(ages, { x: 'age', y: observed, r: 3, fill: INK })],
+        marks: [
+          fittedMarks(result, key),
+          years && sampled ? dot(ages, { x: 'age', y: sampled, r: 4.5, stroke: PREDICTED }) : null,
+          dot(ages, { x: 'age', y: observed, r: 3, fill: INK }),
+        ],
       })),
   };
 }

@@ -27,6 +27,8 @@ export const TERMS: Terms = {
   ...banded('skewness', 'Skewness', 'Below 0, lengths have a longer tail of small fish than of large ones.'),
   ...banded('environment', 'Environment', 'The year’s gamma over that of a usual year.'),
   observedMean: { label: 'Observed mean' },
+  sampledMean: { label: 'Mean, these years', help: 'Fitted to the years that the sampled fish lived through.' },
+  sampledSd: { label: 'SD, these years' },
   observedSd: { label: 'Observed SD' },
   observedSkewness: { label: 'Observed skewness' },
   density: { label: 'Density', help: 'The share of that age’s fish for each unit of length.' },
