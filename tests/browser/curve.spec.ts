@@ -93,10 +93,9 @@ test('the R script repeats the fit, whatever the labels', async ({ page, site })
     const script = (await downloaded(page, 'R script')).bytes.toString();
     // R starts away from the answer, so that it has to find it.
     const input = `${script.replace('\nstart <- ', '\naway <- function(s) lapply(s, `*`, 1.01)\nstart <- away(').replace(/(start <- .*)/, '$1)')}\ncat("\\nFOUND", coef(fit))`;
-    const found = spawnSync('Rscript', ['-'], { input, encoding: 'utf8' })
-      .stdout.split('FOUND ')[1]
-      .split(' ')
-      .map(Number);
+    const { stdout, stderr } = spawnSync('Rscript', ['-'], { input, encoding: 'utf8' });
+    expect(stdout, stderr).toContain('FOUND');
+    const found = stdout.split('FOUND ')[1].split(' ').map(Number);
     expect(found).toHaveLength(estimates.length);
     for (const [index, { estimate, se }] of estimates.entries())
       expect(Math.abs(found[index] - estimate)).toBeLessThan(0.01 * se);

@@ -18,7 +18,7 @@ const FILES = {
     document.title = String(result.statistics.n);
     const app = document.querySelector('annuli-app');
     if (app) app.data = data;`,
-  'node.js': `import { fit, simulate } from 'annuli'; console.log((await fit(await simulate({ fish: 66 }))).statistics.n);`,
+  'node.js': `import { fit, simulate } from 'annuli'; console.log(String((await fit(await simulate({ fish: 66 }))).statistics.n));`,
 };
 
 const SOURCES = {

@@ -53,7 +53,9 @@ test('a worker that dies, loudly or silently, is replaced', async ({ page, site 
     const doomed = page.workers();
     expect(doomed.length).toBeGreaterThan(0);
     await Promise.all(doomed.map((worker) => worker.evaluate(die).catch(() => {})));
-    const { spec, statistics } = await refit(page, () => page.getByLabel('Errors').selectOption(errors));
+    const { spec, statistics } = await refit(page, () =>
+      page.getByLabel('Errors', { exact: true }).selectOption(errors),
+    );
     expect([spec.errors, spec.predict.lengths, statistics.n]).toEqual([errors, [400], 300]);
     await expect.poll(() => page.workers().filter((worker) => doomed.includes(worker))).toEqual([]);
   }
@@ -120,9 +122,9 @@ test('the keyboard alone opens the example, changes an option and shows a plotâ€
   };
   await tabTo(page.getByRole('button', { name: 'Simulated example' }));
   await refit(page, () => page.keyboard.press('Enter'));
-  await tabTo(page.getByLabel('Errors'));
+  await tabTo(page.getByLabel('Errors', { exact: true }));
   expect((await refit(page, () => page.keyboard.press('ArrowDown'))).spec.errors).toBe('lognormal');
-  await expect(page.getByLabel('Errors')).toBeFocused();
+  await expect(page.getByLabel('Errors', { exact: true })).toBeFocused();
   await tabTo(page.getByRole('button', { name: 'Table of Length at age' }));
   await page.keyboard.press('Space');
   await expect(page.getByRole('columnheader', { name: 'Prediction lower' })).toBeVisible();

@@ -41,7 +41,7 @@ test('two elements keep apart, and styles leak neither way', async ({ page, site
   );
   expect(await settled(page, b)).toMatchObject({ spec: { curve: 'logistic' }, statistics: { n: 80 } });
   await expect(b.getByRole('radio')).toHaveCount(2);
-  await b.getByLabel('Errors').selectOption('cv');
+  await b.getByLabel('Errors', { exact: true }).selectOption('cv');
   await expect.poll(async () => (await settled(page, b)).spec.errors).toBe('cv');
   expect(await settled(page, a)).toMatchObject({
     spec: { curve: 'vonBertalanffy', errors: 'normal' },

@@ -15,14 +15,14 @@ beforeAll(() => {
 test('flags and a spec file give the same bytes', () => {
   const spec = {
     columns: { group: 'group' },
-    filter: { age: ['1', '2', '3', '5'] },
+    filter: { group: ['F', 'M'] },
     form: 'ogle',
     fixed: { Lr: 300 },
     predict: { ages: [2, 4] },
   };
   writeFileSync(join(cwd, 'spec.json'), JSON.stringify(spec));
   const flagged = run(
-    `fit ${FISH} --group group --filter age=1,2,3,5 --form=ogle --fixed Lr=300 --predict-ages 2,4 --json`,
+    `fit ${FISH} --group group --filter group=F,M --form=ogle --fixed Lr=300 --predict-ages 2,4 --json`,
   );
   expect(JSON.parse(flagged.stdout).spec).toMatchObject(spec);
   expect(run(`fit --json ${FISH} --spec spec.json`).stdout).toBe(flagged.stdout);

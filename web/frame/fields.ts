@@ -30,7 +30,7 @@ const unlessFocused = directive(
 
 const pauses = new WeakMap<EventTarget, ReturnType<typeof setTimeout>>();
 
-/** Handles `input` after a pause in typing, and `change` at once. */
+/** Handles `input` after a pause in typing, or at `change` if that comes first. */
 function whenTyped(onChange: (text: string) => void): (event: Event) => void {
   return (event) => {
     const input = event.target as HTMLInputElement;
@@ -39,8 +39,8 @@ function whenTyped(onChange: (text: string) => void): (event: Event) => void {
       onChange(input.value);
     };
     clearTimeout(pauses.get(input));
-    if (event.type === 'change') commit();
-    else pauses.set(input, setTimeout(commit, TYPING_MILLISECONDS));
+    if (event.type === 'input') pauses.set(input, setTimeout(commit, TYPING_MILLISECONDS));
+    else if (pauses.has(input)) commit();
   };
 }
 

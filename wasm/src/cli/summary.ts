@@ -10,6 +10,8 @@ const HEADLINE_TABLES = new Set([
   'models',
   'curves',
   'averagedLengthAtAge',
+  'classes',
+  'ages',
   'ranking',
   'validation',
   'worstPredicted',

@@ -2,6 +2,8 @@
 import type { Row, Value } from '../types.ts';
 
 const WIDTH = 100;
+/** Numbers that say which row this is, and so stand with the labels. */
+const NAMING_KEYS = new Set(['year', 'age', 'at', 'class', 'step']);
 
 /** Labels come from users' files, and must not carry escape sequences to the terminal. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
@@ -30,7 +32,7 @@ export function show(value: Value | undefined): string {
 export function layOut(rows: Row[]): string {
   const keys = [...new Set(rows.flatMap(Object.keys))];
   const isNumeric = (key: string): boolean => rows.some((row) => typeof row[key] === 'number');
-  const isLabel = (key: string): boolean => rows.some((row) => typeof row[key] === 'string');
+  const isLabel = (key: string): boolean => NAMING_KEYS.has(key) || rows.some((row) => typeof row[key] === 'string');
   const columns = [...keys.filter(isLabel), ...keys.filter((key) => !isLabel(key))].map((key) => {
     const cells = [printable(key), ...rows.map((row) => show(row[key]))];
     const width = Math.max(...cells.map((cell) => cell.length));
