@@ -68,17 +68,17 @@ export async function rScript(result: Result, table: Table): Promise<Blob> {
   const free = tables.estimates.filter((row) => !row.fixed);
   const rowsOf = (name: string): Row[] => free.filter((row) => row.name === name);
   const names = distinct(free, 'name').map(String);
-  const mean = FORMULAS[String(spec.curve === 'vonBertalanffy' ? spec.form : spec.curve)].replace(/\w+/g, (word) =>
-    rowsOf(word).length > 1 ? `${word}[group]` : word,
-  );
+  const [t1, t2] = (spec.referenceAges as number[] | undefined) ?? [];
+  const constants: Row = { t1, t2, ...(spec.fixed as Row | undefined) };
+  const written = (word: string): string => {
+    if (constants[word] != null) return Number(constants[word]) < 0 ? `(${constants[word]})` : String(constants[word]);
+    return rowsOf(word).length > 1 ? `${word}[group]` : word;
+  };
+  const mean = FORMULAS[String(spec.curve === 'vonBertalanffy' ? spec.form : spec.curve)].replace(/\w+/g, written);
   const starts = names.map((name) => {
     const values = rowsOf(name).map((row) => String(row.estimate ?? 'NA'));
     return `${name} = ${values.length > 1 ? vector(values) : values[0]}`;
   });
-  const constants = [
-    ...Object.entries(spec.fixed ?? {}),
-    ...((spec.referenceAges as number[] | undefined) ?? []).map((age, index) => [`t${index + 1}`, age]),
-  ];
   const lines = [
     `# Repeats a fit by Annuli ${VERSION} with nls(), starting from its estimates.`,
     ...(free.some((row) => row.estimate === null)
@@ -86,7 +86,6 @@ export async function rScript(result: Result, table: Table): Promise<Blob> {
       : []),
     ...(await dataLines(result, table)),
     '',
-    ...constants.map(([name, value]) => `${name} <- ${value}`),
     `start <- list(${starts.join(', ')})`,
     ...fitLines(spec.errors, mean),
     'print(summary(fit))',
