@@ -61,6 +61,7 @@ function traceFigure({ result }: View, { keep = () => true, controls }: Traced):
       traced.map((row) => ({
         title: columnOf(row),
         height: 160,
+        marginRight: 24,
         x: { label: 'Draw' },
         y: { label: null },
         marks: [line(shown, { x: 'draw', y: columnOf(row), z: 'chain', stroke, strokeWidth: 0.7, strokeOpacity: 0.8 })],

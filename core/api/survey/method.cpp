@@ -11,7 +11,8 @@ namespace {
 
 class SurveyJob : public Job {
  public:
-  SurveyJob(Options options, Intake intake) : options_(std::move(options)), intake_(std::move(intake)) {
+  SurveyJob(const Sample& rows, Options options, Intake intake)
+      : rows_(rows), options_(std::move(options)), intake_(std::move(intake)) {
     survey_ = {std::move(intake_.sample), {}, options_.priors};
     survey_.blocks = blocks_of(survey_.sample);
     for (const std::size_t kind : intake_.models) {
@@ -44,7 +45,7 @@ class SurveyJob : public Job {
     for (const char* name : {"estimates", "models"}) result.table(name);
     if (options_.fishery) report_yield(result, fits, *options_.fishery, options_.level);
     for (const Fitted& fit : fits) report_parameters(result, fit, survey_, options_.level);
-    report_ranking(result, fits);
+    report_outliers(result, report_ranking(result, fits), rows_, sample, shown);
     for (const Fitted& fit : fits) report_growth(result, fit, sample, shown, options_.level);
     if (options_.spawning) report_spawning(result, *options_.spawning, sample);
     for (const Fitted& fit : fits) {
@@ -75,6 +76,7 @@ class SurveyJob : public Job {
             }};
   }
 
+  const Sample& rows_;
   Options options_;
   Intake intake_;
   Survey survey_;
@@ -93,7 +95,7 @@ Plan plan(Spec& spec) {
     Json names = Json::array();
     for (const std::size_t kind : intake.models) names.push_back(kModels[kind].name);
     spec.fill("models", names);
-    return std::make_unique<SurveyJob>(options, std::move(intake));
+    return std::make_unique<SurveyJob>(rows, options, std::move(intake));
   }};
 }
 

@@ -20,11 +20,14 @@ struct Fitted {
 
 // `estimates`, `priors`, `densities`, `draws` and `convergence`.
 void report_parameters(Result& result, const Fitted& fit, const Survey& survey, double level);
-// `models`.
-void report_ranking(Result& result, std::span<const Fitted> fits);
+// `models`. Returns the best.
+const Fitted& report_ranking(Result& result, std::span<const Fitted> fits);
 // `growthCurves`, `season` and `fish`.
 void report_growth(Result& result, const Fitted& fit, const CellSample& sample, std::span<const FishCell> shown,
                    double level);
+// Warns of lengths that the model cannot explain.
+void report_outliers(Result& result, const Fitted& fit, const Sample& rows, const CellSample& sample,
+                     std::span<const FishCell> shown);
 // `spawning`, and the statistics of the season.
 void report_spawning(Result& result, Spawning spawning, const CellSample& sample);
 // `chosenFish`, `spawningTimes` and `olderFish`.

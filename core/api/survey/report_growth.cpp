@@ -3,14 +3,19 @@
 #include "api/survey/report.hpp"
 #include "methods/survey/bands.hpp"
 #include "methods/survey/placement.hpp"
+#include "numerics/distributions.hpp"
 
 namespace annuli::survey {
 namespace {
 
-void report_fish(Result& result, const Fitted& fit, bool timed, std::span<const FishCell> cells) {
+std::vector<Placement> placements_in(const Fitted& fit, std::span<const FishCell> cells) {
   int order = 24;
   for (const Resolution& block : fit.tuning.resolutions) order = std::max(order, std::min(block.fine_order, 40));
-  const std::vector<Placement> placements = placements_of(fit.model, fit.peak(), cells, order);
+  return placements_of(fit.model, fit.peak(), cells, order);
+}
+
+void report_fish(Result& result, const Fitted& fit, bool timed, std::span<const FishCell> cells) {
+  const std::vector<Placement> placements = placements_in(fit, cells);
   Table& table = result.table("fish");
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const FishCell& cell = cells[i];
@@ -50,6 +55,40 @@ void report_growth(Result& result, const Fitted& fit, const CellSample& sample, 
   for (const auto& [time, share] : season_band(fit.model.clock, draws, level)) {
     season.add(fit.key() + Row{{"time", time}, {"share", share.mean}, {"lower", share.lower}, {"upper", share.upper}});
   }
+}
+
+void report_outliers(Result& result, const Fitted& fit, const Sample& rows, const CellSample& sample,
+                     std::span<const FishCell> shown) {
+  // Under the model, one sample in five hundred has a fish beyond this.
+  const double limit = -normal_quantile(0.001 / sample.fish);
+  const std::vector<Placement> placements = placements_in(fit, shown);
+  std::vector<std::size_t> wild;
+  for (std::size_t i = 0; i < shown.size(); ++i) {
+    if (std::abs(placements[i].residual) > limit) wild.push_back(i);
+  }
+  if (wild.empty()) return;
+  std::stable_sort(wild.begin(), wild.end(), [&](std::size_t a, std::size_t b) {
+    return std::abs(placements[a].residual) > std::abs(placements[b].residual);
+  });
+  wild.resize(std::min<std::size_t>(wild.size(), 4));
+
+  const std::vector<double>& ages = rows.values("age");
+  const std::vector<double>& lengths = rows.values("length");
+  std::vector<std::string> named;
+  for (const std::size_t i : wild) {
+    const double age = sample.timed ? shown[i].winters : shown[i].time;
+    std::vector<std::uint32_t> lines;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (ages[row] == age && lengths[row] == shown[i].length) lines.push_back(rows.lines[row]);
+    }
+    named.push_back(show(shown[i].length) + " at age " + show(age) +
+                    (lines.empty() ? "" : " (" + listed_lines(lines) + ")"));
+  }
+  result.warnings.push_back(
+      {"outliers", fit.subject() + "Some lengths lie further from the curve than chance allows, the furthest being " +
+                       listed(named) +
+                       ". They inflate sigma and can bend the curve. Check their lengths and ages, and leave out any "
+                       "that are mistakes."});
 }
 
 }  // namespace annuli::survey

@@ -24,8 +24,9 @@ void advise(Quantity& quantity, const Model& model) {
         "The lengths hardly change with age, so the curve rests on the priors. Add younger fish, or give t0 a prior.";
     quantity.at_upper =
         std::string("The young fish are smaller than such a curve allows, so the bound shapes K and Linf too. ") +
-        (model.kind.timed && !model.kind.spawned ? "This is common when the spawning season is ignored: try model IV."
-                                                 : "If the fish are all old enough, a prior on t0 can allow more.");
+        (model.kind.timed && !model.kind.spawned
+             ? "This is common when the spawning season is ignored; model IV allows for it."
+             : "If the fish are all old enough, a prior on t0 can allow more.");
   } else if (name == "share") {
     quantity.at_lower = "Growth may stop before this time of year. The model does not let fish shrink.";
     quantity.at_upper = "Growth may stop after this time of year. The model does not let fish shrink.";

@@ -4,7 +4,7 @@
 
 namespace annuli::survey {
 
-void report_ranking(Result& result, std::span<const Fitted> fits) {
+const Fitted& report_ranking(Result& result, std::span<const Fitted> fits) {
   std::vector<const Fitted*> ranked;
   for (const Fitted& fit : fits) ranked.push_back(&fit);
   std::stable_sort(ranked.begin(), ranked.end(),
@@ -44,6 +44,7 @@ void report_ranking(Result& result, std::span<const Fitted> fits) {
                               ranked.front()->model.kind.name + " above " + listed(unsteady) +
                               ". Look for wild lengths in the residuals, and treat these models as tied."});
   }
+  return *ranked.front();
 }
 
 }  // namespace annuli::survey

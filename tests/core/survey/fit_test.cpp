@@ -171,6 +171,15 @@ TEST_CASE("impossible rows are skipped, and a fish is chosen by its line") {
   CHECK_THROWS_WITH(quick_fit(sample, R"({"fish": [{"line": 2}]})"), Contains("line 2"));
 }
 
+TEST_CASE("a mistyped length is named by its line") {
+  Sample sample = simulated(R"({"fish": 500})");
+  CHECK_FALSE(warns(quick_fit(sample, R"({"models": ["IV"]})").warnings, "outliers"));
+  sample.roles["length"].values[4] *= 10;
+  const Warnings warnings = quick_fit(sample, R"({"models": ["IV"]})").warnings;
+  REQUIRE(warns(warnings, "outliers"));
+  CHECK_THAT(warnings.back().message, Contains("(line 6)"));
+}
+
 TEST_CASE("what cannot be fitted is refused with its cause") {
   Sample sample = simulated(R"({"fish": 50})");
   CHECK_THROWS_WITH(quick_fit(untimed(sample), R"({"models": ["II"]})"), Contains("time of capture"));

@@ -42,7 +42,7 @@ export function growthFigure(view: View): FigureBlock {
   const longest = Math.max(...fish.map((row) => Number(row.length)));
   const highest = Math.max(
     longest,
-    ...rowsOf(curves, focus).map((row) => Math.min(Number(row.predictiveUpper), 1.25 * longest)),
+    ...curves.map((row) => Math.min(Number(row.model === focus ? row.predictiveUpper : row.upper), 1.3 * longest)),
   );
   const several = models.length > 1;
   const legend: LegendEntry[] = [

@@ -24,7 +24,7 @@ function parameterBlocks(view: View): Blocks {
     {
       kind: 'table',
       title: 'Estimates',
-      note: `${level(result)} credible intervals, each under its own model.`,
+      note: `${level(result)} credible intervals, ${showsAll ? 'each under its own model' : `under model ${shown[0].model}`}.`,
       rows: names.flatMap((name) => shown.filter((row) => row.name === name)),
       controls: several
         ? checkField({
@@ -34,7 +34,7 @@ function parameterBlocks(view: View): Blocks {
             onChange: (on) => view.choose('allEstimates', on),
           })
         : undefined,
-      columns: ['name', ...(several ? ['model'] : []), 'at', 'estimate', 'se', 'lower', 'upper'],
+      columns: ['name', ...(showsAll ? ['model'] : []), 'at', 'estimate', 'se', 'lower', 'upper'],
     },
     densityFigure(view, {
       title: 'Posteriors',
@@ -97,7 +97,7 @@ const lesson: Lesson = {
     'Keep the short season, and move “mu” to 0.6.',
   ],
   answer:
-    'No. More fish only make model II surer of the wrong value. It takes differences in age for differences in growth, so sigma comes out too large, and because the young fish are younger than it assumes, it bends the curve to reach them and misses K and Linf. Model IV allows for each fish’s unknown spawning time and closes in on the truth. Model II is right only when spawning is short and falls near the turn of the year.',
+    'No. More fish only make model II surer of the wrong value. It takes differences in age for differences in growth, so sigma comes out too large, and because the young fish are younger than it assumes, it bends the curve to reach them and misses K and Linf. Model IV allows for each fish’s unknown spawning time and closes in on the truth. Model II comes close only when spawning is short and falls near the turn of the year.',
 };
 
 export default {

@@ -91,7 +91,7 @@ export function twoFishBlocks(view: View): Block[] {
       title: 'True ages of these fish',
       note: `In years, under model ${model}.`,
       rows: rowsOf(chosenFish, model).filter((row) => row.name === 'trueAge'),
-      columns: ['fish', 'age', 'length', 'estimate', 'se', 'lower', 'upper'],
+      columns: ['fish', 'estimate', 'se', 'lower', 'upper'],
     },
   ];
 }
