@@ -20,7 +20,7 @@ elseif(ANNULI_SANITIZE)
   add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 else()
-  add_compile_options(-O2 -DNDEBUG)
+  add_compile_options(-O3 -DNDEBUG)
 endif()
 
 file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS core/numerics/*.cpp core/growth/*.cpp core/data/*.cpp)

@@ -9,6 +9,9 @@ const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
 
 export const hashOf = (content) => createHash('sha256').update(content).digest('hex').slice(0, 10);
 
+/** The folders of the npm packages that have gone into a bundle. */
+export const bundledPackages = new Set();
+
 /** Serves `virtual:NAME` from `modules[NAME]`. */
 const virtualModules = (modules) => ({
   name: 'virtual-modules',
@@ -55,7 +58,12 @@ export async function bundle({ entry, methods, platform = 'browser', format = 'e
       },
     },
   });
-  return [outcome].flat().flatMap(({ output }) => output);
+  const files = [outcome].flat().flatMap(({ output }) => output);
+  for (const id of files.flatMap(({ moduleIds = [] }) => moduleIds)) {
+    const folder = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(id)?.[0];
+    if (folder) bundledPackages.add(folder);
+  }
+  return files;
 }
 
 const WORKERS = { engine: 'wasm/src/workers/engine-worker.ts', archive: 'wasm/src/workers/archive-worker.ts' };

@@ -1,6 +1,6 @@
 // Runs the formatters' checks, the type checker and the linters: node scripts/lint.mjs
 import { execFile } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { configure } from './compile.mjs';
@@ -38,7 +38,9 @@ function bindingFlags() {
   ];
 }
 
-const waiting = cpp.filter((file) => file.endsWith('.cpp'));
+// The build's own translation units, each of which includes all of a target's files.
+const units = JSON.parse(readFileSync(join(native, 'compile_commands.json'), 'utf8')).map(({ file }) => file);
+const waiting = [...units, 'wasm/bindings.cpp'];
 const total = waiting.length;
 let faults = 0;
 async function tidyWhileAnyLeft() {
@@ -54,5 +56,5 @@ async function tidyWhileAnyLeft() {
   }
 }
 await Promise.all(Array.from({ length: availableParallelism() }, tidyWhileAnyLeft));
-console.log(`clang-tidy: ${total} files, ${faults} with faults`);
+console.log(`clang-tidy: ${total} translation units, ${faults} with faults`);
 process.exit(faults > 0 ? 1 : 0);

@@ -4,6 +4,7 @@ import { copyFileSync, cpSync, readdirSync, readFileSync, writeFileSync } from '
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { bundle, hashOf, lazyTable } from './bundle.mjs';
+import { licences } from './licences.mjs';
 import { root } from './shell.mjs';
 
 const source = (file) => join(root, 'web/site', file);
@@ -15,6 +16,7 @@ export async function finishSite(dist) {
   const version = hashOf(Buffer.concat(files.map((file) => readFileSync(join(site, file)))));
   const modules = { site: `export const files = ${JSON.stringify(files)}; export const version = '${version}';` };
   await bundle({ entry: { 'service-worker': 'web/site/service-worker.ts' }, format: 'iife', modules, outDir: site });
+  writeFileSync(join(site, 'licences.txt'), licences());
   cpSync(join(root, 'examples'), join(site, 'examples'), { recursive: true });
 }
 
@@ -45,5 +47,5 @@ export async function writeSingleFile({ cores, workers, methods, dist }) {
     .replace('icon.svg', `data:image/svg+xml;base64,${readFileSync(source('icon.svg'), 'base64')}`)
     .replace(/<link rel="stylesheet".*>/, () => `<style>${style}</style>`)
     .replace(/<script.*<\/script>/, () => `<script type="module">${script}</script>`);
-  writeFileSync(join(dist, 'annuli.html'), page);
+  writeFileSync(join(dist, 'annuli.html'), `${page}<!--\n${licences().replace(/--!?>/g, '')}-->\n`);
 }

@@ -52,7 +52,7 @@ export function settingControl(classroom: Classroom, setting: OptionDescription,
   const track = trackOf(setting, least, most);
   const moved = (event: Event): void => set(track.value((event.target as HTMLInputElement).valueAsNumber));
   return html`<div class="field slider">
-    <label for=${field.id}>${label}</label><span aria-hidden="true">${String(value)}</span>
+    <label for=${field.id}>${label}</label><span aria-hidden="true">${String(value).replace('-', '−')}</span>
     <input id=${field.id} type="range" min=${track.min} max=${track.max} step=${track.step} aria-valuetext=${String(value)}
       aria-describedby="${field.id}-help" .value=${live(String(track.place(Number(value))))} @input=${moved} />
     <small id="${field.id}-help">${help}</small>

@@ -25,9 +25,11 @@ export const COVERAGE_TERMS: Terms = {
   repeat: { label: 'Sample' },
   intervals: { label: 'Intervals', help: 'The samples that gave an interval.' },
   covered: { label: 'Hold the truth' },
-  coverage: { label: 'Coverage', help: 'The share of the intervals that hold the truth.' },
-  luck: { label: 'Give or take', help: 'The standard error of that share, from repeating only so many times.' },
+  coverage: { label: 'Coverage, %', help: 'The share of the intervals that hold the truth.' },
+  luck: { label: 'Give or take, %', help: 'The standard error of that share, from repeating only so many times.' },
 };
+
+const inPercent = (share: Row[string]): number | null => (typeof share === 'number' ? 100 * share : null);
 
 const whichOf = (row: Row): [string, Row[string]][] =>
   Object.entries(row).filter(([key]) => !OUTCOME_KEYS.includes(key));
@@ -96,7 +98,7 @@ export function coverageBlocks({ level, summary, intervals, refused, notConverge
     notConverged > 0 ? ` ${counted(notConverged, 'fit')} did not converge, and are counted.` : '',
   ];
   const rows = summary.map(({ se, ...row }) =>
-    named({ ...row, coverage: percent(row.coverage), luck: percent(se, 1) }),
+    named({ ...row, coverage: inPercent(row.coverage), luck: inPercent(se) }),
   );
   return [
     {

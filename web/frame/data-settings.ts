@@ -20,25 +20,12 @@ import { Form } from './form.ts';
 /** A column with more values than this is filtered by typing them. */
 const MOST_TICKS = 300;
 const UNITS = { length: ['mm', 'cm', 'm', 'in'], age: ['years', 'months', 'weeks', 'days'] };
-const ROLE_LABELS: Record<string, string> = { id: 'Tag', count: 'Count of fish' };
+const ROLE_LABELS: Record<string, string> = { id: 'Tag', count: 'Count of fish', time: 'Time of capture' };
 
 export const inWords = (key: string): string =>
   capitalised(key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
 
-function rolePicker(
-  fitting: Fitting,
-  table: Table,
-  role: Role,
-  roles: Role[],
-  found: Record<string, string>,
-): TemplateResult {
-  const onChange = (name: string): void => {
-    const rivals = roles.filter((other) => name && other !== role && role.oneOf && other.oneOf === role.oneOf);
-    const cleared = rivals.reduce((spec, rival) => withOption(spec, ['columns', rival.name], undefined), fitting.spec);
-    fitting.change(
-      withOption(cleared, ['columns', role.name], name || (role.need === 'recognised' ? null : undefined)),
-    );
-  };
+function rolePicker({ form }: Fitting, table: Table, role: Role, found: Record<string, string>): TemplateResult {
   const none: Choice[] = role.need !== 'required' ? [['', 'None']] : found[role.name] ? [] : [['', 'Choose a column']];
   return selectField({
     id: `column-${role.name}`,
@@ -46,8 +33,42 @@ function rolePicker(
     help: role.name in UNITS ? undefined : role.help,
     value: found[role.name] ?? '',
     choices: [...none, ...table.columns.map(({ name }) => name)],
-    onChange,
+    onChange: (name) => form.set(`columns.${role.name}`, name || (role.need === 'recognised' ? null : undefined)),
   });
+}
+
+/** For roles of which one is used: a column, and which of them it holds. */
+function rivalsPicker({ form }: Fitting, table: Table, rivals: Role[], found: Record<string, string>): TemplateResult {
+  const used = rivals.find(({ name }) => found[name]);
+  const use = (role: string, column: string): void =>
+    form.setAll(
+      Object.fromEntries(rivals.map(({ name }) => [`columns.${name}`, name === role && column ? column : null])),
+    );
+  const roleOf = (column: string): string => {
+    const alone = { ...table, columns: table.columns.filter(({ name }) => name === column) };
+    return Object.keys(recogniseColumns(alone, rivals, {}))[0] ?? (used ?? rivals[0]).name;
+  };
+  const id = `column-${rivals[0].oneOf}`;
+  return html`
+    ${selectField({
+      id,
+      label: ROLE_LABELS[String(rivals[0].oneOf)] ?? inWords(String(rivals[0].oneOf)),
+      value: used ? found[used.name] : '',
+      choices: [['', 'None'], ...table.columns.map(({ name }) => name)],
+      onChange: (column) => use(roleOf(column), column),
+    })}
+    ${
+      used &&
+      selectField({
+        id: `${id}-role`,
+        label: 'Given as',
+        help: used.help,
+        value: used.name,
+        choices: rivals.map(({ name }): Choice => [name, inWords(name)]),
+        onChange: (role) => use(role, found[used.name]),
+      })
+    }
+  `;
 }
 
 function unitPicker({ form, result }: Fitting, role: keyof typeof UNITS): TemplateResult {
@@ -67,10 +88,14 @@ function unitPicker({ form, result }: Fitting, role: keyof typeof UNITS): Templa
 export function columnSettings(fitting: Fitting, table: Table): TemplateResult {
   const roles = fitting.method?.description.roles ?? [];
   const found = recogniseColumns(table, roles, fitting.spec.columns ?? {});
-  const picker = (role: Role): TemplateResult =>
-    role.name in UNITS
-      ? html`<div class="pair">${rolePicker(fitting, table, role, roles, found)}${unitPicker(fitting, role.name as keyof typeof UNITS)}</div>`
-      : rolePicker(fitting, table, role, roles, found);
+  const picker = (role: Role): unknown => {
+    const rivals = roles.filter(({ oneOf }) => oneOf && oneOf === role.oneOf);
+    if (rivals.length > 0) return role === rivals[0] ? rivalsPicker(fitting, table, rivals, found) : nothing;
+    const column = rolePicker(fitting, table, role, found);
+    return role.name in UNITS
+      ? html`<div class="pair">${column}${unitPicker(fitting, role.name as keyof typeof UNITS)}</div>`
+      : column;
+  };
   return fold('Columns', roles.map(picker), true);
 }
 

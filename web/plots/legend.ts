@@ -46,11 +46,11 @@ export function drawLegend(
   ramp: Ramp | undefined,
   width: number,
 ): { group: SVGElement; height: number } {
-  const items = [...entries.map((entry) => entryItem(entry, width)), ...(ramp ? [rampItem(ramp)] : [])];
+  const items = [...entries.map((entry) => entryItem(entry, width - GAP)), ...(ramp ? [rampItem(ramp)] : [])];
   const group = svgElement('g', {});
   let [x, row] = [0, 0];
   for (const item of items) {
-    if (x > 0 && x + item.width > width) [x, row] = [0, row + 1];
+    if (x > 0 && x + item.width + GAP / 2 > width) [x, row] = [0, row + 1];
     const placed = svgElement('g', { transform: `translate(${x + 2},${row * ROW + ROW / 2})` });
     placed.append(...item.parts);
     group.append(placed);

@@ -10,13 +10,13 @@ export const PREDICTION_OPACITY = 0.11;
 /** A dot a row, its area growing with `count`. The panel needs `r: { type: 'identity' }`, which is the default. */
 export function fishDots(
   rows: Row[],
-  { x = 'age', y = 'length', fill }: { x?: string; y?: string; fill: ChannelValueSpec },
+  { x = 'age', y = 'length', fill, dx }: { x?: string; y?: string; fill: ChannelValueSpec; dx?: number },
 ): Markish {
   const most = rows.reduce((largest, row) => Math.max(largest, Number(row.count ?? 1)), 1);
   const least = rows.length > 1000 ? 1.4 : 2.4;
   const largest = Math.min(least * Math.sqrt(most), 7);
   const r = (row: Row): number => Math.max(least, largest * Math.sqrt(Number(row.count ?? 1) / most));
-  return dot(rows, { x, y, r, fill, fillOpacity: rows.length > 1000 ? 0.35 : 0.5 });
+  return dot(rows, { x, y, r, fill, dx, fillOpacity: rows.length > 1000 ? 0.35 : 0.5 });
 }
 
 export const band = (rows: Row[], x: string, [y1, y2]: [string, string], fill: string, fillOpacity: number): Markish =>

@@ -22,7 +22,7 @@ function cellText(row: Row, key: string): string {
   const value = row[key];
   if (typeof value === 'number' && NAMING_KEYS.has(key)) return String(value);
   if (value === undefined && key === 'se' && row.fixed) return 'fixed';
-  if (typeof value === 'number' && /^p([A-Z]|$)/.test(key) && value < 1e-4) return '< 0.0001';
+  if (typeof value === 'number' && /^(p|p[A-Z].*|weight)$/.test(key) && value < 1e-4) return '< 0.0001';
   return number(value, ESTIMATE_KEYS.has(key) ? row.se : undefined);
 }
 
@@ -31,14 +31,14 @@ export function glossary(keys: string[], terms: Terms): TemplateResult {
   return html`<p class="glossary">${explained.map((term) => html`<span><b>${term?.label}</b> ${term?.help}</span> `)}</p>`;
 }
 
-/** The rows `shown` of the block. A parameter is explained under the last row that names it, and columns below the table. */
+/** The rows `shown` of the block. A parameter is explained under the first row that names it, and columns below the table. */
 export function grid(block: TableBlock, shown: Row[], terms: Terms): TemplateResult {
   const keys = keysOf(block);
   const alignment = keys.map((key) => (shown.some((row) => typeof row[key] === 'string') ? 'text' : 'number'));
   const { action } = block;
   const line = (row: Row, index: number): TemplateResult => {
     const term = keys.includes('name') ? termFor(terms, row.name) : undefined;
-    const help = shown.findLastIndex(({ name }) => name === row.name) === index ? term?.help : undefined;
+    const help = shown.findIndex(({ name }) => name === row.name) === index ? term?.help : undefined;
     const cell = (key: string): TemplateResult | string =>
       key === 'name' && term ? html`<b>${term.label}</b>` : cellText(row, key);
     return html`<tr class=${term?.help ? 'explained' : ''}>

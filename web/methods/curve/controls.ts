@@ -31,10 +31,10 @@ function ogleControls(form: Form): TemplateResult {
     ['Lr', 'Age at a length'],
     ['tr', 'Length at an age'],
   ];
-  return html`<div class="pair">
+  return html`
     ${selectField({ id: 'ogle-given', label: 'Estimate the', value: given, choices, onChange })}
     ${form.number(`fixed.${given}`, given === 'Lr' ? 'Length, Lr' : 'Age, tr')}
-  </div>`;
+  `;
 }
 
 function curveControls(form: Form): TemplateResult {

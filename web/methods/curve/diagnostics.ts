@@ -4,7 +4,7 @@ import { axis, counted, distinct, level, number } from '../../format.ts';
 import { selectField } from '../../frame/fields.ts';
 import type { Block, FigureBlock, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
-import { fishDots, zeroLine } from '../../plots/marks.ts';
+import { zeroLine } from '../../plots/marks.ts';
 import { outlierBlocks } from '../../results/outliers.ts';
 import { Groups } from './groups.ts';
 import { extent } from './growth-figure.ts';
@@ -25,7 +25,7 @@ function residualFigure(result: Result, groups: Groups): FigureBlock {
       {
         x: { label: axis(result, 'age'), inset: 8 },
         y: RESIDUAL_AXIS,
-        marks: [zeroLine(), fishDots(fish, { y: 'residual', fill: groups.colour })],
+        marks: [zeroLine(), groups.dots(fish, groups.labels, 'residual')],
       },
     ],
   };

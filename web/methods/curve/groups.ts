@@ -1,12 +1,14 @@
 /** How groups are told apart in the plots. */
-import type { PlotOptions } from '@observablehq/plot';
+import type { Markish, PlotOptions } from '@observablehq/plot';
 import type { Result, Row, Value } from 'annuli';
 import { distinct } from '../../format.ts';
 import type { LegendEntry } from '../../method.ts';
 import { series } from '../../plots/colours.ts';
+import { fishDots } from '../../plots/marks.ts';
 
 /** More curves than this are a tangle, and get a panel each. */
 const MOST_TOGETHER = 5;
+const DODGE = 4;
 export const MOST_PANELS = 48;
 
 export class Groups {
@@ -36,6 +38,13 @@ export class Groups {
   legend(mark: LegendEntry['mark']): LegendEntry[] {
     if (this.areApart || this.labels[0] === undefined) return [];
     return this.labels.map((label) => ({ label: String(label), colour: this.colourOf(label), mark }));
+  }
+
+  /** The fish of several groups, a few pixels apart so that one group does not hide another of the same age. */
+  dots(fish: Row[], labels: (Value | undefined)[], y = 'length'): Markish[] {
+    if (labels.length === 1 || this.areApart) return [fishDots(this.rowsOf(fish, labels), { y, fill: this.colour })];
+    const dx = (index: number): number => DODGE * (index - (labels.length - 1) / 2);
+    return labels.map((label, index) => fishDots(this.rowsOf(fish, [label]), { y, fill: this.colour, dx: dx(index) }));
   }
 
   /** All groups in one panel, or a panel each. */

@@ -4,15 +4,7 @@ import type { Result, Row, Value } from 'annuli';
 import { axis, counted, level, number } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { INK, MUTED, SURFACE, series } from '../../plots/colours.ts';
-import {
-  band,
-  CONFIDENCE_OPACITY,
-  curveLine,
-  fishDots,
-  PREDICTION_OPACITY,
-  trueCurve,
-  truthLegend,
-} from '../../plots/marks.ts';
+import { band, CONFIDENCE_OPACITY, curveLine, PREDICTION_OPACITY, trueCurve, truthLegend } from '../../plots/marks.ts';
 import { Groups, MOST_PANELS } from './groups.ts';
 import { CURVES } from './terms.ts';
 import { agesAtLength } from './words.ts';
@@ -58,10 +50,10 @@ function asymptoteMarks(rows: Row[], groups: Groups, { x, y }: { x: Range; y: Ra
       ? [Number(row.estimate), Number(row.estimate)]
       : [clamped(row.lower, y[0], y), clamped(row.upper, y[1], y)];
     return [
-      ruleX([row], { ...style, y1, y2, stroke: colour, strokeWidth: 3 }),
+      ruleX([row], { ...style, y1, y2, stroke: colour, strokeWidth: 5, strokeLinecap: row.fixed ? 'round' : 'butt' }),
       dot(
         [row].filter(() => within(row.estimate, y)),
-        { ...style, y: 'estimate', r: 3, fill: SURFACE, stroke: colour },
+        { ...style, y: 'estimate', r: 1.6, fill: SURFACE },
       ),
     ];
   });
@@ -93,9 +85,9 @@ function ageMarks(
           x1: clamped(row.lower, x[0], x),
           x2: clamped(row.upper, x[1], x),
           stroke,
-          strokeWidth: 3,
+          strokeWidth: 5,
         }),
-        dot([row], { ...style, x: 'estimate', r: 3, fill: SURFACE, stroke }),
+        dot([row], { ...style, x: 'estimate', r: 1.6, fill: SURFACE }),
       ];
     });
 }
@@ -119,7 +111,7 @@ export function growthFigure(view: View): FigureBlock {
       y: { label: axis(result, 'length'), domain: domain.y },
       marks: [
         each((rows, colour) => band(rows, 'age', ['predictionLower', 'predictionUpper'], colour, PREDICTION_OPACITY)),
-        fishDots(groups.rowsOf(fish, labels), { fill: groups.colour }),
+        groups.dots(fish, labels),
         each((rows, colour) => band(rows, 'age', ['lower', 'upper'], colour, CONFIDENCE_OPACITY)),
         each((rows, colour) => curveLine(rows, 'age', 'estimate', colour)),
         trueCurve(view, (row) => groups.rowsOf([row], labels).length > 0),
@@ -142,6 +134,7 @@ export function growthFigure(view: View): FigureBlock {
     `${counted(result.statistics.n, 'fish', 'fish')} of ages ${number(youngest)} to ${number(oldest)}, with the ${CURVES[String(result.spec.curve)]} curve.`,
     'The confidence band is for the curve, and the prediction band for single fish.',
     fish.some((row) => row.count !== 1) && 'A larger dot stands for more fish.',
+    colour === MUTED && 'The groups’ dots are set slightly apart.',
     (asymptotes.length > 0 || ages.length > 0) && 'Bars at the edges are intervals.',
     groups.labels.length > MOST_PANELS && `The first ${MOST_PANELS} groups are drawn; the table has all.`,
   ];

@@ -2,6 +2,6 @@ import type { MethodQuestion } from '../../method.ts';
 
 export default {
   order: 5,
-  title: 'Individual differences or luck',
+  title: 'Is the spread in length due to individuals or to luck?',
   needs: 'Whole age and length',
 } satisfies MethodQuestion;

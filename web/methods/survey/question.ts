@@ -2,6 +2,6 @@ import type { MethodQuestion } from '../../method.ts';
 
 export default {
   order: 4,
-  title: 'Ages known only to the year, or a Bayesian fit',
-  needs: 'Age, length and time of capture; or age, length and your priors',
+  title: 'Ages known only to the year, from surveys in several seasons',
+  needs: 'Or a Bayesian fit with your priors',
 } satisfies MethodQuestion;
