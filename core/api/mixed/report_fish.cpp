@@ -67,7 +67,7 @@ void report_curve(Report& report, Predictor& predictor, std::size_t index) {
   const double last = report.age_of(fish.first + fish.count - 1);
   const double from = tagged.units.user_age(tagged.youngest);
   const double oldest = tagged.units.user_age(tagged.oldest);
-  const double to = std::max(oldest, last + 0.2 * (oldest - from));
+  const double to = std::max(oldest, last + round_step(0.1 * (oldest - from)));
   std::vector<double> ages = evenly_spaced(from, to, kCurveAges);
   // The past and the future meet at the last capture.
   *std::min_element(ages.begin(), ages.end(),

@@ -3,6 +3,8 @@
 #include <Eigen/LU>
 #include <cmath>
 
+#include "methods/mixed/misfit_derivatives.hpp"
+
 namespace annuli::mixed {
 namespace {
 
@@ -11,56 +13,6 @@ using Eigen::Vector3d;
 
 constexpr int kMostSteps = 200;
 constexpr double kSettled = 1e-10;  // The squared length of the last step, in the fish's own standard errors.
-
-// Sums of x^p times the (k + p)th derivative in x of some function, as [k][p]; then its derivatives, as [k][j].
-using Triangle = std::array<std::array<double, 5>, 5>;
-
-template <int kOrder>
-inline void accumulate(Triangle& sums, const Shape& derivatives, const Shape& powers) {
-#pragma GCC unroll 5
-  for (int k = 0; k <= kOrder; ++k) {
-#pragma GCC unroll 5
-    for (int p = 0; p <= kOrder; ++p) {
-      if (k + p <= kOrder) sums[k][p] += powers[p] * derivatives[k + p];
-    }
-  }
-}
-
-// With x = K (age - location), a derivative in the location is -K d/dx, and one in log K of (-K)^k x^p f(x) is
-// (-K)^k ((k + p) x^p f + x^(p+1) f'). Gives [k][j]: k derivatives in the location and j in log K.
-template <int kOrder>
-inline Triangle in_parameters(Triangle sums, double rate) {
-  Triangle derivatives{};
-  double scale = 1;
-#pragma GCC unroll 5
-  for (int k = 0; k <= kOrder; ++k) {
-#pragma GCC unroll 5
-    for (int j = 0; j <= kOrder; ++j) {
-      if (k + j <= kOrder) derivatives[k][j] = scale * sums[k][0];
-#pragma GCC unroll 4
-      for (int p = 0; p < kOrder; ++p) {
-        if (k + j + p < kOrder) sums[k][p] = (k + p) * sums[k][p] + sums[k][p + 1];
-      }
-    }
-    scale *= -rate;
-  }
-  return derivatives;
-}
-
-// Every derivative of g up to the fourth. As g = y^2 / 2 - y f + f^2 / 2 and f is proportional to Linf, m derivatives
-// in log Linf leave the middle term alone and double the last m times.
-struct Derivatives {
-  Triangle varying;  // Of -y f + f^2 / 2.
-  Triangle doubled;  // Of f^2 / 2.
-
-  template <class... Parameters>
-  double operator()(Parameters... parameters) const {
-    const int m = ((parameters == kLinf) + ...);
-    const int j = ((parameters == kRate) + ...);
-    const int k = ((parameters == kLocation) + ...);
-    return m == 0 ? varying[k][j] : varying[k][j] + ((1 << m) - 1) * doubled[k][j];
-  }
-};
 
 template <class Element>
 inline Matrix3d symmetric(Element element) {

@@ -19,7 +19,11 @@ const limitsOf = (rows: Row[]): string[] => [
 function blocks(view: View): (Block | false | undefined)[] {
   const { result } = view;
   const { estimates, coefficients, lengths } = result.tables;
-  const typical = parametersOf(result).flatMap((parameter) => estimates.filter(({ name }) => name === parameter));
+  const typical = parametersOf(result).flatMap((parameter) => {
+    const rows = estimates.filter(({ name }) => name === parameter);
+    const isCommon = rows.length > 1 && rows.every(({ estimate }) => estimate === rows[0].estimate);
+    return isCommon ? [{ ...rows[0], group: 'all' }] : rows;
+  });
   const variation = estimates.filter(({ supported }) => supported === undefined);
   const note = `${level(result)} intervals.`;
   return [

@@ -3,6 +3,7 @@ import { dot, line, rectY } from '@observablehq/plot';
 import type { Result, Row } from 'annuli';
 import { axis, counted, number, percent, withUnit } from '../../format.ts';
 import type { Block, FigureBlock, View } from '../../method.ts';
+import { outlierBlocks } from '../../results/outliers.ts';
 import { groupsOf, rangeOf, rowsOf, thinned } from './groups.ts';
 import { showTag, tagFigure } from './tag.ts';
 
@@ -95,33 +96,23 @@ function rankFigure(result: Result): FigureBlock {
   };
 }
 
+/** Usually one capture of an unusual fish is at fault, so they are not to be excluded all at once. */
+function unusualBlocks(view: View): (Block | false)[] {
+  const [fish, ...excluded] = outlierBlocks({
+    ...view,
+    result: { ...view.result, tables: { outliers: view.result.tables.unusualFish } },
+  });
+  const note = 'Every capture of the fish that the model cannot explain, the strangest first.';
+  return [fish && fish.kind === 'table' && { ...fish, title: 'Unusual fish', note, controls: undefined }, ...excluded];
+}
+
 export function individualBlocks(view: View): (Block | false | undefined)[] {
-  const { result, form } = view;
-  const excluded = (): number[] => form.spec.exclude ?? [];
-  const exclude = (lines: number[]): void => form.set('exclude', lines.length > 0 ? [...new Set(lines)] : undefined);
-  const { fish, ranks, fittedCorrelations, predictions, unusualFish } = result.tables;
+  const { result } = view;
+  const { fish, ranks, fittedCorrelations, predictions } = result.tables;
   return [
     { kind: 'heading', text: 'Single fish' },
     tagFigure(view),
-    unusualFish && {
-      kind: 'table',
-      title: 'Unusual fish',
-      note: 'Every capture of the fish that the model cannot explain, the strangest first.',
-      rows: unusualFish,
-      action: {
-        label: ({ line }) => `Exclude line ${line}`,
-        run: ({ line }) => exclude([...excluded(), Number(line)]),
-      },
-    },
-    result.spec.exclude && {
-      kind: 'table',
-      title: 'Excluded rows',
-      rows: result.spec.exclude.map((line) => ({ line })),
-      action: {
-        label: ({ line }) => `Restore line ${line}`,
-        run: ({ line }) => exclude(excluded().filter((other) => other !== line)),
-      },
-    },
+    ...unusualBlocks(view),
     predictions && { kind: 'table', title: axis(result, 'length', 'Length of each fish at age'), rows: predictions },
     fish.length > 0 && { kind: 'table', title: 'Parameters of each fish', rows: fish, action: showTag(view) },
     { kind: 'heading', text: 'How the fish differ' },
