@@ -10,6 +10,12 @@ const STUDIES = [
   ['curve', 'bootstrap of residuals', [30, 300], 400, { spec: { interval: 'bootstrap' } }],
   ['curve', 'bootstrap of fish', [30, 300], 400, { spec: { interval: 'bootstrap', resample: 'cases' } }],
   ['curve', 'profile, cv errors', [30, 300], 1000, { settings: { errors: 'cv' } }],
+  ['cohort', 'information', [600, 6000], 400, {}],
+  ['cohort', 'sandwich, weighted', [600, 6000], 400, { settings: { lengthBias: 3 } }],
+  ['mixed', 'Wald and profile', [50, 400], 200, {}],
+  ['survey', 'posterior, model IV', [50, 1500], 300, { spec: { models: ['IV'], chains: 2 } }],
+  ['survey', 'posterior, model V', [50, 1500], 300, { settings: { share: 0.9 }, spec: { models: ['V'], chains: 2 } }],
+  ['partition', 'posterior', [140, 1400], 200, { spec: { chains: 2, draws: 1500, warmup: 400 } }],
 ];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { repeats: { type: 'string' } } });
