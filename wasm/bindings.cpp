@@ -85,7 +85,10 @@ val guarded(Body body) {
 class BoundSession {
  public:
   val open(const std::string& spec) {
-    return guarded([&] { return texts_out(session_.emplace(ANNULI_METHOD(), spec).extra_columns()); });
+    return guarded([&] {
+      const Plan& plan = session_.emplace(ANNULI_METHOD(), spec).plan();
+      return object_of({{"extras", texts_out(plan.extra_columns)}, {"idleRoles", texts_out(plan.idle_roles)}});
+    });
   }
 
   val start(const val& sample) {

@@ -56,6 +56,7 @@ class Job {
 struct Plan {
   std::function<std::unique_ptr<Job>(const Sample&)> start;
   std::vector<std::string> extra_columns;  // They arrive in Sample::extras, as numbers if all their values are.
+  std::vector<std::string> idle_roles;     // Unused under this spec, so not recognised, lest their gaps cost rows.
 };
 
 struct Simulation {

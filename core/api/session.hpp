@@ -23,7 +23,7 @@ class Session {
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
 
-  const std::vector<std::string>& extra_columns() const { return plan_.extra_columns; }
+  const Plan& plan() const { return plan_; }
   void start(Sample sample);
   // Null when no stage is left.
   const Stage* next_stage();

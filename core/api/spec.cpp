@@ -117,7 +117,7 @@ std::vector<double> Spec::numbers(Text key, Range range, std::size_t most, Text 
 std::optional<Spec::Names> Spec::names(Text key, const Names& choices, Text help) {
   const Json& value = take(key, {{"type", "names"}, {"choices", choices}}, help);
   if (value.is_null()) return std::nullopt;
-  if (!value.is_array()) refuse(key, "must be a list of names, not " + shown(value));
+  if (!value.is_array() && !value.is_string()) refuse(key, "must be a list of names, not " + shown(value));
   Names names;
   for (const Json& item : value) {
     if (!item.is_string()) refuse(key, "must list names, not " + shown(item));
@@ -128,6 +128,7 @@ std::optional<Spec::Names> Spec::names(Text key, const Names& choices, Text help
     if (is_among(names, name)) refuse(key, "lists " + shown(item) + " twice");
     names.push_back(name);
   }
+  fill(key, names);
   return names;
 }
 

@@ -48,7 +48,7 @@ class Spec {
   }
   // A list of at most `most` numbers; empty when absent.
   std::vector<double> numbers(Text key, Range range, std::size_t most, Text help);
-  // A list of distinct names, from `choices` unless that is empty.
+  // A list of distinct names, from `choices` unless that is empty. One name alone is a list of one.
   std::optional<Names> names(Text key, const Names& choices, Text help);
   // An object of further options. Where it is absent, they have their defaults and are not filled in.
   Spec section(Text key, Text help);

@@ -27,7 +27,7 @@ export interface CoreResult {
 }
 
 export interface CoreSession {
-  open(spec: string): Answer<string[]>;
+  open(spec: string): Answer<{ extras: string[]; idleRoles: string[] }>;
   start(sample: Sample): Answer<null>;
   nextStage(): Answer<StageOutline | null>;
   run(task: number): Answer<TaskOutcome>;

@@ -2,7 +2,7 @@
 import { prepareSample } from '../sample/prepare.ts';
 import { skippedWarnings } from '../sample/skipped.ts';
 import type { Table } from '../table/table.ts';
-import type { MethodDescription, Row, Spec, Warning } from '../types.ts';
+import type { MethodDescription, Role, Row, Spec, Warning } from '../types.ts';
 import {
   type CompiledCore,
   type CoreSession,
@@ -93,8 +93,11 @@ export async function begin({ core, table: sent, selection, options }: FitReques
   const table = hold(sent);
   end();
   session = new (await instantiate(core)).Session();
-  const extras = unwrap(session.open(options));
-  const { sample, ...rest } = prepareSample(table, { roles: (await describe(core)).roles, extras, ...selection });
+  const { extras, idleRoles } = unwrap(session.open(options));
+  const roles = (await describe(core)).roles.map(
+    (role): Role => (idleRoles.includes(role.name) ? { ...role, need: 'named' } : role),
+  );
+  const { sample, ...rest } = prepareSample(table, { roles, extras, ...selection });
   prepared = { ...rest, warnings: [...table.warnings, ...rest.warnings] };
   unwrap(session.start(sample));
   return unwrap(session.nextStage());
