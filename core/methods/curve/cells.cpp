@@ -73,6 +73,7 @@ std::vector<Group> groups_of(const Sample& sample, Errors errors, std::vector<Sk
                   " groups, and the limit is " + show(kMostGroups) + ". For tagged fish, use the mixed method.");
   }
   std::vector<Group> groups;
+  groups.reserve(labels.size());
   for (const std::string& label : labels) groups.push_back({label, static_cast<int>(groups.size())});
 
   const std::vector<double>& ages = sample.values("age");

@@ -95,6 +95,10 @@ Design suited_to(Design design, const Options& options, const Data& data) {
   design.constants.first_age = given ? options.reference_ages[0] : data.scales.youngest;
   design.constants.last_age = given ? options.reference_ages[1] : data.scales.youngest + data.scales.span;
 
+  // Francis's lengths can also make a curve that bends upwards. Models that share one are fitted in those lengths, so
+  // the models that they are tested against must be too.
+  if (data.groups.size() > 1 && uses_reference_ages(options)) design.curve.family.holds_curve = false;
+
   const std::size_t ages = distinct_ages(data);
   if (ages < design.free().count()) {
     throw Refusal("There " + std::string(ages == 1 ? "is" : "are") + " only " +

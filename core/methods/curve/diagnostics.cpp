@@ -35,7 +35,8 @@ std::vector<FishPoint> merged(std::vector<FishPoint> points, const Scales& scale
     std::unordered_map<std::uint64_t, std::size_t> places;
     std::vector<FishPoint> fewer;
     for (const FishPoint& point : points) {
-      const auto column = static_cast<std::uint64_t>((point.age - scales.youngest) / scales.span * squares + 0.5);
+      const auto column =
+          static_cast<std::uint64_t>(std::lround((point.age - scales.youngest) / scales.span * squares));
       const auto row = static_cast<std::uint64_t>(point.length / scales.longest * squares);
       const auto [place, added] =
           places.try_emplace((std::uint64_t{point.group} << 20) + (column << 10) + row, fewer.size());

@@ -47,7 +47,8 @@ Link link_for(CurveParameter::Kind kind, const Scales& scales) {
     case CurveParameter::kLength:
       return {Link::kArsinh, scales.longest, -kFar, kFar};
     case CurveParameter::kRate:
-      return {Link::kLog1p, 1 / scales.span, kNoRate, std::log1p(fastest)};
+      // Far beyond the rate of a step, so that t0 can come right up to the youngest age.
+      return {Link::kLog1p, 1 / scales.span, kNoRate, std::log1p(100 * fastest)};
     case CurveParameter::kSignedRate:
       return {Link::kArsinh, 1 / scales.span, -6, std::asinh(fastest)};
     case CurveParameter::kCrossingAge:

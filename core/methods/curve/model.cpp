@@ -94,7 +94,9 @@ Model::Model(Design given, const Data& data) : design(std::move(given)), scales(
     const bool linear = design.curve.family.linear;
     links[kLevelSlot] = {Link::kLinear, linear ? scales.longest : 1, linear ? 0 : -kFar, kFar};
     links[kRateSlot] = link_for(CurveParameter::kRate, scales);
-    links[kRiseSlot] = linear ? Link{Link::kLinear, scales.longest, 0, kFar} : Link{Link::kLog1p, 1, 0, std::log1p(60)};
+    // A steep sigmoid is all but 0 at the first age, so its rise in logs may be as large as a double can take.
+    const double steepest = design.curve.family.shape.value_or(0) > 0 ? std::log1p(600) : 200;
+    links[kRiseSlot] = linear ? Link{Link::kLinear, scales.longest, 0, kFar} : Link{Link::kLog1p, 1, 0, steepest};
   } else if (design.curve.parameters[kRateSlot].kind == CurveParameter::kRate) {
     // Without old fish the optimum lies along Linf K = constant, which is straight in logarithms.
     links[kRateSlot] = {Link::kLog, 1 / scales.span, std::log(kNoRate), std::log(scales.fastest_rate * scales.span)};

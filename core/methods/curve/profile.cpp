@@ -53,9 +53,8 @@ Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& q
 double Profile::limit(int side, double precision) {
   const double open = side * INFINITY;
   const double end = side < 0 ? link_.least : link_.most;
-  if (side > 0 && kind_ == CurveParameter::kAsymptote && allows_no_asymptote()) return open;
 
-  if (infinite_side_ == side) return open;
+  if (infinite_side_ == side || may_be_infinite(side)) return open;
   if (infinite_side_ != 0) return limit_from_far_end(side, precision);
 
   Solution inside = best_;
@@ -69,7 +68,8 @@ double Profile::limit(int side, double precision) {
       const bool near_wald = std::abs(std::abs(found.place - best_.place) / reach_ - 1) < 0.15;
       if (near_wald && quantity_.kind == Quantity::kLengthAtAge) return link_.value(found.place);
       next = solve_from_all_starts(found);
-      if (next.excess > -1e-3) return link_.value(found.place);
+      if (next.excess > -1e-3)
+        return is_stopped_by_range(found) || is_stopped_by_range(next) ? open : link_.value(found.place);
     }
     inside = next;
     const double covered = std::abs(inside.place - best_.place);
@@ -173,16 +173,34 @@ Profile::Solution Profile::limit_between(Solution inside, Solution outside, doub
   return inside.excess < -precision ? Solution{place, outside.coordinates, outside.excess} : inside;
 }
 
-bool Profile::allows_no_asymptote() const {
-  if (!model_.anchored || model_.design.fixed[kRateSlot]) return false;
-  // With a common rate every group's moves; otherwise the other groups' stay where they are best.
-  const bool together = model_.common[kRateSlot];
-  Coordinates start = best_.coordinates;
-  for (std::size_t group = 0; group < start.size(); ++group) {
-    if (together || group == quantity_.group) start[group][kRateSlot] = kNoRate;
+// A curve with no asymptote, or a flat one, has infinite quantities that no walk along the profile can reach.
+bool Profile::may_be_infinite(int side) const {
+  const bool can_be = kind_ == CurveParameter::kAsymptote || kind_ == CurveParameter::kInflectionAge ||
+                      kind_ == CurveParameter::kCrossingAge;
+  if (!model_.anchored || !can_be) return false;
+  for (const int slot : {kRateSlot, kRiseSlot}) {
+    if (slot == kRateSlot && model_.design.fixed[slot]) continue;
+    Coordinates start = best_.coordinates;
+    for (std::size_t group = 0; group < start.size(); ++group) {
+      if (model_.common[slot] || group == quantity_.group) start[group][slot] = model_.links[slot].least;
+    }
+    if (slot == kRateSlot) start[quantity_.group][kRiseSlot] = std::min(start[quantity_.group][kRiseSlot], 1.0);
+    Optimum optimum = minimise(model_, start, {.tolerance = 1e-8, .held = ParameterSet().set(slot)});
+    if (!(optimum.objective <= fit_.optimum.objective + allowance_)) continue;
+    Slots& limiting = optimum.coordinates[quantity_.group];
+    if (slot == kRateSlot) limiting[kRiseSlot] = std::max(limiting[kRiseSlot], 1e-6);
+    if (value_of(quantity_, model_, limiting) == side * INFINITY) return true;
   }
-  const Optimum optimum = minimise(model_, start, {.tolerance = 1e-8, .held = ParameterSet().set(kRateSlot)});
-  return optimum.objective <= fit_.optimum.objective + allowance_;
+  return false;
+}
+
+// Whether the rate could go no further only because another coordinate has reached its stand-in for infinity.
+bool Profile::is_stopped_by_range(const Solution& solution) const {
+  constexpr int slot = kRiseSlot;  // Among a curve's own parameters, the location.
+  const double place = solution.coordinates[quantity_.group][slot];
+  const Link& link = model_.links[slot];
+  return kind_ == CurveParameter::kRate && !(model_.design.fixed[slot] && !model_.anchored) &&
+         (place >= link.most || (!model_.anchored && place <= link.least));
 }
 
 }  // namespace annuli::curve

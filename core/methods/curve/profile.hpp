@@ -34,7 +34,8 @@ class Profile {
   Solution solve_from_all_starts(const Solution& known) const;
   Solution limit_between(Solution inside, Solution outside, double precision) const;
   double limit_from_far_end(int side, double precision) const;
-  bool allows_no_asymptote() const;
+  bool may_be_infinite(int side) const;
+  bool is_stopped_by_range(const Solution& solution) const;
 
   const Fit& fit_;
   Quantity quantity_;

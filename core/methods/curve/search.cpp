@@ -13,7 +13,9 @@ constexpr std::array kScannedRates{0.0, 0.3, 0.7, 1.3, 2.1, 3.2, 4.8, 7.0, 11.0,
 constexpr std::array<std::size_t, 4> kSpreadRates{1, 3, 6, 9};
 
 void keep_better(Optimum& best, Optimum other) {
-  if (other.objective < best.objective || best.coordinates.empty()) best = std::move(other);
+  // Of two that are equal but for rounding, one that has converged is the better.
+  const double margin = best.converged && !other.converged ? 1e-10 : !best.converged && other.converged ? -1e-10 : 0;
+  if (other.objective < best.objective * (1 - margin) || best.coordinates.empty()) best = std::move(other);
 }
 
 Slots rough_start(const Model& model, const Model::Part& part) {
@@ -29,15 +31,20 @@ Slots rough_start(const Model& model, const Model::Part& part) {
 
 // The values of the other coordinates at which the rate is scanned; a rise of 0 means the data's own.
 std::vector<Slots> scan_settings(const CurveFamily& family) {
-  if (family.seasonal) return {{0, 0, 0, 0.5, 0}, {0, 0, 0, 0.5, 0.25}, {0, 0, 0, 0.5, 0.5}, {0, 0, 0, 0.5, 0.75}};
+  if (family.seasonal)
+    return {{0, 0, 0, 0.5, 0}, {0, 0, 0, 0.5, 0.25}, {0, 0, 0, 0.5, 0.5}, {0, 0, 0, 0.5, 0.75},
+            {0, 0, 0, 4, 0.1}, {0, 0, 0, 4, 0.43},   {0, 0, 0, 4, 0.76}};
   if (family.linear) return {{}};
   if (family.shape) return {{}, {0, 0, 2.3}};
   return {{0, 0, 0, -1.8}, {0, 0, 0, -0.9}, {0, 0, 0, 0.1}, {0, 0, 0, 1}, {0, 0, 0, 2.2}, {0, 0, 2.3, 0.1}};
 }
 
+Optimum with_rate_held(const Model& model, const Coordinates& start) {
+  const ParameterSet held = ParameterSet().set(kRateSlot).set(kShapeSlot).set(kPhaseSlot);
+  return minimise(model, model.conformed(start), {.tolerance = 1e-3, .most_steps = 25, .held = held});
+}
+
 std::vector<Optimum> scan_rates(const Model& model, const Slots& setting) {
-  const Descent quick{
-      .tolerance = 1e-3, .most_steps = 25, .held = ParameterSet().set(kRateSlot).set(kShapeSlot).set(kPhaseSlot)};
   std::vector<Optimum> scan;
   for (const double rate : kScannedRates) {
     Coordinates start;
@@ -46,9 +53,44 @@ std::vector<Optimum> scan_rates(const Model& model, const Slots& setting) {
       start.push_back({rough[kLevelSlot], model.links[kRateSlot].nearest(rate / model.scales.span),
                        std::max(rough[kRiseSlot], setting[kRiseSlot]), setting[kShapeSlot], setting[kPhaseSlot]});
     }
-    scan.push_back(minimise(model, model.conformed(start), quick));
+    scan.push_back(with_rate_held(model, start));
   }
   return scan;
+}
+
+// A sigmoid that does its growing in one gap between ages, the one at `share` of the way through them.
+Slots steep_start(const Model& model, const Model::Part& part, double share, double steepness) {
+  Slots start = rough_start(model, part);
+  if (part.cells.size() < 2) return start;
+  const auto gap = static_cast<std::size_t>(share * (part.cells.size() - 1));
+  const double span = part.last_age - part.first_age;
+  const double width = std::max(part.cells[gap + 1].age - part.cells[gap].age, span / 30);
+  const double rate = steepness / width;
+  const double lead = rate * (part.cells[gap].age + width / 2 - part.first_age);
+  const bool gompertz = model.design.curve.family.shape == 0;
+  start[kRateSlot] = model.links[kRateSlot].nearest(gompertz ? rate : rate - lead / span);
+  start[kRiseSlot] = model.links[kRiseSlot].nearest(gompertz ? std::exp(lead) : lead);
+  start[kShapeSlot] = std::asinh(1);
+  return start;
+}
+
+void search_steep_curves(Fit& fit) {
+  const Model& model = fit.model;
+  const std::size_t gaps = std::clamp<std::size_t>(model.parts[0].cells.size(), 2, 13) - 1;
+  std::vector<Optimum> trials;
+  for (std::size_t gap = 0; gap < gaps; ++gap) {
+    for (const double steepness : {1.5, 6.0}) {
+      Coordinates start;
+      for (const Model::Part& part : model.parts)
+        start.push_back(steep_start(model, part, (gap + 0.5) / gaps, steepness));
+      trials.push_back(with_rate_held(model, start));
+    }
+  }
+  std::stable_sort(trials.begin(), trials.end(),
+                   [](const Optimum& a, const Optimum& b) { return a.objective < b.objective; });
+  trials.resize(std::min<std::size_t>(trials.size(), 4));
+  for (const Optimum& trial : trials) keep_better(fit.optimum, minimise(model, trial.coordinates));
+  fit.starts.push_back(trials.front().coordinates);
 }
 
 void search_together(Fit& fit) {
@@ -66,11 +108,12 @@ void search_together(Fit& fit) {
     }
   }
   keep_better(fit.optimum, minimise(fit.model, best_of_scans.coordinates));
+  if (!fit.model.design.curve.family.linear) search_steep_curves(fit);
 }
 
 void search_each_group(Fit& fit) {
   Coordinates joined;
-  fit.starts.resize(kSpreadRates.size());
+
   for (const Model::Part& part : fit.model.parts) {
     Fit single{fit.model};
     single.model.parts = {part};
@@ -78,6 +121,7 @@ void search_each_group(Fit& fit) {
     for (const AgeCell& cell : part.cells) single.model.fish += cell.length.weight;
     search_together(single);
     joined.push_back(single.optimum.coordinates[0]);
+    fit.starts.resize(single.starts.size());
     for (std::size_t i = 0; i < fit.starts.size(); ++i) fit.starts[i].push_back(single.starts[i][0]);
   }
   // Cv errors tie the groups together through their one sigma.
@@ -125,7 +169,7 @@ void search_in_own_parameters(Fit& fit, const Data& data, const std::vector<cons
       starts.push_back(translated(guide.model, guide.optimum.coordinates, model, rescale));
       for (const Coordinates& spread : guide.starts) {
         starts.push_back(translated(guide.model, spread, model, rescale));
-        if (fit.starts.size() < kSpreadRates.size()) fit.starts.push_back(starts.back());
+        if (fit.starts.size() < guide.starts.size()) fit.starts.push_back(starts.back());
       }
     }
   }

@@ -155,6 +155,36 @@ TEST_CASE("growth that is over by the second age has a least K but no estimate")
   CHECK(of(result, "Linf") == Approx(1820.0 / 6));
 }
 
+TEST_CASE("a sigmoid that grows within a gap between ages is found, and its K has no upper limit") {
+  const std::string curve = GENERATE("gompertz", "logistic");
+  Result result =
+      fitted(fish({1, 2, 10, 11, 12, 13, 14, 15}, {3, 1, 6, 610, 595, 605, 590, 600}), R"({"curve":")" + curve + "\"}");
+  // A step from 0 through the fish of age 10 to the old fish's mean leaves 9 + 1 + 250.
+  CHECK(statistic(result, "rss") == Approx(260).epsilon(1e-3));
+  CHECK(std::isnan(of(result, "K", "upper")));
+}
+
+TEST_CASE("ti has no upper limit where growth without an asymptote fits too") {
+  const Sample sample = fish({1, 2, 3, 4, 5, 6}, {50, 66, 73, 98, 108, 135});
+  Result result = fitted(sample, R"({"curve":"logistic"})");
+  CHECK(f_statistic(fitted(sample, R"({"curve":"logistic","fixed":{"ti":50}})"), result) <
+        std::pow(student_quantile(0.975, 3), 2));
+  CHECK(std::isnan(of(result, "ti", "upper")));
+}
+
+TEST_CASE("no model fits better than the one in which everything differs") {
+  Table table;
+  for (int i = 0; i < 16; ++i) {
+    const int age = 1 + i / 2;
+    table.add(
+        {{"age", age}, {"length", 100 + (3 + i % 2) * age * age + 5 * std::sin(i * i)}, {"group", i % 2 ? "F" : "M"}});
+  }
+  const std::string form = GENERATE("typical", "gallucciQuinn", "francis");
+  Result result = fitted(sample_of(table), R"({"interval":"wald","form":")" + form + "\"}");
+  const double least = number_in(result, "models", {{"parameters", 7}}, "rss");
+  for (std::size_t row = 0; row < 8; ++row) CHECK(result.table("models").at(row, "rss").number >= least * (1 - 1e-9));
+}
+
 TEST_CASE("a length that the curve never reaches has no age") {
   Result result = fitted(simulated("{}"), R"({"predict":{"lengths":[900]}})");
   CHECK(std::isnan(number_in(result, "ageAtLength", {}, "estimate")));

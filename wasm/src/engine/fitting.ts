@@ -40,6 +40,7 @@ const DOUBTS = new Set([
   'mixed-units',
   'possible-missing-code',
   'several-species',
+  'several-seasons',
   'count-not-used',
   'second-table',
   'filter-on-gaps',

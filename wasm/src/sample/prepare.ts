@@ -10,6 +10,7 @@ import type { Role, Warning } from '../types.ts';
 import { applyFilter } from './filter.ts';
 import { checkLengthUnits } from './plausibility.ts';
 import { checkedExclude, checkedFilter, checkedNames, requireColumn, requireRoles } from './request.ts';
+import { checkSeasons } from './seasons.ts';
 import { Selection } from './selection.ts';
 import { describeSkipped } from './skipped.ts';
 import { checkSpecies } from './species.ts';
@@ -96,6 +97,8 @@ export function prepareSample(table: Table, request: SampleRequest): PreparedSam
   warnings.push(...checkSpecies(table, selection, sample, chosen));
   const [age, length] = ['age', 'length'].map((role) => roles.find(({ key }) => key === role)?.column);
   if (age && length) warnings.push(...checkLengthUnits(age, length, selection, sample.lines));
+
+  if (roles.some(({ key }) => key === 'year')) warnings.push(...checkSeasons(table, selection));
 
   const columns = Object.fromEntries(roles.map(({ key, column }) => [key, column.name]));
   const units = Object.fromEntries(roles.flatMap(({ key, column }) => (column.unit ? [[key, column.unit]] : [])));

@@ -94,6 +94,16 @@ function recogniseRole(role: Role, free: Column[], warnings: Warning[]): Column 
   return chosen;
 }
 
+/** A finer time of capture is preferred, but not if its gaps would cost over a twentieth of the rows that another has. */
+function hasFullerRival(role: Role, roles: Role[], named: Named, free: Column[]): boolean {
+  const rowsWith = (each: Role): number => {
+    const column = recogniseRole(each, free, []);
+    return column ? tally(column).numbers + tally(column).texts : 0;
+  };
+  const rivals = roles.filter((other) => other.oneOf === role.oneOf && named[other.name] === undefined);
+  return rivals.some((rival) => rowsWith(role) < 0.95 * rowsWith(rival));
+}
+
 /** The columns named that exist, and then those recognised. Doubtful choices are added to `warnings`. */
 export function assignColumns(table: Table, roles: Role[], named: Named, warnings: Warning[]): Map<Role, Column> {
   const assigned = new Map<Role, Column>();
@@ -108,6 +118,7 @@ export function assignColumns(table: Table, roles: Role[], named: Named, warning
     // Fish may be grouped by the column that is also their year.
     const taken = [...assigned].filter(([{ kind }]) => kind !== 'category').map(([, column]) => column);
     const free = table.columns.filter((column) => !taken.includes(column));
+    if (role.oneOf && hasFullerRival(role, roles, named, free)) continue;
     const column = recogniseRole(role, free, warnings);
     if (column) assigned.set(role, column);
   }
