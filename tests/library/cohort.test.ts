@@ -48,4 +48,32 @@ describe('the cohort method', () => {
     const table = await simulate({ method });
     await expect(fit(table, { method, filter: { year: [2003] } })).rejects.toThrow(/curve method/);
   });
+
+  it('says of a missing year which values are common, and which rest on cohorts not shrinking', async () => {
+    const table = await simulate({ method, years: 9, ages: 12, K: 0.6, poorYear: 0.3, fish: 30000 });
+    const year = [2001, 2002, 2003, 2004, 2005, 2007, 2008, 2009];
+    const across = async (shrink) => {
+      const { tables, warnings } = await fit(table, { method, shrink, filter: { year } });
+      const { status } = tables.estimates.find((row) => row.name === 'asymptote' && row.year === 2005);
+      return { status, message: warnings.find(({ code }) => code === 'not-identifiable').message };
+    };
+    const [free, held] = [await across(true), await across(false)];
+    expect([free.status, held.status]).toEqual(['common', 'estimated']);
+    expect(free.message).toContain('cannot tell apart the asymptotes in 2005 and 2006');
+    expect(free.message).not.toContain('shrink');
+    expect(held.message).not.toContain('cannot tell apart the asymptotes');
+    expect(held.message).toMatch(/variances of the asymptote in 2005 and 2006.*cohorts do not shrink/);
+  });
+
+  // The highest peaks known for these samples. Without exchanges the search stops 25 and 41 lower.
+  it.each([
+    [{ seed: 122, history: 23, ages: 9 }, -9438.261],
+    [{ seed: 142, history: 43, ages: 6 }, -8687.299],
+  ])('does not settle with a good and a poor year exchanged: %o', async (stock, highest) => {
+    const table = await simulate({ method, years: 10, K: 0.9, yearVariation: 0.3, fish: 2000, ...stock });
+    const year = [2001, 2002, 2003, 2004, 2005, 2007, 2008, 2009, 2010];
+    const { converged, statistics } = await fit(table, { method, shrink: false, filter: { year } });
+    expect(converged).toBe(true);
+    expect(statistics.logLik).toBeGreaterThan(highest - 0.01);
+  });
 });

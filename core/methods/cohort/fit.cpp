@@ -1,6 +1,7 @@
 #include "methods/cohort/fit.hpp"
 
 #include "methods/cohort/corners.hpp"
+#include "methods/cohort/exchanges.hpp"
 #include "methods/cohort/length_classes.hpp"
 #include "methods/cohort/newton.hpp"
 
@@ -24,7 +25,7 @@ Model fitted_from(const Model& start) {
     settle(other, rounding);
     if (is_better(other, best)) best = std::move(other);
   }
-  return best;
+  return improve_by_exchanges(std::move(best));
 }
 
 bool has_length_classes(Form form, const Options& options) {

@@ -36,13 +36,33 @@ auto either_is(Status status) {
   return [status](const Pair& pair) { return pair.mean.status == status || pair.variance.status == status; };
 }
 
-void warn_of_gaps(Warnings& warnings, const Inference& fit, const Grid& grid) {
-  std::string gaps;
-  if (const auto years = years_where(fit, grid, either_is(Status::kCommon))) {
-    gaps = "The data cannot tell apart the asymptotes" + *years +
+// What a year without a survey does to the asymptotes and to their variances; empty if nothing.
+std::string across_missing_years(const Inference& fit, const Grid& grid, bool shrink) {
+  std::string text;
+  if (const auto years = years_where(fit, grid, [](const Pair& pair) { return pair.mean.status == Status::kCommon; })) {
+    text = "The data cannot tell apart the asymptotes" + *years +
            ", since no sample falls between those steps. Each run of years is given its common value, marked "
            "\"common\", as are the lengths that rest on it. The single years may have been better or worse. ";
   }
+  const auto common_variance = [](const Pair& pair) { return pair.variance.status == Status::kCommon; };
+  if (const auto years = years_where(fit, grid, common_variance)) {
+    text += "The variances of the asymptote" + *years +
+            " cannot be told apart for want of a sample between those steps, so each run of years shares one, marked "
+            "\"common\". ";
+  }
+  const auto assumed = [&](const Pair& pair) {
+    return !shrink && common_variance(pair) && pair.mean.status == Status::kEstimated;
+  };
+  if (const auto years = years_where(fit, grid, assumed)) {
+    text += "The asymptotes" + *years +
+            " have separate estimates, but across a missing year these rest only on the assumption that cohorts do "
+            "not shrink. Do not read them as good and poor years. ";
+  }
+  return text;
+}
+
+void warn_of_gaps(Warnings& warnings, const Inference& fit, const Grid& grid, bool shrink) {
+  std::string gaps = across_missing_years(fit, grid, shrink);
   if (const auto years = years_where(fit, grid, either_is(Status::kUnknown))) {
     gaps += "The asymptote or its variance" + *years +
             " has no estimate, since no cohort was sampled both before and after growing under it. ";
@@ -162,7 +182,7 @@ Warnings warnings_about(const Analysis& analysis, const Sample& sample, const Gr
                                              " stopped short of an optimum, so its estimates and tests are not to be "
                                              "trusted. Try a narrower range of ages, or fewer classes."});
   }
-  warn_of_gaps(warnings, fit, grid);
+  warn_of_gaps(warnings, fit, grid, options.shrink);
   warn_of_bounds(warnings, fit, grid);
   warn_of_shrinking(warnings, analysis.cells, grid);
   warn_of_data(warnings, analysis, sample, grid);

@@ -61,7 +61,9 @@ export function methodsParagraph(result: Result): string {
       ? `Estimates maximise the likelihood under sampling weights scaled to the number of fish, with ${level(result)} intervals from sandwich standard errors; AIC and tests are therefore approximate.`
       : `Estimates are by maximum likelihood, with ${level(result)} intervals from the information matrix (Fieller’s for the asymptotes).`,
     tables.estimates.some(({ status }) => status === 'common') &&
-      'Where no sample separated consecutive steps, we report their common value.',
+      (tables.estimates.some(({ name, status }) => name === 'asymptote' && status === 'common')
+        ? 'Where no sample separated consecutive steps, we report their common value.'
+        : 'Where no sample separated consecutive steps, we report a common variance of the asymptote.'),
     spec.jackknife && 'We refitted the model with each year left out in turn.',
     `The analysis used Annuli ${VERSION}.`,
   ];
