@@ -69,3 +69,18 @@ test.skipIf(!existsSync(COD))('two cod of age 1 differ as in Figure 5 of Spence 
   expect(tables.olderFish[0].firstIsOlder).toBeGreaterThan(0.985);
   expect(tables.olderFish[0].ageDifference).toBeCloseTo(0.26, 1);
 });
+
+test('an outlier is named without the fish of its age and length from another time of year', async () => {
+  const lengthAt = (age) => 500 * (1 - Math.exp(-0.4 * age));
+  const fish = [1, 2, 3, 4].flatMap((age) =>
+    [1, 4].flatMap((quarter) =>
+      Array.from({ length: 45 }, (_, i) => {
+        const length = lengthAt(age + (quarter - 1) / 4) * (0.96 + 0.01 * (i % 9));
+        return `${age},${quarter},${Math.round(length)}`;
+      }),
+    ),
+  );
+  const table = await textTable(['age,quarter,length', '1,4,252', '1,1,252', ...fish]);
+  const { warnings } = await fit(table, { ...quick, models: ['II'] });
+  expect(warnings.find(({ code }) => code === 'outliers').message).toContain('252 at age 1 (line 3)');
+});

@@ -44,26 +44,6 @@ void refuse_where(const Sample& rows, const std::string& role, const std::string
                 listed_lines(lines) + ".");
 }
 
-// Empty when no column gives them.
-std::vector<double> times_of_capture(const Sample& rows) {
-  for (const TimeRole& role : kTimeRoles) {
-    if (!rows.has(role.name)) continue;
-    std::vector<double> times = rows.values(role.name);
-    if (&role == &kTimeRoles.front()) {
-      // Rounded, so that one day is the same time in every year of its length.
-      for (double& time : times) time = std::fmod(std::round((time - std::floor(time)) * 1e9) / 1e9, 1);
-      return times;
-    }
-    refuse_where(rows, role.name, role.must_be, [&](double value) {
-      return role.parts == 0 ? value < 0 || value >= 1 : value < 1 || value > role.parts || value != std::floor(value);
-    });
-    for (double& time : times)
-      time = role.parts == 0 ? std::round(time * 1e9) / 1e9 : (time - 1 + role.within) / role.parts;
-    return times;
-  }
-  return {};
-}
-
 // Why the model cannot be fitted; empty when it can. `untimed` is the reason for a sample without times.
 std::string obstacle_to(const ModelKind& kind, const CellSample& sample, const Options& options,
                         const std::string& untimed) {
@@ -121,6 +101,25 @@ std::vector<Role> roles() {
         {role.name, &role == &kTimeRoles.front() ? Role::kDate : Role::kNumber, Role::kRecognised, role.help, "time"});
   }
   return all;
+}
+
+std::vector<double> times_of_capture(const Sample& rows) {
+  for (const TimeRole& role : kTimeRoles) {
+    if (!rows.has(role.name)) continue;
+    std::vector<double> times = rows.values(role.name);
+    if (&role == &kTimeRoles.front()) {
+      // Rounded, so that one day is the same time in every year of its length.
+      for (double& time : times) time = std::fmod(std::round((time - std::floor(time)) * 1e9) / 1e9, 1);
+      return times;
+    }
+    refuse_where(rows, role.name, role.must_be, [&](double value) {
+      return role.parts == 0 ? value < 0 || value >= 1 : value < 1 || value > role.parts || value != std::floor(value);
+    });
+    for (double& time : times)
+      time = role.parts == 0 ? std::round(time * 1e9) / 1e9 : (time - 1 + role.within) / role.parts;
+    return times;
+  }
+  return {};
 }
 
 Intake take_in(const Sample& rows, const Options& options) {

@@ -7,6 +7,9 @@ namespace annuli::survey {
 
 std::vector<Role> roles();
 
+// By row, as fractions of the year. Empty when no column gives them.
+std::vector<double> times_of_capture(const Sample& rows);
+
 struct Intake {
   CellSample sample;
   std::vector<std::size_t> models;  // Indices into kModels, rising.

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "api/survey/intake.hpp"
 #include "api/survey/report.hpp"
 #include "methods/survey/bands.hpp"
 #include "methods/survey/placement.hpp"
@@ -74,12 +75,15 @@ void report_outliers(Result& result, const Fitted& fit, const Sample& rows, cons
 
   const std::vector<double>& ages = rows.values("age");
   const std::vector<double>& lengths = rows.values("length");
+  const std::vector<double> times = sample.timed ? times_of_capture(rows) : ages;
   std::vector<std::string> named;
   for (const std::size_t i : wild) {
     const double age = sample.timed ? shown[i].winters : shown[i].time;
     std::vector<std::uint32_t> lines;
     for (std::size_t row = 0; row < rows.size(); ++row) {
-      if (ages[row] == age && lengths[row] == shown[i].length) lines.push_back(rows.lines[row]);
+      if (ages[row] == age && times[row] == shown[i].time && lengths[row] == shown[i].length) {
+        lines.push_back(rows.lines[row]);
+      }
     }
     named.push_back(show(shown[i].length) + " at age " + show(age) +
                     (lines.empty() ? "" : " (" + listed_lines(lines) + ")"));
