@@ -107,11 +107,6 @@ void report_draws(Table& table, const Row& key, std::span<const Quantity> quanti
 
 }  // namespace
 
-Estimate estimate_of(std::vector<double> draws, double level) {
-  const Marginal marginal = marginal_of(std::move(draws), level);
-  return {marginal.mean, marginal.sd, marginal.lower, marginal.upper};
-}
-
 std::vector<double> report_posterior(Result& result, const PosteriorLabel& label, std::span<const Quantity> quantities,
                                      const Draws& run, double level) {
   Table& estimates = result.table("estimates");

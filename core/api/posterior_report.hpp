@@ -36,7 +36,4 @@ struct PosteriorLabel {
 std::vector<double> report_posterior(Result& result, const PosteriorLabel& label, std::span<const Quantity> quantities,
                                      const Draws& run, double level);
 
-// The mean, standard deviation and central interval of draws.
-Estimate estimate_of(std::vector<double> draws, double level);
-
 }  // namespace annuli

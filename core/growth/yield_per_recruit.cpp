@@ -2,18 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "numerics/scalar_search.hpp"
+#include "numerics/skyline.hpp"
 
 namespace annuli {
-namespace {
-
-double dot(std::span<const double> a, std::span<const double> b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
-
-}  // namespace
 
 double length_in_year_class(double asymptote, double rate, double t0, double age) {
   return std::max(asymptote * (1 + std::exp(-rate * (age - t0)) * std::expm1(-rate) / rate), 0.0);
@@ -48,18 +41,19 @@ YieldPerRecruit::Catches YieldPerRecruit::catches_at(double fishing) const {
 }
 
 YieldCurve YieldPerRecruit::curve(std::span<const double> weights) const {
+  const std::vector<double> by_age(weights.begin(), weights.end());
   const ReferencePoint none{std::nan(""), std::nan("")};
   YieldCurve curve{{}, none, none};
   std::vector<double> slopes;
   for (const Catches& catches : catches_) {
-    curve.yields.push_back(dot(catches.numbers, weights));
-    slopes.push_back(dot(catches.slopes, weights));
+    curve.yields.push_back(dot(catches.numbers, by_age));
+    slopes.push_back(dot(catches.slopes, by_age));
   }
   const auto falls_through = [&](std::size_t i, double goal) { return slopes[i - 1] > goal && slopes[i] <= goal; };
   const auto solve = [&](std::size_t i, double goal) {
-    const double fishing = find_root([&](double f) { return dot(catches_at(f).slopes, weights) - goal; },
+    const double fishing = find_root([&](double f) { return dot(catches_at(f).slopes, by_age) - goal; },
                                      {fishing_[i - 1], slopes[i - 1] - goal}, {fishing_[i], slopes[i] - goal}, 1e-8);
-    return ReferencePoint{fishing, dot(catches_at(fishing).numbers, weights)};
+    return ReferencePoint{fishing, dot(catches_at(fishing).numbers, by_age)};
   };
   // A curve can have several humps. The highest is the peak, unless the curve ends higher still.
   double highest = curve.yields.back();

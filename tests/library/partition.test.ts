@@ -52,4 +52,34 @@ describe('the partition method', () => {
     ]);
     await expect(fit(table, { method })).rejects.toThrow(/whole steps/);
   });
+
+  it('closes a flat prior that is left open', async () => {
+    const table = await simulate({ method, fish: 140 });
+    const priors = { Linf: { lower: 50 }, x0: { lower: 1 }, K: { distribution: 'logUniform', upper: 2 } };
+    const { tables } = await fit(table, { method, ...quick, priors });
+    const priorOf = (wanted) => tables.priors.find(({ name }) => name === wanted);
+    const longest = Math.max(...table.columns.find(({ name }) => name === 'length').numbers.filter(Number.isFinite));
+    expect(priorOf('Linf')).toMatchObject({ lower: 50, upper: 100 * longest });
+    expect(priorOf('x0')).toMatchObject({ lower: 1, upper: longest });
+    expect(priorOf('K')).toMatchObject({ lower: 1e-5, upper: 2 });
+    await expect(fit(table, { method, priors: { Linf: { lower: 1e9 } } })).rejects.toThrow(/needs both bounds/);
+  });
+
+  it('blames a misfit under the published priors on their x0', async () => {
+    const table = await simulate({ method, Linf: 100, x0: 50, fish: 2000 });
+    const { warnings } = await fit(table, { method, ...quick, priors: 'published' });
+    expect(warnings.find(({ code }) => code === 'lack-of-fit').message).toContain('x0, at 1 in the unit');
+  });
+
+  it('loses fish without a year only to a yearly environment', async () => {
+    const rows = Array.from({ length: 120 }, (_, i) => i);
+    const table = tableFromColumns('simulated', [
+      { name: 'age', values: rows.map((i) => 1 + (i % 4)) },
+      { name: 'length', values: rows.map((i) => (90 + ((i * 7) % 23)) * Math.sqrt(1 + (i % 4))) },
+      { name: 'year', values: rows.map((i) => (i < 20 ? '' : 2001 + (i % 3))) },
+    ]);
+    const constant = await fit(table, { method, ...quick });
+    expect(constant.statistics.n).toBe(120);
+    expect((await fit(table, { ...constant.spec, environment: 'yearly' })).statistics.n).toBe(100);
+  });
 });

@@ -39,7 +39,7 @@ Plan plan(Spec& spec) {
 Simulation simulation_of(const Stock& stock) {
   const Surveys surveys = simulate_surveys(stock);
   Simulation simulation{.fit_spec = R"({"asymptote":"yearly"})"};
-  for (const Catch& row : surveys.catches) {
+  for (const LengthCount& row : surveys.catches) {
     Row fields{{"year", row.year}, {"age", row.age}, {"length", row.length}, {"count", row.count}};
     if (stock.length_bias != 0) fields.push_back({"samplingWeight", row.sampling_weight});
     simulation.fish.add(fields);

@@ -2,6 +2,7 @@
 
 #include "api/posterior_report.hpp"
 #include "methods/partition/shapes.hpp"
+#include "numerics/sampler/marginal.hpp"
 
 namespace annuli::partition {
 namespace {

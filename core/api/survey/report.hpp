@@ -35,8 +35,4 @@ void report_birthdays(Result& result, const Fitted& fit, std::span<const FishCel
 // `yield` and `yieldCurve`.
 void report_yield(Result& result, std::span<const Fitted> fits, const Fishery& fishery, double level);
 
-inline Row columns_of(const Marginal& marginal) {
-  return annuli::columns_of({marginal.mean, marginal.sd, marginal.lower, marginal.upper});
-}
-
 }  // namespace annuli::survey

@@ -46,8 +46,10 @@ void report_birthdays(Result& result, const Fitted& fit, std::span<const FishCel
     const Birthday& birthday = birthdays.emplace_back(birthday_of(fit.model, cell, fit.peak(), draws));
     const Row key = fit.key() + Row{{"fish", birthdays.size()}};
     const Row caught = key + Row{{"age", cell.winters}, {"time", cell.time}, {"length", cell.length}};
-    result.table("chosenFish").add(caught + Row{{"name", "spawned"}} + columns_of(spawning_time(birthday, level)));
-    result.table("chosenFish").add(caught + Row{{"name", "trueAge"}} + columns_of(true_age(birthday, level)));
+    result.table("chosenFish")
+        .add(caught + Row{{"name", "spawned"}} + columns_of(spawning_time(birthday, level).estimate()));
+    result.table("chosenFish")
+        .add(caught + Row{{"name", "trueAge"}} + columns_of(true_age(birthday, level).estimate()));
 
     Table& densities = result.table("spawningTimes");
     const std::vector<double>& edges = birthday.edges;

@@ -31,11 +31,7 @@ constexpr std::array kAdvice{Advice{"Fmax", "changeInFmax", &YieldPosterior::pea
 Estimate summary_of(Values values, double level, bool missing_are_high) {
   const std::size_t all = values.size();
   std::erase_if(values, [](double value) { return std::isnan(value); });
-  Estimate estimate;
-  if (2 * values.size() > all) {
-    const Marginal found = marginal_of(values, level);
-    estimate = {found.mean, found.sd, found.lower, found.upper};
-  }
+  Estimate estimate = 2 * values.size() > all ? estimate_of(values, level) : Estimate();
   if (missing_are_high && values.size() < all) {
     std::sort(values.begin(), values.end());
     values.resize(all, HUGE_VAL);
@@ -71,7 +67,7 @@ void report_yield(Result& result, std::span<const Fitted> fits, const Fishery& f
   for (std::size_t i = 0; i < fits.size(); ++i) {
     const YieldPosterior& posterior = posteriors[i];
     const auto add = [&](const char* name, const Estimate& estimate) {
-      table.add(fits[i].key() + Row{{"name", name}} + annuli::columns_of(estimate));
+      table.add(fits[i].key() + Row{{"name", name}} + columns_of(estimate));
     };
     for (const Advice& advice : kAdvice) {
       add(advice.name, summary_of(advice.in(posterior), level, advice.part == &ReferencePoint::fishing));

@@ -24,7 +24,7 @@ std::vector<int> sample_sizes(const Stock& stock) {
 }
 
 // Exponential selection of a normal length leaves it normal, with the mean moved by the slope times the variance.
-void add_catch(Surveys& surveys, const Stock& stock, Catch cell, double mean, double variance, Random& random) {
+void add_catch(Surveys& surveys, const Stock& stock, LengthCount cell, double mean, double variance, Random& random) {
   const double slope = stock.length_bias / stock.asymptote;
   std::map<double, int> counts;
   for (int fish = 0; fish < cell.count; ++fish) {
@@ -55,7 +55,7 @@ Surveys simulate_surveys(const Stock& stock) {
     means[0] = stock.recruit_length * std::exp(stock.recruit_variation * environment.normal());
     double variance = stock.recruit_spread * stock.recruit_spread;
     for (int age = 0; age < stock.ages; ++age) {
-      const Catch cell{kFirstSimulatedYear + year, age + 1, 0, sizes[year * stock.ages + age]};
+      const LengthCount cell{kFirstSimulatedYear + year, age + 1, 0, sizes[year * stock.ages + age]};
       add_catch(surveys, stock, cell, means[age], variance, sampling);
       variance = r * r * variance + (1 - r * r) * stock.spread * stock.spread;
     }

@@ -26,7 +26,7 @@ struct Stock {
 
 inline constexpr int kFirstSimulatedYear = 2001;
 
-struct Catch {
+struct LengthCount {
   int year;
   int age;
   double length;
@@ -35,7 +35,7 @@ struct Catch {
 };
 
 struct Surveys {
-  std::vector<Catch> catches;
+  std::vector<LengthCount> catches;
   std::vector<double> asymptotes;  // By the year that a step leaves.
 };
 

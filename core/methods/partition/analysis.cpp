@@ -17,8 +17,7 @@ Estimate band(const ByDraw& moments, int age, double level, Measure measure) {
   std::vector<double> values;
   values.reserve(moments.size());
   for (const std::vector<LengthMoments>& draw : moments) values.push_back(std::invoke(measure, draw[age]));
-  const Marginal marginal = marginal_of(std::move(values), level);
-  return {marginal.mean, marginal.sd, marginal.lower, marginal.upper};
+  return estimate_of(std::move(values), level);
 }
 
 std::vector<FittedCell> fitted_cells(const Cells& cells, const std::vector<Parameters>& draws) {

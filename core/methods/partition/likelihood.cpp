@@ -120,11 +120,12 @@ void LogLikelihood::pull_back_individuals(const Parameters& parameters, Paramete
     double by_weight = 0;
     double by_kept = 0;
     double by_gain = 0;
-    for (auto lag = by_lags_.rbegin(); lag != by_lags_.rend(); ++lag) {
-      const double square = lag->b * gain;
-      const double linear = lag->a + square;
+    for (std::size_t power = by_lags_.size(); power-- > 0;) {
+      const Lag& lag = by_lags_[power];
+      const double square = lag.b * gain;
+      const double linear = lag.a + square;
       by_kept = by_kept * individual.kept + by_weight;
-      by_weight = by_weight * individual.kept + (lag->p + linear * gain);
+      by_weight = by_weight * individual.kept + (lag.p + linear * gain);
       by_gain = by_gain * individual.kept + (linear + square);
     }
     const double by_log_asymptote = individual.weight * by_gain * gain;

@@ -28,6 +28,15 @@ Priors published_priors(const Cells& cells) {
   return priors;
 }
 
+// x0 has no default prior to take a bound from, so the longest fish limits it.
+Prior own_prior(const Prior& given, int name, const Cells& cells) {
+  const Prior prior =
+      completed(given, default_priors(cells)[name].value_or(Prior{.bounds = {0, cells.longest}}).bounds);
+  if (prior.bounds.lower < prior.bounds.upper) return prior;
+  throw Refusal(std::string("The option \"priors.") + kNames[name] +
+                "\" needs both bounds, for the default one leaves no room.");
+}
+
 }  // namespace
 
 Unknowns unknowns_of(const Cells& cells, const Options& options) {
@@ -39,7 +48,7 @@ Unknowns unknowns_of(const Cells& cells, const Options& options) {
   }
   bool any = options.yearly;
   for (int name = 0; name < kNameCount; ++name) {
-    if (options.priors[name]) unknowns.priors[name] = options.priors[name];
+    if (options.priors[name]) unknowns.priors[name] = own_prior(*options.priors[name], name, cells);
     if (options.fixed[name] || (name == kSdYear && !options.yearly)) unknowns.priors[name].reset();
     unknowns.fixed[name] = options.fixed[name].value_or(0);
     any = any || unknowns.priors[name].has_value();

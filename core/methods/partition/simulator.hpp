@@ -19,7 +19,7 @@ struct Stock {
 
 inline constexpr int kFirstSimulatedYear = 2001;
 
-struct Catch {
+struct LengthCount {
   int year;
   int age;
   double length;
@@ -27,7 +27,7 @@ struct Catch {
 };
 
 struct Surveys {
-  std::vector<Catch> catches;
+  std::vector<LengthCount> catches;
   std::vector<double> effects;  // By the year that a step leaves, from `ages` years before the first survey.
 };
 

@@ -31,6 +31,15 @@ void warn_of_skew(Warnings& warnings, const Analysis& analysis, Likelihood likel
                                            (normal ? "." : ", and compare the normal likelihood.")});
 }
 
+const char* likely_cause_of_misfit(const Options& options) {
+  if (options.fixed[kX0] || options.priors[kX0]) {
+    return "Look for selective gear, ageing errors, or a mix of sexes or stocks.";
+  }
+  if (!options.published_priors) return "The length at age 0, x0, is taken as 0: try fixing it or giving it a prior.";
+  return "The published priors hold the length at age 0, x0, at 1 in the unit of your lengths: try fixing it at a "
+         "value that suits these fish, or use the default priors and give it one of its own.";
+}
+
 // A miss counts when it is both beyond chance and large enough to matter.
 void warn_of_misfit(Warnings& warnings, const Analysis& analysis, const Options& options) {
   const double limit = -normal_quantile(0.001 / analysis.ages.size());
@@ -49,13 +58,11 @@ void warn_of_misfit(Warnings& warnings, const Analysis& analysis, const Options&
   if (!means.empty()) misses.push_back("the mean length " + at_ages(means));
   if (!spreads.empty()) misses.push_back("the spread " + at_ages(spreads));
   if (misses.empty()) return;
-  const bool from_zero = !options.fixed[kX0] && !options.priors[kX0] && !options.published_priors;
   warnings.push_back(
       {"lack-of-fit", "The model misses " + listed(misses, 2, "and also") +
                           ". The split rests on how the spread changes with age, so it may be far outside its "
                           "interval. " +
-                          (from_zero ? "The length at age 0, x0, is taken as 0: try fixing it or giving it a prior."
-                                     : "Look for selective gear, ageing errors, or a mix of sexes or stocks.")});
+                          likely_cause_of_misfit(options)});
 }
 
 }  // namespace

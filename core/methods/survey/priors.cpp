@@ -5,16 +5,6 @@
 #include "data/messages.hpp"
 
 namespace annuli::survey {
-namespace {
-
-Prior completed(Prior prior, Bounds usual) {
-  if (prior.family != Prior::kUniform && prior.family != Prior::kLogUniform) return prior;
-  if (std::isinf(prior.bounds.lower)) prior.bounds.lower = usual.lower;
-  if (std::isinf(prior.bounds.upper)) prior.bounds.upper = usual.upper;
-  return prior;
-}
-
-}  // namespace
 
 std::string parameter_name(const Model& model, std::size_t parameter) {
   constexpr std::array kNames{"Linf", "K", "t0", "sigma", "C", "ts"};

@@ -5,6 +5,7 @@
 
 #include "data/moments.hpp"
 #include "numerics/simd.hpp"
+#include "numerics/skyline.hpp"
 
 namespace annuli::survey {
 namespace {
@@ -36,10 +37,6 @@ class PointSums {
   std::vector<double> squares_;
   std::vector<double> exponentials_;
 };
-
-double dot(std::span<const double> a, std::span<const double> b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 }  // namespace
 

@@ -39,6 +39,10 @@ Marginal marginal_of(std::vector<double> draws, double level) {
           select_quantile(draws, (1 + level) / 2)};
 }
 
+Estimate estimate_of(std::vector<double> draws, double level) {
+  return marginal_of(std::move(draws), level).estimate();
+}
+
 DensityCurve density_of(std::vector<double> draws, Bounds bounds) {
   const Marginal middle = marginal_of(draws, 0.5);
   // The normal reference rule, with a scale that a long tail does not inflate.

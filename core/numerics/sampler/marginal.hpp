@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "data/estimate.hpp"
 #include "numerics/sampler/prior.hpp"
 
 namespace annuli {
@@ -13,6 +14,8 @@ struct Marginal {
   double sd;
   double lower;  // The central interval.
   double upper;
+
+  Estimate estimate() const { return {mean, sd, lower, upper}; }
 };
 
 // R's type 7 quantile, without a full sort. Reorders the values.
@@ -20,6 +23,7 @@ double select_quantile(std::vector<double>& values, double probability);
 
 // Needs at least two draws, all finite.
 Marginal marginal_of(std::vector<double> draws, double level);
+Estimate estimate_of(std::vector<double> draws, double level);
 
 struct DensityCurve {
   std::vector<double> values;  // Evenly spaced; empty for draws that never change.

@@ -25,6 +25,16 @@ double log_gamma_mass(double shape, double rate, double from, double to) {
 
 }  // namespace
 
+Prior completed(Prior prior, Bounds usual) {
+  const bool on_log = prior.family == Prior::kLogUniform;
+  if (prior.family != Prior::kUniform && !on_log) return prior;
+  if (std::isinf(prior.bounds.lower) || (on_log && prior.bounds.lower == 0)) {
+    prior.bounds.lower = on_log ? std::fmax(usual.lower, 0) : usual.lower;
+  }
+  if (std::isinf(prior.bounds.upper)) prior.bounds.upper = usual.upper;
+  return prior;
+}
+
 ValueAndSlope log_prior(const Prior& prior, double x) {
   const double a = prior.first;
   const double b = prior.second;

@@ -27,6 +27,9 @@ struct Prior {
   double second = 0;
 };
 
+// A flat prior takes the usual bound on a side that is open, as 0 is on the log scale. Other families stay as they are.
+Prior completed(Prior prior, Bounds usual);
+
 struct ValueAndSlope {
   double value;
   double slope;

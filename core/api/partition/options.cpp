@@ -1,0 +1,48 @@
+#include "api/partition/options.hpp"
+
+#include "api/priors.hpp"
+#include "api/sampling.hpp"
+
+namespace annuli::partition {
+namespace {
+
+void read_parameters(Spec& spec, Options& options) {
+  Spec fixed = spec.section("fixed", "Parameters to hold at a value. x0 is 0 unless it is fixed or has a prior.");
+  std::vector<PriorSlot> slots;
+  for (int name = 0; name < kNameCount; ++name) {
+    const auto& [range, help] = kDescriptions[name];
+    options.fixed[name] = fixed.optional_number(kNames[name], range, help);
+    slots.push_back({kNames[name], {0, name == kLinf || name == kX0 ? HUGE_VAL : range.most}});
+  }
+  const GivenPriors priors = read_priors(spec, slots, {"published"});
+  options.published_priors = !priors.preset.empty();
+  for (int name = 0; name < kNameCount; ++name) {
+    if (!priors.by_name.contains(kNames[name])) continue;
+    if (options.fixed[name]) fixed.refuse(kNames[name], "fixes a parameter that also has a prior; keep one of the two");
+    options.priors[name] = priors.by_name.at(kNames[name]);
+  }
+  if (options.fixed[kCvK] == 0 && options.fixed[kCvW] == 0) {
+    fixed.refuse("cvW", "cannot be 0 when cvK is 0 too, for then lengths have no spread");
+  }
+}
+
+}  // namespace
+
+Options read_options(Spec& spec) {
+  Options options;
+  options.yearly =
+      spec.choice("environment", {"constant", "yearly"},
+                  "Whether each calendar year has its own conditions, shared by the cohorts alive in it.") == "yearly";
+  options.likelihood = spec.enumerated<Likelihood>("likelihood", {"gamma", "normal", "lognormal"},
+                                                   "The shape taken for the lengths at one age.");
+  read_parameters(spec, options);
+  options.extra_ages = spec.integer("extraAges", 3, {0, 100}, "How many ages past the oldest fish to predict.");
+  // With psi free, a tenth of the draws may be effective, and R-hat needs a thousand of those to settle below 1.01.
+  options.sampler =
+      read_sampler_options(spec, {.draws = options.yearly ? 2000 : 4000, .warmup = 800, .acceptance = 0.9});
+  options.level = read_level(spec);
+  options.seed = read_seed(spec);
+  return options;
+}
+
+}  // namespace annuli::partition
