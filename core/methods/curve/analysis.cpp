@@ -197,7 +197,23 @@ void Analysis::set_interval(Target& target, double student) const {
     std::tie(target.prediction_lower, target.prediction_upper) = std::pair(moved(-width), moved(width));
 }
 
+// Profile limits bound the valley of the estimate. A second valley, beyond a ridge, lies outside them.
+void Analysis::find_rivals() {
+  const double threshold = fit.optimum.objective + allowance(fit, options.level);
+  for (const Coordinates& start : fit.starts) {
+    const Optimum other = minimise(fit.model, start, {.tolerance = 1e-4, .most_steps = 100});
+    for (Target& target : targets) {
+      if (target.use != Target::kParameter || !(other.objective < threshold) || is_exact(fit)) break;
+      const CurveParameter::Kind kind = kind_of(target.quantity, fit.model);
+      const double value = value_of(target.quantity, fit.model, other.coordinates[target.quantity.group]);
+      const bool outside = value < target.profile_lower || value > target.profile_upper;
+      if (outside && std::isfinite(value) && kind != CurveParameter::kPhase) target.rival = value;
+    }
+  }
+}
+
 void Analysis::conclude() {
+  find_rivals();
   const double student = student_quantile((1 + options.level) / 2, fit.df());
   for (Target& target : targets) set_interval(target, student);
   for (const Coordinates& replicate : bootstrap) {

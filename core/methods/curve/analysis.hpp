@@ -25,6 +25,7 @@ struct Target {
   double profile_lower = kNone;
   double profile_upper = kNone;
   std::vector<Profile::Step> trace;
+  double rival = kNone;  // Its value in another valley that fits well enough, if that is outside the profile limits.
   // Of a band: where a new fish falls.
   double prediction_lower = kNone;
   double prediction_upper = kNone;
@@ -64,6 +65,7 @@ class Analysis {
  private:
   Fit choose_fit();
   void add_targets();
+  void find_rivals();
   void set_interval(Target& target, double student) const;
 
   std::optional<Bootstrap> resampler_;

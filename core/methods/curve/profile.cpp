@@ -13,6 +13,12 @@ double critical_value(const Fit& fit, double level) {
                                                 : student_quantile(probability, fit.df());
 }
 
+double allowance(const Fit& fit, double level) {
+  const double squared = std::pow(critical_value(fit, level), 2);
+  const bool cv = fit.model.design.errors == Errors::kCv;
+  return std::max(fit.optimum.objective * (cv ? std::expm1(squared / fit.model.fish) : squared / fit.df()), 1e-18);
+}
+
 Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& quantity, double level)
     : fit_(fit),
       quantity_(quantity),
@@ -20,13 +26,8 @@ Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& q
       starts_(fit.starts),
       kind_(kind_of(quantity, fit.model)),
       link_(link_for(kind_, fit.model.scales)),
-      critical_(critical_value(fit, level)) {
-  const double objective = fit.optimum.objective;
-  const double squared = critical_ * critical_;
-  allowance_ =
-      objective * (model_.design.errors == Errors::kCv ? std::expm1(squared / model_.fish) : squared / fit.df());
-  allowance_ = std::max(allowance_, 1e-18);
-
+      critical_(critical_value(fit, level)),
+      allowance_(allowance(fit, level)) {
   const GroupCurve curve = fit.curve(quantity.group);
   const double value = value_of(quantity, model_, fit.optimum.coordinates[quantity.group]);
   if (kind_ == CurveParameter::kPhase) link_ = {Link::kLinear, 1, value - 0.5, value + 0.5};

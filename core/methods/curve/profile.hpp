@@ -46,10 +46,13 @@ class Profile {
   Link link_;
   int infinite_side_;  // -1 or 1 if the estimate is infinite, else 0.
   double critical_;
-  double allowance_;  // How far the objective may rise within the limits.
-  double reach_;      // The Wald half-width, in the coordinate of link_.
+  double allowance_;
+  double reach_;  // The Wald half-width, in the coordinate of link_.
   double stiffness_;
 };
+
+// How far the objective may rise within the limits.
+double allowance(const Fit& fit, double level);
 
 // Student's quantile, or the normal one under cv errors, where limits rest on the likelihood ratio.
 double critical_value(const Fit& fit, double level);

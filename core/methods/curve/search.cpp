@@ -77,20 +77,22 @@ Slots steep_start(const Model& model, const Model::Part& part, double share, dou
 void search_steep_curves(Fit& fit) {
   const Model& model = fit.model;
   const std::size_t gaps = std::clamp<std::size_t>(model.parts[0].cells.size(), 2, 13) - 1;
-  std::vector<Optimum> trials;
-  for (std::size_t gap = 0; gap < gaps; ++gap) {
-    for (const double steepness : {1.5, 6.0}) {
+  for (const double steepness : {1.5, 6.0}) {
+    std::vector<Optimum> trials;
+    for (std::size_t gap = 0; gap < gaps; ++gap) {
       Coordinates start;
       for (const Model::Part& part : model.parts)
         start.push_back(steep_start(model, part, (gap + 0.5) / gaps, steepness));
       trials.push_back(with_rate_held(model, start));
     }
+    std::stable_sort(trials.begin(), trials.end(),
+                     [](const Optimum& a, const Optimum& b) { return a.objective < b.objective; });
+    for (const std::size_t rank : {0, 1}) {
+      const Coordinates& start = trials[std::min(rank, gaps - 1)].coordinates;
+      keep_better(fit.optimum, minimise(model, start));
+      fit.starts.push_back(start);
+    }
   }
-  std::stable_sort(trials.begin(), trials.end(),
-                   [](const Optimum& a, const Optimum& b) { return a.objective < b.objective; });
-  trials.resize(std::min<std::size_t>(trials.size(), 4));
-  for (const Optimum& trial : trials) keep_better(fit.optimum, minimise(model, trial.coordinates));
-  fit.starts.push_back(trials.front().coordinates);
 }
 
 void search_together(Fit& fit) {

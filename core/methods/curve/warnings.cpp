@@ -153,6 +153,13 @@ class Reviewer {
                      }),
          " at the end of the range allowed, where standard errors mean little. Rely on the profile limits, or use a "
          "simpler curve.");
+    Names rivals;
+    for (const Target& target : analysis_.targets) {
+      if (!std::isnan(target.rival)) rivals.push_back(name_of(target) + " " + show(target.rival, 3));
+    }
+    warn("several-optima", "A quite different curve, with ", rivals,
+         ", fits almost as well, and the intervals do not include it. Unless biology rules it out, sample the ages "
+         "that are missing.");
     warn("seasonal-shrinking", "The fit has ",
          names_where(Target::kParameter,
                      [&](const Target& target) {

@@ -185,6 +185,15 @@ TEST_CASE("no model fits better than the one in which everything differs") {
   for (std::size_t row = 0; row < 8; ++row) CHECK(result.table("models").at(row, "rss").number >= least * (1 - 1e-9));
 }
 
+TEST_CASE("a second fit that is almost as good, outside the limits, is told") {
+  const Sample sample = fish({1, 2, 5, 6, 7, 8, 9, 10}, {46, 219, 169, 439, 658, 698, 451, 89});
+  Result result = fitted(sample, R"({"curve":"gompertz","level":0.5})");
+  CHECK(of(result, "ti", "lower") > 1.93);
+  CHECK(f_statistic(fitted(sample, R"({"curve":"gompertz","fixed":{"ti":1.93}})"), result) <
+        std::pow(student_quantile(0.75, 5), 2));
+  CHECK(warns(result.warnings, "several-optima"));
+}
+
 TEST_CASE("a length that the curve never reaches has no age") {
   Result result = fitted(simulated("{}"), R"({"predict":{"lengths":[900]}})");
   CHECK(std::isnan(number_in(result, "ageAtLength", {}, "estimate")));
