@@ -47,6 +47,12 @@ Dual AnchoredCurve::inflection_age() const {
 }
 
 Dual AnchoredCurve::age_at(double target) const {
+  if (linear && !seasonal && rise.a > 1e-9 * level.a) {
+    // At its first slope the curve would take `straight` to get there; e^(-K (t - first age)) = 1 - K straight.
+    const double span = last_age - first_age;
+    const Dual straight = (target - level + rise) / rise * span * exprel(-rate * span);
+    if (rate.a * straight.a < 0.999) return first_age + straight * logrel(-rate * straight);
+  }
   const double wobble = seasonal && amplitude.a > 1 ? amplitude.a / std::numbers::pi : 0;
   return crossing_age([this](const Dual& age) { return length(age); }, target, first_age, last_age, wobble);
 }

@@ -22,7 +22,15 @@ class CurveJob : public Job {
                        analysis_.record_profile(task, outputs[task]);
                    }};
     }
-    if (index > 1 || analysis_.batch_count() == 0) return std::nullopt;
+    if (index > 2 || analysis_.batch_count() == 0) return std::nullopt;
+    if (index == 2) {
+      return Stage{"Percentiles", analysis_.block_count(),
+                   [this](std::size_t task) { return analysis_.percentiles(task); },
+                   [this](const std::vector<Numbers>& outputs) {
+                     for (std::size_t task = 0; task < outputs.size(); ++task)
+                       analysis_.record_percentiles(task, outputs[task]);
+                   }};
+    }
     return Stage{"Bootstrap", analysis_.batch_count(), [this](std::size_t task) { return analysis_.replicates(task); },
                  [this](const std::vector<Numbers>& outputs) {
                    for (const Numbers& output : outputs) analysis_.record_replicates(output);

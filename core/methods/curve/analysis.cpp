@@ -9,6 +9,7 @@ namespace annuli::curve {
 namespace {
 
 constexpr int kBatch = 25;
+constexpr std::size_t kBlock = 16;
 // These bound the work of one analysis.
 constexpr double kMostPredictions = 5000;
 constexpr double kMostReplicatedGroups = 2e6;
@@ -163,6 +164,20 @@ void Analysis::record_replicates(const std::vector<double>& packed) {
   }
 }
 
+std::size_t Analysis::block_count() const { return resampler_ ? (targets.size() + kBlock - 1) / kBlock : 0; }
+
+std::vector<double> Analysis::percentiles(std::size_t block) const {
+  std::vector<Quantity> quantities(std::min(kBlock, targets.size() - block * kBlock));
+  for (std::size_t i = 0; i < quantities.size(); ++i) quantities[i] = targets[block * kBlock + i].quantity;
+  return percentile_limits(quantities, fit.model, bootstrap, options.level);
+}
+
+void Analysis::record_percentiles(std::size_t block, const std::vector<double>& limits) {
+  for (std::size_t i = 0; 2 * i < limits.size(); ++i) {
+    targets[block * kBlock + i].estimate = {.lower = limits[2 * i], .upper = limits[2 * i + 1]};
+  }
+}
+
 void Analysis::set_interval(Target& target, double student) const {
   const Quantity& quantity = target.quantity;
   Estimate& estimate = target.estimate;
@@ -178,7 +193,6 @@ void Analysis::set_interval(Target& target, double student) const {
   } else if (options.interval == Interval::kWald) {
     std::tie(estimate.lower, estimate.upper) = std::pair(target.value - student * se, target.value + student * se);
   } else {
-    std::tie(estimate.lower, estimate.upper) = percentile_limits(quantity, fit.model, bootstrap, options.level);
     // Replicates that ran off to a step stop at arbitrary rates, which are no limit.
     if (std::isnan(estimate.value) && std::isinf(target.profile_upper)) estimate.upper = INFINITY;
     if (std::isnan(estimate.value) && std::isinf(target.profile_lower)) estimate.lower = -INFINITY;

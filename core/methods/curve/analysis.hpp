@@ -3,6 +3,7 @@
 //   Analysis analysis(sample, options);
 //   for each target:    analysis.record_profile(i, analysis.profile(i));
 //   for each batch:     analysis.record_replicates(analysis.replicates(batch));
+//   for each block:     analysis.record_percentiles(block, analysis.percentiles(block));
 //   analysis.conclude();
 #pragma once
 
@@ -45,6 +46,11 @@ class Analysis {
   std::size_t batch_count() const;
   std::vector<double> replicates(std::size_t batch) const;
   void record_replicates(const std::vector<double>& packed);
+
+  // Bootstrap limits, for a block of targets at a time.
+  std::size_t block_count() const;
+  std::vector<double> percentiles(std::size_t block) const;
+  void record_percentiles(std::size_t block, const std::vector<double>& limits);
 
   void conclude();
 

@@ -118,7 +118,7 @@ std::optional<Coordinates> Bootstrap::replicate(Random& random) const {
   }
   if (ages < fit_.parameters()) return std::nullopt;
 
-  const Descent descent{.tolerance = 1e-7, .most_steps = 300};
+  const Descent descent{.tolerance = 1e-6, .most_steps = 300};
   Optimum best = minimise(model, fit_.optimum.coordinates, descent);
   // From a limit, such as K = 0 or a step, there may be no slope towards the replicate's optimum.
   const auto is_extreme = [&](const Slots& slots) {
@@ -134,16 +134,30 @@ std::optional<Coordinates> Bootstrap::replicate(Random& random) const {
   return best.converged ? std::optional(std::move(best.coordinates)) : std::nullopt;
 }
 
-std::pair<double, double> percentile_limits(const Quantity& quantity, const Model& model,
-                                            const std::vector<Coordinates>& replicates, double level) {
-  std::vector<double> values;
-  values.reserve(replicates.size());
+std::vector<double> percentile_limits(std::span<const Quantity> quantities, const Model& model,
+                                      const std::vector<Coordinates>& replicates, double level) {
+  std::vector<std::vector<double>> samples(quantities.size());
+  for (std::vector<double>& values : samples) values.reserve(replicates.size());
   for (const Coordinates& replicate : replicates) {
-    const double value = value_of(quantity, model, replicate[quantity.group]);
-    if (!std::isnan(value)) values.push_back(value);
+    std::optional<GroupCurve> curve;
+    for (std::size_t i = 0; i < quantities.size(); ++i) {
+      const std::size_t group = quantities[i].group;
+      if (i == 0 || group != quantities[i - 1].group) curve.emplace(model, group, replicate[group]);
+      const double value = value_of(quantities[i], model, replicate[group], *curve);
+      if (!std::isnan(value)) samples[i].push_back(value);
+    }
   }
-  std::sort(values.begin(), values.end());
-  return {quantile_of_sorted(values, (1 - level) / 2), quantile_of_sorted(values, (1 + level) / 2)};
+  std::vector<double> limits;
+  for (std::vector<double>& values : samples) {
+    // Only the two tails need be in order.
+    const auto tail = static_cast<std::size_t>((1 - level) / 2 * values.size()) + 3;
+    std::partial_sort(values.begin(), values.begin() + std::min(tail, values.size()), values.end());
+    const std::size_t rest = values.size() - std::min(tail, values.size());
+    std::partial_sort(values.rbegin(), values.rbegin() + std::min(tail, rest), values.rbegin() + rest, std::greater());
+    limits.insert(limits.end(),
+                  {quantile_of_sorted(values, (1 - level) / 2), quantile_of_sorted(values, (1 + level) / 2)});
+  }
+  return limits;
 }
 
 }  // namespace annuli::curve

@@ -39,9 +39,9 @@ class Bootstrap {
   std::vector<std::vector<double>> fitted_;  // By group and cell.
 };
 
-// Percentile limits. A replicate in which the quantity is infinite counts, at that end.
-std::pair<double, double> percentile_limits(const Quantity& quantity, const Model& model,
-                                            const std::vector<Coordinates>& replicates, double level);
+// Each one's lower and upper limit. A replicate in which a quantity is infinite counts, at that end.
+std::vector<double> percentile_limits(std::span<const Quantity> quantities, const Model& model,
+                                      const std::vector<Coordinates>& replicates, double level);
 
 // A fish's distance from the curve, on the scale on which the error model has constant variance.
 double residual_of(double length, double fitted, Errors errors);

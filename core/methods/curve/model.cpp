@@ -25,11 +25,17 @@ Dual kept_positive(const Dual& length, double least) {
   return length.a >= least ? length : least * least / (2 * least - length);
 }
 
-void add_to(System::Block& block, int size, const Dual& mean, double pull, double curvature) {
-  for (int i = 0; i < size; ++i) {
+template <int Size>
+void add_to(System::Block& block, const Dual& mean, double pull, double curvature) {
+  for (int i = 0; i < Size; ++i) {
     block.side[i] += pull * mean.v[i];
-    for (int j = 0; j < size; ++j) block.matrix[i][j] += curvature * mean.v[i] * mean.v[j];
+    for (int j = 0; j < Size; ++j) block.matrix[i][j] += curvature * mean.v[i] * mean.v[j];
   }
+}
+
+// This is the innermost loop of every fit, and is much quicker unrolled.
+void add_to(System::Block& block, int size, const Dual& mean, double pull, double curvature) {
+  return size == 3 ? add_to<3>(block, mean, pull, curvature) : add_to<kMostParameters>(block, mean, pull, curvature);
 }
 
 }  // namespace

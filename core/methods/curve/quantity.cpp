@@ -31,7 +31,11 @@ Dual dual_of(const Quantity& quantity, const GroupCurve& curve) {
 }
 
 double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates) {
-  const double value = dual_of(quantity, GroupCurve(model, quantity.group, coordinates)).a;
+  return value_of(quantity, model, coordinates, GroupCurve(model, quantity.group, coordinates));
+}
+
+double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates, const GroupCurve& curve) {
+  const double value = dual_of(quantity, curve).a;
   const CurveParameter::Kind kind = kind_of(quantity, model);
   const bool runs_off = kind == CurveParameter::kAsymptote || kind == CurveParameter::kInflectionAge;
   if ((!runs_off && kind != CurveParameter::kRate) || !model.lacks_asymptote(coordinates)) return value;

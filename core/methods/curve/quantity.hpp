@@ -20,6 +20,8 @@ Dual dual_of(const Quantity& quantity, const GroupCurve& curve);
 
 // Its value, with the stand-ins for a limit replaced by the limit: Linf infinite and K 0 when there is no asymptote.
 double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates);
+// The same, given the curve of those coordinates.
+double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates, const GroupCurve& curve);
 
 // Standard errors by the delta method, from the expected information.
 class Covariance {

@@ -3,7 +3,7 @@ import { dot, type Markish, ruleX, ruleY, text } from '@observablehq/plot';
 import type { Result, Row, Value } from 'annuli';
 import { axis, counted, level, number } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
-import { INK, MUTED, SURFACE, series } from '../../plots/colours.ts';
+import { INK, MUTED, series } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, curveLine, PREDICTION_OPACITY, trueCurve, truthLegend } from '../../plots/marks.ts';
 import { Groups, MOST_PANELS } from './groups.ts';
 import { CURVES } from './terms.ts';
@@ -53,7 +53,7 @@ function asymptoteMarks(rows: Row[], groups: Groups, { x, y }: { x: Range; y: Ra
       ruleX([row], { ...style, y1, y2, stroke: colour, strokeWidth: 5, strokeLinecap: row.fixed ? 'round' : 'butt' }),
       dot(
         [row].filter(() => within(row.estimate, y)),
-        { ...style, y: 'estimate', r: 1.6, fill: SURFACE },
+        { ...style, y: 'estimate', r: 1.3, fill: INK },
       ),
     ];
   });
@@ -87,7 +87,7 @@ function ageMarks(
           stroke,
           strokeWidth: 5,
         }),
-        dot([row], { ...style, x: 'estimate', r: 1.6, fill: SURFACE }),
+        dot([row], { ...style, x: 'estimate', r: 1.3, fill: INK }),
       ];
     });
 }
