@@ -21,8 +21,11 @@ class MixedJob : public Job {
         ranking_(options.ranked && !options.only),
         replicates_(fish_to_validate(study_.tagged) > 0 ? options.replicates : 0),
         outcomes_(study_.candidates.size()) {
-    if (!ranking_) levels_ = {{options.only.value_or(0)}};
-    for (std::size_t index = 0; ranking_ && index < study_.candidates.size(); ++index) {
+    // One model alone needs those inside it, to start as it does in the ranking and so reach the same peak.
+    const std::size_t alone = options.only.value_or(0);
+    const std::vector<std::size_t>& inside = study_.candidates[alone].inside;
+    for (std::size_t index = 0; index < study_.candidates.size(); ++index) {
+      if (!ranking_ && index != alone && std::find(inside.begin(), inside.end(), index) == inside.end()) continue;
       const std::size_t depth = study_.candidates[index].depth;
       levels_.resize(std::max(levels_.size(), depth + 1));
       levels_[depth].push_back(index);
@@ -57,7 +60,7 @@ class MixedJob : public Job {
   }
 
  private:
-  std::size_t reported() const { return ranking_ ? ranked(outcomes_).front() : levels_.front().front(); }
+  std::size_t reported() const { return ranking_ ? ranked(outcomes_).front() : options_.only.value_or(0); }
 
   Problem problem_of(std::size_t index) const {
     Problem problem = make_problem(study_.tagged, study_.candidates[index].model);
@@ -70,7 +73,7 @@ class MixedJob : public Job {
   // The optimum of the best model inside this one.
   std::vector<Eigen::VectorXd> inheritance(std::size_t index, const Problem& problem) const {
     const std::vector<std::size_t>& inside = study_.candidates[index].inside;
-    if (!ranking_ || inside.empty()) return {};
+    if (inside.empty()) return {};
     const std::size_t best = *std::max_element(inside.begin(), inside.end(), [&](std::size_t a, std::size_t b) {
       return outcomes_[a].verdict.log_likelihood < outcomes_[b].verdict.log_likelihood;
     });
@@ -88,6 +91,7 @@ class MixedJob : public Job {
                     {},
                     {fit.start.begin(), fit.start.end()},
                     fit.other_optima,
+                    fit.other_unknowns,
                     {unsupported.begin(), unsupported.end()}};
     if (ranking_) {
       std::vector<ValidationScore> scores;
@@ -103,7 +107,8 @@ class MixedJob : public Job {
 
   Stage fitting(std::size_t level) {
     const std::vector<std::size_t>& models = levels_[level];
-    Stage stage{ranking_ ? "Fitting models, round " + show(level + 1) + " of " + show(levels_.size()) : "Fitting",
+    const bool several = ranking_ || levels_.size() > 1;
+    Stage stage{several ? "Fitting models, round " + show(level + 1) + " of " + show(levels_.size()) : "Fitting",
                 models.size(), [&, this](std::size_t task) { return packed(fit_candidate(models[task])); },
                 [&, this](const std::vector<Numbers>& outputs) {
                   for (std::size_t task = 0; task < outputs.size(); ++task) {

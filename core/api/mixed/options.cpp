@@ -81,23 +81,37 @@ std::string wrong_location(const Options& options) {
          parameter_name(options.curves.front(), kLocation);
 }
 
+// By parameter; empty where a section says nothing of one.
+using TermChoices = std::array<std::vector<NamedTerms>, 3>;
+
+// One parameter may be given under two keys, if they agree.
+void add_choices(const Spec& section, std::size_t key, std::vector<NamedTerms> choices, TermChoices& all) {
+  if (choices.empty()) return;
+  const std::size_t parameter = std::min<std::size_t>(key, kLocation);
+  if (!all[parameter].empty() && all[parameter] != choices) {
+    section.refuse(kKeys[key], parameter == kLocation
+                                   ? "differs from the other list for t0 or ti, but one list serves all curves"
+                                   : "differs from the other list for " + std::string(kKeys[key]) + "; give only one");
+  }
+  all[parameter] = std::move(choices);
+}
+
 void check_locations(const Options& options, const Spec& section) {
   for (const char* key : {"t0", "ti"}) {
     if (section.has(key) && !is_parameter(options, key)) section.refuse(key, wrong_location(options));
   }
-  if (section.has("t0") && section.has("ti")) section.refuse("ti", "cannot stand beside t0: either serves all curves");
 }
 
 void read_models(Spec& spec, Options& options) {
   options.curves = {spec.enumerated<Curve>("curve", curve_names(), "The growth curve of each fish.")};
   Spec predictors = spec.section("predictors", "The columns on which each parameter depends.");
   options.predictors_given = predictors.given();
-  options.terms.fill({NamedTerms()});
+  TermChoices fixed;
   for (std::size_t k = 0; k < kKeys.size(); ++k) {
     const std::string key = kKeys[k];
     const auto texts =
         predictors.names(key, {}, "Columns, or interactions such as Pop:Cohort, that predict " + key + ".");
-    if (texts) options.terms[std::min<std::size_t>(k, kLocation)] = {parsed_terms(predictors, key, *texts)};
+    if (texts) add_choices(predictors, k, {parsed_terms(predictors, key, *texts)}, fixed);
   }
 
   Spec candidates =
@@ -111,14 +125,19 @@ void read_models(Spec& spec, Options& options) {
       options.curves.push_back(static_cast<Curve>(found - curve_names().begin()));
     }
   }
-  for (std::size_t k = 0; k < kKeys.size(); ++k) {
-    std::vector<NamedTerms> choices = read_choices(candidates, kKeys[k]);
-    if (choices.empty()) continue;
-    options.terms[std::min<std::size_t>(k, kLocation)] = std::move(choices);
-    options.from_candidates[std::min<std::size_t>(k, kLocation)] = true;
-  }
+  TermChoices tried;
+  const auto read_tried = [&](Spec section) {
+    for (std::size_t k = 0; k < kKeys.size(); ++k) add_choices(section, k, read_choices(section, kKeys[k]), tried);
+    check_locations(options, section);
+  };
   check_locations(options, predictors);
-  check_locations(options, candidates);
+  read_tried(candidates);
+  read_tried(candidates.section("predictors", "Another place for the sets of predictors to try."));
+  for (int k = 0; k < 3; ++k) {
+    options.from_candidates[k] = !tried[k].empty();
+    options.terms[k] = options.from_candidates[k] ? tried[k] : fixed[k];
+    if (options.terms[k].empty()) options.terms[k].emplace_back();
+  }
   std::size_t count = options.curves.size();
   for (const auto& choices : options.terms) count *= choices.size();
   if (count > kMostCandidates) {

@@ -37,14 +37,20 @@ Numbers packed(const Outcome& outcome) {
   Numbers numbers;
   write(std::vector{outcome.verdict}, numbers);
   write(std::vector{outcome.validation}, numbers);
-  for (const Numbers* list : {&outcome.start, &outcome.other_optima, &outcome.unsupported}) write(*list, numbers);
+  for (const Numbers* list : {&outcome.start, &outcome.other_optima, &outcome.other_unknowns, &outcome.unsupported}) {
+    write(*list, numbers);
+  }
   return numbers;
 }
 
 Outcome unpacked_outcome(const Numbers& numbers) {
   Reader reader(numbers);
-  return {reader.list<Outcome::Verdict>().front(), reader.list<ValidationSummary>().front(), reader.list<double>(),
-          reader.list<double>(), reader.list<double>()};
+  return {reader.list<Outcome::Verdict>().front(),
+          reader.list<ValidationSummary>().front(),
+          reader.list<double>(),
+          reader.list<double>(),
+          reader.list<double>(),
+          reader.list<double>()};
 }
 
 Numbers packed(const Replicate& replicate) {

@@ -17,6 +17,7 @@ struct Outcome {
   ValidationSummary validation{};
   Numbers start;  // Fit::start.
   Numbers other_optima;
+  Numbers other_unknowns;
   Numbers unsupported;  // Indices of coefficients.
 
   double aic() const { return 2 * (verdict.parameters - verdict.log_likelihood); }

@@ -1,10 +1,66 @@
 // What was left out of the data, and how far the search for the optimum can be trusted.
+#include <set>
+
 #include "api/mixed/report.hpp"
+#include "methods/mixed/estimates.hpp"
 
 namespace annuli::mixed {
 namespace {
 
 constexpr std::size_t kFewRecaptures = 10;
+constexpr std::size_t kMostCodes = 30;
+
+// The number of different values in a column that could hold codes of categories; otherwise 0.
+std::size_t codes_in(const Column& column) {
+  if (column.is_category()) return 0;
+  std::set<double> codes;
+  for (const double value : column.values) {
+    codes.insert(value);
+    if (value != std::floor(value) || codes.size() > std::min(kMostCodes, column.values.size() / 2)) return 0;
+  }
+  return codes.size();
+}
+
+void report_codes(Report& report) {
+  for (const Column& column : report.tagged().predictors) {
+    const std::size_t codes = codes_in(column);
+    if (codes < 2) continue;
+    report.warn("predictor-as-number", column.name + " has only " + show(codes) +
+                                           " different values, all whole numbers, and was taken as a quantity with one "
+                                           "slope. If the numbers are labels, "
+                                           "such as codes of populations or years of birth, list " +
+                                           column.name +
+                                           " in the option categories, so that each gets its own estimate.");
+  }
+}
+
+void report_optima(Report& report, const Outcome& outcome) {
+  if (outcome.other_optima.empty()) return;
+  const Group& group = report.groups.list[report.groups.largest(1).front()];
+  const auto curve_at = [&](const Eigen::VectorXd& unknowns) {
+    const Eigen::Vector3d values = typical(group.row, unknowns);
+    const auto shown = [&](int k) {
+      return show(natural_estimate(report.tagged().units, k, values[k], 0, 0).value, 3);
+    };
+    return "(Linf " + shown(kLinf) + ", K " + shown(kRate) + ")";
+  };
+  const Eigen::Index size = report.problem().size();
+  std::vector<std::string> gaps;
+  for (std::size_t k = 0; k < outcome.other_optima.size(); ++k) {
+    const Eigen::Map<const Eigen::VectorXd> unknowns(&outcome.other_unknowns[k * size], size);
+    gaps.push_back(show(2 * outcome.other_optima[k], 3) + " " + curve_at(unknowns));
+  }
+  const bool close = outcome.other_optima.front() < 3;
+  report.warn("several-optima",
+              "The likelihood has more than one peak. The highest found is reported " +
+                  curve_at(report.solution.unknowns) + "; at the " + (gaps.size() == 1 ? "other" : "others") +
+                  " the AIC is worse by " + listed(gaps) + ". " +
+                  (group.label.empty() ? "" : "These values are for " + group.label + ", the largest group. ") +
+                  (close ? "Other parameters fit about as well, and the intervals do not show it. Try "
+                           "another curve or fewer predictors."
+                         : "A program that starts from one guess may report a lower peak. Compare another curve "
+                           "before reading much into Linf or K."));
+}
 
 void report_integration(Report& report) {
   const Likelihood& likelihood = report.solution.likelihood;
@@ -52,6 +108,7 @@ void report_data(Report& report) {
             ". That is a typing slip, or two fish with one tag, so they were left out. Correct the rows to bring "
             "them back.");
   }
+  report_codes(report);
   if (report.problem().pairs.empty()) return;
   if (recaptured == 0) {
     report.warn("no-recaptures",
@@ -82,18 +139,7 @@ void report_search(Report& report, const Outcome& outcome) {
                 "have no intervals. Look for wrong ages or lengths, use fewer predictors, or let fewer parameters vary "
                 "by fish.");
   }
-  if (!outcome.other_optima.empty()) {
-    std::vector<std::string> gaps;
-    for (const double gap : outcome.other_optima) gaps.push_back(show(2 * gap, 3));
-    const bool close = outcome.other_optima.front() < 3;
-    report.warn("several-optima",
-                "The likelihood has more than one peak. The highest found is reported; the AIC is worse by " +
-                    listed(gaps) + " at the " + (gaps.size() == 1 ? "other. " : "others. ") +
-                    (close ? "Other parameters therefore fit about as well, and the intervals do not show it. Try "
-                             "another curve or fewer predictors."
-                           : "A program that starts from one guess may report a lower peak. Compare another curve "
-                             "before reading much into Linf or K."));
-  }
+  report_optima(report, outcome);
   report_integration(report);
 }
 

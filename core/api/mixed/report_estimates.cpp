@@ -70,7 +70,8 @@ void report_coefficients(Report& report) {
     report.result.table("coefficients")
         .add(Row{{"parameter", coefficient.parameter == kLocation ? name : "log " + name},
                  {"term", coefficient.term.empty() ? "(intercept)" : coefficient.term},
-                 {"level", coefficient.level.empty() ? Cell() : coefficient.level}} +
+                 {"level", coefficient.level.empty() ? Cell() : coefficient.level},
+                 {"centre", coefficient.centre.empty() ? Cell() : coefficient.centre}} +
              judged_columns(estimates[k]));
   }
   if (!design.aliased.empty()) {

@@ -4,6 +4,8 @@
 #include "api/mixed/report.hpp"
 #include "methods/mixed/estimates.hpp"
 #include "methods/mixed/individuals.hpp"
+#include "methods/mixed/round_step.hpp"
+#include "numerics/sampler/posterior.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::mixed {
@@ -34,7 +36,7 @@ std::vector<std::size_t> listed_fish(Report& report, const std::vector<std::size
   const std::vector<Fish>& all = report.tagged().fish;
   const std::size_t most =
       std::min(report.options.listed_fish, kMostPredictions / std::max<std::size_t>(report.options.ages.size(), 1));
-  std::vector<std::size_t> listed = evenly_chosen(all.size(), most);
+  std::vector<std::size_t> listed = annuli::thinned(all.size(), most);
   if (listed.size() < all.size() && most > 0) {
     report.warn("fish-capped", "All " + show(all.size()) +
                                    " fish are in the fit, but the tables of single fish list an "

@@ -2,6 +2,8 @@
 #include "api/mixed/report.hpp"
 #include "methods/mixed/individuals.hpp"
 #include "methods/mixed/population.hpp"
+#include "methods/mixed/round_step.hpp"
+#include "numerics/sampler/posterior.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::mixed {
@@ -9,6 +11,14 @@ namespace {
 
 constexpr int kBandAges = 25;
 constexpr std::size_t kRankAges = 12;
+
+std::vector<Eigen::Vector3d> typicals_of(const Report& report, const Group& group) {
+  std::vector<Eigen::Vector3d> typicals;
+  for (const std::size_t fish : annuli::thinned(group.patterns.size(), Population::kMembers)) {
+    typicals.push_back(typical(report.problem().design->row(group.patterns[fish]), report.solution.unknowns));
+  }
+  return typicals;
+}
 
 void report_band(Report& report, std::size_t index, const Population& population) {
   const Group& group = report.groups.list[index];
@@ -96,7 +106,7 @@ void report_population(Report& report) {
   const std::vector<std::size_t> drawn = report.groups.largest(kMostDrawnGroups);
   const Spread spread = spread_of(report.problem(), report.solution.unknowns);
   for (const std::size_t index : drawn) {
-    const Population population(report.curve(), spread, typical(groups[index].row, report.solution.unknowns));
+    const Population population(report.curve(), spread, typicals_of(report, groups[index]));
     report_band(report, index, population);
     report_ranks(report, index, population);
   }

@@ -4,6 +4,7 @@
 #include "api/mixed/report.hpp"
 #include "methods/mixed/estimates.hpp"
 #include "methods/mixed/individuals.hpp"
+#include "numerics/sampler/posterior.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::mixed {
@@ -145,7 +146,7 @@ void report_other_curve(Report& report, const Solution& other) {
               {"predictionCorrelation", if_any(sums[index].lengths.correlation())},
               {"predictionDifference", std::sqrt(sums[index].squares / static_cast<double>(group.fish))}});
   }
-  for (const std::size_t fish : evenly_chosen(compared.size(), std::min(kComparedFish, report.options.listed_fish))) {
+  for (const std::size_t fish : annuli::thinned(compared.size(), std::min(kComparedFish, report.options.listed_fish))) {
     report.result.table("curveComparisonFish")
         .add({{"otherCurve", name},
               {"id", report.tag_of(fish)},

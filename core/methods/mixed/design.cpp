@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "data/messages.hpp"
 #include "data/moments.hpp"
@@ -49,11 +50,38 @@ std::string joined(const Term& term, const std::function<std::string(std::size_t
   return text;
 }
 
-// Multiplies the term's values by a column of numbers, and gives the unit. Centring only aids the arithmetic, so it is
-// done where the other terms make it leave the model as it is.
-double multiply_by(const Column& column, bool centre, const Classes& patterns, CodedTerm& coded) {
+// Centring only aids the arithmetic, so it is done where the other terms make it leave the model as it is.
+bool is_centred(const Tagged& tagged, const Terms& terms, const Term& term, std::size_t column) {
+  return !tagged.predictors[column].is_category() && has_all_margins(terms, without(term, column));
+}
+
+Moments moments_of_column(const Column& column) {
   Moments moments;
   for (const double value : column.values) moments.add(value);
+  return moments;
+}
+
+// A term's coefficients hold where the larger terms that contain it vanish: at the means of the numbers that they add.
+std::string centre_of(const Tagged& tagged, const Terms& terms, const Term& term) {
+  std::set<std::size_t> centred;
+  for (const Term& larger : terms) {
+    const Term added = std::accumulate(term.begin(), term.end(), larger, without);
+    if (added.size() + term.size() != larger.size()) continue;
+    for (const std::size_t column : added) {
+      if (is_centred(tagged, terms, larger, column)) centred.insert(column);
+    }
+  }
+  std::string text;
+  for (const std::size_t index : centred) {
+    const Column& column = tagged.predictors[index];
+    text += (text.empty() ? "" : ", ") + column.name + " = " + show(moments_of_column(column).mean, 7);
+  }
+  return text;
+}
+
+// Multiplies the term's values by a column of numbers, and gives the unit.
+double multiply_by(const Column& column, bool centre, const Classes& patterns, CodedTerm& coded) {
+  const Moments moments = moments_of_column(column);
   const double origin = centre ? moments.mean : 0;
   const double spread = std::hypot(std::sqrt(moments.squares / moments.weight), moments.mean - origin);
   const double unit = spread > 0 ? spread : 1;
@@ -71,7 +99,7 @@ CodedTerm code_term(const Tagged& tagged, const Terms& terms, const Term& term, 
   for (const std::size_t index : term) {
     const Column& column = tagged.predictors[index];
     if (!column.is_category()) {
-      unit *= multiply_by(column, has_all_margins(terms, without(term, index)), design.patterns, coded);
+      unit *= multiply_by(column, is_centred(tagged, terms, term, index), design.patterns, coded);
       continue;
     }
     categories.push_back(index);
@@ -83,6 +111,7 @@ CodedTerm code_term(const Tagged& tagged, const Terms& terms, const Term& term, 
   const bool sums_to_intercept = !term.empty() && baselines.empty() && categories == term;
   const std::size_t baseline_cell = sums_to_intercept ? best_observed(tagged, cells) : tagged.fish.size();
   const std::string name = joined(term, [&](std::size_t column) { return tagged.predictors[column].name; });
+  const std::string centre = centre_of(tagged, terms, term);
   const std::size_t before = design.coefficients.size();
   std::vector<int> column_of_cell;
   for (const std::uint32_t fish : cells.example) {
@@ -102,7 +131,7 @@ CodedTerm code_term(const Tagged& tagged, const Terms& terms, const Term& term, 
       return tagged.predictors[column].labels[static_cast<std::size_t>(tagged.predictors[column].values[fish])];
     };
     column_of_cell.push_back(static_cast<int>(design.coefficients.size()));
-    design.coefficients.push_back({parameter, name, joined(categories, label), unit});
+    design.coefficients.push_back({parameter, name, joined(categories, label), unit, centre});
   }
   if (design.coefficients.size() == before) design.aliased.push_back({parameter, name, "", unit});
   for (const std::uint32_t fish : design.patterns.example) coded.column.push_back(column_of_cell[cells.of_fish[fish]]);

@@ -27,9 +27,10 @@ std::vector<std::size_t> columns_in(const std::array<Terms, 3>& terms);
 
 struct Coefficient {
   int parameter;
-  std::string term;   // "Pop:Cohort"; empty for the intercept.
-  std::string level;  // "Upper:2008"; for the intercept, the baseline; empty without a category.
-  double unit = 1;    // The size, in the user's units, of one unit of the design's column.
+  std::string term;      // "Pop:Cohort"; empty for the intercept.
+  std::string level;     // "Upper:2008"; for the intercept, the baseline; empty without a category.
+  double unit = 1;       // The size, in the user's units, of one unit of the design's column.
+  std::string centre{};  // "temp = 14.2": the values of centred numeric predictors at which it holds.
 };
 
 struct Entry {

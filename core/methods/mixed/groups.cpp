@@ -60,9 +60,11 @@ Groups groups_of(const Problem& problem, std::optional<std::size_t> also) {
     group.youngest = std::min(group.youngest, captures.front().age);
     group.oldest = std::max(group.oldest, captures.back().age);
     add_row(problem.row_of(index), group.row);
+    group.patterns.push_back(problem.design->patterns.of_fish[index]);
   }
   for (std::size_t index = 0; index < groups.list.size(); ++index) {
     Group& group = groups.list[index];
+    std::sort(group.patterns.begin(), group.patterns.end());
     for (Entry& entry : group.row) entry.value /= static_cast<double>(group.fish);
     for (const std::size_t column : columns) {
       const Column& category = tagged.predictors[column];

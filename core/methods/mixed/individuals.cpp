@@ -1,5 +1,6 @@
 #include "methods/mixed/individuals.hpp"
 
+#include "methods/mixed/round_step.hpp"
 #include "numerics/distributions.hpp"
 
 namespace annuli::mixed {
@@ -23,35 +24,6 @@ double usual_interval(const Tagged& tagged) {
 }
 
 }  // namespace
-
-double round_step(double rough) {
-  const double power = std::pow(10, std::floor(std::log10(rough)));
-  for (const double step : {1.0, 2.0, 5.0}) {
-    if (step * power >= rough) return step * power;
-  }
-  return 10 * power;
-}
-
-std::vector<std::size_t> evenly_chosen(std::size_t count, std::size_t most) {
-  std::vector<std::size_t> chosen(std::min(count, most));
-  for (std::uint64_t k = 0; k < chosen.size(); ++k) chosen[k] = (2 * k + 1) * count / (2 * chosen.size());
-  return chosen;
-}
-
-void PairedMoments::add(double a, double b) {
-  const double offset = a - first.mean;
-  first.add(a);
-  second.add(b);
-  products += offset * (b - second.mean);
-}
-
-double PairedMoments::correlation() const {
-  const auto varies = [](const Moments& moments) {
-    return moments.squares > 1e-12 * moments.weight * moments.mean * moments.mean;
-  };
-  if (first.weight < 3 || !varies(first) || !varies(second)) return kNone;
-  return std::clamp(products / std::sqrt(first.squares * second.squares), -1.0, 1.0);
-}
 
 std::vector<std::array<PairedMoments, 3>> fitted_pairs(const Solution& solution, const Groups& groups) {
   std::vector<std::array<PairedMoments, 3>> pairs(groups.list.size());

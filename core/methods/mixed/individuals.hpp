@@ -1,27 +1,11 @@
 // Summaries of the fitted fish, taken over all of them however few are listed.
 #pragma once
 
-#include "data/moments.hpp"
 #include "methods/mixed/groups.hpp"
+#include "methods/mixed/paired_moments.hpp"
 #include "methods/mixed/prediction.hpp"
 
 namespace annuli::mixed {
-
-// The next of 1, 2, 5, 10, ... or their tenths, hundredths, ...
-double round_step(double rough);
-
-// At most `most` of the numbers below `count`, evenly spread.
-std::vector<std::size_t> evenly_chosen(std::size_t count, std::size_t most);
-
-struct PairedMoments {
-  Moments first;
-  Moments second;
-  double products = 0;
-
-  void add(double a, double b);
-  // Pearson's; NaN for fewer than three pairs, or where one of the two all but stands still.
-  double correlation() const;
-};
 
 // For each group, the fitted Linf with K, Linf with the location, and K with the location, as the paper correlates
 // them.

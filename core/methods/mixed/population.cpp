@@ -8,13 +8,13 @@
 namespace annuli::mixed {
 namespace {
 
-constexpr int kMembers = 1021;
-// Korobov's lattice: the multiples of (1, a, a^2, a^3) modulo a prime, here with a = 450.
-constexpr std::array<int, 4> kLattice{1, 450, 342, 750};
+// Korobov's lattice: the multiples of (1, a, a^2, a^3) modulo a prime, here with a = 450. The fifth multiplier,
+// for the predictors, is the one that adds least to the lattice's worst-case error.
+constexpr std::array<int, 5> kLattice{1, 450, 342, 750, 311};
 
 std::vector<double> normal_scores() {
-  std::vector<double> scores(kMembers);
-  for (int k = 0; k < kMembers; ++k) scores[k] = normal_quantile((k + 0.5) / kMembers);
+  std::vector<double> scores(Population::kMembers);
+  for (int k = 0; k < Population::kMembers; ++k) scores[k] = normal_quantile((k + 0.5) / Population::kMembers);
   return scores;
 }
 
@@ -31,12 +31,15 @@ std::vector<double> ranks_of(const std::vector<double>& lengths) {
 
 }  // namespace
 
-Population::Population(Curve curve, const Spread& spread, const Eigen::Vector3d& typical) : curve_(curve) {
+Population::Population(Curve curve, const Spread& spread, const std::vector<Eigen::Vector3d>& typicals)
+    : curve_(curve) {
   static const std::vector<double> scores = normal_scores();
   for (int k = 0; k < kMembers; ++k) {
     // The shift puts the lattice's origin at the median, about which it is then symmetric.
-    const auto score = [&](int dimension) { return scores[(k * kLattice[dimension] + kMembers / 2) % kMembers]; };
-    const Eigen::Vector3d own = typical + spread.factor * Eigen::Vector3d(score(0), score(1), score(2));
+    const auto place = [&](int dimension) { return (k * kLattice[dimension] + kMembers / 2) % kMembers; };
+    const auto score = [&](int dimension) { return scores[place(dimension)]; };
+    const Eigen::Vector3d& centre = typicals[(2 * place(4) + 1) * typicals.size() / (2 * scores.size())];
+    const Eigen::Vector3d own = centre + spread.factor * Eigen::Vector3d(score(0), score(1), score(2));
     members_.push_back(
         {std::exp(own[kLinf]), std::exp(own[kRate]), own[kLocation], std::sqrt(spread.variance) * score(3)});
   }

@@ -1,6 +1,7 @@
 // The fish of a group as the fitted model has them: the spread of their lengths, and how well they keep their ranks.
 //
-// Both are integrals over the random effects, taken on a fixed low-discrepancy set of fish, so they need no seed.
+// Both are integrals over the random effects and the numeric predictors, taken on a fixed low-discrepancy set of fish,
+// so they need no seed.
 #pragma once
 
 #include "methods/mixed/problem.hpp"
@@ -16,7 +17,11 @@ struct RankHolding {
 
 class Population {
  public:
-  Population(Curve curve, const Spread& spread, const Eigen::Vector3d& typical);
+  static constexpr int kMembers = 1021;
+
+  // `typicals` are the parameters that their predictors give up to kMembers of the group's fish. Each has an equal
+  // share.
+  Population(Curve curve, const Spread& spread, const std::vector<Eigen::Vector3d>& typicals);
 
   // The measured lengths between which the middle 95 % of fish lie, on the scale of the fit.
   std::pair<double, double> middle_lengths(double age) const;

@@ -19,12 +19,13 @@ inline constexpr std::size_t kMostForQuadrature = 30000;
 
 struct Fit {
   Solution solution;
-  Eigen::VectorXd start;             // From which settle() gives exactly this solution.
-  std::vector<double> other_optima;  // How far their log-likelihoods lie below, the nearest first.
+  Eigen::VectorXd start;               // From which settle() gives exactly this solution.
+  std::vector<double> other_optima;    // How far their log-likelihoods lie below, the nearest first.
+  std::vector<double> other_unknowns;  // Those of each of these in turn.
 };
 
-// `inherited` are the optima of smaller models as unknowns of this one, and serve as further starts. Refuses data on
-// which the likelihood cannot be computed at all.
+// `inherited` are the optima of smaller models as unknowns of this one, and serve as further starts. Without any, a
+// model that has several optima finds its own. Refuses data on which the likelihood cannot be computed at all.
 Fit fit_model(const Problem& problem, Integration integration, const std::vector<Eigen::VectorXd>& inherited = {});
 
 }  // namespace annuli::mixed

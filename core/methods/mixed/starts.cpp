@@ -95,7 +95,7 @@ std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
                                       {-0.7, {0.3, 1.5, 0.6}}}};
   std::vector<Eigen::VectorXd> starts;
   for (const Guess& guess : guesses) {
-    const Vector3d curve = curve_at(best_odds + guess.shift).parameters;
+    Vector3d curve = curve_at(best_odds + guess.shift).parameters;
     const Spread spread{(scatter * guess.parts).asDiagonal(), 0.2 * scatter * scatter};
     starts.push_back(
         unknowns_of(problem, closest_coefficients(*problem.design, [&](std::size_t) { return curve; }), spread));

@@ -3,8 +3,9 @@
 #include <numeric>
 
 #include "data/moments.hpp"
-#include "methods/mixed/individuals.hpp"
+#include "methods/mixed/prediction.hpp"
 #include "numerics/random.hpp"
+#include "numerics/sampler/posterior.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::mixed {
@@ -75,7 +76,7 @@ Replicate validate(const Problem& problem, const Eigen::VectorXd& optimum, doubl
                 std::sqrt(typical_squares / count),
                 error_of(done.worst.front()),
                 covered / count};
-  for (const std::size_t k : evenly_chosen(lengths.size(), sample_size)) done.sample.push_back(lengths[k]);
+  for (const std::size_t k : annuli::thinned(lengths.size(), sample_size)) done.sample.push_back(lengths[k]);
   return done;
 }
 

@@ -169,7 +169,7 @@ TEST_CASE("A fish's mode moves with the population as the sensitivity says") {
 
 TEST_CASE("Where only Linf varies, the band is lognormal and ranks hold for life") {
   const Spread spread{Eigen::Vector3d(0.1, 0, 0).asDiagonal(), 0};
-  const Population population(Curve::kVonBertalanffy, spread, {0, 0, -1});
+  const Population population(Curve::kVonBertalanffy, spread, {Eigen::Vector3d(0, 0, -1)});
   const auto [low, high] = population.middle_lengths(1);
   CHECK(low == Approx(-std::expm1(-2) * std::exp(0.1 * normal_quantile(0.025))).epsilon(1e-3));
   CHECK(high == Approx(-std::expm1(-2) * std::exp(0.1 * normal_quantile(0.975))).epsilon(1e-3));
@@ -179,6 +179,7 @@ TEST_CASE("Where only Linf varies, the band is lognormal and ranks hold for life
 TEST_CASE("Ranks hold as the correlation of log lengths says") {
   // At x near 0 the log length moves one for one with log Linf + log K; at great age, with log Linf alone.
   const Spread spread{Eigen::Vector3d(0.1, 0.1, 0).asDiagonal(), 0};
-  const RankHolding holding = Population(Curve::kVonBertalanffy, spread, {0, 0, 0}).rank_holding({0.01, 50}).front();
+  const RankHolding holding =
+      Population(Curve::kVonBertalanffy, spread, {Eigen::Vector3d(0, 0, 0)}).rank_holding({0.01, 50}).front();
   CHECK(holding.correlation == Approx(6 / std::numbers::pi * std::asin(std::sqrt(0.5) / 2)).margin(0.01));
 }

@@ -25,6 +25,7 @@ function blocks(view: View): (Block | false | undefined)[] {
     return isCommon ? [{ ...rows[0], group: 'all' }] : rows;
   });
   const variation = estimates.filter(({ supported }) => supported === undefined);
+  const centres = coefficients.some(({ centre }) => centre) ? ['centre'] : [];
   const note = `${level(result)} intervals.`;
   return [
     trajectoryFigure(view),
@@ -41,7 +42,7 @@ function blocks(view: View): (Block | false | undefined)[] {
       title: 'Coefficients',
       note,
       rows: coefficients,
-      columns: ['parameter', 'term', 'level', ...limitsOf(coefficients)],
+      columns: ['parameter', 'term', 'level', ...centres, ...limitsOf(coefficients)],
     },
     lengths.length > 0 && { kind: 'table', title: 'Observed and fitted lengths', rows: lengths },
   ];

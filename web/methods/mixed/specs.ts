@@ -24,8 +24,13 @@ export function predictorsOf({ predictors, columns }: Spec): Predictors {
 }
 
 /** The sets of predictors to try for each parameter. Without candidates, that is the one set of `predictors`. */
-export const choicesOf = (spec: Spec): Predictors[] =>
-  threeOf(spec.candidates).map((sets, index) => (Array.isArray(sets) ? sets.map(names) : [predictorsOf(spec)[index]]));
+export function choicesOf(spec: Spec): Predictors[] {
+  const nested = threeOf((spec.candidates as Section | undefined)?.predictors);
+  return threeOf(spec.candidates).map((direct, index) => {
+    const sets = direct ?? nested[index];
+    return Array.isArray(sets) ? sets.map(names) : [predictorsOf(spec)[index]];
+  });
+}
 
 export const curveOf = (spec: Spec): string => String(spec.curve ?? 'vonBertalanffy');
 export const curvesOf = (spec: Spec): string[] =>
@@ -76,8 +81,10 @@ export function specForTag({ spec, statistics }: Result, tag: string): Spec {
   const { validate, candidates, ...rest } = spec;
   return {
     ...rest,
-    ...(candidates ? { candidates: { ...candidates, only: statistics.model } } : {}),
-    integration: statistics.integration,
+    // A candidate starts from the models inside it, which must be integrated as they were in the ranking.
+    ...(candidates
+      ? { candidates: { ...candidates, only: statistics.model } }
+      : { integration: statistics.integration }),
     listedFish: 0,
     predict: { tags: [tag] },
   };

@@ -40,6 +40,7 @@ export const TERMS: Terms = {
     label: 'Predictor',
     help: 'The intercept is the baseline: the level with most lengths, at the mean of any numbers.',
   },
+  centre: { label: 'Holds at', help: 'The mean of each numeric predictor. Its slope counts from here, not from 0.' },
   level: {
     label: 'Level',
     help: 'Its estimate is the difference from the baseline; on a log scale, 0.1 is about 10 %.',
