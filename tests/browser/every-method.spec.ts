@@ -33,7 +33,7 @@ for (const method of readdirSync(join(root, 'core/methods'))) {
     site,
   }) => {
     expect((await openExample(page, site, method)).converged).toBe(true);
-    await expect(page.getByRole('status')).toContainText(await page.locator('.finding').innerText());
+    await expect(page.getByRole('status').last()).toContainText(await page.locator('.finding').innerText());
     await expect(page.locator('.results')).not.toContainText(/undefined|NaN|could not be drawn/);
     await expectAccessible(page);
 
