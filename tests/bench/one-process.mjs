@@ -16,4 +16,6 @@ for (let done = 0; done < fits; done++) {
   megabytes.push(process.memoryUsage.rss() / 1e6);
 }
 const seconds = { reading: (read - began) / 1000, fitting: (performance.now() - read) / 1000 };
-console.log(JSON.stringify({ ...seconds, peak: (process.resourceUsage().maxRSS * 1024) / 1e6, megabytes }));
+// Not resourceUsage(), whose peak a process inherits from its parent.
+const peak = (Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1]) * 1024) / 1e6;
+console.log(JSON.stringify({ ...seconds, rows: table.rows, peak, megabytes }));

@@ -16,12 +16,26 @@ function runApart(method, fish, fits) {
 
 export async function scale() {
   const { METHODS, describeMethod } = await library();
-  const row = table('By sample size, in a new process', ['Method', 'Fish', 'Reading', 'Fitting', 'Peak memory']);
+  const row = table('By sample size, in a new process', [
+    'Method',
+    'Fish',
+    'Rows',
+    'Reading',
+    'Fitting',
+    'Peak memory',
+  ]);
   for (const method of METHODS) {
     const usual = (await describeMethod(method)).settings.find(({ key }) => key === 'fish').default;
     for (const fish of [usual, 10 * usual, 1e6]) {
-      const { reading, fitting, peak } = runApart(method, fish, 1);
-      row([method, fish.toLocaleString('en'), duration(reading), duration(fitting), `${figure(peak)} MB`]);
+      const { rows, reading, fitting, peak } = runApart(method, fish, 1);
+      row([
+        method,
+        fish.toLocaleString('en'),
+        rows.toLocaleString('en'),
+        duration(reading),
+        duration(fitting),
+        `${figure(peak)} MB`,
+      ]);
     }
   }
 }

@@ -44,7 +44,7 @@ export function renderBlocks(blocks: Block[], result: Result, terms: Terms, medi
         return medium.table(block, terms);
       case 'sentence':
         return block === finding
-          ? html`<p class="finding">${block.text}</p>${warnings(result)}`
+          ? html`<p class="finding">${block.text.replaceAll(' %', '\u00a0%')}</p>${warnings(result)}`
           : html`<p class="remark">${block.text}</p>`;
       case 'statistics':
         return statistics(block.keys, result, terms);

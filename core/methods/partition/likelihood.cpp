@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "methods/partition/cell_density.hpp"
+#include "numerics/simd.hpp"
 
 namespace annuli::partition {
 
@@ -114,20 +115,8 @@ void LogLikelihood::pull_back_survey(const Survey& survey, const Parameters& par
 
 void LogLikelihood::pull_back_individuals(const Parameters& parameters, Parameters& gradient) const {
   const double psi = parameters[kPsi];
-  for (const Individual& individual : individuals_) {
+  const auto add = [&](const Individual& individual, double by_weight, double by_kept, double by_gain) {
     const double gain = individual.gain;
-    // Polynomials in exp(-k), by Horner's rule.
-    double by_weight = 0;
-    double by_kept = 0;
-    double by_gain = 0;
-    for (std::size_t power = by_lags_.size(); power-- > 0;) {
-      const Lag& lag = by_lags_[power];
-      const double square = lag.b * gain;
-      const double linear = lag.a + square;
-      by_kept = by_kept * individual.kept + by_weight;
-      by_weight = by_weight * individual.kept + (lag.p + linear * gain);
-      by_gain = by_gain * individual.kept + (linear + square);
-    }
     const double by_log_asymptote = individual.weight * by_gain * gain;
     const double closed = std::max(1 - individual.kept, individual.k * individual.kept);  // Safe for the least k.
     const double by_log_k = individual.k * individual.kept * (by_log_asymptote / closed - individual.weight * by_kept);
@@ -136,6 +125,25 @@ void LogLikelihood::pull_back_individuals(const Parameters& parameters, Paramete
     gradient[kPsi] += by_log_asymptote * parameters[kCvK] * individual.z;
     gradient[kCvK] += individual.z * (by_log_k + by_log_asymptote * (psi - 1)) +
                       individual.weight * individual.log_weight_slope * by_weight;
+  };
+  // Polynomials in exp(-k), by Horner's rule, for two individuals at a time.
+  for (std::size_t first = 0; first < individuals_.size(); first += 2) {
+    const std::size_t second = std::min(first + 1, individuals_.size() - 1);
+    const simd::Pair gain{individuals_[first].gain, individuals_[second].gain};
+    const simd::Pair kept{individuals_[first].kept, individuals_[second].kept};
+    simd::Pair by_weight{};
+    simd::Pair by_kept{};
+    simd::Pair by_gain{};
+    for (std::size_t power = by_lags_.size(); power-- > 0;) {
+      const Lag& lag = by_lags_[power];
+      const simd::Pair square = lag.b * gain;
+      const simd::Pair linear = lag.a + square;
+      by_kept = by_kept * kept + by_weight;
+      by_weight = by_weight * kept + (lag.p + linear * gain);
+      by_gain = by_gain * kept + (linear + square);
+    }
+    add(individuals_[first], by_weight[0], by_kept[0], by_gain[0]);
+    if (second > first) add(individuals_[second], by_weight[1], by_kept[1], by_gain[1]);
   }
   gradient[kK] /= parameters[kK];
   gradient[kLinf] /= parameters[kLinf];

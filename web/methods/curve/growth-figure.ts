@@ -45,7 +45,7 @@ function asymptoteMarks(rows: Row[], groups: Groups, { x, y }: { x: Range; y: Ra
   const shown = rows.filter((row) => within(row.estimate, y) || within(row.lower, y));
   const bars = shown.map((row, lane) => {
     const style = { x: x[1], dx: 8 + LANE * lane };
-    const colour = row.group === undefined && groups.labels.length > 1 ? INK : groups.colour(row);
+    const colour = row.group === undefined && groups.labels.length > 1 ? MUTED : groups.colour(row);
     const [y1, y2] = row.fixed
       ? [Number(row.estimate), Number(row.estimate)]
       : [clamped(row.lower, y[0], y), clamped(row.upper, y[1], y)];
