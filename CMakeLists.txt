@@ -20,7 +20,8 @@ elseif(ANNULI_SANITIZE)
   add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 else()
-  add_compile_options(-O3 -DNDEBUG)
+  # GCC 12 wrongly warns of overlap where a literal is added to a string.
+  add_compile_options(-O3 -DNDEBUG $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endif()
 
 file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS core/numerics/*.cpp core/growth/*.cpp core/data/*.cpp)

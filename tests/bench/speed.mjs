@@ -4,7 +4,19 @@ import { join } from 'node:path';
 import { compile } from '../../scripts/compile.mjs';
 import { setUp } from '../../scripts/setup.mjs';
 import { root } from '../../scripts/shell.mjs';
-import { ask, duration, figure, JOBS, library, scratch, shared, sharedTable, table, timed } from './measure.mjs';
+import {
+  ask,
+  duration,
+  figure,
+  JOBS,
+  library,
+  median,
+  scratch,
+  shared,
+  sharedTable,
+  table,
+  timed,
+} from './measure.mjs';
 
 async function timeJob(name, workers) {
   const { fit } = await library();
@@ -36,11 +48,11 @@ export async function peers({ stan }) {
 }
 
 /** What core_timer.cpp reads: the sample as it enters the core. */
-async function writeCoreInput(name) {
+async function writeCoreInput(name, seed) {
   const { fit, sampleOf, previewRows, rowOfLine } = await library();
   const [file, spec] = JOBS[name];
   const data = await sharedTable(file);
-  const result = await fit(data, spec);
+  const result = await fit(data, { ...spec, seed });
   const { method, columns, filter, ...options } = result.spec;
   const { lines, roles } = await sampleOf(data, result);
   const plain = Object.entries(roles).map(([role, { values, labels }]) => [role, { values: [...values], labels }]);
@@ -81,11 +93,16 @@ export async function builds() {
     'Gain from SIMD',
   ]);
   for (const name of ['whitefish', 'plaice', 'trout', 'cod', 'partition']) {
-    const input = await writeCoreInput(name);
-    const [own, wasm, plain] = [
-      ask(native, [input]),
-      ...[simd, scalar].map((program) => ask(process.execPath, [`${program}.cjs`, input])),
-    ];
+    // The builds take turns, over three seeds: rounding sends their chains along paths of different lengths.
+    const rounds = [];
+    for (const seed of [1, 2, 3]) {
+      const input = await writeCoreInput(name, seed);
+      rounds.push([
+        ask(native, [input]),
+        ...[simd, scalar].map((program) => ask(process.execPath, [`${program}.cjs`, input])),
+      ]);
+    }
+    const [own, wasm, plain] = [0, 1, 2].map((build) => median(rounds.map((round) => round[build])));
     row([name, duration(own), duration(wasm), figure(wasm / own), duration(plain), figure(plain / wasm)]);
   }
 }
