@@ -43,7 +43,8 @@ struct Stage {
 };
 
 // One fit. Every worker that takes part builds its own Job and gathers the stages before the one it joins, so slow work
-// belongs in tasks (a stage may have just one) or in finish(), which only one worker calls.
+// belongs in tasks (a stage may have just one) or in finish(), which only one worker calls. The curve
+// method's first fit is the exception: it is usually quick, and each worker repeats it.
 class Job {
  public:
   virtual ~Job() = default;

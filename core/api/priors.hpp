@@ -21,10 +21,6 @@ struct PriorSlot {
 struct GivenPriors {
   std::map<std::string, Prior> by_name;
   std::string preset;  // Set when the option is one of the presets' names instead of an object.
-
-  Prior or_default(const std::string& name, const Prior& fallback) const {
-    return by_name.contains(name) ? by_name.at(name) : fallback;
-  }
 };
 
 GivenPriors read_priors(Spec& spec, const std::vector<PriorSlot>& slots, const Spec::Names& presets = {});

@@ -5,6 +5,7 @@
 // A number that is not finite becomes null. An empty Cell leaves its field out of the row.
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <cstdint>
 #include <initializer_list>
@@ -37,6 +38,9 @@ struct Cell {
   double number = 0;
   std::string text;
 };
+
+// For a number that does not apply, rather than one that does not exist: NaN leaves the field out.
+inline Cell if_known(double value) { return std::isnan(value) ? Cell() : Cell(value); }
 
 struct Field {
   std::string name;

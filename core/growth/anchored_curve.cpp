@@ -53,12 +53,13 @@ Dual AnchoredCurve::age_at(double target) const {
     const Dual straight = (target - level + rise) / rise * span * exprel(-rate * span);
     if (rate.a * straight.a < 0.999) return first_age + straight * logrel(-rate * straight);
   }
-  const double wobble = seasonal && amplitude.a > 1 ? amplitude.a / std::numbers::pi : 0;
-  return crossing_age([this](const Dual& age) { return length(age); }, target, first_age, last_age, wobble);
+
+  return crossing_age([this](const Dual& age) { return length(age); }, target, first_age, last_age,
+                      seasonal ? amplitude.a : 0);
 }
 
 Dual crossing_age(const std::function<Dual(const Dual&)>& length, double target, double first_age, double last_age,
-                  double wobble) {
+                  double amplitude) {
   constexpr double kInfinity = std::numeric_limits<double>::infinity();
   const double span = last_age - first_age;
   const double size = std::abs(length(Dual(last_age)).a) + std::abs(target);
@@ -78,6 +79,8 @@ Dual crossing_age(const std::function<Dual(const Dual&)>& length, double target,
   }
   double root = find_root(excess, low, high, 1e-13 * (std::abs(low.x) + std::abs(high.x)));
 
+  // With an amplitude above 1 the curve shrinks each year, and its crossings lie within this of each other.
+  const double wobble = amplitude > 1 ? amplitude / std::numbers::pi : 0;
   constexpr int kSteps = 48;
   for (int step = 1; wobble > 0 && step < kSteps; ++step) {
     const double age = root - wobble + wobble * step / kSteps;

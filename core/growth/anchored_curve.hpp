@@ -51,8 +51,8 @@ struct AnchoredCurve {
 };
 
 // The age at which a rising curve first reaches `target`: minus infinity if it is always above, plus infinity if it
-// never gets there. The search starts between the two ages, and looks `wobble` back for an earlier crossing.
+// never gets there. The search starts between the two ages. `amplitude` is that of a seasonal curve, or 0.
 Dual crossing_age(const std::function<Dual(const Dual&)>& length, double target, double first_age, double last_age,
-                  double wobble);
+                  double amplitude);
 
 }  // namespace annuli

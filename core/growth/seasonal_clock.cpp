@@ -28,8 +28,7 @@ SeasonTerms season_terms(const SeasonalClock& clock, double time) {
 }
 
 double share_by(const SeasonalClock& clock, const SeasonCoefficients& coefficients, double time) {
-  const SeasonTerms at = season_terms(clock, time);
-  return std::inner_product(at.terms.begin(), at.terms.end(), coefficients.begin(), at.fixed);
+  return season_terms(clock, time).value(coefficients);
 }
 
 SeasonCoefficients somers_coefficients(double amplitude, double fastest) {

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 namespace annuli {
@@ -25,6 +26,10 @@ struct SeasonalClock {
 struct SeasonTerms {
   double fixed = 0;
   SeasonCoefficients terms{};
+
+  double value(const SeasonCoefficients& coefficients) const {
+    return std::inner_product(terms.begin(), terms.end(), coefficients.begin(), fixed);
+  }
 };
 
 SeasonTerms season_terms(const SeasonalClock& clock, double time);

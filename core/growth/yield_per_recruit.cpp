@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numerics/dot.hpp"
 #include "numerics/scalar_search.hpp"
-#include "numerics/skyline.hpp"
 
 namespace annuli {
 

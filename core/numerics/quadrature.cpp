@@ -8,9 +8,9 @@ namespace {
 
 // Golub & Welsch (1969): the nodes are the eigenvalues of the Jacobi matrix. The weights, which sum to 1, come from the
 // orthonormal polynomials, w = 1 / sum p_i(x)^2, and so stay accurate far out in the tails.
-QuadratureRule symmetric_rule(int order, double (*recurrence)(double degree)) {
+QuadratureRule standard_rule(int order) {
   Eigen::VectorXd beside(order - 1);
-  for (int i = 1; i < order; ++i) beside[i - 1] = recurrence(i);
+  for (int i = 1; i < order; ++i) beside[i - 1] = i / std::sqrt(4.0 * i * i - 1);
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
   solver.computeFromTridiagonal(Eigen::VectorXd::Zero(order), beside, Eigen::EigenvaluesOnly);
 
@@ -34,15 +34,10 @@ QuadratureRule symmetric_rule(int order, double (*recurrence)(double degree)) {
 }  // namespace
 
 QuadratureRule gauss_legendre(int order, double from, double to) {
-  QuadratureRule rule =
-      symmetric_rule(order, [](double degree) { return degree / std::sqrt(4 * degree * degree - 1); });
+  QuadratureRule rule = standard_rule(order);
   for (double& node : rule.nodes) node = from + (to - from) * (node + 1) / 2;
   for (double& weight : rule.weights) weight *= to - from;
   return rule;
-}
-
-QuadratureRule gauss_hermite(int order) {
-  return symmetric_rule(order, [](double degree) { return std::sqrt(degree); });
 }
 
 }  // namespace annuli

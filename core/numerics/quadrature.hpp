@@ -1,4 +1,4 @@
-// Gaussian quadrature rules of any order. Boost.Math fixes the order at compile time, and has no Hermite rule.
+// Gauss-Legendre quadrature of any order. Boost.Math fixes the order at compile time.
 #pragma once
 
 #include <vector>
@@ -12,8 +12,5 @@ struct QuadratureRule {
 
 // For the integral of f over [from, to].
 QuadratureRule gauss_legendre(int order, double from = -1, double to = 1);
-
-// For the mean of f(z), with z standard normal.
-QuadratureRule gauss_hermite(int order);
 
 }  // namespace annuli

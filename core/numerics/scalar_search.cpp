@@ -1,9 +1,7 @@
 #include "numerics/scalar_search.hpp"
 
-#include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 namespace annuli {
@@ -16,13 +14,6 @@ double find_root(const ScalarFunction& function, Point first, Point second, doub
   const auto [low, high] =
       boost::math::tools::toms748_solve(function, first.x, second.x, first.value, second.value, close, evaluations);
   return (low + high) / 2;
-}
-
-Point find_minimum(const ScalarFunction& function, double from, double to) {
-  boost::uintmax_t evaluations = 200;
-  const auto [x, value] =
-      boost::math::tools::brent_find_minima(function, from, to, std::numeric_limits<double>::digits / 2, evaluations);
-  return {x, value};
 }
 
 }  // namespace annuli

@@ -1,4 +1,4 @@
-// Searches in one dimension, from Boost.Math, compiled once.
+// Root finding in one dimension, from Boost.Math, compiled once.
 #pragma once
 
 #include <functional>
@@ -14,8 +14,5 @@ struct Point {
 
 // A root between two points whose values differ in sign, to within `tolerance` in x (TOMS 748).
 double find_root(const ScalarFunction& function, Point first, Point second, double tolerance);
-
-// A local minimum in [from, to], to half the digits of a double (Brent).
-Point find_minimum(const ScalarFunction& function, double from, double to);
 
 }  // namespace annuli

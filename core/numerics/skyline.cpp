@@ -2,28 +2,15 @@
 
 #include <algorithm>
 
+#include "numerics/dot.hpp"
+
 namespace annuli {
 namespace {
 
 // A pivot below this share of its diagonal entry is rounding error.
 constexpr double kLeastPivot = 1e-10;
 
-// Two sums, so that an addition need not wait for the one before.
-double dot(const double* left, const double* right, int from, int to) {
-  double even = 0;
-  double odd = 0;
-  for (; from + 1 < to; from += 2) {
-    even += left[from] * right[from];
-    odd += left[from + 1] * right[from + 1];
-  }
-  return even + odd + (from < to ? left[from] * right[from] : 0);
-}
-
 }  // namespace
-
-double dot(const std::vector<double>& left, const std::vector<double>& right) {
-  return dot(left.data(), right.data(), 0, static_cast<int>(left.size()));
-}
 
 Skyline::Skyline(std::vector<int> first) : first_(std::move(first)), origin_(first_.size()) {
   std::size_t stored = 0;

@@ -47,6 +47,4 @@ class SkylineFactor {
   std::vector<int> dependent_;
 };
 
-double dot(const std::vector<double>& left, const std::vector<double>& right);
-
 }  // namespace annuli

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <numeric>
 
@@ -32,6 +33,12 @@ std::vector<double> evenly_spaced(double from, double to, int count) {
   std::vector<double> values(count, to);
   for (int i = 0; i + 1 < count; ++i) values[i] = from + (to - from) * i / (count - 1);
   return values;
+}
+
+std::vector<std::size_t> thinned(std::size_t count, std::size_t most) {
+  std::vector<std::size_t> kept(std::min(count, most));
+  for (std::size_t i = 0; i < kept.size(); ++i) kept[i] = static_cast<std::uint64_t>(i) * count / kept.size();
+  return kept;
 }
 
 std::vector<double> akaike_weights(std::span<const double> criteria) {

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { fit, Refusal, readTable, simulate } from 'annuli';
+import { fit, Refusal, readTable, simulate, tableFromColumns } from 'annuli';
 import { expect, test } from 'vitest';
+import { columnsOf } from './support.ts';
 
 const COD = new URL('../../../shared/data/cod.csv', import.meta.url);
 const spawning = { mu: 0.35, weeks: 26 };
@@ -83,4 +84,17 @@ test('an outlier is named without the fish of its age and length from another ti
   const table = await textTable(['age,quarter,length', '1,4,252', '1,1,252', ...fish]);
   const { warnings } = await fit(table, { ...quick, models: ['II'] });
   expect(warnings.find(({ code }) => code === 'outliers').message).toContain('252 at age 1 (line 3)');
+});
+
+test('a time of capture a hair below 1 is still in its year', async () => {
+  const { age, length } = columnsOf(await simulate({ method: 'survey', fish: 200 }));
+  const timeOfYear = age.map((_, row) => (row % 2 ? 0.25 : 0.9999999996));
+  const columns = Object.entries({ age, length, timeOfYear }).map(([name, values]) => ({ name, values }));
+  const { tables } = await fit(tableFromColumns('simulated', columns), {
+    method: 'survey',
+    models: ['III'],
+    draws: 100,
+  });
+  expect(tables.estimates.filter(({ at }) => at >= 1)).toEqual([]);
+  expect(tables.estimates.find(({ name }) => name === 'Linf').estimate).toBeGreaterThan(250);
 });

@@ -77,7 +77,7 @@ void add_comparison(const Analysis& analysis, const GroupComparison& comparison,
   for (const GroupTest& test : comparison.tests) {
     result.table("tests").add({{"step", test.step},
                                {"parameter", test.parameter},
-                               {"F", std::isnan(test.f) ? Cell() : Cell(test.f)},
+                               {"F", if_known(test.f)},
                                {"df1", test.df1},
                                {"df2", test.df2},
                                {"p", test.p},

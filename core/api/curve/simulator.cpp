@@ -55,7 +55,7 @@ std::function<Simulation()> read_simulator(Spec& settings) {
   parameter("Linf", 560, {50, 2000}, "The true asymptotic length, in mm.");
   parameter("K", 0.25, {0.02, 2}, "How fast the asymptote is approached, per year.");
   parameter("t0", -0.8, {-4, 1}, "The age at length 0, for the von Bertalanffy and Somers curves.");
-  stock.scatter = settings.number("scatter", 0.045, {0.005, 0.3},
+  stock.scatter = settings.number("scatter", stock.scatter, {0.005, 0.3},
                                   "The spread of lengths: a share of Linf with normal errors, otherwise of the mean.");
   stock.youngest = settings.integer("youngest", stock.youngest, {0, 15}, "The youngest age sampled.");
   stock.oldest = settings.integer("oldest", stock.oldest, {2, 60}, "The oldest age sampled.");

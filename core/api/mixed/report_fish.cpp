@@ -5,7 +5,6 @@
 #include "methods/mixed/estimates.hpp"
 #include "methods/mixed/individuals.hpp"
 #include "methods/mixed/round_step.hpp"
-#include "numerics/sampler/posterior.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::mixed {

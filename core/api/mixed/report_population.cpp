@@ -3,7 +3,6 @@
 #include "methods/mixed/individuals.hpp"
 #include "methods/mixed/population.hpp"
 #include "methods/mixed/round_step.hpp"
-#include "numerics/sampler/posterior.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::mixed {

@@ -4,7 +4,6 @@
 #include "api/mixed/report.hpp"
 #include "methods/mixed/estimates.hpp"
 #include "methods/mixed/individuals.hpp"
-#include "numerics/sampler/posterior.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::mixed {
@@ -131,7 +130,6 @@ void report_other_curve(Report& report, const Solution& other) {
     own.lengths.add(one.length, one.other_length);
     own.squares += (one.length - one.other_length) * (one.length - one.other_length);
   }
-  const auto if_any = [](double correlation) { return std::isnan(correlation) ? Cell() : Cell(correlation); };
   for (const std::size_t index : report.groups.largest(kMostGroups)) {
     const Group& group = report.groups.list[index];
     const auto asymptote = [&](const Solution& by) {
@@ -142,8 +140,8 @@ void report_other_curve(Report& report, const Solution& other) {
               {"group", report.group_cell(index)},
               {"Linf", asymptote(report.solution)},
               {"otherLinf", asymptote(other)},
-              {"LinfCorrelation", if_any(sums[index].asymptotes.correlation())},
-              {"predictionCorrelation", if_any(sums[index].lengths.correlation())},
+              {"LinfCorrelation", if_known(sums[index].asymptotes.correlation())},
+              {"predictionCorrelation", if_known(sums[index].lengths.correlation())},
               {"predictionDifference", std::sqrt(sums[index].squares / static_cast<double>(group.fish))}});
   }
   for (const std::size_t fish : annuli::thinned(compared.size(), std::min(kComparedFish, report.options.listed_fish))) {

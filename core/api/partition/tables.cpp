@@ -55,17 +55,14 @@ Row band_of(const std::string& name, const Estimate& estimate) {
   return {{name, estimate.value}, {name + "Lower", estimate.lower}, {name + "Upper", estimate.upper}};
 }
 
-// An age with too few fish for an observed value leaves it out.
-Cell if_seen(double value) { return std::isnan(value) ? Cell() : Cell(value); }
-
 void add_ages(Table& table, const Analysis& analysis, bool yearly) {
   for (const auto& [age, observed, mean, sd, skewness, share, cell_means, cell_variances] : analysis.ages) {
     const auto if_yearly = [seen = yearly && observed.fish > 0](double value) { return seen ? Cell(value) : Cell(); };
     table.add(Row{{"age", age}, {"n", observed.fish}} + band_of("mean", mean) + band_of("sd", sd) +
               band_of("skewness", skewness) + band_of("share", share) +
-              Row{{"observedMean", if_seen(observed.mean)},
-                  {"observedSd", if_seen(observed.sd)},
-                  {"observedSkewness", if_seen(observed.skewness)},
+              Row{{"observedMean", if_known(observed.mean)},
+                  {"observedSd", if_known(observed.sd)},
+                  {"observedSkewness", if_known(observed.skewness)},
                   {"sampledMean", if_yearly(cell_means.mean)},
                   {"sampledSd", if_yearly(std::sqrt(cell_variances.mean))}});
   }
@@ -85,7 +82,7 @@ void add_years(Result& result, const Cells& cells, const Posteriors& draws, cons
                                {"n", lengths.weight},
                                {"observedMean", lengths.mean},
                                {"mean", mean},
-                               {"observedSd", if_seen(std::sqrt(lengths.squares / (lengths.weight - 1)))},
+                               {"observedSd", if_known(std::sqrt(lengths.squares / (lengths.weight - 1)))},
                                {"sd", std::sqrt(variance)}});
   }
 }

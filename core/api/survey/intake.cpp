@@ -116,7 +116,7 @@ std::vector<double> times_of_capture(const Sample& rows) {
       return role.parts == 0 ? value < 0 || value >= 1 : value < 1 || value > role.parts || value != std::floor(value);
     });
     for (double& time : times)
-      time = role.parts == 0 ? std::round(time * 1e9) / 1e9 : (time - 1 + role.within) / role.parts;
+      time = role.parts == 0 ? std::min(std::round(time * 1e9), 1e9 - 1) / 1e9 : (time - 1 + role.within) / role.parts;
     return times;
   }
   return {};

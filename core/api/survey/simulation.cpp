@@ -45,7 +45,8 @@ std::function<Simulation()> read_simulator(Spec& settings) {
   const double weeks = settings.number("weeks", 26, {1, 50}, "The weeks in which 95 % of the fish are spawned.");
   stock.growth.season[0] = settings.number("share", kSimulatedKnot, {0.5, 0.99},
                                            "The share of a year's growth done by 1 October; 0.75 is even growth.");
-  stock.mortality = settings.number("mortality", 0.35, {0.1, 1}, "How fast the numbers caught fall with age.");
+  stock.mortality =
+      settings.number("mortality", stock.mortality, {0.1, 1}, "How fast the numbers caught fall with age.");
   stock.surveys = settings.enumerated<Stock::Surveys>(
       "surveys", {"quarters", "dates"}, "Surveys in the first and last quarter, or on every day of the year.");
   stock.rounding = settings.number("rounding", 1, {0, 10}, "Lengths are rounded to this many mm; 0 leaves them exact.");

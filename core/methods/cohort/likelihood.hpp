@@ -3,6 +3,7 @@
 #pragma once
 
 #include "methods/cohort/model.hpp"
+#include "numerics/dot.hpp"
 #include "numerics/skyline.hpp"
 
 namespace annuli::cohort {

@@ -99,7 +99,8 @@ void climb(Model& model) {
   Point here = point_along(model, Vector(model.layout.size), 0);
   model.values = here.values;
   model.converged = false;
-  for (int iteration = 0; iteration<kMostIterations&& * model.budget> 0 && std::isfinite(here.loss); ++iteration) {
+  for (int iteration = 0; (iteration < kMostIterations) && (*model.budget > 0) && std::isfinite(here.loss);
+       ++iteration) {
     const Vector gradient = gradient_of(model, here.states);
     const Skyline information = curvature_of(model, here.states, Curvature::kScoring);
     Step step = bounded_step(model, information, gradient, false);

@@ -1,7 +1,6 @@
 #include "methods/curve/model.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 namespace annuli::curve {
 namespace {
@@ -72,7 +71,7 @@ Dual GroupCurve::age_at(double target) const {
   const double amplitude = model_.design.curve.family.seasonal ? values_[kAmplitudeSlot].a : 0;
   const Scales& scales = model_.scales;
   return crossing_age([this](const Dual& age) { return length(age); }, target, scales.youngest,
-                      scales.youngest + scales.span, amplitude > 1 ? amplitude / std::numbers::pi : 0);
+                      scales.youngest + scales.span, amplitude);
 }
 
 Dual GroupCurve::log_asymptote() const {

@@ -9,7 +9,7 @@ struct Stock {
   std::string curve = "vonBertalanffy";
   std::map<std::string, double> parameters;  // By name; those that the curve lacks are ignored.
   Errors errors = Errors::kNormal;
-  double scatter = 0.06;  // The standard deviation, as a share of Linf under normal errors and of the mean otherwise.
+  double scatter = 0.045;  // The standard deviation, as a share of Linf under normal errors and of the mean otherwise.
   int youngest = 1;
   int oldest = 14;
   double mortality = 0.15;  // Each age has e^(-mortality) times the fish of the one before.

@@ -28,9 +28,9 @@ struct Units {
 };
 
 struct Fish {
-  std::uint32_t tag;     // An index into the labels of the id column.
-  std::uint32_t first;   // Its captures, from the youngest.
-  std::uint32_t count;   //
+  std::uint32_t tag;    // An index into the labels of the id column.
+  std::uint32_t first;  // Its captures, from the youngest.
+  std::uint32_t count;
   std::uint32_t record;  // Fish with identical captures share this number.
 };
 

@@ -5,7 +5,6 @@
 #include "data/moments.hpp"
 #include "methods/mixed/prediction.hpp"
 #include "numerics/random.hpp"
-#include "numerics/sampler/posterior.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::mixed {

@@ -3,6 +3,7 @@
 #include "methods/partition/moments.hpp"
 #include "numerics/sampler/marginal.hpp"
 #include "numerics/sampler/posterior.hpp"
+#include "numerics/summaries.hpp"
 
 namespace annuli::partition {
 namespace {

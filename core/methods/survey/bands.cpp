@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "numerics/distributions.hpp"
-#include "numerics/sampler/posterior.hpp"
 #include "numerics/scalar_search.hpp"
 #include "numerics/summaries.hpp"
 
@@ -73,7 +72,7 @@ std::vector<SeasonPoint> season_band(const SeasonalClock& clock, std::span<const
     std::vector<double> shares;
     shares.reserve(draws.size());
     for (const Growth& growth : draws) {
-      shares.push_back(std::inner_product(at.terms.begin(), at.terms.end(), growth.season.begin(), at.fixed));
+      shares.push_back(at.value(growth.season));
     }
     band.push_back({time, marginal_of(std::move(shares), level)});
   }

@@ -34,10 +34,6 @@ struct Span {
   double log_weight;  // Times the kernel at that age, this gives the span's mass: exactly at the peak.
 };
 
-double age_in(const Span& span, const Growth& growth) {
-  return std::inner_product(span.age.terms.begin(), span.age.terms.end(), growth.season.begin(), span.age.fixed);
-}
-
 // Fine slices of the year at the peak, gathered into spans that share out both the year and the chance.
 std::vector<Span> spans_at(const Model& model, const Growth& peak, Birthday& birthday) {
   const FishCell& fish = birthday.fish;
@@ -61,7 +57,8 @@ std::vector<Span> spans_at(const Model& model, const Growth& peak, Birthday& bir
       moment += masses[end] * (end + 0.5);
     }
     Span span{age_terms(model, fish.winters, fish.time, moment / mass * width)};
-    span.log_weight = mass > 1e-290 ? std::log(mass) - log_kernel(peak, age_in(span, peak), log_length) : -HUGE_VAL;
+    span.log_weight =
+        mass > 1e-290 ? std::log(mass) - log_kernel(peak, span.age.value(peak.season), log_length) : -HUGE_VAL;
     spans.push_back(span);
     birthday.edges.push_back(end * width);
   }
@@ -78,7 +75,7 @@ Birthday birthday_of(const Model& model, const FishCell& fish, const Growth& pea
   std::vector<double> masses(spans.size());
   for (const Growth& growth : draws) {
     for (std::size_t i = 0; i < spans.size(); ++i)
-      masses[i] = spans[i].log_weight + log_kernel(growth, age_in(spans[i], growth), log_length);
+      masses[i] = spans[i].log_weight + log_kernel(growth, spans[i].age.value(growth.season), log_length);
     normalise(masses);
     std::vector<double>& before = birthday.before_by_draw.emplace_back(birthday.edges.size());
     std::partial_sum(masses.begin(), masses.end(), before.begin() + 1);

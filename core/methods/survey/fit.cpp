@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "data/messages.hpp"
+#include "numerics/summaries.hpp"
 
 namespace annuli::survey {
 namespace {

@@ -23,8 +23,7 @@ SeasonTerms age_terms(const Model& model, double winters, double time, double sp
 }
 
 double effective_age(const Model& model, const Growth& growth, double winters, double time, double spawned) {
-  const SeasonTerms age = age_terms(model, winters, time, spawned);
-  return std::inner_product(age.terms.begin(), age.terms.end(), growth.season.begin(), age.fixed);
+  return age_terms(model, winters, time, spawned).value(growth.season);
 }
 
 double youngest_age(const Model& model, const CellSample& sample) {

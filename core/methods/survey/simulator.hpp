@@ -12,7 +12,7 @@ struct Stock {
 
   Growth growth;  // Its one seasonal coefficient is the share of the year's growth done by kSimulatedKnot.
   Spawning spawning;
-  double mortality = 0.4;  // Sets how fast the numbers fall with age.
+  double mortality = 0.35;  // Sets how fast the numbers fall with age.
   Surveys surveys = kFirstAndLastQuarter;
   double rounding = 1;  // Lengths are multiples of this, unless it is 0.
 };

@@ -4,8 +4,8 @@
 #include <numbers>
 
 #include "data/moments.hpp"
+#include "numerics/dot.hpp"
 #include "numerics/simd.hpp"
-#include "numerics/skyline.hpp"
 
 namespace annuli::survey {
 namespace {

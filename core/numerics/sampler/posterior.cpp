@@ -148,10 +148,4 @@ Draws pooled(std::span<const Chain> chains, std::size_t parameters) {
   return draws;
 }
 
-std::vector<std::size_t> thinned(std::size_t count, std::size_t most) {
-  std::vector<std::size_t> kept(std::min(count, most));
-  for (std::size_t i = 0; i < kept.size(); ++i) kept[i] = static_cast<std::uint64_t>(i) * count / kept.size();
-  return kept;
-}
-
 }  // namespace annuli

@@ -57,7 +57,4 @@ struct Draws {
 
 Draws pooled(std::span<const Chain> chains, std::size_t parameters);
 
-// The numbers of at most `most` of `count` draws, evenly spread, for work that is too slow to do on all.
-std::vector<std::size_t> thinned(std::size_t count, std::size_t most);
-
 }  // namespace annuli

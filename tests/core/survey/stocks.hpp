@@ -10,8 +10,8 @@
 namespace annuli::survey {
 
 // The two stocks of the simulation in Spence & Turtle (2017).
-inline const Stock kHerring{{293.3, 0.6, -0.713, 0.057, {0.75}}, {0.868, 0.404}};
-inline const Stock kCod{{1143, 0.24, -0.179, 0.139, {0.75}}, {0.312, 5.473}};
+inline const Stock kHerring{{293.3, 0.6, -0.713, 0.057, {0.75}}, {0.868, 0.404}, 0.4};
+inline const Stock kCod{{1143, 0.24, -0.179, 0.139, {0.75}}, {0.312, 5.473}, 0.4};
 
 inline Survey survey_of(const Stock& stock, std::size_t fish) {
   Survey survey{cell_sample(simulate_fish(stock, fish, 1), true)};
