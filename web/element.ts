@@ -117,7 +117,7 @@ export class AnnuliApp extends LitElement implements AnnuliElement {
       throw new Refusal(`The spec's method "${method}" is not among those offered.`);
     const hasNewData = (changed.has('data') && data != null) || (changed.has('src') && src);
     if (isFirst || (changed.has('spec') && !hasNewData)) workspace.usePreset();
-    else if (!workspace.offered.includes(fitting.methodName)) workspace.switchMethod(method);
+    else if (!workspace.offered.includes(fitting.methodName)) void workspace.switchMethod(method);
     if (isFirst) void loadMethod(method).catch(() => {});
 
     const spec = this.spec === undefined ? undefined : workspace.preset;

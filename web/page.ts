@@ -6,6 +6,8 @@ import type { AnnuliApp } from './element.ts';
 const OFFLINE_AFTER_MILLISECONDS = 4000;
 
 const app = document.querySelector<AnnuliApp>('annuli-app');
+// In a portal's frame it is an embedded element, and stores nothing.
+if (window.top !== window) app?.removeAttribute('persist');
 document.addEventListener('paste', (event) => app?.onPaste(event));
 
 function keepForOffline(): void {

@@ -1,7 +1,7 @@
 /** What the frame does for every method: errors, cancelling, downloads, saving and keeping. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { downloaded, expect, openExample, pick, refit, root, settled, test } from './support.ts';
+import { chooseMethod, downloaded, expect, openExample, pick, refit, root, settled, test } from './support.ts';
 
 const WALLEYE = join(root, 'examples/simulated-walleye.csv');
 const setSpec = (page, spec) =>
@@ -128,6 +128,36 @@ test('the keyboard alone opens the example, changes an option and shows a plotâ€
   await tabTo(page.getByRole('button', { name: 'Table of Length at age' }));
   await page.keyboard.press('Space');
   await expect(page.getByRole('columnheader', { name: 'Prediction lower' })).toBeVisible();
+});
+
+test('a file that replaced another can be undone, and two tabs never mix their files', async ({
+  page,
+  site,
+  context,
+}) => {
+  await page.goto(site.url);
+  await refit(page, () => pick(page, WALLEYE));
+  const own = await refit(page, () => setSpec(page, { exclude: [3] }));
+  await refit(page, () => page.getByRole('button', { name: 'Simulated example' }).click());
+  expect(await refit(page, () => page.getByRole('button', { name: 'Back to simulated-walleye.csv' }).click())).toEqual(
+    own,
+  );
+
+  const other = await context.newPage();
+  await other.goto(site.url);
+  await settled(other);
+  await refit(other, () => other.getByRole('button', { name: 'Simulated example' }).click());
+  await other.close();
+  const changed = await refit(page, () => page.getByLabel('Errors', { exact: true }).selectOption('cv'));
+  await page.reload();
+  expect(await settled(page)).toEqual(changed);
+});
+
+test('a count column does not follow into a method that has none', async ({ page, site }) => {
+  await openExample(page, site, 'mixed');
+  await refit(page, () => chooseMethod(page, 'curve'));
+  await refit(page, () => setSpec(page, { columns: { count: null } }));
+  expect((await refit(page, () => page.locator('input[value=mixed]').click())).spec.method).toBe('mixed');
 });
 
 test('a browser without WebAssembly is told so', async ({ page, site }) => {

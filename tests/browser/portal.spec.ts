@@ -83,4 +83,5 @@ test('the page works in an iframe, with no special headers', async ({ page, site
   const frame = page.frameLocator('iframe');
   await frame.getByRole('button', { name: 'Simulated example' }).click();
   expect((await settled(page, frame.locator('annuli-app'))).statistics.n).toBe(300);
+  expect(await page.evaluate(() => indexedDB.databases())).toEqual([]);
 });

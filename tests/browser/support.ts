@@ -107,7 +107,7 @@ export function pick(page, file) {
   return page.locator('input[type=file]').setInputFiles(payload);
 }
 
-export const chooseMethod = (page, method) => page.locator(`input[name=method][value=${method}]`).check();
+export const chooseMethod = (page, method) => page.locator(`input[name=method][value=${method}]`).click();
 
 export async function openExample(page, site, method = 'curve') {
   await page.goto(site.url);

@@ -35,6 +35,19 @@ test('the summary shows the estimates that --out writes', () => {
   expect(readFileSync(join(cwd, 'out/estimates.csv'), 'utf8')).toContain(`Linf,F,${asymptote.estimate},`);
 });
 
+test('--out never overwrites the data, and leaves no table of an earlier fit', () => {
+  const data = readFileSync(join(cwd, FISH));
+  writeFileSync(join(cwd, 'fish.csv'), data);
+  expect(run('fit fish.csv --out .')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('overwrite fish.csv'),
+  });
+  expect(readFileSync(join(cwd, 'fish.csv'))).toEqual(data);
+
+  const hasTests = (flags) => run(`fit ${FISH} ${flags}`).status === 0 && existsSync(join(cwd, 'twice/tests.csv'));
+  expect([hasTests('--group group --out twice'), hasTests('--out twice')]).toEqual([true, false]);
+});
+
 test('simulated fish can be piped into a fit', () => {
   const { stdout } = annuli(['fit', '-', '--json'], { input: run('simulate --fish 45').stdout });
   expect(JSON.parse(stdout).statistics.n).toBe(45);

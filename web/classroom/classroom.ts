@@ -71,6 +71,7 @@ export class Classroom {
   }
 
   set(key: string, value: unknown): void {
+    if (this.fitting.activity.isBusy) this.noteOptions();
     void this.show({ ...this.scene, settings: { ...this.scene.settings, [key]: value } });
   }
 
@@ -90,6 +91,7 @@ export class Classroom {
   }
 
   async repeat(): Promise<void> {
+    this.noteOptions();
     const { settings, options } = this.scene;
     const { spec } = this.fitting;
     const found = await this.repeating.run('Repeating', (run) =>
@@ -126,13 +128,13 @@ export class Classroom {
     await this.fitting.start(table, { ...table.simulation.spec, ...this.scene.options });
   }
 
-  /** Options that the user changed stay as the sliders move. */
+  /** Options that the user changed stay as the sliders move. Excluded lines belong to one sample. */
   private noteOptions(): void {
     const { spec, truth } = this.fitting;
     if (truth !== this.table?.simulation || this.simulating.isBusy) return;
     const own = truth?.spec ?? {};
     const changed = Object.keys({ ...own, ...spec }).filter(
-      (key) => JSON.stringify(own[key]) !== JSON.stringify(spec[key]),
+      (key) => key !== 'exclude' && JSON.stringify(own[key]) !== JSON.stringify(spec[key]),
     );
     this.scene = { ...this.scene, options: Object.fromEntries(changed.map((key) => [key, spec[key] ?? null])) };
     this.showLink();

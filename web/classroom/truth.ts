@@ -4,7 +4,7 @@ import { type Coverage, compareWithTruth, type Result, type Row } from 'annuli';
 import { counted, number, percent } from '../format.ts';
 import type { Block, Terms } from '../method.ts';
 import { series } from '../plots/colours.ts';
-import { TRUTH_STYLE } from '../plots/marks.ts';
+import { innerRange, TRUTH_STYLE } from '../plots/marks.ts';
 import { termFor } from '../results/grid.ts';
 
 const MOST_PANELS = 6;
@@ -65,12 +65,7 @@ export function coverageBlocks({ level, summary, intervals, refused, notConverge
     const rows = intervals.filter(
       (row) => row.covers !== null && whichOf(of).every(([key, value]) => row[key] === value),
     );
-    const ends = rows
-      .flatMap((row) => [row.lower, row.upper, row.truth])
-      .filter((end) => typeof end === 'number')
-      .sort((a, b) => a - b);
-    // A few wild limits would flatten the rest.
-    const domain = [ends[Math.floor(0.01 * ends.length)], ends[Math.ceil(0.99 * ends.length) - 1]];
+    const domain = innerRange(rows.flatMap((row) => [row.lower, row.upper, row.truth]));
     const stroke = (row: Row): string => series(row.covers ? 0 : 1);
     const [y1, y2] = [(row: Row) => row.lower ?? domain[0], (row: Row) => row.upper ?? domain[1]];
     return {

@@ -21,8 +21,8 @@ function exportButtons({ fitting, source, reading }: Workspace, table: Table): T
         (error) => reading.fail(error),
       )}>${label}</button>`;
   const isCurrent = result && method && !fitting.isStale;
-  // With its defaults filled in, the spec gives the same result in a release whose defaults differ.
-  const spec = isCurrent ? result.spec : fitting.spec;
+  // The recognised columns are saved, but not the defaults, some of which must go on following the other options.
+  const spec = isCurrent ? { ...fitting.spec, columns: result.spec.columns } : fitting.spec;
   const script = method?.script;
   return html`<div class="buttons">
     ${source ? button('Save analysis', `${stem}.annuli`, () => saveAnalysis({ ...source, spec })) : nothing}
@@ -49,7 +49,7 @@ function readingStatus(workspace: Workspace): TemplateResult {
 }
 
 export function analysisScreen(workspace: Workspace, redraw: () => void): TemplateResult {
-  const { fitting } = workspace;
+  const { fitting, previous } = workspace;
   const { table, method, result } = fitting;
   if (!table) return html`${readingStatus(workspace)}${welcome(workspace)}`;
   const settings = html`
@@ -66,7 +66,9 @@ export function analysisScreen(workspace: Workspace, redraw: () => void): Templa
   `;
   return html`
     <div class="toolbar">
-      <p class="file"><b>${table.name}</b> <span>${counted(table.rows, 'row')}</span></p>
+      <p class="file"><b>${table.name}</b> <span>${counted(table.rows, 'row')}</span>
+        ${previous ? html`<button class="quiet" @click=${() => workspace.load(previous)}>Back to ${previous.read.name}</button>` : nothing}
+      </p>
       ${openButtons(workspace, false)} ${exportButtons(workspace, table)}
     </div>
     ${readingStatus(workspace)} ${twoPanes('Columns, rows and options', settings, results)}

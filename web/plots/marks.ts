@@ -27,6 +27,15 @@ export const curveLine = (rows: Row[], x: string, y: string, stroke: string): Ma
 
 export const zeroLine = (): Markish => ruleY([0], { stroke: INK, strokeOpacity: 0.6 });
 
+export const equalityLine = (ends: number[]): Markish =>
+  line(ends, { x: (end) => end, y: (end) => end, stroke: INK, strokeOpacity: 0.6, strokeWidth: 1 });
+
+/** The range of the numbers but for the outer 1 % at each end, where a few wild values would flatten the rest. */
+export function innerRange(values: Row[string][]): [number, number] {
+  const sorted = values.filter((value) => typeof value === 'number').sort((a, b) => a - b);
+  return [sorted[Math.floor(0.01 * sorted.length)], sorted[Math.ceil(0.99 * sorted.length) - 1]];
+}
+
 /** How the truth is drawn, in every method. */
 export const TRUTH_STYLE = { stroke: INK, strokeWidth: 1.6, strokeDasharray: '6 4' };
 

@@ -12,6 +12,7 @@ const settled = <T>(request: IDBRequest<T>): Promise<T> =>
 export class Keeper {
   private readonly name: string;
   private kept?: { data: Blob; settings: string };
+  private token = Math.random();
   private queue: Promise<unknown> = Promise.resolve();
 
   /** Pages in different folders of one site keep separate analyses, as do elements with different keys. */
@@ -28,13 +29,16 @@ export class Keeper {
     return { ...JSON.parse(settings), data };
   }
 
-  /** The file is written only when it has changed. */
+  /** The file is written only when the one in the store is another, as it is after a second tab has written. */
   async keep({ data, ...rest }: Snapshot): Promise<void> {
     const [earlier, settings] = [this.kept, JSON.stringify({ format: 1, ...rest })];
     if (earlier?.data === data && earlier.settings === settings) return;
     this.kept = { data, settings };
-    await this.transact('readwrite', (store) => {
-      if (earlier?.data !== data) store.put(data, 'data');
+    if (earlier?.data !== data) this.token = Math.random();
+    const { token } = this;
+    await this.transact('readwrite', async (store) => {
+      if ((await settled(store.get('token'))) !== token) store.put(data, 'data');
+      store.put(token, 'token');
       store.put(settings, 'settings');
     }).catch(async (error) => {
       // What is there belongs to an earlier analysis, and must not come back as this one.

@@ -2,6 +2,7 @@
 import {
   type Analysis,
   checkSize,
+  describeMethod,
   isAnalysis,
   openAnalysis,
   type Question,
@@ -23,8 +24,6 @@ export interface Snapshot extends Analysis {
   otherSpecs?: Record<string, Spec>;
 }
 
-const SHARED_ROLES = ['age', 'length', 'count'];
-
 const hasColumn = (table: Table, name: string | null): boolean =>
   name === null || table.columns.some((column) => column.name === name);
 
@@ -33,6 +32,8 @@ export class Workspace {
   /** Apart from the fit, so that a file that cannot be read leaves the present analysis whole. */
   readonly reading: Activity;
   source?: { data: Blob; read: ReadOptions };
+  /** The analysis that the present file replaced, so that a stray drop or paste loses nothing. */
+  previous?: Snapshot;
   /** The host page's spec, from which a new file starts. */
   preset: Spec = {};
   offered: string[] = [];
@@ -41,7 +42,11 @@ export class Workspace {
   private attempt?: { data: Blob; read: ReadOptions; spec?: Spec };
 
   constructor(private readonly listener: Listener) {
-    this.fitting = new Fitting(listener);
+    const onChange = (): void => {
+      if (this.fitting.activity.isBusy) this.reading.wasCancelled = false;
+      listener.onChange();
+    };
+    this.fitting = new Fitting({ ...listener, onChange });
     this.reading = new Activity(
       () => listener.onChange(),
       (problem) => listener.onProblem(problem),
@@ -95,8 +100,7 @@ export class Workspace {
 
   /** Makes simulated fish the user's data. */
   adopt(table: Table, spec: Spec): Promise<void> {
-    const units = { age: 'years', length: 'mm' };
-    return this.load({ data: csvBlob(tableToCsv(table)), read: { name: table.name }, spec: { ...spec, units } });
+    return this.load({ data: csvBlob(tableToCsv(table)), read: { name: table.name }, spec });
   }
 
   async load({ data, read, spec, otherSpecs }: Omit<Snapshot, 'spec'> & { spec?: Spec }): Promise<void> {
@@ -106,8 +110,10 @@ export class Workspace {
       if (!this.offered.includes(method)) throw new Refusal(`This page does not offer the method "${method}".`);
       return readTable(data, { ...read, ...options });
     });
+    if (this.reading.wasCancelled) this.attempt = undefined;
     if (!table) return;
     const isSameFile = data === this.source?.data;
+    if (!isSameFile) this.previous = this.snapshot;
     const next = spec ?? this.specFor(table, isSameFile && read.sheet === this.source?.read.sheet);
     this.otherSpecs = otherSpecs ?? (isSameFile ? this.otherSpecs : {});
     this.source = { data, read };
@@ -134,15 +140,18 @@ export class Workspace {
   }
 
   /** The choice of rows and the basic columns carry over; each method remembers its other options. */
-  switchMethod(method: string): void {
+  async switchMethod(method: string): Promise<void> {
+    const hasCount = async (): Promise<boolean> =>
+      (await describeMethod(method)).roles.some(({ name }) => name === 'count');
+    const carriesCount = this.fitting.spec.columns?.count !== undefined && (await hasCount().catch(() => false));
+    const roles = ['age', 'length', ...(carriesCount ? ['count'] : [])];
     const { spec, methodName } = this.fitting;
     this.otherSpecs = { ...this.otherSpecs, [methodName]: spec };
     const carried: [string, unknown][] = [
       ...['filter', 'exclude', 'units'].map((key): [string, unknown] => [key, spec[key]]),
-      ...SHARED_ROLES.filter((role) => spec.columns?.[role] !== undefined).map((role): [string, unknown] => [
-        `columns.${role}`,
-        spec.columns?.[role],
-      ]),
+      ...roles
+        .filter((role) => spec.columns?.[role] !== undefined)
+        .map((role): [string, unknown] => [`columns.${role}`, spec.columns?.[role]]),
     ];
     const remembered = this.otherSpecs[method] ?? { method };
     this.fitting.change(carried.reduce((next, [key, value]) => withOption(next, key, value), remembered));
@@ -150,6 +159,7 @@ export class Workspace {
 
   clear(): void {
     this.source = undefined;
+    this.previous = undefined;
     this.otherSpecs = {};
     this.dismiss();
     this.fitting.forgetResult();

@@ -84,7 +84,10 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
       ...result.tables,
     });
     const files = tables.map(([name, rows]) => [`${name}.csv`, toCsv(rows)]);
-    await writeFolder(out, { 'result.json': json(), ...Object.fromEntries(files) });
+    await writeFolder(out, { 'result.json': json(), ...Object.fromEntries(files) }, [
+      positionals[0],
+      last(flags, 'spec'),
+    ]);
   }
   return has(flags, 'json') ? json() : `${summary(table.name, result)}\n`;
 }
@@ -105,6 +108,6 @@ export async function simulateCommand(positionals: string[], flags: Flag[]): Pro
     'truth.csv': toCsv(table.simulation.truth),
     'spec.json': `${JSON.stringify(table.simulation.spec, null, 2)}\n`,
   };
-  await writeFolder(out, files);
+  await writeFolder(out, files, [last(flags, 'spec')]);
   return `Wrote ${Object.keys(files).join(', ')} to ${out}\n`;
 }

@@ -1,5 +1,5 @@
 /** The command line's files. Whatever goes wrong with one is refused with its path. */
-import { mkdir, readFile, stat, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { Refusal } from '../refusal.ts';
@@ -37,8 +37,33 @@ export const readSpec = (path: string): Promise<Spec> =>
     return spec;
   });
 
-export const writeFolder = (folder: string, files: Record<string, string>): Promise<void> =>
+/** Refuses to replace any of `inputs`, the files that the command read. */
+export const writeFolder = (
+  folder: string,
+  files: Record<string, string>,
+  inputs: (string | undefined)[],
+): Promise<void> =>
   refusing(`write to ${folder}`, async () => {
+    const real = (path: string): Promise<string> => realpath(path).catch(() => '');
+    const read = await Promise.all(inputs.map((path) => (path ? real(path) : '')));
+    const isInput = async (name: string): Promise<boolean> =>
+      read.filter(Boolean).includes(await real(join(folder, name)));
+    for (const name of Object.keys(files)) {
+      if (await isInput(name))
+        throw new Refusal(`--out would overwrite ${name}, which was read. Choose another folder.`);
+    }
     await mkdir(folder, { recursive: true });
+    for (const name of 'result.json' in files ? await earlierTables(folder) : []) {
+      if (!(await isInput(name))) await rm(join(folder, name), { force: true });
+    }
     for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
   });
+
+/** The files that an earlier fit wrote here, which would otherwise pass for part of the new one. */
+async function earlierTables(folder: string): Promise<string[]> {
+  const earlier = await readFile(join(folder, 'result.json'), 'utf8')
+    .then(JSON.parse)
+    .catch(() => undefined);
+  const names = earlier?.format && earlier.method ? Object.keys(earlier.tables ?? {}) : [];
+  return names.filter((name) => /^\w+$/.test(name)).map((name) => `${name}.csv`);
+}

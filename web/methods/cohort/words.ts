@@ -1,5 +1,5 @@
 /** The finding and the methods paragraph. */
-import { type Result, type Row, VERSION } from 'annuli';
+import type { Result, Row } from 'annuli';
 import { counted, estimate, level, listed, number, withUnit } from '../../format.ts';
 import { pooledModel, rowsWhere } from './years.ts';
 
@@ -65,7 +65,6 @@ export function methodsParagraph(result: Result): string {
         ? 'Where no sample separated consecutive steps, we report their common value.'
         : 'Where no sample separated consecutive steps, we report a common variance of the asymptote.'),
     spec.jackknife && 'We refitted the model with each year left out in turn.',
-    `The analysis used Annuli ${VERSION}.`,
   ];
   return sentences.filter(Boolean).join(' ');
 }

@@ -4,7 +4,7 @@ import { axis, counted, distinct, level, number } from '../../format.ts';
 import { selectField } from '../../frame/fields.ts';
 import type { Block, FigureBlock, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
-import { zeroLine } from '../../plots/marks.ts';
+import { equalityLine, innerRange, zeroLine } from '../../plots/marks.ts';
 import { outlierBlocks } from '../../results/outliers.ts';
 import { Groups } from './groups.ts';
 import { extent } from './growth-figure.ts';
@@ -34,7 +34,7 @@ function residualFigure(result: Result, groups: Groups): FigureBlock {
 function quantileFigure({ tables: { quantiles } }: Result): FigureBlock {
   const ends = extent(quantiles.map((row) => row.expected));
   const marks = [
-    line(ends, { x: (end) => end, y: (end) => end, stroke: INK, strokeOpacity: 0.6, strokeWidth: 1 }),
+    equalityLine(ends),
     dot(quantiles, { x: 'expected', y: 'residual', r: 2.2, fill: series(0), fillOpacity: 0.6 }),
   ];
   return {
@@ -104,18 +104,7 @@ function cloudFigure(view: View, groups: Groups): FigureBlock {
     'name',
   ).map(String);
   const pairs = names.flatMap((first, index) => names.slice(index + 1).map((second) => [first, second]));
-  // A replicate with almost no asymptote would squeeze all the others into a corner.
-  const scale = (name: string) => {
-    const values = rows
-      .map((row) => row[name])
-      .filter((value) => typeof value === 'number')
-      .sort((a, b) => a - b);
-    return {
-      label: name,
-      nice: true,
-      domain: [values[Math.floor(0.01 * values.length)], values[Math.ceil(0.99 * values.length) - 1]],
-    };
-  };
+  const scale = (name: string) => ({ label: name, nice: true, domain: innerRange(rows.map((row) => row[name])) });
   const panel = ([x, y]: string[]) => ({
     height: 230,
     x: scale(x),

@@ -13,7 +13,7 @@ const isKnown = (row: Row): boolean => typeof row.estimate === 'number' && !row.
 /** "females", or the label itself where it is not a sex. */
 function who(result: Result, { group }: Row): string {
   if (group === undefined) return 'fish';
-  const isSex = /sex|gender/i.test(String(result.spec.columns?.group)) || result.statistics.groups === 2;
+  const isSex = /sex|gender/i.test(String(result.spec.columns?.group));
   const key = String(group).toLowerCase();
   return isSex && Object.hasOwn(SEXES, key) ? SEXES[key] : `fish of ${result.spec.columns?.group} ${group}`;
 }

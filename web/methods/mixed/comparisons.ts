@@ -1,9 +1,10 @@
 /** Predictions against held-out lengths, models against each other, and one curve against another. */
-import { dot, line, type PlotOptions } from '@observablehq/plot';
+import { dot, type PlotOptions } from '@observablehq/plot';
 import type { Result, Row } from 'annuli';
 import { axis, capitalised, counted, distinct, level, number, percent, withUnit } from '../../format.ts';
 import type { Block, View } from '../../method.ts';
 import { INK } from '../../plots/colours.ts';
+import { equalityLine } from '../../plots/marks.ts';
 import { groupsOf, rangeOf } from './groups.ts';
 import { changeModel, predictorsOfModel } from './specs.ts';
 import { showTag } from './tag.ts';
@@ -19,7 +20,7 @@ function againstEachOther(result: Result, rows: Row[], [x, xLabel]: Named, [y, y
     x: { label: axis(result, 'length', xLabel), domain },
     y: { label: axis(result, 'length', yLabel), domain },
     marks: [
-      line(domain, { x: (end) => end, y: (end) => end, stroke: INK, strokeOpacity: 0.6, strokeWidth: 1 }),
+      equalityLine(domain),
       dot(rows, { x, y, r: rows.length > 800 ? 1.6 : 2.4, fill: groupsOf(result).colour, fillOpacity: 0.4 }),
     ],
   };

@@ -1,5 +1,5 @@
 /** The result in sentences. */
-import { type Result, type Row, VERSION } from 'annuli';
+import type { Result, Row } from 'annuli';
 import { counted, estimate, interval, level, listed, number, percent, withUnit } from '../../format.ts';
 import { predictorsOfModel, randomOf, termLabel } from './specs.ts';
 import { curveName, parametersOf } from './terms.ts';
@@ -76,7 +76,7 @@ export function methodsParagraph(result: Result): string {
     random.length > 0
       ? `Each fish had ${random.length > 1 ? `${spec.correlated ? 'correlated' : 'independent'} normal random effects` : 'a normal random effect'} on ${listed(random)}.`
       : 'No parameter varied between fish.',
-    `We maximised ${likelihood} from several starting points, in Annuli ${VERSION}.`,
+    `We maximised ${likelihood} from several starting points.`,
     `Intervals (${level(result)}) are Wald intervals, on the log scale for Linf, K and standard deviations; standard deviations and correlations that were not closely determined have profile-likelihood intervals.`,
     tables.ranking && `The model had the lowest AIC of ${counted(tables.ranking.length, 'candidate')}.`,
     tables.validation &&

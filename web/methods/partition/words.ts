@@ -1,5 +1,5 @@
 /** The finding and the methods paragraph. */
-import { type Result, VERSION } from 'annuli';
+import type { Result } from 'annuli';
 import { counted, listed, number, percent } from '../../format.ts';
 import { priorInWords } from '../../posterior/priors.ts';
 import { samplerSentence } from '../../posterior/sampler.ts';
@@ -38,7 +38,6 @@ export function methodsParagraph(result: Result): string {
     fixed.length > 0 && `We fixed ${listed(fixed)}.`,
     tables.priors && priorsSentence(result),
     samplerSentence(result),
-    `The analysis used Annuli ${VERSION}.`,
   ];
   return sentences.filter(Boolean).join(' ');
 }
