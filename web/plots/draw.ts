@@ -13,7 +13,7 @@ function drawPanel({ title, ...options }: PlotOptions, width: number): SVGSVGEle
   const svg = plot({
     width,
     height: Math.round(Math.min(Math.max(0.58 * width, width > 300 ? 260 : 200), 470)),
-    marginLeft: 58,
+    marginLeft: 65,
     marginBottom: 44,
     marginTop: 12,
     marginRight: 16,
