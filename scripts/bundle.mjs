@@ -66,7 +66,11 @@ export async function bundle({ entry, methods, platform = 'browser', format = 'e
   return files;
 }
 
-const WORKERS = { engine: 'wasm/src/workers/engine-worker.ts', archive: 'wasm/src/workers/archive-worker.ts' };
+const WORKERS = {
+  engine: 'wasm/src/workers/engine-worker.ts',
+  archive: 'wasm/src/workers/archive-worker.ts',
+  spreadsheet: 'wasm/src/workers/spreadsheet-worker.ts',
+};
 
 /** Emscripten's JavaScript half of each core. */
 function glueModule(coreFolder, methods) {

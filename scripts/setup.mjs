@@ -23,6 +23,7 @@ const NEEDS = {
   test: {
     'g++': command('g++'),
     catch2: header('catch2/catch.hpp'),
+    'r-base-core': command('Rscript'),
     chromium: () => process.env.CHROMIUM ?? findCommand('chromium'),
   },
   lint: { 'clang-format': command('clang-format'), 'clang-tidy': command('clang-tidy') },

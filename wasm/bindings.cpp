@@ -2,6 +2,7 @@
 #include <emscripten/bind.h>
 #include <emscripten/val.h>
 
+#include <array>
 #include <new>
 
 #include "api/session.hpp"
@@ -59,6 +60,27 @@ val row_out(const Row& row) {
   Table table;
   table.add(row);
   return table_out(table);
+}
+
+struct SettingOut {
+  val operator()(std::monostate /*unset*/) const { return val::null(); }
+  val operator()(const std::vector<std::string>& texts) const { return texts_out(texts); }
+  template <class Plain>
+  val operator()(const Plain& value) const {
+    return val(value);
+  }
+};
+
+val warning_out(const Warning& warning) {
+  constexpr std::array kSeverities{"note", "caution", "serious"};
+  val out = object_of({{"code", val(warning.code)},
+                       {"severity", val(std::string(kSeverities[static_cast<int>(warning.severity)]))},
+                       {"message", val(warning.message)}});
+  if (warning.remedy.changes.empty()) return out;
+  val changes = val::object();
+  for (const auto& [key, setting] : warning.remedy.changes) changes.set(key, std::visit(SettingOut(), setting));
+  out.set("fix", object_of({{"label", val(warning.remedy.label)}, {"changes", changes}}));
+  return out;
 }
 
 std::map<std::string, Column> columns_in(const val& list) {
@@ -129,9 +151,7 @@ class BoundSession {
       const Result result = session_->finish();
       val tables = val::object();
       for (const auto& [name, table] : result.tables) tables.set(name, table_out(table));
-      const auto warning_out = [](const Warning& warning) {
-        return object_of({{"code", val(warning.code)}, {"message", val(warning.message)}});
-      };
+
       const auto skipped_out = [](const SkippedRows& rows) {
         return object_of({{"reason", val(rows.reason)}, {"lines", copy_out(rows.lines)}});
       };

@@ -29,6 +29,11 @@ struct Role {
 
 inline Role count_role() { return {"count", Role::kNumber, Role::kRecognised, "The number of fish in the row."}; }
 
+// For a method that takes each row as another fish. The library reads this column, and the core never sees it.
+inline Role fish_id_role() {
+  return {"id", Role::kCategory, Role::kRecognised, "Tells fish apart, so that one with several rows is noticed."};
+}
+
 using Numbers = std::vector<double>;
 
 // Independent tasks. A task's output must depend on its number and on earlier stages alone, never on which tasks the

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "api/priors.hpp"
+#include "api/sampling.hpp"
 #include "numerics/sampler/diagnostics.hpp"
 #include "numerics/sampler/marginal.hpp"
 
@@ -12,6 +13,7 @@ namespace {
 // The limits that Vehtari et al. (2021) advise.
 constexpr double kHighestRhat = 1.01;
 constexpr double kLeastEss = 400;
+constexpr double kCarefulAcceptance = 0.99;
 
 const std::string& column_of(const Quantity& quantity) {
   return quantity.column.empty() ? quantity.name : quantity.column;
@@ -35,27 +37,40 @@ struct Verdict {
   }
 };
 
+// Four times the draws halve the Monte Carlo error.
+Remedy more_draws(const Draws& run) {
+  const double present = run.size() / run.chains;
+  const double draws = std::min({4 * present, 1.0 * kMostDrawsInChain, std::floor(1.0 * kMostDraws / run.chains)});
+  return draws > present ? Remedy{"Take " + show(draws) + " draws", {{"draws", draws}}} : Remedy();
+}
+
 void report_convergence(Result& result, const PosteriorLabel& label, const Verdict& verdict, const Draws& run) {
-  const auto warn = [&](bool applies, const char* code, const std::string& message) {
-    if (applies) result.warnings.push_back({code, label.subject + message});
+  const auto warn = [&](bool applies, const char* code, Severity severity, const std::string& message, Remedy remedy) {
+    if (applies) result.warnings.push_back({code, severity, label.subject + message, std::move(remedy)});
   };
-  warn(!verdict.unmixed.empty(), "rhat-high",
+  warn(!verdict.unmixed.empty(), "rhat-high", Severity::kSerious,
        "The chains disagree: R-hat is above 1.01 for " + listed(verdict.unmixed) +
-           ". Do not rely on these estimates yet. Try more draws, or priors that rule out implausible values.");
-  warn(!verdict.thin.empty(), "ess-low",
+           ". Do not rely on these estimates yet. Try more draws, or priors that rule out implausible values.",
+       more_draws(run));
+  warn(!verdict.thin.empty(), "ess-low", Severity::kCaution,
        "The draws are worth fewer than 400 independent ones for " + listed(verdict.thin) +
-           ", so the estimates would change from run to run. Try more draws.");
-  warn(!verdict.thin_tailed.empty(), "tail-ess-low",
+           ", so the estimates would change from run to run. Try more draws.",
+       more_draws(run));
+  warn(!verdict.thin_tailed.empty(), "tail-ess-low", Severity::kNote,
        "In the tails, the draws are worth fewer than 400 independent ones for " + listed(verdict.thin_tailed) +
-           ", so the limits of the intervals are rough. Try more draws.");
-  warn(run.divergences > 0, "divergences",
+           ", so the limits of the intervals are rough. Try more draws.",
+       more_draws(run));
+  warn(run.divergences > 0, "divergences", Severity::kSerious,
        "The sampler lost its way (diverged) in " + show(run.divergences) + " of " + show(run.size()) +
-           " draws. It may have missed part of the posterior, which makes intervals too narrow. Try an acceptance of "
-           "0.99, or priors that rule out implausible values.");
-  warn(run.cut_short > 0.01 * run.size(), "paths-cut-short",
+           " draws. It may have missed part of the posterior, which makes intervals too narrow. Try smaller steps, or "
+           "priors that rule out implausible values.",
+       label.acceptance < kCarefulAcceptance ? Remedy{"Take smaller steps", {{"acceptance", kCarefulAcceptance}}}
+                                             : Remedy());
+  warn(run.cut_short > 0.01 * run.size(), "paths-cut-short", Severity::kNote,
        "The sampler reached its limit of steps in " + show(run.cut_short) + " of " + show(run.size()) +
            " draws. That is slow rather than wrong, and usually means that the data cannot tell some parameters "
-           "apart. Try more informative priors.");
+           "apart. Try more informative priors.",
+       {});
 
   const bool converged = verdict.unmixed.empty() && run.divergences == 0;
   result.converged = result.converged && converged;
@@ -82,14 +97,17 @@ double report_density(Result& result, const PosteriorLabel& label, const Row& ke
                             {"posterior", curve.densities[i]},
                             {"prior", std::isfinite(priors[i]) ? Cell(priors[i]) : Cell()}});
   }
-  const auto check = [&](const char* side, double bound, const std::string& advice) {
-    if (advice.empty() || !presses_on(curve, bound)) return;
-    result.warnings.push_back({"on-bound", label.subject + "The posterior of " + column_of(quantity) +
-                                               " presses on its " + side + " bound, " + show(bound) + ". " + advice});
+  const double overlap = prior_overlap(curve, prior);
+  if (overlap > quantity.overlap_of_prior_alone) return overlap;
+  const auto check = [&](const char* side, double bound, const BoundAdvice& advice) {
+    if (advice.text.empty() || !presses_on(quantity.draws, prior, bound)) return;
+    result.warnings.push_back({"on-bound", advice.severity,
+                               label.subject + "The posterior of " + column_of(quantity) + " presses on its " + side +
+                                   " bound, " + show(bound) + ". " + advice.text});
   };
   check("lower", prior.bounds.lower, quantity.at_lower);
   check("upper", prior.bounds.upper, quantity.at_upper);
-  return prior_overlap(curve, prior);
+  return overlap;
 }
 
 void report_draws(Table& table, const Row& key, std::span<const Quantity> quantities, const Draws& run) {

@@ -14,21 +14,29 @@
 
 namespace annuli {
 
+// What pressing on a bound means and what to try, in whole sentences. Without any there is no warning.
+struct BoundAdvice {
+  std::string text;
+  Severity severity = Severity::kCaution;
+};
+
 // A parameter, or something computed from the parameters in each draw.
 struct Quantity {
   std::string name;
   std::vector<double> draws;   // All finite, one chain after another.
   std::optional<Prior> prior;  // Its own, where it has one.
-  // What pressing on each bound means and what to try, in whole sentences. Empty for no warning.
-  std::string at_lower;
-  std::string at_upper;
+  BoundAdvice at_lower;
+  BoundAdvice at_upper;
+  // Above this overlap with the prior, it is the prior that reaches the bounds, and the data press on neither.
+  double overlap_of_prior_alone = 0.75;
   Row key;             // Tells quantities of one name apart: {{"at", 0.75}}.
   std::string column;  // Needed with a key: its name in `draws` and in warnings. It is put in the other tables too.
 };
 
 struct PosteriorLabel {
-  Row key;              // Opens every row: {{"model", "IV"}}.
-  std::string subject;  // Opens every warning: "Model IV: ".
+  Row key;                // Opens every row: {{"model", "IV"}}.
+  std::string subject;    // Opens every warning: "Model IV: ".
+  double acceptance = 0;  // The sampler's, for the remedy of divergences.
 };
 
 // Adds to the tables, warns (`rhat-high`, `ess-low`, `tail-ess-low`, `divergences`, `paths-cut-short`, `on-bound`), and

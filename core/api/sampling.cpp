@@ -7,11 +7,11 @@ namespace annuli {
 SamplerOptions read_sampler_options(Spec& spec, const SamplerOptions& defaults) {
   const SamplerOptions options{
       spec.integer("chains", defaults.chains, {1, 16}, "Independent runs of the sampler, which should agree."),
-      spec.integer("draws", defaults.draws, {20, 20000}, "Draws from the posterior that each chain keeps."),
+      spec.integer("draws", defaults.draws, {20, kMostDrawsInChain}, "Draws from the posterior that each chain keeps."),
       spec.integer("warmup", defaults.warmup, {20, 10000}, "Draws that each chain first spends on tuning itself."),
       spec.number("acceptance", defaults.acceptance, {0.6, 0.999},
                   "The sampler's care: closer to 1 is slower, and gives fewer divergences.")};
-  constexpr int kMostDraws = 100000;
+
   if (options.chains * options.draws > kMostDraws) {
     spec.refuse("draws", "may be at most " + show(kMostDraws) + " for all chains together");
   }

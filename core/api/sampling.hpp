@@ -6,6 +6,9 @@
 
 namespace annuli {
 
+inline constexpr int kMostDrawsInChain = 20000;
+inline constexpr int kMostDraws = 100000;
+
 // Reads `chains`, `draws`, `warmup` and `acceptance`.
 SamplerOptions read_sampler_options(Spec& spec, const SamplerOptions& defaults = {});
 

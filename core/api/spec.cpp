@@ -162,7 +162,7 @@ void Spec::refuse(Text key, Text problem) const {
 void Spec::refuse_unknown_keys() const {
   for (const auto& [prefix, section] : state_->sections) {
     for (const auto& item : section.given->items()) {
-      if (is_among(section.known, item.key())) continue;
+      if (item.value().is_null() || is_among(section.known, item.key())) continue;
       throw Refusal("There is no option " + in_quotes(prefix + item.key()) + ". The options here are " +
                     listed(section.known, section.known.size()) + ".");
     }

@@ -16,6 +16,8 @@ SeasonTerms season_terms(const SeasonalClock& clock, double time) {
   if (clock.form == SeasonalClock::kSomers) {
     return {time, {std::sin(kTurn * time) / kTurn, (1 - std::cos(kTurn * time)) / kTurn}};
   }
+  const double years = std::floor(time);
+  time -= years;
   const std::vector<double>& knots = clock.knots;
   const std::size_t next = std::upper_bound(knots.begin(), knots.end(), time) - knots.begin();
   const double from = next > 0 ? knots[next - 1] : 0;
@@ -24,6 +26,7 @@ SeasonTerms season_terms(const SeasonalClock& clock, double time) {
   SeasonTerms result;
   if (next > 0) result.terms[next - 1] = 1 - along;
   (next < knots.size() ? result.terms[next] : result.fixed) = along;
+  result.fixed += years;
   return result;
 }
 

@@ -1,5 +1,5 @@
-// f(x): the share of a year's growth that is done by the time of year x, with f(0) = 0 and f(1) = 1. Both forms are
-// linear in their coefficients: f(x) = fixed(x) + sum of coefficient_k term_k(x).
+// f(x): the share of a year's growth that is done by the time of year x, with f(0) = 0 and f(x + 1) = f(x) + 1.
+// Both forms are linear in their coefficients: f(x) = fixed(x) + sum of coefficient_k term_k(x).
 #pragma once
 
 #include <array>

@@ -83,8 +83,13 @@ test.each([
 });
 
 const check = join(root, '../shared/check');
-test.skipIf(!existsSync(check))('the reference cases pass', { timeout: 1_800_000 }, () => {
-  const { stdout, status } = spawnSync(process.execPath, [check], { cwd: root, encoding: 'utf8' });
-  expect(stdout).toMatch(/^\d+ passed, 0 failed\n$/);
-  expect(status).toBe(0);
-});
+const SUITES = [{ suites: [] }, { suites: ['defaults', 'awkward'] }];
+test.skipIf(!existsSync(check)).each(SUITES)(
+  'the reference cases pass: $suites',
+  { timeout: 1_800_000 },
+  ({ suites }) => {
+    const { stdout, status } = spawnSync(process.execPath, [check, ...suites], { cwd: root, encoding: 'utf8' });
+    expect(stdout).toMatch(/^\d+ passed, 0 failed\n$/);
+    expect(status).toBe(0);
+  },
+);

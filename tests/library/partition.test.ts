@@ -30,7 +30,7 @@ describe('the partition method', () => {
     expect(estimateOf(await fit(table, { method, ...quick, priors: 'published' }), 'x0').estimate).toBeCloseTo(1, 2);
     const own = await fit(table, { method, ...quick, priors: { cvK: { mean: 0.25, sd: 0.001 } } });
     expect(estimateOf(own, 'cvK').estimate).toBeCloseTo(0.25, 2);
-    expect(estimateOf(own, 'x0')).toMatchObject({ estimate: 0, fixed: true });
+    expect(own.tables.priors.find(({ name }) => name === 'x0')).toMatchObject({ distribution: 'uniform', lower: 0 });
   });
 
   it.each(['gamma', 'normal', 'lognormal'])(

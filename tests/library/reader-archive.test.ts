@@ -45,7 +45,7 @@ describe('workbooks', () => {
     expect(sampleOf(table)).toMatchObject({ ...FISH, codes: ['sheet-chosen'] });
   });
 
-  test('several are asked about', async () => {
+  test('one that repeats another is asked about', async () => {
     const bytes = await workbook({ 2011: SHEET.slice(0, 2), 2012: SHEET });
     expect(answers(await refusalOf(() => unpack(bytes)))).toEqual(['2011', '2012']);
     expect(sampleOf(await unpack(bytes, { sheet: 2012 }))).toMatchObject({ ...FISH, codes: [] });
@@ -211,10 +211,37 @@ CA,126417,0,200,F,-9,-9,1
 
   test('the species with aged fish are offered, and each answer works as a filter', async () => {
     const { question, message } = await refusalOf(() => sampleOf(EXCHANGE));
-    expect(message).toContain('127143 and 126436');
+    expect(message).toContain('127143 (plaice) and 126436 (cod)');
     expect(question.answers.map(({ label }) => label)).toEqual(['127143 (plaice, 5 rows)', '126436 (cod, 1 row)']);
     expect(question.about).toBe('filter');
     expect(sampleOf(EXCHANGE, { filter: { [question.key]: [question.answers[1].value] } }).length).toEqual([600]);
+  });
+
+  test('species are named as the file names them', async () => {
+    const text =
+      'RecordType,SpecCode,LngtCode,LngtClass,Age,CANoAtLngt,ScientificName_WoRMS\nCA,11,1,20,2,1,Aus bus\nCA,12,1,30,3,1,Cus dus\n';
+    expect((await refusalOf(() => sampleOf(text))).message).toContain('11 (Aus bus) and 12 (Cus dus)');
+    expect(sampleOf(text, { filter: { ScientificName_WoRMS: ['Cus dus'] } }).length).toEqual([300]);
+  });
+
+  test.each([
+    ['its Aphia column', ',Valid_Aphia', ['11,1,20,2,1,77', '77,1,30,3,1,77', '77,1,35,4,1,77', '12,1,9,1,1,78']],
+    ['the list of standard species', '', ['164712,1,20,2,1', '126436,1,30,3,1', '126436,1,35,4,1', '127143,1,9,1,1']],
+  ])('a filter on one of two codes of a species is noticed by %s', (_, header, rows) => {
+    const text = `RecordType,SpecCode,LngtCode,LngtClass,Age,CANoAtLngt${header}\nCA,${rows.join('\nCA,')}`;
+    const [first, , , other] = rows.map((row) => row.split(',')[0]);
+    const { severity, message, fix } = sampleOf(text, { filter: { SpecCode: [first] } }).warning('species-split');
+    expect([severity, message]).toEqual(['serious', expect.stringContaining('2 rows, 67 %')]);
+    expect(sampleOf(text, fix.changes)).toMatchObject({ length: [200, 300, 350], codes: ['datras'] });
+    expect(sampleOf(text, { filter: { SpecCode: [other] } }).codes).toEqual(['datras']);
+  });
+
+  test('without a length code, only a product that is always in mm is called so', () => {
+    const exchange = sampleOf('RecordType,LngtClass,Age,CANoAtLngt\nCA,26,1,1\nCA,42,2,1\n');
+    expect(exchange).toMatchObject({ length: [26, 42], codes: ['datras', 'length-code-unknown'] });
+    expect(exchange.units).toEqual({});
+    expect(exchange.told).not.toContain('is in mm, and');
+    expect(sampleOf('Survey,Area,LngtClass,Age,CANoAtLngt\nx,1,65,0,1\n').units).toEqual({ length: 'mm' });
   });
 
   test('a download without aged fish says so', async () => {

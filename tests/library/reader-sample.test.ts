@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { recogniseColumns } from '../../wasm/src/sample/recognise.ts';
+import { recogniseColumns } from '../../wasm/src/sample/columns.ts';
 import { skippedWarnings } from '../../wasm/src/sample/skipped.ts';
 import { answers, CURVE, read, refusalOf, SURVEY, sampleOf, TAGGED } from './reader-support.ts';
 
@@ -243,6 +243,11 @@ describe('implausible values', () => {
     expect(grown((i) => (i === 4 ? 1 : 0.1)).told).toMatch(/ten times.*line 6\./);
     expect(grown((i) => (i < 40 ? 0.1 : 1)).codes).toEqual(['mixed-units']);
     expect(grown((_, age) => (age > 4 ? 0.1 : 1)).codes).toEqual(['mixed-units']);
+  });
+
+  test('a larva ten times shorter than the next fish is no other unit, though their ages share a bin', () => {
+    expect(sampleOf('Age,Length\n30,0.3\n31,3.1\n32,4\n34,4.6\n36,5\n').codes).toEqual([]);
+    expect(sampleOf('Age,Length\n3,0.3\n4,3.1\n5,4\n6,4.6\n').codes).toEqual([]);
   });
 
   test('an age of 99 among young fish may be a code', () => {

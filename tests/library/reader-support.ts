@@ -3,10 +3,17 @@ import { prepareSample } from '../../wasm/src/sample/prepare.ts';
 import { skippedWarnings } from '../../wasm/src/sample/skipped.ts';
 import { readArchive } from '../../wasm/src/table/read-archive.ts';
 import { readText } from '../../wasm/src/table/read-text.ts';
+import { openOtherFormat } from '../../wasm/src/table/workbook/other-formats.ts';
 
 const role = (name, kind, need, oneOf?) => ({ name, kind, need, help: '', oneOf });
 const MEASURES = [role('age', 'number', 'required'), role('length', 'number', 'required')];
-export const CURVE = [...MEASURES, role('count', 'number', 'recognised'), role('group', 'category', 'named')];
+export const CURVE = [
+  ...MEASURES,
+  role('count', 'number', 'recognised'),
+  role('group', 'category', 'named'),
+  role('sd', 'number', 'recognised'),
+  role('id', 'category', 'recognised'),
+];
 export const TAGGED = [role('id', 'category', 'required'), ...MEASURES];
 export const SURVEY = [
   ...MEASURES,
@@ -17,7 +24,7 @@ export const SURVEY = [
 
 export const utf8 = (text) => new TextEncoder().encode(text);
 export const read = (file, options = {}) => readText(typeof file === 'string' ? utf8(file) : file, options, () => {});
-export const unpack = (bytes, options = {}) => readArchive(bytes, options, () => {});
+export const unpack = (bytes, options = {}) => readArchive(bytes, options, () => {}, openOtherFormat);
 export const names = (table) => table.columns.map(({ name }) => name);
 
 /** What a fit would get from a table or its text, as plain arrays by role, with all that the user would be told. */
@@ -33,6 +40,7 @@ export function sampleOf(source, { roles = CURVE, extras = [], ...spec } = {}) {
     skipped: Object.fromEntries(skipped.map(({ reason, lines }) => [reason, [...lines]])),
     codes: told.map(({ code }) => code),
     told: told.map(({ message }) => message).join('\n'),
+    warning: (wanted) => told.find(({ code }) => code === wanted),
     columns,
     units,
   };

@@ -72,7 +72,12 @@ function expectClean(result) {
   expect(rows.flatMap(Object.values).filter((value) => typeof value === 'number' && !Number.isFinite(value))).toEqual(
     [],
   );
-  for (const { message } of result.warnings) expect(message).not.toMatch(/\b(nan|inf|undefined)\b/i);
+  for (const { message, severity, remedy, remedyLabel } of result.warnings) {
+    expect(message).not.toMatch(/\b(nan|inf|undefined)\b/i);
+    expect(['note', 'caution', 'serious']).toContain(severity);
+    expect(Boolean(remedyLabel)).toBe(Boolean(remedy));
+  }
+  if (!result.converged) expect(result.warnings[0].severity).not.toBe('note');
   const hasGap = result.tables.estimates.some(
     (row) => !row.fixed && [row.estimate, row.lower, row.upper].includes(null),
   );

@@ -5,7 +5,7 @@ declare const ANNULI_METHODS: string[];
 
 declare module 'virtual:assets' {
   export const cores: Record<string, () => Promise<Response>>;
-  export const workers: Record<'engine' | 'archive', () => Worker>;
+  export const workers: Record<'engine' | 'archive' | 'spreadsheet', () => Worker>;
 }
 
 declare module 'virtual:core-files' {

@@ -1,6 +1,7 @@
 import { unpack } from './engine/packed.ts';
 import { openSpec, optionsJson } from './methods.ts';
 import { Refusal } from './refusal.ts';
+import { publicWarnings } from './remedy.ts';
 import type { Table } from './table/table.ts';
 import type { Result, RunOptions, Spec } from './types.ts';
 import { withWorker } from './workers/pool.ts';
@@ -26,21 +27,22 @@ export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {
   const { method } = core;
   const unrecognised = Object.entries(columns ?? {}).filter(([, name]) => name === null);
   const tables = Object.fromEntries(Object.entries(packed.tables).map(([name, rows]) => [name, unpack(rows)]));
+  const filled = {
+    method,
+    columns: { ...packed.columns, ...Object.fromEntries(unrecognised) },
+    ...(filter && { filter }),
+    ...(exclude && { exclude }),
+    ...(units && { units }),
+    ...packed.options,
+  };
   return {
     format: 1,
     method,
-    spec: {
-      method,
-      columns: { ...packed.columns, ...Object.fromEntries(unrecognised) },
-      ...(filter && { filter }),
-      ...(exclude && { exclude }),
-      ...(units && { units }),
-      ...packed.options,
-    },
+    spec: filled,
     converged: packed.converged,
     units: { ...packed.units, ...units },
     statistics: unpack(packed.statistics)[0],
     tables: packed.skipped.length > 0 ? { ...tables, skipped: packed.skipped } : tables,
-    warnings: packed.warnings,
+    warnings: publicWarnings(packed.warnings, filled),
   };
 }

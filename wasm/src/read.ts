@@ -1,3 +1,4 @@
+import type { WorkerKind } from './platform/platform.ts';
 import { Refusal } from './refusal.ts';
 import { isArchive } from './table/signature.ts';
 import { checkSize, type ReadOptions, type Table } from './table/table.ts';
@@ -26,17 +27,22 @@ export async function readTable(
   const source = asBinary(input);
   checkSize(source instanceof Blob ? source.size : source.length);
   const request = { source, options: input instanceof File ? { name: input.name, ...options } : options };
-  const read = async (worker: WorkerClient): Promise<Table> => {
-    const table = await worker.call('read', request, onProgress);
-    worker.learns(table);
-    return table;
-  };
-  if (!isArchive(await bytesOf(source.slice(0, SIGNATURE_BYTES)))) return withWorker(signal, read);
-
-  const worker = new WorkerClient('archive');
-  try {
-    return await abortably(worker, signal, read);
-  } finally {
-    worker.terminate();
+  if (!isArchive(await bytesOf(source.slice(0, SIGNATURE_BYTES)))) {
+    return withWorker(signal, async (worker) => {
+      const table = await worker.call('read', request, onProgress);
+      worker.learns(table);
+      return table;
+    });
   }
+
+  const readBy = async (kind: WorkerKind): Promise<Table> => {
+    const worker = new WorkerClient(kind);
+    try {
+      return await abortably(worker, signal, () => worker.call('read', request, onProgress));
+    } finally {
+      worker.terminate();
+    }
+  };
+  // The archive worker gives nothing for a format that only the larger one reads.
+  return (await readBy('archive')) ?? readBy('spreadsheet');
 }

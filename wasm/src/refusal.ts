@@ -1,7 +1,7 @@
 /** A doubt that the user can settle by setting one option. */
 export interface Question {
-  /** Whether the answer is an option of `readTable`, or a column to keep one value of in the spec's `filter`. */
-  about: 'read' | 'filter';
+  /** What `key` is: an option of `readTable`, a column to keep one value of in `filter`, or a role in `columns`. */
+  about: 'read' | 'filter' | 'columns';
   key: string;
   answers: { label: string; value: string | number | boolean }[];
 }

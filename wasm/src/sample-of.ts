@@ -14,14 +14,18 @@ export async function sampleOf(
   table: Table,
   { method, spec, tables }: Result,
 ): Promise<{ lines: Uint32Array; roles: Record<string, RoleValues> }> {
-  const exclude = (tables.skipped ?? []).flatMap(({ firstLine, lastLine }) =>
-    Array.from({ length: Number(lastLine) - Number(firstLine) + 1 }, (_, offset) => Number(firstLine) + offset),
-  );
   const request = {
     core: await compiledCore(method),
     table,
-    selection: { columns: spec.columns, filter: spec.filter, exclude },
+    selection: { columns: spec.columns, filter: spec.filter, exclude: spec.exclude },
   };
-  const { lines, roles } = await withWorker(undefined, (worker) => worker.call('sample', request));
-  return { lines, roles: Object.fromEntries(roles.map(({ key, values, labels }) => [key, { values, labels }])) };
+  const { sample, reasons } = await withWorker(undefined, (worker) => worker.call('sample', request));
+  const skippedByMethod = new Set<number>();
+  for (const { reason, firstLine, lastLine } of tables.skipped ?? []) {
+    if (reasons.includes(String(reason))) continue;
+    for (let line = Number(firstLine); line <= Number(lastLine); line++) skippedByMethod.add(line);
+  }
+  const isFitted = (_: number, row: number): boolean => !skippedByMethod.has(sample.lines[row]);
+  const roles = sample.roles.map(({ key, values, labels }) => [key, { values: values.filter(isFitted), labels }]);
+  return { lines: sample.lines.filter(isFitted), roles: Object.fromEntries(roles) };
 }

@@ -18,9 +18,17 @@ export interface Spec {
   [option: string]: unknown;
 }
 
+/** `serious` when the headline number should not be used; `caution` when it stands with a reservation. */
+export type Severity = 'note' | 'caution' | 'serious';
+
 export interface Warning {
   code: string;
+  severity: Severity;
   message: string;
+  /** Where a change of spec would mend it, that change: fit `{ ...spec, ...remedy }`. */
+  remedy?: Spec;
+  /** The remedy in a few words, for a button. */
+  remedyLabel?: string;
 }
 
 export interface Result {

@@ -98,10 +98,11 @@ class CohortJob : public Job {
       }
     }
     if (failed.empty()) return;
-    result.warnings.push_back({"jackknife-failed", "Without " + listed(failed, 10, "or") +
-                                                       ", the refit did not converge or could not determine K, so its "
-                                                       "asymptotes are left out. The full fit leans heavily on each "
-                                                       "such year."});
+    result.warnings.push_back({"jackknife-failed", Severity::kCaution,
+                               "Without " + listed(failed, 10, "or") +
+                                   ", the refit did not converge or could not determine K, so its "
+                                   "asymptotes are left out. The full fit leans heavily on each "
+                                   "such year."});
   }
 
   const Sample& sample_;

@@ -29,7 +29,8 @@ Plan plan(Spec& spec) {
       "maxLength", {1e-9, 1e9}, "The species' greatest asymptote. The limitation is the asymptote as a share of it.");
   options.min_age = spec.optional_number("minAge", {.least = 0}, "Leaves out younger fish.");
   options.max_age = spec.optional_number("maxAge", {.least = 0}, "Leaves out older fish.");
-  if (options.max_age && options.min_age >= options.max_age) spec.refuse("maxAge", "must be above \"minAge\"");
+  if (options.max_age && options.min_age >= options.max_age)
+    spec.refuse("maxAge", "must be above the option \"minAge\"");
   options.jackknife = spec.flag("jackknife", false, "Fits again with each year left out in turn.");
   options.level = read_level(spec);
   read_seed(spec);
@@ -89,7 +90,8 @@ Method cohort_method() {
            {"length", Role::kNumber, Role::kRequired, "The length of the fish."},
            count_role(),
            {"samplingWeight", Role::kNumber, Role::kNamed,
-            "How much each fish in the row should count, to correct a biased sample. Only the ratios matter."}},
+            "How much each fish in the row should count, to correct a biased sample. Only the ratios matter."},
+           fish_id_role()},
           cohort::plan,
           cohort::simulator};
 }

@@ -21,12 +21,18 @@ std::string class_name(const Options& options, std::size_t in_class) {
   return in_class == bounds.size() ? over : over + " up to " + show(bounds[in_class], 10);
 }
 
-void add_estimates(Table& table, const Inference& fit, const Grid& grid, const Options& options) {
+// A length is not negative. NaN stays NaN.
+double two_below(double mean, double sd) { return std::max(mean - 2 * sd, 0.0); }
+
+void add_estimates(Result& result, const Inference& fit, const Grid& grid, const Options& options) {
+  Table& table = result.table("estimates");
   const auto add = [&](const char* name, const Row& place, const Parameter& parameter, double divisor) {
     const auto& [value, se, lower, upper] = parameter.estimate;
     table.add(Row{{"name", name}} + place +
               columns_of({value / divisor, se / divisor, lower / divisor, upper / divisor}) +
               Row{{"status", name_of(parameter.status)}});
+    if (parameter.status != Status::kImpossible) return;
+    result.table("impossibleValues").add(Row{{"name", name}} + place + Row{{"value", parameter.withheld / divisor}});
   };
   const auto add_asymptotes = [&](const char* name, Parameter Pair::*part, double divisor) {
     for (int in_class = 0; in_class < fit.form.classes; ++in_class) {
@@ -85,7 +91,7 @@ void add_asymptotes(Table& table, const Inference& model, const Grid& grid, cons
                     {"lower", asymptote.lower},
                     {"upper", asymptote.upper},
                     {"spread", spread},
-                    {"spreadLower", asymptote.value - 2 * spread},
+                    {"spreadLower", two_below(asymptote.value, spread)},
                     {"spreadUpper", asymptote.value + 2 * spread},
                     {"limitation", limitation(options, asymptote.value)},
                     {"status", name_of(pair.mean.status)}});
@@ -132,7 +138,7 @@ void add_cells(Table& table, const std::vector<FittedCell>& cells, const Grid& g
                {"mean", cell.mean},
                {"variance", cell.variance},
                {"sd", sd},
-               {"spreadLower", cell.mean - 2 * sd},
+               {"spreadLower", two_below(cell.mean, sd)},
                {"spreadUpper", cell.mean + 2 * sd},
                {"residual", cell.residual},
                {"basis", kBases[static_cast<int>(cell.basis)]}});
@@ -176,7 +182,7 @@ Row place_of(const Grid& grid, const Options& options, Form form, int in_class, 
 }
 
 const char* name_of(Status status) {
-  constexpr std::array kNames{"estimated", "bound", "common", "borrowed", "unknown"};
+  constexpr std::array kNames{"estimated", "bound", "common", "borrowed", "unknown", "impossible"};
   return kNames[static_cast<int>(status)];
 }
 
@@ -199,7 +205,11 @@ Result result_of(const Analysis& analysis, const Sample& sample, const Grid& gri
                        {"outliers", analysis.outliers.size()},
                        {"suggestedMinAge", suggested ? Cell(suggested->youngest) : Cell()},
                        {"suggestedMaxAge", suggested ? Cell(suggested->oldest) : Cell()}};
-  add_estimates(result.table("estimates"), fit, grid, options);
+  add_estimates(result, fit, grid, options);
+  for (const auto& [cell, is_mean, value] : analysis.impossible_cells) {
+    result.table("impossibleValues")
+        .add({{"name", is_mean ? "mean" : "sd"}, {"year", grid.year(cell)}, {"age", grid.age(cell)}, {"value", value}});
+  }
   if (models.size() > 1) add_models(result.table("models"), models, grid, options);
   if (fit.form.classes > 1) add_classes(result.table("classes"), fit, models[models.size() - 2], options);
   for (const Inference& model : models) add_asymptotes(result.table("asymptotes"), model, grid, options);

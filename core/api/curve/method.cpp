@@ -59,7 +59,10 @@ Method curve_method() {
           {{"age", Role::kNumber, Role::kRequired, "Each fish's age; fractions are allowed."},
            {"length", Role::kNumber, Role::kRequired, "Each fish's length."},
            {"group", Role::kCategory, Role::kNamed, "Groups to compare, such as sex or lake."},
-           count_role()},
+           count_role(),
+           {"sd", Role::kNumber, Role::kRecognised,
+            "Where a row's length is the mean of several fish, their standard deviation."},
+           fish_id_role()},
           curve::plan,
           curve::read_simulator};
 }

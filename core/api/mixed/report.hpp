@@ -26,7 +26,9 @@ struct Report {
   // As the user wrote them.
   double age_of(std::size_t capture) const { return sample.values("age")[tagged().rows[capture]]; }
   double length_of(std::size_t capture) const { return sample.values("length")[tagged().rows[capture]]; }
-  void warn(const std::string& code, const std::string& message) { result.warnings.push_back({code, message}); }
+  void warn(const std::string& code, Severity severity, const std::string& message, Remedy remedy = {}) {
+    result.warnings.push_back({code, severity, message, std::move(remedy)});
+  }
 };
 
 // Tables with many rows for each group hold the groups with most fish.
@@ -39,6 +41,10 @@ void report_estimates(Report& report);
 void report_population(Report& report);
 void report_fish(Report& report);
 void report_validation(Report& report, const std::vector<Replicate>& replicates);
+
+// None where that is asked for already.
+Remedy estimate_correlations(const Report& report);
+Remedy use_quadrature(const Report& report);
 
 // "Cohort on K (C97 and C98)", for these coefficients; without `levels`, "Cohort on K".
 std::vector<std::string> terms_in_words(Curve curve, const std::vector<Coefficient>& coefficients, bool levels);

@@ -25,12 +25,15 @@ void report_codes(Report& report) {
   for (const Column& column : report.tagged().predictors) {
     const std::size_t codes = codes_in(column);
     if (codes < 2) continue;
-    report.warn("predictor-as-number", column.name + " has only " + show(codes) +
-                                           " different values, all whole numbers, and was taken as a quantity with one "
-                                           "slope. If the numbers are labels, "
-                                           "such as codes of populations or years of birth, list " +
-                                           column.name +
-                                           " in the option categories, so that each gets its own estimate.");
+    std::vector<std::string> categories = report.options.categories;
+    categories.push_back(column.name);
+    report.warn("predictor-as-number", Severity::kCaution,
+                column.name + " has only " + show(codes) +
+                    " different values, all whole numbers, and was taken as a quantity with one "
+                    "slope. If the numbers are labels, "
+                    "such as codes of populations or years of birth, take them as categories, so that each gets its "
+                    "own estimate.",
+                {"Take " + column.name + " as categories", {{"categories", categories}}});
   }
 }
 
@@ -51,7 +54,7 @@ void report_optima(Report& report, const Outcome& outcome) {
     gaps.push_back(show(2 * outcome.other_optima[k], 3) + " " + curve_at(unknowns));
   }
   const bool close = outcome.other_optima.front() < 3;
-  report.warn("several-optima",
+  report.warn("several-optima", close ? Severity::kCaution : Severity::kNote,
               "The likelihood has more than one peak. The highest found is reported " +
                   curve_at(report.solution.unknowns) + "; at the " + (gaps.size() == 1 ? "other" : "others") +
                   " the AIC is worse by " + listed(gaps) + ". " +
@@ -69,27 +72,39 @@ void report_integration(Report& report) {
   if (report.problem().direct) {
     if (report.options.integration == Integration::kAutomatic) {
       report.warn(
-          "quadrature-used",
+          "quadrature-used", Severity::kNote,
           "Quite different curves fit some fish about equally well, and the Laplace approximation breaks down "
           "on them, so the likelihood was found by quadrature instead. The estimates are the better for it, but "
           "the AIC is good only to a few units in a thousand fish. To compare it closely with another model's, "
-          "set integration to quadrature for both.");
+          "integrate both by quadrature.");
     }
     if (doubtful > 0.05 * fish) {
-      report.warn("approximation-rough", "The quadrature is coarse for " + counted(doubtful, "fish", "fish") +
-                                             ", so the AIC and the standard deviations may be off. Let fewer "
-                                             "parameters vary by fish.");
+      report.warn("approximation-rough", Severity::kCaution,
+                  "The quadrature is coarse for " + counted(doubtful, "fish", "fish") +
+                      ", so the AIC and the standard deviations may be off. Let fewer "
+                      "parameters vary by fish.");
     }
   } else if (likelihood.rough_fish() > 5e-4 * fish || doubtful > std::max(2.0, 0.01 * fish)) {
-    report.warn("approximation-rough",
+    report.warn("approximation-rough", Severity::kCaution,
                 "Quite different curves fit " + counted(doubtful, "fish", "fish") +
                     " about equally well. The Laplace approximation flatters such fish, so the AIC may be too low and "
-                    "the standard deviations and correlations biased. Set integration to quadrature, which is slower, "
-                    "or let fewer parameters vary by fish.");
+                    "the standard deviations and correlations biased. Integrate by quadrature, which is slower, or let "
+                    "fewer parameters vary by fish.",
+                use_quadrature(report));
   }
 }
 
 }  // namespace
+
+Remedy estimate_correlations(const Report& report) {
+  const bool applies = !report.problem().model.correlated && report.problem().pairs.size() > 1;
+  return applies ? Remedy{"Estimate the correlations", {{"correlated", true}}} : Remedy();
+}
+
+Remedy use_quadrature(const Report& report) {
+  if (report.options.integration == Integration::kQuadrature) return {};
+  return {"Integrate by quadrature", {{"integration", std::string("quadrature")}}};
+}
 
 void report_data(Report& report) {
   const Tagged& tagged = report.tagged();
@@ -102,7 +117,7 @@ void report_data(Report& report) {
   for (const ChangingPredictor& changing : tagged.changing) {
     report.result.skipped.push_back({"belong to a tag whose " + changing.column + " changes", changing.lines});
     report.warn(
-        "predictor-changes",
+        "predictor-changes", Severity::kCaution,
         changing.column + " is not the same at every capture of " + (changing.tags.size() == 1 ? "tag " : "tags ") +
             listed(changing.tags) +
             ". That is a typing slip, or two fish with one tag, so they were left out. Correct the rows to bring "
@@ -111,16 +126,20 @@ void report_data(Report& report) {
   report_codes(report);
   if (report.problem().pairs.empty()) return;
   if (recaptured == 0) {
-    report.warn("no-recaptures",
+    report.warn("no-recaptures", Severity::kSerious,
                 "No fish was seen twice, so variation between individuals and measurement error are hardly separable: "
                 "only the way in which the scatter changes with age tells them apart. Do not rely on the standard "
                 "deviations or on single fish. Check that " +
                     report.sample.roles.at("id").name + " is the column of tags, or use the curve method.");
   } else if (recaptured < kFewRecaptures) {
-    report.warn("few-recaptures", "Only " + counted(recaptured, "fish was", "fish were") +
-                                      " seen more than once, which is little from which to separate variation between "
-                                      "individuals from measurement error. Mind the intervals of the standard "
-                                      "deviations, or let only Linf vary.");
+    report.warn("few-recaptures", Severity::kCaution,
+                "Only " + counted(recaptured, "fish was", "fish were") +
+                    " seen more than once, which is little from which to separate variation between "
+                    "individuals from measurement error. Mind the intervals of the standard "
+                    "deviations, or let only Linf vary.",
+                report.problem().pairs.size() > 1
+                    ? Remedy{"Let only Linf vary", {{"random", std::vector<std::string>{"Linf"}}}}
+                    : Remedy());
   }
 }
 
@@ -134,7 +153,7 @@ void report_search(Report& report, const Outcome& outcome) {
                                               {"aic", solution.aic()},
                                               {"integration", report.problem().direct ? "quadrature" : "laplace"}};
   if (!solution.converged) {
-    report.warn("not-converged",
+    report.warn("not-converged", Severity::kSerious,
                 "The fit did not settle at a maximum of the likelihood, so the estimates are only the best found and "
                 "have no intervals. Look for wrong ages or lengths, use fewer predictors, or let fewer parameters vary "
                 "by fish.");

@@ -23,9 +23,10 @@ std::vector<std::size_t> named_fish(Report& report) {
     if (missing.erase(report.tag_of(fish)) > 0) found.push_back(fish);
   }
   if (!missing.empty()) {
-    report.warn("tag-not-found", "No fitted fish has the tag " + listed({missing.begin(), missing.end()}, 10, "or") +
-                                     ", so nothing is predicted for it. Check the spelling, and whether its rows were "
-                                     "filtered out or skipped.");
+    report.warn("tag-not-found", Severity::kCaution,
+                "No fitted fish has the tag " + listed({missing.begin(), missing.end()}, 10, "or") +
+                    ", so nothing is predicted for it. Check the spelling, and whether its rows were "
+                    "filtered out or skipped.");
   }
   return found;
 }
@@ -37,10 +38,11 @@ std::vector<std::size_t> listed_fish(Report& report, const std::vector<std::size
       std::min(report.options.listed_fish, kMostPredictions / std::max<std::size_t>(report.options.ages.size(), 1));
   std::vector<std::size_t> listed = annuli::thinned(all.size(), most);
   if (listed.size() < all.size() && most > 0) {
-    report.warn("fish-capped", "All " + show(all.size()) +
-                                   " fish are in the fit, but the tables of single fish list an "
-                                   "even sample of " +
-                                   show(listed.size()) + ". Name any other tag to predict it, or raise listedFish.");
+    report.warn("fish-capped", Severity::kNote,
+                "All " + show(all.size()) +
+                    " fish are in the fit, but the tables of single fish list an "
+                    "even sample of " +
+                    show(listed.size()) + ". Name any other tag to predict it, or raise the option \"listedFish\".");
   }
   listed.insert(listed.end(), named.begin(), named.end());
   std::sort(listed.begin(), listed.end(), [&](std::size_t a, std::size_t b) { return all[a].tag < all[b].tag; });
@@ -98,10 +100,11 @@ void report_unusual(Report& report) {
                 {"fitted", fitted * report.tagged().units.length}});
     }
   }
-  report.warn("unusual-fish", "The lengths of " + std::string(tags.size() == 1 ? "tag " : "tags ") + listed(tags) +
-                                  " lie far outside what the model expects of any fish. They are in the fit, and widen "
-                                  "the standard deviations. Check their ages and lengths against your records, and "
-                                  "exclude a row only if it is wrong.");
+  report.warn("unusual-fish", severity_of_outliers(tags.size(), report.tagged().fish.size()),
+              "The lengths of " + std::string(tags.size() == 1 ? "tag " : "tags ") + listed(tags) +
+                  " lie far outside what the model expects of any fish. They are in the fit, and widen "
+                  "the standard deviations. Check their ages and lengths against your records, and "
+                  "exclude a row only if it is wrong.");
 }
 
 }  // namespace

@@ -111,7 +111,7 @@ void report_population(Report& report) {
   }
   report_fitted_effects(report, drawn);
   if (drawn.size() < groups.size()) {
-    report.warn("groups-capped",
+    report.warn("groups-capped", Severity::kNote,
                 "The predictors make " + show(groups.size()) + " groups. All are in the fit, but only the " +
                     show(drawn.size()) + " with most fish have bands, ranks and distributions" +
                     (groups.size() > kMostGroups ? ", and only " + show(kMostGroups) + " have estimates" : "") +

@@ -95,22 +95,23 @@ void report_ranking(Report& report, const Study& study, const std::vector<Outcom
     return (numbers.size() == 1 ? "model " : "models ") + listed(numbers);
   };
   if (!failed.empty()) {
-    report.warn("candidates-not-converged",
+    report.warn("candidates-not-converged", Severity::kCaution,
                 "The fit did not converge for " + models(failed) +
                     ", whose AIC is not to be trusted and which the ranking puts last. Fit one alone to see why.");
   }
   if (!unsupported.empty()) {
     report.warn(
-        "candidates-unsupported",
+        "candidates-unsupported", Severity::kNote,
         "The data cannot support every term of " + models(unsupported) +
             "; the ranking names the terms. The AIC holds, but not all of the estimates would. Prefer a simpler "
             "model, or merge or filter out the rare levels.");
   }
   if (!direct.empty() && direct.size() < outcomes.size()) {
-    report.warn("candidates-by-quadrature",
+    report.warn("candidates-by-quadrature", Severity::kCaution,
                 "The Laplace approximation broke down for " + models(direct) +
                     ", so quadrature was used there. The two can differ by a few AIC units in a thousand fish. If that "
-                    "could change the ranking, set integration to quadrature for all.");
+                    "could change the ranking, integrate all by quadrature.",
+                use_quadrature(report));
   }
 }
 

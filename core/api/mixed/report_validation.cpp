@@ -24,9 +24,10 @@ Row held_out_row(const Report& report, const HeldOutLength& length) {
 
 void report_validation(Report& report, const std::vector<Replicate>& replicates) {
   if (replicates.empty()) {
-    report.warn("no-validation", "No fish was seen " + show(kFewestCaptures) +
-                                     " times or more, so none can be held out, and the predictions were not tested. "
-                                     "Judge the model by its AIC.");
+    report.warn("no-validation", Severity::kCaution,
+                "No fish was seen " + show(kFewestCaptures) +
+                    " times or more, so none can be held out, and the predictions were not tested. "
+                    "Judge the model by its AIC.");
     return;
   }
   Result& result = report.result;
@@ -63,19 +64,21 @@ void report_validation(Report& report, const std::vector<Replicate>& replicates)
   // A fish's later lengths err together, so the chance variation of the coverage goes by the number of fish.
   const double level = report.options.level;
   if (mean.coverage < level - std::max(0.02, 2 * std::sqrt(level * (1 - level) / mean.fish))) {
-    report.warn("predictions-run-short",
+    report.warn("predictions-run-short", Severity::kCaution,
                 "The " + show(100 * level) + " % prediction intervals held only " + show(100 * mean.coverage, 2) +
                     " % of the held-out lengths, so those for single fish are too narrow. Growth varies in a way that "
-                    "the model lacks; try further predictors, or estimate the correlations.");
+                    "the model lacks; try further predictors, or estimate the correlations.",
+                estimate_correlations(report));
   }
   const double failed = static_cast<double>(scores.size()) - mean.converged;
   if (failed > 0) {
-    report.warn("validation-not-converged",
+    report.warn("validation-not-converged", Severity::kCaution,
                 "The fit did not converge in " + show(failed) + " of the " + show(scores.size()) +
                     " validation replicates, which are left out of the scores. The model leans on a few fish; try a "
                     "simpler one.");
   } else if (std::isnan(mean.r2)) {
-    report.warn("no-validation", "The held-out lengths are all the same, so they have no R². Judge by the RMSE.");
+    report.warn("no-validation", Severity::kCaution,
+                "The held-out lengths are all the same, so they have no R². Judge by the RMSE.");
   }
 }
 

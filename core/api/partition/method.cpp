@@ -47,7 +47,8 @@ Method partition_method() {
           {{"age", Role::kNumber, Role::kRequired, "The age in whole steps, such as years, since the length x0."},
            {"length", Role::kNumber, Role::kRequired, "The length of the fish."},
            count_role(),
-           {"year", Role::kNumber, Role::kRecognised, "The year of capture. Only a yearly environment uses it."}},
+           {"year", Role::kNumber, Role::kRecognised, "The year of capture. Only a yearly environment uses it."},
+           fish_id_role()},
           partition::plan,
           partition::read_simulator};
 }

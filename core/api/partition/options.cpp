@@ -7,7 +7,7 @@ namespace annuli::partition {
 namespace {
 
 void read_parameters(Spec& spec, Options& options) {
-  Spec fixed = spec.section("fixed", "Parameters to hold at a value. x0 is 0 unless it is fixed or has a prior.");
+  Spec fixed = spec.section("fixed", "Parameters to hold at a value.");
   std::vector<PriorSlot> slots;
   for (int name = 0; name < kNameCount; ++name) {
     const auto& [range, help] = kDescriptions[name];

@@ -17,15 +17,17 @@ std::vector<double> in_each(const Posteriors& draws, Measure measure) {
   return values;
 }
 
-// The ends of psi, and 0 for a spread, are values that a stock can truly have, so they need no warning.
+// The ends of psi, and 0 for a spread or for x0, are values that a stock can truly have, so they need no warning.
 Quantity quantity_of(int name, const Prior& prior, const Posteriors& draws) {
   Quantity quantity{kNames[name], in_each(draws, [&](const Parameters& draw) { return draw[name]; }), prior};
-  const std::string advice =
-      name == kK || name == kLinf
+  const bool is_of_curve = name == kK || name == kLinf;
+  const BoundAdvice advice{
+      is_of_curve
           ? "The prior, not the data, then limits the curve. Add young and old fish, or a prior from other studies."
-          : "The prior, not the data, then limits it, and the model may not suit these fish. Try a wider prior.";
-  if (name == kK || name == kLinf || prior.bounds.lower > 0) quantity.at_lower = advice;
+          : "The prior, not the data, then limits it, and the model may not suit these fish. Try a wider prior."};
+  if (is_of_curve || prior.bounds.lower > 0) quantity.at_lower = advice;
   if (name != kPsi || prior.bounds.upper < 1) quantity.at_upper = advice;
+  quantity.overlap_of_prior_alone = kOverlapOfPriorAlone;
   return quantity;
 }
 
@@ -111,8 +113,8 @@ Result result_of(const Sample& sample, const Model& model, const Draws& run, con
   result.skipped = cells.skipped;
   result.statistics = Row{{"n", cells.fish}} + band_of("share", estimate_of(analysis.shares, options.level)) +
                       Row{{"separation", kSeparations[static_cast<int>(analysis.separation)]}};
-  const std::vector<double> overlaps =
-      report_posterior(result, {}, quantities_of(model, draws, analysis), run, options.level);
+  const std::vector<double> overlaps = report_posterior(result, {.acceptance = options.sampler.acceptance},
+                                                        quantities_of(model, draws, analysis), run, options.level);
   for (int name = 0; name < kNameCount; ++name) {
     if (model.place[name] >= 0 || (name == kSdYear && !options.yearly)) continue;
     result.table("estimates").add({{"name", kNames[name]}, {"estimate", model.unknowns.fixed[name]}, {"fixed", true}});
@@ -121,7 +123,8 @@ Result result_of(const Sample& sample, const Model& model, const Draws& run, con
   if (options.yearly) add_years(result, cells, draws, analysis, options.level);
   add_shapes(result, sample, analysis, options.likelihood);
   const double psi_overlap = model.place[kPsi] < 0 ? 0 : overlaps[model.place[kPsi]];
-  for (Warning& warning : warnings_about(analysis, options, psi_overlap)) result.warnings.push_back(std::move(warning));
+  for (Warning& warning : warnings_about(analysis, cells, options, psi_overlap))
+    result.warnings.push_back(std::move(warning));
   return result;
 }
 

@@ -9,6 +9,8 @@ namespace {
 
 constexpr double kFewestFish = 5;
 constexpr double kMostFish = 1e9;
+// Times of capture are rounded to twice this.
+constexpr double kSameTime = 5e-10;
 
 struct TimeRole {
   const char* name;
@@ -100,6 +102,7 @@ std::vector<Role> roles() {
     all.push_back(
         {role.name, &role == &kTimeRoles.front() ? Role::kDate : Role::kNumber, Role::kRecognised, role.help, "time"});
   }
+  all.push_back(fish_id_role());
   return all;
 }
 
@@ -125,15 +128,15 @@ std::vector<double> times_of_capture(const Sample& rows) {
 Intake take_in(const Sample& rows, const Options& options) {
   Intake intake;
   std::vector<double> times = times_of_capture(rows);
-  std::string untimed = "needs the time of capture: a column for the quarter, month, date or timeOfYear";
+  std::string untimed = "needs the time of capture: a column for the quarter, month, date or time of year";
   const auto fractional = lines_where(rows, "age", [](double age) { return age != std::floor(age); });
   if (!times.empty() && !fractional.empty()) {
     times.clear();
     untimed = "needs ages in whole winters, unlike those on " + listed_lines(fractional);
-    intake.warnings.push_back(
-        {"fractional-ages", "Some ages are not whole numbers (" + listed_lines(fractional) +
-                                "), so all are taken as exact and the time of capture is not used. Only model I "
-                                "applies. For the others, give the number of winters."});
+    intake.warnings.push_back({"fractional-ages", Severity::kNote,
+                               "Some ages are not whole numbers (" + listed_lines(fractional) +
+                                   "), so all are taken as exact and the time of capture is not used. Only model I "
+                                   "applies. For the others, give the number of winters."});
   }
   const bool timed = !times.empty();
   refuse_where(rows, "age", timed ? "ages of at most 200 winters" : "ages of at most a million",
@@ -148,10 +151,14 @@ Intake take_in(const Sample& rows, const Options& options) {
     return FishCell{timed ? ages[i] : 0, timed ? times[i] : ages[i], lengths[i], counts[i]};
   };
   SkippedRows lengthless{"have a length of 0"};
-  SkippedRows unborn{"have age 0 at the very start of the year, before any fish of that year was spawned"};
+  const double earliest = options.spawning.value_or(Spawning()).earliest();
+  SkippedRows unborn{
+      earliest == 0
+          ? "have age 0 at the very start of the year, before any fish of that year was spawned"
+          : "have age 0 half a year or more before the peak of spawning, when none of that year class was spawned yet"};
   const auto reason_to_skip = [&](const FishCell& cell) {
     if (cell.length == 0) return &lengthless;
-    return timed && cell.winters + cell.time == 0 ? &unborn : nullptr;
+    return timed && cell.winters + cell.time <= earliest + kSameTime ? &unborn : nullptr;
   };
   std::vector<FishCell> cells;
   cells.reserve(rows.size());
@@ -175,6 +182,10 @@ Intake take_in(const Sample& rows, const Options& options) {
         fish.line ? std::find(rows.lines.begin(), rows.lines.end(), *fish.line) - rows.lines.begin() : 0;
     if (fish.line && (row == rows.size() || reason_to_skip(cell_in(row)) != nullptr)) {
       throw Refusal("The option \"fish\" names line " + show(*fish.line) + ", which is not among the fish fitted.");
+    }
+    if (!fish.line && fish.cell.winters + fish.cell.time < earliest + 1e-6) {
+      throw Refusal("In the option \"fish\", the time of a fish of age 0 must be above " + show(earliest) +
+                    ", when its year class began to be spawned.");
     }
     intake.chosen.push_back(fish.line ? cell_in(row) : fish.cell);
   }

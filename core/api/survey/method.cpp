@@ -9,6 +9,13 @@ namespace annuli {
 namespace survey {
 namespace {
 
+// The headline is the best model's, so what is wrong with another weighs a step less.
+void soften(std::span<Warning> warnings) {
+  for (Warning& warning : warnings) {
+    warning.severity = warning.severity == Severity::kSerious ? Severity::kCaution : Severity::kNote;
+  }
+}
+
 class SurveyJob : public Job {
  public:
   SurveyJob(const Sample& rows, Options options, Intake intake)
@@ -44,8 +51,16 @@ class SurveyJob : public Job {
     // The tables that a reader wants first come first.
     for (const char* name : {"estimates", "models"}) result.table(name);
     if (options_.fishery) report_yield(result, fits, *options_.fishery, options_.level);
-    for (const Fitted& fit : fits) report_parameters(result, fit, survey_, options_.level);
-    report_outliers(result, report_ranking(result, fits), rows_, sample, shown);
+    const Fitted& best = best_of(fits);
+    if (options_.spawning) report_year_class(result, *options_.spawning, fits);
+    report_asymptote(result, best, survey_);
+    for (const Fitted& fit : fits) {
+      const std::size_t earlier = result.warnings.size();
+      report_parameters(result, fit, survey_, options_);
+      if (&fit != &best) soften(std::span(result.warnings).subspan(earlier));
+    }
+    report_ranking(result, fits);
+    report_outliers(result, best, rows_, sample, shown);
     for (const Fitted& fit : fits) report_growth(result, fit, sample, shown, options_.level);
     if (options_.spawning) report_spawning(result, *options_.spawning, sample);
     for (const Fitted& fit : fits) {

@@ -42,10 +42,13 @@ std::optional<Spawning> read_spawning(Spec& spec) {
   const auto weeks = section.optional_number("weeks", {0.5, 53}, "The weeks in which 95 % of the fish are spawned.");
   const auto mu = section.optional_number("mu", {0, 1}, "The peak of spawning, as a fraction of the year.");
   const auto tau = section.optional_number("tau", {0, 5000}, "How concentrated spawning is: 0 is even all year.");
+  const YearClass year_class = read_year_class(section);
   if (!section.given()) return std::nullopt;
-  if (peak.has_value() == mu.has_value()) spec.refuse("spawning", R"(needs either "peak" or "mu", and not both)");
-  if (weeks.has_value() == tau.has_value()) spec.refuse("spawning", R"(needs either "weeks" or "tau", and not both)");
-  return Spawning{peak.value_or(mu.value_or(0)), weeks ? tau_of(*weeks) : tau.value_or(0)};
+  if (peak.has_value() == mu.has_value())
+    spec.refuse("spawning", "needs its peak, as a day (peak) or as mu, and not both");
+  if (weeks.has_value() == tau.has_value())
+    spec.refuse("spawning", "needs its length, as weeks or as tau, and not both");
+  return Spawning{peak.value_or(mu.value_or(0)), weeks ? tau_of(*weeks) : tau.value_or(0), year_class};
 }
 
 std::optional<Fishery> read_fishery(Spec& spec) {
@@ -68,7 +71,7 @@ std::optional<Fishery> read_fishery(Spec& spec) {
   if (fishery.selectivity.size() != fishery.mortality.size()) {
     section.refuse("selectivity", "has " + counted(fishery.selectivity.size(), "value", "values") +
                                       ", but needs one for each of the " + show(fishery.mortality.size()) +
-                                      " in mortality, unless \"oldest\" is given");
+                                      " in mortality, unless the oldest age is given");
   }
   if (*std::max_element(fishery.selectivity.begin(), fishery.selectivity.end()) == 0) {
     section.refuse("selectivity", "must be above 0 at some age, or nothing is caught");
@@ -87,7 +90,6 @@ ChosenFish read_one_fish(const Json& given) {
     chosen.cell = {needed(fish, "age", {0, kOldestWinters}, ""), needed(fish, "time", {0, 1}, ""),
                    needed(fish, "length", kPositive, ""), 1};
     if (chosen.cell.winters != std::floor(chosen.cell.winters)) fish.refuse("age", "must be a whole number of winters");
-    if (chosen.cell.winters + chosen.cell.time < 1e-6) fish.refuse("time", "must be above 0 for a fish of age 0");
   }
   outer.refuse_unknown_keys();
   return chosen;
@@ -106,6 +108,12 @@ std::vector<ChosenFish> read_fish(Spec& spec) {
 }
 
 }  // namespace
+
+YearClass read_year_class(Spec& spec) {
+  return spec.enumerated<YearClass>(
+      "yearClass", {"calendar", "season"},
+      "Whether fish of one age were spawned in one calendar year, or in one season even if it spans 1 January.");
+}
 
 Options read_options(Spec& spec) {
   Spec::Names names;

@@ -27,6 +27,7 @@ struct Options {
 
 inline constexpr int kOldestWinters = 200;
 
+YearClass read_year_class(Spec& spec);
 Options read_options(Spec& spec);
 
 std::function<Simulation()> read_simulator(Spec& settings);

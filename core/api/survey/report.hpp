@@ -19,9 +19,15 @@ struct Fitted {
 };
 
 // `estimates`, `priors`, `densities`, `draws` and `convergence`.
-void report_parameters(Result& result, const Fitted& fit, const Survey& survey, double level);
-// `models`. Returns the best.
-const Fitted& report_ranking(Result& result, std::span<const Fitted> fits);
+void report_parameters(Result& result, const Fitted& fit, const Survey& survey, const Options& options);
+// `models`.
+void report_ranking(Result& result, std::span<const Fitted> fits);
+// By WAIC.
+const Fitted& best_of(std::span<const Fitted> fits);
+// Warns if Linf is far beyond the fish.
+void report_asymptote(Result& result, const Fitted& best, const Survey& survey);
+// Warns if the calendar year divides a season's fish.
+void report_year_class(Result& result, Spawning spawning, std::span<const Fitted> fits);
 // `growthCurves`, `season` and `fish`.
 void report_growth(Result& result, const Fitted& fit, const CellSample& sample, std::span<const FishCell> shown,
                    double level);

@@ -68,6 +68,7 @@ void report_outliers(Result& result, const Fitted& fit, const Sample& rows, cons
     if (std::abs(placements[i].residual) > limit) wild.push_back(i);
   }
   if (wild.empty()) return;
+  const Severity severity = severity_of_outliers(wild.size(), sample.fish);
   std::stable_sort(wild.begin(), wild.end(), [&](std::size_t a, std::size_t b) {
     return std::abs(placements[a].residual) > std::abs(placements[b].residual);
   });
@@ -89,10 +90,11 @@ void report_outliers(Result& result, const Fitted& fit, const Sample& rows, cons
                     (lines.empty() ? "" : " (" + listed_lines(lines) + ")"));
   }
   result.warnings.push_back(
-      {"outliers", fit.subject() + "Some lengths lie further from the curve than chance allows, the furthest being " +
-                       listed(named) +
-                       ". They inflate sigma and can bend the curve. Check their lengths and ages, and leave out any "
-                       "that are mistakes."});
+      {"outliers", severity,
+       fit.subject() + "Some lengths lie further from the curve than chance allows, the furthest being " +
+           listed(named) +
+           ". They inflate sigma and can bend the curve. Check their lengths and ages, and leave out any "
+           "that are mistakes."});
 }
 
 }  // namespace annuli::survey

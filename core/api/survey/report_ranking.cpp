@@ -4,7 +4,12 @@
 
 namespace annuli::survey {
 
-const Fitted& report_ranking(Result& result, std::span<const Fitted> fits) {
+const Fitted& best_of(std::span<const Fitted> fits) {
+  return *std::min_element(fits.begin(), fits.end(),
+                           [](const Fitted& a, const Fitted& b) { return a.waic.value < b.waic.value; });
+}
+
+void report_ranking(Result& result, std::span<const Fitted> fits) {
   std::vector<const Fitted*> ranked;
   for (const Fitted& fit : fits) ranked.push_back(&fit);
   std::stable_sort(ranked.begin(), ranked.end(),
@@ -32,19 +37,18 @@ const Fitted& report_ranking(Result& result, std::span<const Fitted> fits) {
     constexpr double kLargestError = 0.1;
     if (!(waic.likelihood_error <= kLargestError)) {
       result.warnings.push_back(
-          {"likelihood-rough", fit->subject() + "The likelihood could be computed only to about " +
-                                   show(waic.likelihood_error, 2) +
-                                   " on the log scale, which can move an estimate by as many standard errors. Look for "
-                                   "wild lengths in the residuals, and check the spawning season."});
+          {"likelihood-rough", Severity::kCaution,
+           fit->subject() + "The likelihood could be computed only to about " + show(waic.likelihood_error, 2) +
+               " on the log scale, which can move an estimate by as many standard errors. Look for "
+               "wild lengths in the residuals, and check the spawning season."});
     }
   }
   if (!unsteady.empty()) {
-    result.warnings.push_back(
-        {"waic-unsteady", std::string("A few fish weigh so heavily that WAIC cannot safely rank model ") +
-                              ranked.front()->model.kind.name + " above " + listed(unsteady) +
-                              ". Look for wild lengths in the residuals, and treat these models as tied."});
+    result.warnings.push_back({"waic-unsteady", Severity::kCaution,
+                               std::string("A few fish weigh so heavily that WAIC cannot safely rank model ") +
+                                   ranked.front()->model.kind.name + " above " + listed(unsteady) +
+                                   ". Look for wild lengths in the residuals, and treat these models as tied."});
   }
-  return *ranked.front();
 }
 
 }  // namespace annuli::survey

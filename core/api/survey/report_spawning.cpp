@@ -30,13 +30,32 @@ void report_spawning(Result& result, Spawning spawning, const CellSample& sample
     table.add({{"time", time}, {"density", std::exp(log_spawning_density(spawning, time)) / mass}});
   }
   const double early = early_catch(sample);
-  if (spawning_mass(spawning, 0, early) < 0.005 * mass) {
+  if (early < 1 && spawning_mass(spawning, spawning.earliest(), spawning.latest(0, early)) < 0.005 * mass) {
     result.warnings.push_back(
-        {"caught-before-spawning",
+        {"caught-before-spawning", Severity::kCaution,
          "Some fish of age 0 were caught " + show(early, 2) +
              " of the way through the year, when by this spawning season almost none have been spawned. Models IV and "
              "V then misjudge their ages. Check the season, and that age counts each 1 January."});
   }
+}
+
+void report_year_class(Result& result, Spawning spawning, std::span<const Fitted> fits) {
+  // 1 January is then among the weeks that hold 95 % of the spawning.
+  constexpr double kNoticeableShare = 0.025;
+  constexpr double kSeriousShare = 0.1;
+  const bool is_used = std::any_of(fits.begin(), fits.end(), [](const Fitted& fit) { return fit.model.kind.spawned; });
+  if (!is_used || spawning.year_class == YearClass::kSeason || spawning.tau == 0) return;
+  const double share = share_across_new_year(spawning);
+  if (share < kNoticeableShare) return;
+  result.warnings.push_back(
+      {"season-spans-new-year",
+       share > kSeriousShare ? Severity::kSerious : Severity::kCaution,
+       "The spawning season spans 1 January, with " + show(100 * share, 2) + " % of it " +
+           (spawning.mu < 0.5 ? "before" : "after") +
+           ". Models IV and V count year classes by the calendar, so they take those fish as a year " +
+           (spawning.mu < 0.5 ? "younger" : "older") +
+           " than the rest of their season, which biases K and Linf. Age readers give one season's fish one age.",
+       {"Count a season as one year class", {{"spawning.yearClass", std::string("season")}}}});
 }
 
 void report_birthdays(Result& result, const Fitted& fit, std::span<const FishCell> fish, double level) {

@@ -48,8 +48,9 @@ void warn_of_missing(Result& result, const Fitted& fit, std::span<const Referenc
   if (missing == 0) return;
   const char* consequence =
       2 * missing >= points.size() ? " has no estimate. " : " is estimated from the other draws, and may be too low. ";
-  result.warnings.push_back({code, fit.subject() + "In " + show(100 * missing / points.size(), 2) +
-                                       " % of the draws the yield curve " + what + consequence + advice});
+  result.warnings.push_back({code, Severity::kCaution,
+                             fit.subject() + "In " + show(100 * missing / points.size(), 2) +
+                                 " % of the draws the yield curve " + what + consequence + advice});
 }
 
 }  // namespace

@@ -43,6 +43,7 @@ std::function<Simulation()> read_simulator(Spec& settings) {
                   settings.number("sigma", 0.06, {0.02, 0.3}, "The spread of log length among fish of one true age.")};
   stock.spawning.mu = settings.number("mu", 0.35, {0, 1}, "The peak of spawning, as a fraction of the year.");
   const double weeks = settings.number("weeks", 26, {1, 50}, "The weeks in which 95 % of the fish are spawned.");
+  stock.spawning.year_class = read_year_class(settings);
   stock.growth.season[0] = settings.number("share", kSimulatedKnot, {0.5, 0.99},
                                            "The share of a year's growth done by 1 October; 0.75 is even growth.");
   stock.mortality =
@@ -60,8 +61,9 @@ std::function<Simulation()> read_simulator(Spec& settings) {
     for (const double age : evenly_spaced(0, kOldestSimulated + 1, 76)) {
       simulation.curve.add({{"age", age}, {"length", stock.growth.length_at(age)}});
     }
-    simulation.fit_spec =
-        Json{{"models", {"I", "II", model}}, {"spawning", {{"mu", stock.spawning.mu}, {"weeks", weeks}}}}.dump();
+    Json spawning{{"mu", stock.spawning.mu}, {"weeks", weeks}};
+    if (stock.spawning.year_class == YearClass::kSeason) spawning["yearClass"] = "season";
+    simulation.fit_spec = Json{{"models", {"I", "II", model}}, {"spawning", spawning}}.dump();
     return simulation;
   };
 }

@@ -73,6 +73,18 @@ void add_dispersion(Analysis& analysis) {
   if (analysis.dispersion_df >= 1) analysis.dispersion = squares / analysis.dispersion_df;
 }
 
+// A start on its floor is marked as that already.
+void withhold_starts(const Grid& grid, const std::vector<ImpossibleCell>& impossible, Inference& fit) {
+  for (std::size_t index = 0; index < grid.cohorts.size(); ++index) {
+    Parameter& variance = fit.starts[index].variance;
+    const auto is_its_spread = [&](const ImpossibleCell& one) {
+      return one.cell == grid.cohorts[index].start && !one.is_mean;
+    };
+    if (variance.status != Status::kBound && std::any_of(impossible.begin(), impossible.end(), is_its_spread))
+      variance.withhold();
+  }
+}
+
 // Drops, from both ends, the ages with fewer than three fish in an average survey.
 std::optional<AgeRange> suggested_ages(const Grid& grid) {
   const std::vector<Typical> ages = typical_by_age(grid);
@@ -90,9 +102,8 @@ std::optional<AgeRange> suggested_ages(const Grid& grid) {
 void require_growth_rate(const Model& model, const Options& options) {
   if (infer(model, options.level).k.status != Status::kUnknown) return;
   throw Refusal(std::string("These data cannot tell K from the asymptote: too few cohorts were caught in more than ") +
-                "one year, at too few ages. " + (options.bounds.empty() ? "" : "Try fewer \"classes\". ") +
-                (options.yearly ? "Try a constant \"asymptote\", or" : "Add years or ages, or") +
-                " use the curve method.");
+                "one year, at too few ages. " + (options.bounds.empty() ? "" : "Try fewer classes. ") +
+                (options.yearly ? "Try a constant asymptote, or" : "Add years or ages, or") + " use the curve method.");
 }
 
 Analysis analyse(const Sample& sample, const Screened& screened, const std::vector<Model>& models,
@@ -111,6 +122,11 @@ Analysis analyse(const Sample& sample, const Screened& screened, const std::vect
   analysis.bins = bins_of(sample, screened, grid, cell_of);
   analysis.outliers = outliers_of(sample, screened, grid, cell_of, analysis.cells);
   add_dispersion(analysis);
+  analysis.impossible_cells = withhold_impossible(grid, analysis.cells);
+  if (models.size() > 1) withhold_impossible(grid, analysis.constant_cells);
+  withhold_starts(grid, analysis.impossible_cells, analysis.models.back());
+  for (const std::size_t row : screened.rows)
+    analysis.longest = std::max(analysis.longest, sample.values("length")[row]);
   analysis.suggested_ages = suggested_ages(grid);
   return analysis;
 }

@@ -27,6 +27,8 @@ struct Analysis {
   std::vector<Inference> models;  // The requested one is last.
   std::vector<FittedCell> cells;
   std::vector<FittedCell> constant_cells;  // Empty if that is the requested model.
+  std::vector<ImpossibleCell> impossible_cells;
+  double longest = 0;
   std::vector<LengthBin> bins;
   std::vector<Outlier> outliers;  // Furthest first.
   double dispersion = kNone;      // The residuals' sum of squares for each of its degrees of freedom.

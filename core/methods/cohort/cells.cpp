@@ -1,6 +1,7 @@
 #include "methods/cohort/cells.hpp"
 
 #include <cmath>
+#include <utility>
 
 namespace annuli::cohort {
 namespace {
@@ -60,6 +61,23 @@ std::vector<FittedCell> fitted_cells(const Model& model, const Inference& infere
     }
   }
   return cells;
+}
+
+// A cell with a few like lengths, or none, lets the likelihood take its variance to the floor or close to it.
+std::vector<ImpossibleCell> withhold_impossible(const Grid& grid, std::vector<FittedCell>& cells) {
+  constexpr double kFishToShowSpread = 10;
+  const std::vector<Typical> typical = typical_by_age(grid);
+  std::vector<ImpossibleCell> impossible;
+  for (int index = 0; index < grid.size(); ++index) {
+    FittedCell& cell = cells[index];
+    if (cell.mean <= 0) impossible.push_back({index, true, std::exchange(cell.mean, kNone)});
+    const double floor = kLeastShareOfVariance * grid.unit * grid.unit * typical[grid.age_index(index)].variance;
+    const bool is_observed = grid.cells[index].fish >= kFishToShowSpread && grid.cells[index].has_spread();
+    if (!is_observed && cell.variance < 1.001 * floor) {
+      impossible.push_back({index, false, std::sqrt(std::exchange(cell.variance, kNone))});
+    }
+  }
+  return impossible;
 }
 
 void add_common_starts(const Grid& grid, const std::vector<FittedCell>& cells, Inference& inference) {

@@ -23,6 +23,16 @@ struct FittedCell {
 
 std::vector<FittedCell> fitted_cells(const Model& model, const Inference& inference, const Options& options);
 
+// A fitted mean or standard deviation of one cell that no fish of its age could have.
+struct ImpossibleCell {
+  int cell;
+  bool is_mean;
+  double value;
+};
+
+// Empties those values in `cells`, and returns them.
+std::vector<ImpossibleCell> withhold_impossible(const Grid& grid, std::vector<FittedCell>& cells);
+
 // Gives the starts that move with a common value the values that go with it.
 void add_common_starts(const Grid& grid, const std::vector<FittedCell>& cells, Inference& inference);
 

@@ -112,9 +112,11 @@ Parameter asymptote_from(const Model& model, const Uncertainty& uncertainty, Qua
   const double linear = t2 * dot(gain.gradient, uncertainty.with_retention);
   const double root = square > 0 ? std::sqrt(linear * linear + square * t2 * se * se) : kNone;
   const double unit = model.grid->unit;
-  return {{unit * asymptote, unit * se / closed, unit * (asymptote + (linear - root) / square),
-           unit * (asymptote + (linear + root) / square)},
-          gain.status};
+  Parameter found{{unit * asymptote, unit * se / closed, unit * (asymptote + (linear - root) / square),
+                   unit * (asymptote + (linear + root) / square)},
+                  gain.status};
+  keep_positive(found);
+  return found;
 }
 
 // By parameter: the harmonic mean variance of the fish in the cells that it feeds, or 0 if they have none.
@@ -189,6 +191,7 @@ Pair start_of(const Model& model, const Uncertainties& uncertainties, int cohort
     const double se = unit * uncertainty.se(mean.gradient);
     const double value = unit * mean.value;
     start.mean = {{value, se, value - multiplier * se, value + multiplier * se}, Status::kEstimated};
+    keep_positive(start.mean);
   }
   if (borrowed) {
     start.variance = {{unit * unit * variance.value}, Status::kBorrowed};
@@ -201,6 +204,11 @@ Pair start_of(const Model& model, const Uncertainties& uncertainties, int cohort
 }
 
 }  // namespace
+
+void keep_positive(Parameter& length) {
+  if (length.estimate.value <= 0) length.withhold();
+  if (length.estimate.lower < 0) length.estimate.lower = 0;
+}
 
 Inference infer(const Model& model, double level) {
   const std::vector<State> states = states_of(model, model.values);

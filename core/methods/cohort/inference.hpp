@@ -11,13 +11,20 @@ enum class Status {
   kBound,     // On the edge of its range.
   kCommon,    // The data fix only a weighted sum over several years. This is the value if those years were alike.
   kBorrowed,  // Fixed at the typical value for its age.
-  kUnknown
+  kUnknown,
+  kImpossible  // The best fit has a value that no fish could, so the estimate is withheld.
 };
 
 struct Parameter {
   Estimate estimate;
   Status status = Status::kUnknown;
+  double withheld = kNone;  // The value that was impossible.
+
+  void withhold() { *this = {{}, Status::kImpossible, estimate.value}; }
 };
+
+// The likelihood lets a mean length be any number, and the parameter stands for a length.
+void keep_positive(Parameter& length);
 
 struct Pair {
   Parameter mean;

@@ -17,7 +17,7 @@ void bound_start_variance(Model& model, int index, double typical) {
   const int variance = model.layout.starts[index] + 1;
   const int first = first_sampled(grid, cohort);
   const bool single = first < cohort.cells && !grid.cells[cohort.cell(first)].has_spread();
-  model.lower[variance] = typical * (single ? 1.0 / 16 : 1e-8);
+  model.lower[variance] = typical * (single ? kLeastShareOfVariance : 1e-8);
   if (!single) return;
   const double later = fish_in(grid, cohort) - grid.cells[cohort.cell(first)].fish;
   if (later < 4) model.lower[variance] = model.upper[variance] = typical;

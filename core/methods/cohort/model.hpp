@@ -10,6 +10,9 @@
 
 namespace annuli::cohort {
 
+// Of the typical variance for an age: a quarter of its standard deviation. A few fish cannot show a smaller spread.
+inline constexpr double kLeastShareOfVariance = 1.0 / 16;
+
 inline constexpr double kLeastK = 0.001;
 inline constexpr double kMostK = 4;
 

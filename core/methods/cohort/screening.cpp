@@ -88,8 +88,9 @@ void require_every_age_class(const Options& options, double youngest, double old
   double from = youngest;
   for (const double bound : options.bounds) {
     if (bound < from || bound >= oldest - 1) {
-      throw Refusal("The bound " + show(bound) + " in \"classes.bounds\" leaves an age class empty. Steps start at " +
-                    "the ages " + show(youngest) + " to " + show(oldest - 1) + ", and each class needs one of them.");
+      throw Refusal("The bound " + show(bound) +
+                    " in the option \"classes.bounds\" leaves an age class empty. Steps start at " + "the ages " +
+                    show(youngest) + " to " + show(oldest - 1) + ", and each class needs one of them.");
     }
     from = std::floor(bound) + 1;
   }
@@ -114,7 +115,7 @@ Screened screen(const Sample& sample, const Options& options) {
   }
   const Rows& rows = screened.rows;
   if (rows.empty()) {
-    throw Refusal(empty.lines.empty() ? R"(No fish has an age between "minAge" and "maxAge".)"
+    throw Refusal(empty.lines.empty() ? "No fish is within the chosen range of ages."
                                       : "No fish has a length above 0.");
   }
   if (!empty.lines.empty()) screened.skipped.push_back(std::move(empty));
@@ -133,7 +134,8 @@ Screened screen(const Sample& sample, const Options& options) {
     throw Refusal("All fish have the age " + show(ages[0]) + ", but growth shows only across several ages.");
   }
   require_span(sample, rows, "year", years, kMostYears, "leave those rows out");
-  require_span(sample, rows, "age", ages, kMostAges, R"(choose a range with "minAge" and "maxAge")");
+  require_span(sample, rows, "age", ages, kMostAges,
+               R"(choose a range with the option "minAge" and the option "maxAge")");
   require_every_age_class(options, ages.front(), ages.back());
 
   screened.first_year = years.front();
@@ -142,7 +144,7 @@ Screened screen(const Sample& sample, const Options& options) {
   screened.ages = static_cast<int>(ages.back() - ages.front()) + 1;
   const double asymptotes = (screened.years - 1.0) * (options.bounds.size() + 1);
   if (options.yearly && asymptotes > kMostAsymptotes) {
-    throw Refusal("These years and \"classes\" ask for " + show(asymptotes) + " asymptotes, and the limit is " +
+    throw Refusal("These years and classes ask for " + show(asymptotes) + " asymptotes, and the limit is " +
                   show(kMostAsymptotes) + ". Use fewer classes or fewer years.");
   }
   return screened;

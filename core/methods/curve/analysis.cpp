@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "data/asymptotes.hpp"
 #include "numerics/distributions.hpp"
 #include "numerics/summaries.hpp"
 
@@ -27,16 +28,19 @@ void check_size(const Options& options, const Data& data) {
 
 void check_usable(const Fit& fit) {
   const Model& model = fit.model;
+  const bool any_fixed = model.design.free().count() < static_cast<std::size_t>(model.design.size());
   if (!std::isfinite(fit.optimum.objective)) {
-    throw Refusal("No curve of this kind has the values in the option \"fixed\". Change them, or fix fewer.");
+    throw Refusal(any_fixed
+                      ? "No curve of this kind has the values in the option \"fixed\". Change them, or fix fewer."
+                      : "No curve of this kind comes near these lengths. Check the columns, or try another curve.");
   }
   for (std::size_t group = 0; model.design.errors != Errors::kNormal && group < model.parts.size(); ++group) {
     const GroupCurve curve = fit.curve(group);
     for (const AgeCell& cell : model.parts[group].cells) {
       if (curve.length(cell.age).a > model.least_mean()) continue;
       throw Refusal("The curve is not above 0 at age " + show(cell.age) +
-                    ", which this value of the option \"errors\" " +
-                    "needs. Use normal errors, leave out that age, or change the option \"fixed\".");
+                    ", as it must be with these errors. Use normal errors, or leave out that age" +
+                    (any_fixed ? ", or change the option \"fixed\"." : "."));
     }
   }
 }
@@ -53,7 +57,7 @@ std::vector<double> drawing_ages(const Data& data, std::size_t group, bool seaso
 
 bool has_no_asymptote(const Model& model, std::size_t group, const Slots& coordinates) {
   if (model.design.fixed[0] && model.design.curve.parameters[0].kind == CurveParameter::kAsymptote) return false;
-  return !(value_of({Quantity::kAsymptote, group}, model, coordinates) <= 10 * model.scales.longest);
+  return !(value_of({Quantity::kAsymptote, group}, model, coordinates) <= kNoAsymptote * model.scales.longest);
 }
 
 Analysis::Analysis(const Sample& given, Options chosen)
@@ -70,7 +74,7 @@ Analysis::Analysis(const Sample& given, Options chosen)
 
 Fit Analysis::choose_fit() {
   if (options.by_group && !options.by_group->empty() && !data.grouped) {
-    throw Refusal("The option \"byGroup\" needs a group column: name one in \"columns.group\".");
+    throw Refusal("The option \"byGroup\" needs groups. Choose the column for group.");
   }
   check_size(options, data);
   Design design = suited_to(design_for(options), options, data);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <tuple>
 
+#include "methods/curve/means.hpp"
+
 namespace annuli::curve {
 namespace {
 
@@ -54,6 +56,7 @@ void merge_identical(Group& group) {
   std::size_t kept = 0;
   for (const Record record : records) {
     group.fish += record.count;
+    group.longest = std::max(group.longest, record.length);
     const bool same_age = kept > 0 && records[kept - 1].age == record.age;
     if (!same_age) ++group.ages;
     if (same_age && records[kept - 1].length == record.length) {
@@ -80,12 +83,20 @@ std::vector<Group> groups_of(const Sample& sample, Errors errors, std::vector<Sk
   const std::vector<double>& lengths = sample.values("length");
   const std::vector<double> counts = sample.values_or("count", 1);
   const std::vector<double> codes = sample.values_or("group", 0);
-  SkippedRows zero{"have a length of 0, which lognormal errors cannot take", {}};
+  SkippedRows zero{std::string("have a length of 0, which ") +
+                       (errors == Errors::kCv ? "errors of constant CV" : "lognormal errors") + " cannot take",
+                   {}};
+  const std::vector<double>* sds = sample.has("sd") ? &sample.values("sd") : nullptr;
   for (std::size_t row = 0; row < sample.size(); ++row) {
-    if (errors == Errors::kLognormal && lengths[row] == 0) {
+    Group& group = groups[static_cast<std::size_t>(codes[row])];
+    const Record record{ages[row], lengths[row], counts[row]};
+    if (errors != Errors::kNormal && record.length == 0) {
       zero.lines.push_back(sample.lines[row]);
+    } else if (sds != nullptr) {
+      group.means.push_back(record);
+      add_stand_ins(record, (*sds)[row], errors, group.records);
     } else {
-      groups[static_cast<std::size_t>(codes[row])].records.push_back({ages[row], lengths[row], counts[row]});
+      group.records.push_back(record);
     }
   }
   if (!zero.lines.empty()) skipped.push_back(std::move(zero));
@@ -107,9 +118,10 @@ void leave_out_small_groups(const Sample& sample, std::size_t least_ages, Data& 
                   ", and there are only " + listed(names) + ". Merge groups, or fix a parameter.");
   }
   std::erase_if(data.groups, [&](const Group& group) { return is_small[group.code]; });
-  data.warnings.push_back({"group-too-small", "Left out of the fit: " + listed(names) + ". A group needs " + need +
-                                                  ". The other groups are fitted as usual; to include all, let fewer "
-                                                  "parameters differ between groups (byGroup)."});
+  data.warnings.push_back({"group-too-small", Severity::kCaution,
+                           "Left out of the fit: " + listed(names) + ". A group needs " + need +
+                               ". The other groups are fitted as usual; to include all, let fewer "
+                               "parameters differ between groups."});
   SkippedRows rows{"belong to a group that is too small to fit", {}};
   const std::vector<double>& codes = sample.values("group");
   for (std::size_t row = 0; row < sample.size(); ++row) {
@@ -124,8 +136,8 @@ Scales scales_of(const Data& data) {
   for (const Group& group : data.groups) {
     scales.youngest = std::min(scales.youngest, group.records.front().age);
     scales.oldest = std::max(scales.oldest, group.records.back().age);
+    scales.longest = std::max(scales.longest, group.longest);
     for (std::size_t i = 0; i < group.records.size(); ++i) {
-      scales.longest = std::max(scales.longest, group.records[i].length);
       const double gap = i > 0 ? group.records[i].age - group.records[i - 1].age : 0;
       if (gap > 0) closest = std::min(closest, gap);
     }
@@ -150,7 +162,11 @@ std::vector<AgeCell> cells_of(std::span<const Record> records, Errors errors) {
 }
 
 Data summarise(const Sample& sample, Errors errors, std::size_t least_ages) {
-  Data data{.grouped = sample.has("group")};
+  Data data{.grouped = sample.has("group"), .of_means = sample.has("sd")};
+  if (data.of_means && !sample.has("count")) {
+    throw Refusal("The standard deviations in \"" + sample.roles.at("sd").name +
+                  "\" need the number of fish behind each mean. Choose the column for count.");
+  }
   const std::vector<double>& lengths = sample.values("length");
   if (*std::max_element(lengths.begin(), lengths.end()) == 0) {
     throw Refusal("Every length in \"" + sample.roles.at("length").name + "\" is 0.");

@@ -29,8 +29,10 @@ struct Group {
   std::string label;
   int code = 0;                 // Its value in the sample's group column.
   std::vector<Record> records;  // By age, then length.
+  std::vector<Record> means;    // The rows, where they are means. `records` then holds stand-ins for their fish.
   std::vector<AgeCell> cells;
   double fish = 0;
+  double longest = 0;
   std::size_t ages = 0;
 };
 
@@ -45,6 +47,7 @@ struct Scales {
 
 struct Data {
   bool grouped = false;
+  bool of_means = false;
   std::vector<Group> groups;
   double fish = 0;
   double log_length_sum = 0;  // Under lognormal errors.

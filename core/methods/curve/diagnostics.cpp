@@ -15,14 +15,19 @@ constexpr std::size_t kMostOutliers = 200;
 constexpr double kMostFishForLeverage = 2000;
 
 std::vector<FishPoint> points_of(const Fit& fit, const Data& data, double sigma) {
+  const Errors errors = fit.model.design.errors;
   std::vector<FishPoint> points;
   for (std::size_t group = 0; group < data.groups.size(); ++group) {
     const GroupCurve curve = fit.curve(group);
     double fitted = 0;
     double last_age = NAN;
-    for (const auto& [age, length, count] : data.groups[group].records) {
+    for (const auto& [age, length, count] : data.of_means ? data.groups[group].means : data.groups[group].records) {
       if (age != last_age) fitted = curve.length(last_age = age).a;
-      const double residual = is_exact(fit) ? 0 : residual_of(length, fitted, fit.model.design.errors) / sigma;
+      const double spread = data.of_means ? sigma / std::sqrt(count) : sigma;
+      // Under lognormal errors the curve is the median, which lies below the mean.
+      const double expected =
+          data.of_means && errors == Errors::kLognormal ? fitted * std::exp(sigma * sigma / 2) : fitted;
+      const double residual = is_exact(fit) ? 0 : residual_of(length, expected, errors) / spread;
       points.push_back({group, age, length, count, fitted, residual});
     }
   }
@@ -129,8 +134,14 @@ Diagnostics diagnose(const Fit& fit, const Covariance& covariance, const Data& d
                      double sigma) {
   std::vector<FishPoint> points = points_of(fit, data, sigma);
   Diagnostics diagnostics;
-  diagnostics.quantiles = quantiles_of(points, data.fish);
-  diagnostics.outliers = with_lines(outlying(points, fit, covariance, sigma), data, sample);
+  if (data.of_means) {
+    std::vector<FishPoint> rows = points;
+    for (FishPoint& row : rows) row.count = 1;
+    diagnostics.quantiles = quantiles_of(rows, rows.size());
+  } else {
+    diagnostics.quantiles = quantiles_of(points, data.fish);
+    diagnostics.outliers = with_lines(outlying(points, fit, covariance, sigma), data, sample);
+  }
   diagnostics.outlier_count = diagnostics.outliers.size();
   diagnostics.outliers.resize(std::min(diagnostics.outlier_count, kMostOutliers));
   diagnostics.fish = merged(std::move(points), data.scales);

@@ -11,7 +11,7 @@ struct FishPoint {
   double length;
   double count;
   double fitted;
-  double residual;  // In units of sigma.
+  double residual;  // In units of sigma; for a mean, of its standard error.
 };
 
 struct QuantilePoint {

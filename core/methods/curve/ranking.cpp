@@ -66,12 +66,12 @@ Ranking rank_curves(const Options& options, const Data& data, bool apart) {
         throw Refusal("It has no AICc: it passes through every fish, or nearly could.");
       if (!fit.optimum.converged) {
         ranking.warnings.push_back(
-            {"not-converged", "The " + name + " curve did not converge, so it may rank too low."});
+            {"not-converged", Severity::kCaution, "The " + name + " curve did not converge, so it may rank too low."});
       }
       ranking.curves.push_back({name, std::move(fit), goodness});
     } catch (const Refusal& refusal) {
-      ranking.warnings.push_back(
-          {"curve-not-ranked", "The " + name + " curve is left out of the ranking. " + refusal.what()});
+      ranking.warnings.push_back({"curve-not-ranked", Severity::kCaution,
+                                  "The " + name + " curve is left out of the ranking. " + refusal.what()});
     }
   }
   std::stable_sort(ranking.curves.begin(), ranking.curves.end(),
@@ -84,7 +84,7 @@ Ranking rank_curves(const Options& options, const Data& data, bool apart) {
 
   const auto is_open = [](const AveragedLength& row) { return !std::isfinite(row.length.se); };
   if (std::any_of(ranking.lengths.begin(), ranking.lengths.end(), is_open)) {
-    ranking.warnings.push_back({"open-limit",
+    ranking.warnings.push_back({"open-limit", Severity::kNote,
                                 "Some model-averaged lengths have no interval, because the data do not "
                                 "determine one of the curves at that age. Rank fewer or simpler curves."});
   }

@@ -55,6 +55,7 @@ Groups groups_of(const Problem& problem, std::optional<std::size_t> also) {
     const auto captures = tagged.captures_of(tagged.fish[index]);
     Group& group = groups.list[groups.of_fish[index]];
     ++group.fish;
+    for (const Capture& capture : captures) group.longest = std::max(group.longest, capture.length);
     group.recaptured += captures.size() > 1;
     group.lengths += captures.size();
     group.youngest = std::min(group.youngest, captures.front().age);

@@ -14,6 +14,7 @@ struct Group {
   std::size_t lengths = 0;
   double youngest = HUGE_VAL;
   double oldest = -HUGE_VAL;
+  double longest = 0;
   std::vector<Entry> row;  // The mean design row of its fish, so numeric predictors stand at the group's mean.
   std::vector<std::uint32_t> patterns;  // Of each of its fish, in the order of their predictors' values.
 };

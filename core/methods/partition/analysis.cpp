@@ -1,6 +1,8 @@
 #include "methods/partition/analysis.hpp"
 
+#include "data/asymptotes.hpp"
 #include "methods/partition/moments.hpp"
+#include "numerics/distributions.hpp"
 #include "numerics/sampler/marginal.hpp"
 #include "numerics/sampler/posterior.hpp"
 #include "numerics/summaries.hpp"
@@ -39,11 +41,27 @@ std::vector<FittedCell> fitted_cells(const Cells& cells, const std::vector<Param
   return fitted;
 }
 
-Separation separation_of(const std::vector<double>& shares, const Options& options) {
+Misfit misfit_of(const std::vector<FittedAge>& ages) {
+  const double limit = -normal_quantile(0.001 / ages.size());
+  Misfit misfit;
+  for (const FittedAge& fitted : ages) {
+    const ObservedAge& observed = fitted.observed;
+    if (observed.df < 10) continue;
+    const double fitted_sd = std::sqrt(fitted.cell_variances.mean);
+    const double miss = std::abs(observed.mean - fitted.cell_means.mean);
+    if (miss > limit * fitted_sd / std::sqrt(observed.fish) && miss > fitted_sd / 5) misfit.means.push_back(fitted.age);
+    const double log_ratio = std::abs(std::log(observed.sd / fitted_sd));
+    if (log_ratio > limit / std::sqrt(2 * observed.df) && log_ratio > 0.1) misfit.spreads.push_back(fitted.age);
+  }
+  return misfit;
+}
+
+Separation separation_of(const Analysis& analysis, const Options& options) {
   if (options.fixed[kCvK] == 0 || options.fixed[kCvW] == 0) return Separation::kAssumed;
-  const Marginal share = marginal_of(shares, 0.95);
+  const Marginal share = marginal_of(analysis.shares, 0.95);
   const double width = share.upper - share.lower;
-  return width < 0.25 ? Separation::kClear : width < 0.5 ? Separation::kPartial : Separation::kNone;
+  const bool is_trusted = !analysis.misfit.any() && !analysis.lacks_asymptote;
+  return width < 0.25 && is_trusted ? Separation::kClear : width < 0.5 ? Separation::kPartial : Separation::kNone;
 }
 
 }  // namespace
@@ -76,7 +94,13 @@ Analysis analyse(const Cells& cells, const std::vector<Parameters>& draws, const
     fitted.cell_means.add(cell.mean, cell.observed->lengths.weight);
     fitted.cell_variances.add(cell.variance, cell.observed->lengths.weight);
   }
-  analysis.separation = separation_of(analysis.shares, options);
+  analysis.misfit = misfit_of(analysis.ages);
+  std::vector<double> asymptotes;
+  asymptotes.reserve(draws.size());
+  for (const Parameters& draw : draws) asymptotes.push_back(draw[kLinf]);
+  analysis.asymptote = estimate_of(std::move(asymptotes), 0.95);
+  analysis.lacks_asymptote = !options.fixed[kLinf] && analysis.asymptote.upper > kNoAsymptote * cells.longest;
+  analysis.separation = separation_of(analysis, options);
   return analysis;
 }
 

@@ -26,20 +26,34 @@ struct FittedCell {
   double variance = 0;
 };
 
-// How far the data tell the two sources apart, by the width of the share's 95 % interval. It is assumed where one
-// source is fixed at 0.
+// The ages at which the model misses the fish by more than chance, and by enough to matter.
+struct Misfit {
+  std::vector<int> means;
+  std::vector<int> spreads;
+
+  bool any() const { return !means.empty() || !spreads.empty(); }
+};
+
+// How far the data tell the two sources apart, by the width of the share's 95 % interval. It is never clear under a
+// misfit or without an asymptote, and it is assumed where one source is fixed at 0.
 enum class Separation { kClear, kPartial, kNone, kAssumed };
 
 struct Analysis {
   std::vector<FittedAge> ages;  // From 1 to past the oldest.
   std::vector<FittedCell> cells;
   std::vector<double> shares;  // In each draw: the share of variance due to individuals, averaged over the fish.
+  Misfit misfit;
+  Estimate asymptote;  // With its 95 % interval, whatever the level.
+  bool lacks_asymptote = false;
   Separation separation;
 };
 
 Analysis analyse(const Cells& cells, const std::vector<Parameters>& draws, const Options& options);
 
+// A posterior that shares more than this of its area with its prior has learnt little from the data.
+inline constexpr double kOverlapOfPriorAlone = 0.65;
+
 // `psi_overlap` is the area under both psi's posterior and its prior.
-Warnings warnings_about(const Analysis& analysis, const Options& options, double psi_overlap);
+Warnings warnings_about(const Analysis& analysis, const Cells& cells, const Options& options, double psi_overlap);
 
 }  // namespace annuli::partition

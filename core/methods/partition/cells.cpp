@@ -33,8 +33,9 @@ bool is_whole(double value) { return value == std::floor(value); }
 
 void screen_years(const Sample& sample) {
   if (!sample.has("year")) {
-    throw Refusal(R"(A yearly "environment" needs the year in which each fish was caught. Name that column for the )"
-                  R"(role "year", or use a constant environment.)");
+    throw Refusal(
+        "A yearly environment needs the year in which each fish was caught. Choose the column for year, or use a "
+        "constant environment.");
   }
   require(sample, "year", is_whole, "whole years", "has fractional ones", "Give the calendar year of capture.");
   std::vector<double> years = sample.values("year");
@@ -82,7 +83,7 @@ void count_years(Cells& cells, double base_year) {
     work += survey.cells.back().age * survey.cells.back().age;
   }
   if (births.size() == 1) {
-    throw Refusal(R"(A yearly "environment" needs more than one cohort, but all these fish are of the cohort of )" +
+    throw Refusal("A yearly environment needs more than one cohort, but all these fish are of the cohort of " +
                   show(base_year + *births.begin()) + ". Use a constant environment.");
   }
   cells.first_year = base_year + *births.begin();
@@ -90,7 +91,7 @@ void count_years(Cells& cells, double base_year) {
   cells.years = cells.surveys.back().year;
   if (cells.years > kMostYears || work > kMostWork) {
     throw Refusal("These fish lived in the " + show(cells.years) + " years from " + show(cells.first_year) +
-                  " and reach the age " + show(cells.oldest) + R"(, which is too much for a yearly "environment". )" +
+                  " and reach the age " + show(cells.oldest) + ", which is too much for a yearly environment. " +
                   "Check the years, keep fewer years or ages, or use a constant environment.");
   }
 }

@@ -24,15 +24,23 @@ double fit_means(const std::vector<ObservedAge>& ages, bool free_linf, Parameter
 Parameters rough_parameters(const Cells& cells, const Unknowns& unknowns) {
   const std::vector<ObservedAge> ages = observed_by_age(cells);
   Parameters trial = unknowns.fixed;
-  if (unknowns.priors[kX0]) trial[kX0] = unknowns.published ? 1 : cells.longest / 50;
+  const bool scans_x0 = unknowns.priors[kX0] && !unknowns.published;
+  if (unknowns.priors[kX0]) trial[kX0] = 1;
+  const double youngest_mean =
+      std::find_if(ages.begin(), ages.end(), [](const ObservedAge& age) { return age.fish > 0; })->mean;
+  const std::vector<double> x0s =
+      scans_x0 ? evenly_spaced(0.04 * youngest_mean, 0.92 * youngest_mean, 12) : std::vector{trial[kX0]};
   Parameters rough;
   double least = HUGE_VAL;
   for (const double log_span : evenly_spaced(-2, 4, 40)) {
     if (unknowns.priors[kK]) trial[kK] = std::min(5.0, std::exp(log_span) / cells.oldest);
-    const double misses = fit_means(ages, unknowns.priors[kLinf].has_value(), trial);
-    if (misses >= least) continue;
-    least = misses;
-    rough = trial;
+    for (const double x0 : x0s) {
+      trial[kX0] = x0;
+      const double misses = fit_means(ages, unknowns.priors[kLinf].has_value(), trial);
+      if (misses >= least) continue;
+      least = misses;
+      rough = trial;
+    }
   }
 
   Moments luck;

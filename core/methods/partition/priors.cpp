@@ -14,7 +14,7 @@ using Priors = std::array<std::optional<Prior>, kNameCount>;
 Priors default_priors(const Cells& cells) {
   return {Prior{Prior::kLogUniform, {1e-5, 10}}, Prior{Prior::kLogUniform, {cells.longest / 1000, cells.longest * 100}},
           Prior{Prior::kUniform, {0, 0.7}},      Prior{Prior::kUniform, {0, 1}},
-          Prior{Prior::kUniform, {0, 1}},        std::nullopt,
+          Prior{Prior::kUniform, {0, 1}},        Prior{Prior::kUniform, {0, cells.longest}},
           Prior{Prior::kUniform, {0, 1}}};
 }
 
@@ -28,10 +28,8 @@ Priors published_priors(const Cells& cells) {
   return priors;
 }
 
-// x0 has no default prior to take a bound from, so the longest fish limits it.
 Prior own_prior(const Prior& given, int name, const Cells& cells) {
-  const Prior prior =
-      completed(given, default_priors(cells)[name].value_or(Prior{.bounds = {0, cells.longest}}).bounds);
+  const Prior prior = completed(given, default_priors(cells)[name]->bounds);
   if (prior.bounds.lower < prior.bounds.upper) return prior;
   throw Refusal(std::string("The option \"priors.") + kNames[name] +
                 "\" needs both bounds, for the default one leaves no room.");
@@ -43,8 +41,9 @@ Unknowns unknowns_of(const Cells& cells, const Options& options) {
   Unknowns unknowns{options.published_priors ? published_priors(cells) : default_priors(cells)};
   unknowns.published = options.published_priors;
   if (unknowns.published && cells.longest > kMostGamma) {
-    throw Refusal(R"(The published "priors" cap gamma at 10000, which is too low for these lengths. Give the lengths )"
-                  "in a larger unit, or use the default priors.");
+    throw Refusal(
+        "The published priors cap gamma at 10000, which is too low for these lengths. Give the lengths "
+        "in a larger unit, or use the default priors.");
   }
   bool any = options.yearly;
   for (int name = 0; name < kNameCount; ++name) {
@@ -53,7 +52,7 @@ Unknowns unknowns_of(const Cells& cells, const Options& options) {
     unknowns.fixed[name] = options.fixed[name].value_or(0);
     any = any || unknowns.priors[name].has_value();
   }
-  if (!any) throw Refusal(R"(Every parameter is "fixed", so there is nothing to estimate.)");
+  if (!any) throw Refusal("Every parameter is fixed, so there is nothing to estimate.");
   return unknowns;
 }
 

@@ -38,17 +38,18 @@ struct Span {
 std::vector<Span> spans_at(const Model& model, const Growth& peak, Birthday& birthday) {
   const FishCell& fish = birthday.fish;
   const double log_length = std::log(fish.length);
-  const double width = latest_spawning(fish.winters, fish.time) / kSlices;
+  const double earliest = model.spawning.earliest();
+  const double width = (model.spawning.latest(fish.winters, fish.time) - earliest) / kSlices;
   std::vector<double> masses(kSlices);
   for (int i = 0; i < kSlices; ++i) {
-    const double time = (i + 0.5) * width;
+    const double time = earliest + (i + 0.5) * width;
     masses[i] = log_spawning_density(model.spawning, time) +
                 log_kernel(peak, effective_age(model, peak, fish.winters, fish.time, time), log_length);
   }
   normalise(masses);
 
   std::vector<Span> spans;
-  birthday.edges = {0};
+  birthday.edges = {earliest};
   for (int first = 0, end = 0; first < kSlices; first = end) {
     double mass = 1e-300;
     double moment = mass * (first + 0.5);
@@ -56,11 +57,11 @@ std::vector<Span> spans_at(const Model& model, const Growth& peak, Birthday& bir
       mass += masses[end];
       moment += masses[end] * (end + 0.5);
     }
-    Span span{age_terms(model, fish.winters, fish.time, moment / mass * width)};
+    Span span{age_terms(model, fish.winters, fish.time, earliest + moment / mass * width)};
     span.log_weight =
         mass > 1e-290 ? std::log(mass) - log_kernel(peak, span.age.value(peak.season), log_length) : -HUGE_VAL;
     spans.push_back(span);
-    birthday.edges.push_back(end * width);
+    birthday.edges.push_back(earliest + end * width);
   }
   return spans;
 }

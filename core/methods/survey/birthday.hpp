@@ -14,7 +14,7 @@ struct Birthday {
   std::vector<double> before;
 };
 
-// `peak` is any growth in the bulk of the posterior. The fish must have been caught after the turn of its first year.
+// `peak` is any growth in the bulk of the posterior. The fish must have been caught after its year class began.
 Birthday birthday_of(const Model& model, const FishCell& fish, const Growth& peak, std::span<const Growth> draws);
 
 Marginal spawning_time(const Birthday& birthday, double level);

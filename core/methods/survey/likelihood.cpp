@@ -47,7 +47,7 @@ void Likelihood::add(const Block& block, SpawningRules& rules, SpawningNodes nod
   for (const auto points : points_by_time(block)) {
     const double time = points.front().time;
     const QuadratureRule& rule =
-        model_.kind.spawned ? rules.before(latest_spawning(block.winters, time), nodes) : new_year;
+        model_.kind.spawned ? rules.before(model_.spawning.latest(block.winters, time), nodes) : new_year;
     Group group{counts_.size(), 0, fixed_ages_.size(), rule.nodes.size()};
     for (std::size_t j = 0; j < group.nodes; ++j)
       add_node(age_terms(model_, block.winters, time, rule.nodes[j]), rule.weights[j]);

@@ -29,7 +29,9 @@ double effective_age(const Model& model, const Growth& growth, double winters, d
 double youngest_age(const Model& model, const CellSample& sample) {
   const FishCell& first = sample.cells.front();
   const double time = model.adds_time && !model.kind.seasonal ? first.time : 0;
-  return std::max(first.winters + time - (model.kind.spawned ? 1 : 0), 0.0);
+  const double last_spawning = model.kind.spawned ? model.spawning.earliest() + 1 : 0;
+  // The seasonal clock can do all of a year's growth in any part of that year.
+  return std::max(first.winters + time - (model.kind.seasonal ? std::ceil(last_spawning) : last_spawning), 0.0);
 }
 
 Growth growth_of(const Model& model, std::span<const double> parameters) {

@@ -46,7 +46,7 @@ std::vector<Placement> placements_of(const Model& model, const Growth& growth, s
   std::vector<Placement> placements;
   for (const auto group : runs_of(cells, [](const FishCell& cell) { return std::pair(cell.winters, cell.time); })) {
     const FishCell& first = group.front();
-    const QuadratureRule& rule = model.kind.spawned ? rules.before(latest_spawning(first.winters, first.time),
+    const QuadratureRule& rule = model.kind.spawned ? rules.before(model.spawning.latest(first.winters, first.time),
                                                                    {order, first.winters < 2 ? 0.25 : 2})
                                                     : new_year;
     std::vector<Node> nodes;

@@ -58,14 +58,15 @@ std::vector<double> settle_fine_order(const Trial& trial, const Block& block, Re
 }
 
 // A power of 2, so that blocks share their rules.
-double bend_for(const Block& block, double t0) {
-  const double youngest = block.winters > 0 ? block.winters - 1 + block.points.front().time : 0;
+double bend_for(const Block& block, Spawning spawning, double t0) {
+  const double time = block.points.front().time;
+  const double youngest = block.winters + time - spawning.latest(block.winters, time);
   return std::exp2(std::round(std::log2(std::clamp(youngest - t0, 0.01, 4.0))));
 }
 
 Resolution resolution_for(Trial trial, const Block& block) {
   constexpr int kAll = 1000;
-  trial.bend = bend_for(block, trial.probes.front().t0);
+  trial.bend = bend_for(block, trial.model.spawning, trial.probes.front().t0);
   Resolution resolution{kAll, kAll, 1, 1, trial.bend};
   const std::vector<double> reference = settle_fine_order(trial, block, resolution);
   resolution.order = resolution.fine_order;

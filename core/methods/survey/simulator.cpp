@@ -24,8 +24,9 @@ std::vector<double> running_sums(int steps, Density density) {
 
 std::vector<FishCell> simulate_fish(const Stock& stock, std::size_t fish, std::uint64_t seed) {
   constexpr int kSlices = 4096;
-  const auto season =
-      running_sums(kSlices, [&](int i) { return std::exp(log_spawning_density(stock.spawning, (i + 0.5) / kSlices)); });
+  const auto season = running_sums(kSlices, [&](int i) {
+    return std::exp(log_spawning_density(stock.spawning, stock.spawning.earliest() + (i + 0.5) / kSlices));
+  });
   const auto ages = running_sums(kOldestSimulated + 1, [&](int age) { return std::exp(-stock.mortality * age); });
   const Model model{kModels.back(), true, {SeasonalClock::kPiecewise, {kSimulatedKnot}}, stock.spawning};
 
@@ -36,8 +37,8 @@ std::vector<FishCell> simulate_fish(const Stock& stock, std::size_t fish, std::u
     const double winters = std::floor(draw_from(ages, random));
     const double time =
         stock.surveys == Stock::kAllYear ? (random.below(365) + 0.5) / 365 : random.below(2) * kSimulatedKnot;
-    const double spawned = draw_from(season, random) / kSlices;
-    if (spawned >= latest_spawning(winters, time)) continue;
+    const double spawned = stock.spawning.earliest() + draw_from(season, random) / kSlices;
+    if (spawned >= stock.spawning.latest(winters, time)) continue;
     const double age = effective_age(model, stock.growth, winters, time, spawned);
     const double length = stock.growth.length_at(age) * std::exp(stock.growth.sigma * random.normal());
     const double step = stock.rounding;

@@ -13,6 +13,8 @@ namespace annuli::survey {
 namespace {
 
 constexpr double kShareInSeason = 0.95;
+// Thinner than this, a piece of the year is only rounding error.
+constexpr double kThinnestPiece = 1e-12;
 
 // Enough Legendre nodes for the density times a polynomial of twice this order, between a peak and a trough.
 int legendre_order(double tau, int order) { return 16 * static_cast<int>(3 + (order + 3 * std::sqrt(tau)) / 16); }
@@ -76,6 +78,24 @@ double tau_of(double weeks) {
   return excess(0) >= 0 ? 0 : root_between(excess, 0, most);
 }
 
+double share_across_new_year(Spawning spawning) {
+  const double within = spawning_mass(spawning, std::max(spawning.mu - 0.5, 0.0), std::min(spawning.mu + 0.5, 1.0));
+  return 1 - within / spawning_mass(spawning, 0, 1);
+}
+
+SpawningRules::SpawningRules(Spawning spawning, std::span<const double> knots)
+    : spawning_(spawning), edges_{spawning.earliest()} {
+  const double end = spawning.earliest() + 1;
+  const auto add = [&](double corner) {
+    if (corner > edges_.back() + kThinnestPiece && corner < end - kThinnestPiece) edges_.push_back(corner);
+  };
+  for (int year = -1; year <= 1 && !knots.empty(); ++year) {
+    add(year);
+    for (const double knot : knots) add(year + knot);
+  }
+  edges_.push_back(end);
+}
+
 const QuadratureRule& SpawningRules::before(double latest, SpawningNodes nodes) {
   const auto [order, bend] = nodes;
   QuadratureRule& rule = rules_[{latest, order, bend}];
@@ -83,13 +103,15 @@ const QuadratureRule& SpawningRules::before(double latest, SpawningNodes nodes) 
   const int fine_order = legendre_order(spawning_.tau, order);
   if (!legendre_.contains(fine_order)) legendre_[fine_order] = gauss_legendre(fine_order);
 
-  const double highest =
-      spawning_.mu < latest ? 0 : std::max(log_spawning_density(spawning_, 0), log_spawning_density(spawning_, latest));
+  const double earliest = edges_.front();
+  const double highest = spawning_.mu < latest ? 0
+                                               : std::max(log_spawning_density(spawning_, earliest),
+                                                          log_spawning_density(spawning_, latest));
   std::vector<QuadratureRule> pieces;
   std::vector<double> spreads;
-  for (std::size_t i = 0; i <= knots_.size(); ++i) {
-    const double from = i > 0 ? knots_[i - 1] : 0;
-    const double to = std::min(i < knots_.size() ? knots_[i] : 1, latest);
+  for (std::size_t i = 1; i < edges_.size(); ++i) {
+    const double from = edges_[i - 1];
+    const double to = std::min(edges_[i], latest);
     if (from >= to) break;
     QuadratureRule piece = fine_rule(spawning_, from, to, legendre_[fine_order], latest + bend, highest);
     if (piece.nodes.empty()) continue;
@@ -105,7 +127,8 @@ const QuadratureRule& SpawningRules::before(double latest, SpawningNodes nodes) 
     // Never below half: two more in the order must refine every piece, or two rules could agree by being the same.
     const double share = std::ceil(order * std::max(spreads[i] / widest, 0.5));
     const QuadratureRule piece = condensed(pieces[i], static_cast<std::size_t>(share));
-    for (const double node : piece.nodes) rule.nodes.push_back(std::clamp(latest + bend - std::exp(node), 0.0, latest));
+    for (const double node : piece.nodes)
+      rule.nodes.push_back(std::clamp(latest + bend - std::exp(node), earliest, latest));
     rule.weights.insert(rule.weights.end(), piece.weights.begin(), piece.weights.end());
   }
   const double mass = mass_of(rule);

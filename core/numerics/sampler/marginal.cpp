@@ -24,6 +24,12 @@ std::vector<double> binned(std::span<const double> draws, double from, double sp
   return shares;
 }
 
+// The normal reference rule, with a scale that a long tail does not inflate.
+double bandwidth_for(const std::vector<double>& draws) {
+  const Marginal middle = marginal_of(draws, 0.5);
+  return 1.06 * std::min(middle.sd, (middle.upper - middle.lower) / 1.34) * std::pow(draws.size(), -0.2);
+}
+
 }  // namespace
 
 double select_quantile(std::vector<double>& values, double probability) {
@@ -44,9 +50,7 @@ Estimate estimate_of(std::vector<double> draws, double level) {
 }
 
 DensityCurve density_of(std::vector<double> draws, Bounds bounds) {
-  const Marginal middle = marginal_of(draws, 0.5);
-  // The normal reference rule, with a scale that a long tail does not inflate.
-  double bandwidth = 1.06 * std::min(middle.sd, (middle.upper - middle.lower) / 1.34) * std::pow(draws.size(), -0.2);
+  double bandwidth = bandwidth_for(draws);
   double from = std::max(select_quantile(draws, 0.001) - 2 * bandwidth, bounds.lower);
   double to = std::min(select_quantile(draws, 0.999) + 2 * bandwidth, bounds.upper);
   if (!(bandwidth > 0 && to > from)) return {};
@@ -97,13 +101,31 @@ double prior_overlap(const DensityCurve& curve, const Prior& prior) {
   return area;
 }
 
-bool presses_on(const DensityCurve& curve, double bound) {
-  if (curve.values.empty()) return false;
-  const double peak = *std::max_element(curve.densities.begin(), curve.densities.end());
+// The kernel is evaluated at the bound itself. On a grid, a long tail would put the whole peak beside the other bound.
+bool presses_on(std::vector<double> draws, const Prior& prior, double bound) {
   // A normal has this height two standard deviations out.
   constexpr double kShareOfPeak = 0.135;
-  return (curve.values.front() == bound && curve.densities.front() > kShareOfPeak * peak) ||
-         (curve.values.back() == bound && curve.densities.back() > kShareOfPeak * peak);
+  constexpr double kKernelReach = 4;
+  if (prior.family == Prior::kLogUniform) {
+    for (double& draw : draws) draw = std::log(draw);
+    bound = std::log(bound);
+  }
+  const double bandwidth = bandwidth_for(draws);
+  const auto height_at = [&](double place) {
+    double sum = 0;
+    for (const double draw : draws) {
+      const double z = (draw - place) / bandwidth;
+      if (std::abs(z) < kKernelReach) sum += std::exp(-z * z / 2);
+    }
+    return sum;
+  };
+  // Half of the kernel lies beyond the bound.
+  const double at_bound = 2 * height_at(bound);
+  if (at_bound == 0) return false;
+  double peak = at_bound;
+  for (const double share : evenly_spaced(0.05, 0.95, 10))
+    peak = std::max(peak, height_at(select_quantile(draws, share)));
+  return at_bound > kShareOfPeak * peak;
 }
 
 }  // namespace annuli

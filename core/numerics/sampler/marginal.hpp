@@ -40,7 +40,8 @@ std::vector<double> prior_densities(const DensityCurve& curve, const Prior& prio
 // The area under both posterior and prior: near 1 when the data have added nothing, and 0 for an improper prior.
 double prior_overlap(const DensityCurve& curve, const Prior& prior);
 
-// Whether the density is still a fair share of its peak where the bound cuts it off.
-bool presses_on(const DensityCurve& curve, double bound);
+// Whether the density of the draws is still a fair share of its peak where one of the prior's bounds cuts it off. Under
+// a prior that is flat on the log, it is the density of the log.
+bool presses_on(std::vector<double> draws, const Prior& prior, double bound);
 
 }  // namespace annuli

@@ -82,8 +82,22 @@ TEST_CASE("bounded, skewed densities have their known moments, also when sheared
     CHECK(sd_of(draws.values[i]) == Approx(sds[i]).epsilon(0.04));
     CHECK(prior_overlap(density_of(draws.values[i], posterior.priors[i].bounds), posterior.priors[i]) > 0.95);
   }
-  CHECK(presses_on(density_of(draws.values[2], {.upper = 0}), 0));
-  CHECK_FALSE(presses_on(density_of(draws.values[0], {0, 1}), 1));
+  CHECK(presses_on(draws.values[2], posterior.priors[2], 0));
+  CHECK_FALSE(presses_on(draws.values[0], posterior.priors[0], 1));
+}
+
+TEST_CASE("a long tail towards one bound does not press on the other") {
+  // Four fifths of the draws lie near 500, and the rest are spread evenly in the log up to the upper bound.
+  Random random(1);
+  std::vector<double> draws(8000);
+  for (double& draw : draws)
+    draw = 500 * std::exp(random.uniform() < 0.8 ? 0.3 * random.normal() : 4.6 * random.uniform());
+  for (const Prior::Family family : {Prior::kLogUniform, Prior::kUniform}) {
+    CHECK_FALSE(presses_on(draws, {family, {0.5, 50000}}, 0.5));
+  }
+  for (double& draw : draws) draw = 500 * std::exp(4.6 * random.uniform());
+  CHECK(presses_on(draws, {Prior::kLogUniform, {0.5, 50000}}, 50000));
+  CHECK_FALSE(presses_on(draws, {Prior::kLogUniform, {0.5, 50000}}, 0.5));
 }
 
 TEST_CASE("paths bounce along a thin ridge between walls") {

@@ -22,10 +22,12 @@ inline Survey survey_of(const Stock& stock, std::size_t fish) {
 // Calls visit(s, prior weight, normal density of log length) at evenly spaced spawning times.
 template <class Visit>
 void over_spawning_times(const Model& model, const Growth& growth, const FishCell& cell, int steps, Visit visit) {
+  const double from = model.spawning.year_class == YearClass::kSeason ? model.spawning.mu - 0.5 : 0;
+  const double to = std::min(from + 1, cell.winters + cell.time);
+  const auto clock = [&](double x) { return std::floor(x) + share_by(model.clock, growth.season, x - std::floor(x)); };
   for (int i = 0; i < (model.kind.spawned ? steps : 1); ++i) {
-    const double s = model.kind.spawned ? (i + 0.5) / steps * (cell.winters == 0 ? cell.time : 1) : 0;
-    const double age = cell.winters + (model.kind.timed ? share_by(model.clock, growth.season, cell.time) : 0) -
-                       share_by(model.clock, growth.season, s);
+    const double s = model.kind.spawned ? from + (i + 0.5) / steps * (to - from) : 0;
+    const double age = cell.winters + (model.kind.timed ? clock(cell.time) : 0) - clock(s);
     const double z =
         std::log(cell.length / (growth.asymptote * (1 - std::exp(-growth.rate * (age - growth.t0))))) / growth.sigma;
     visit(s, std::exp(model.spawning.tau * (std::cos(2 * M_PI * (s - model.spawning.mu)) - 1)),

@@ -80,7 +80,12 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
   if (out !== undefined) {
     const tables = Object.entries({
       statistics: [result.statistics],
-      warnings: result.warnings.map((each) => ({ ...each })),
+      warnings: result.warnings.map(({ code, message, severity, remedy }) => ({
+        code,
+        message,
+        severity,
+        remedy: JSON.stringify(remedy),
+      })),
       ...result.tables,
     });
     const files = tables.map(([name, rows]) => [`${name}.csv`, toCsv(rows)]);

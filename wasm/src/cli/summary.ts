@@ -1,4 +1,4 @@
-import type { Result } from '../types.ts';
+import type { Result, Warning } from '../types.ts';
 import { layOut, printable, show, wrap } from './text.ts';
 
 /** The tables that answer the question; the others feed plots, or are too long to read. */
@@ -20,6 +20,16 @@ const HEADLINE_TABLES = new Set([
 ]);
 const MOST_ROWS = 80;
 
+function warningLines({ code, severity, message, remedy, remedyLabel }: Warning): string[] {
+  const lines = [`  ${wrap(`${severity === 'serious' ? 'SERIOUS' : severity} [${code}] ${message}`, '    ')}`];
+  if (!remedy) return lines;
+  const changes = Object.entries(remedy).filter(([, value]) => value !== null || !remedy.method);
+  return [
+    ...lines,
+    `    Remedy: ${printable(`${remedyLabel}. In a spec: ${JSON.stringify(Object.fromEntries(changes))}`)}`,
+  ];
+}
+
 export function summary(
   name: string,
   { method, spec, converged, units, statistics, tables, warnings }: Result,
@@ -31,9 +41,13 @@ export function summary(
     .filter((key) => typeof spec[key] === 'string')
     .map((key) => `${key} ${spec[key]}`);
   const figures = Object.entries(statistics).map(([key, value]) => `${key}=${show(value)}`);
+  const serious = [...new Set(warnings.filter(({ severity }) => severity === 'serious').map(({ code }) => code))];
   const parts = [
     [
       `${printable(name)}: ${show(statistics.n)} fish, method ${method}${converged ? '' : ', NOT CONVERGED'}`,
+      ...(serious.length > 0
+        ? [`SERIOUS:    ${serious.join(', ')}. Read the warnings before you use this result.`]
+        : []),
       `Columns:    ${printable(columns.join(', '))}`,
       `Options:    ${[...choices, `${show(100 * Number(spec.level))} % intervals`].join(', ')}`,
       `Statistics: ${wrap(figures.join(', '), ' '.repeat(12))}`,
@@ -46,9 +60,7 @@ export function summary(
     parts.push(`${title}\n${layOut(rows.slice(0, MOST_ROWS))}${more}`);
   }
   if (warnings.length > 0) {
-    parts.push(
-      ['Warnings', ...warnings.map(({ code, message }) => `  ${wrap(`[${code}] ${message}`, '    ')}`)].join('\n'),
-    );
+    parts.push(['Warnings', ...warnings.flatMap(warningLines)].join('\n'));
   }
   const others = filled.map(([title]) => title).filter((title) => !HEADLINE_TABLES.has(title));
   if (others.length > 0) parts.push(wrap(`With --json or --out, also: ${others.join(', ')}.`, ''));

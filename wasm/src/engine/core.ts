@@ -1,7 +1,7 @@
 /** The WebAssembly cores of one worker, typed after wasm/bindings.cpp. */
 import { glue } from 'virtual:glue';
 import { Refusal } from '../refusal.ts';
-import type { Warning } from '../types.ts';
+import type { Finding } from '../remedy.ts';
 import type { PackedTable } from './packed.ts';
 import type { Sample, SkippedRows } from './sample.ts';
 
@@ -22,7 +22,7 @@ export interface CoreResult {
   converged: boolean;
   statistics: PackedTable;
   tables: Record<string, PackedTable>;
-  warnings: Warning[];
+  warnings: Finding[];
   skipped: SkippedRows[];
 }
 

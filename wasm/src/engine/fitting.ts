@@ -1,8 +1,9 @@
 /** A worker's part in one fit at a time. wasm/src/fit.ts directs it. */
+import type { Finding } from '../remedy.ts';
 import { prepareSample } from '../sample/prepare.ts';
 import { skippedWarnings } from '../sample/skipped.ts';
 import type { Table } from '../table/table.ts';
-import type { MethodDescription, Role, Row, Spec, Warning } from '../types.ts';
+import type { MethodDescription, Role, Row, Spec } from '../types.ts';
 import {
   type CompiledCore,
   type CoreSession,
@@ -31,21 +32,10 @@ export interface PackedResult {
   statistics: PackedTable;
   tables: Record<string, PackedTable>;
   skipped: Row[];
-  warnings: Warning[];
+  warnings: Finding[];
 }
 
 const MOST_SKIPPED_RUNS = 100_000;
-/** Warnings that the data are not what they seem. They come first, for they may be the cause of the others. */
-const DOUBTS = new Set([
-  'mixed-units',
-  'possible-missing-code',
-  'several-species',
-  'several-seasons',
-  'count-not-used',
-  'second-table',
-  'filter-on-gaps',
-  'dates-half-converted',
-]);
 
 const descriptions = new Map<string, MethodDescription>();
 let held: Table | undefined;
@@ -64,7 +54,7 @@ function runsOf(skipped: SkippedRows[]): Row[] {
     const most = runs.length + MOST_SKIPPED_RUNS;
     for (const line of lines) {
       const last = runs.at(-1);
-      if (last?.reason === reason && last.lastLine === line - 1) last.lastLine = line;
+      if (last?.reason === reason && (line === last.lastLine || line === last.lastLine + 1)) last.lastLine = line;
       else if (runs.length === most) break;
       else runs.push({ reason, firstLine: line, lastLine: line });
     }
@@ -104,9 +94,14 @@ export async function begin({ core, table: sent, selection, options }: FitReques
   return unwrap(session.nextStage());
 }
 
-/** The rows that a fit would be given. */
-export async function sample({ core, table, selection }: Omit<Required<FitRequest>, 'options'>): Promise<Sample> {
-  return prepareSample(table, { roles: (await describe(core)).roles, extras: [], ...selection }).sample;
+/** The rows that a fit would be given, and the reasons for which the reader skips others. */
+export async function sample({
+  core,
+  table,
+  selection,
+}: Omit<Required<FitRequest>, 'options'>): Promise<{ sample: Sample; reasons: string[] }> {
+  const found = prepareSample(table, { roles: (await describe(core)).roles, extras: [], ...selection });
+  return { sample: found.sample, reasons: found.skipped.map(({ reason }) => reason) };
 }
 
 export function run({ first, count }: { first: number; count: number }): TaskOutcome[] {
@@ -122,15 +117,16 @@ export function finish(): PackedResult {
   const { spec, warnings, skipped: skippedByCore, ...result } = unwrap(current().finish());
   if (!prepared) throw new Error('No fit has begun.');
   const skipped = [...prepared.skipped, ...skippedByCore.filter(({ lines }) => lines.length > 0)];
-  const doubts = prepared.warnings.filter(({ code }) => DOUBTS.has(code));
-  const notes = prepared.warnings.filter(({ code }) => !DOUBTS.has(code));
+  // Doubts about the data come first within a severity, for they may be the cause of the others.
+  const doubts = prepared.warnings.filter(({ severity }) => severity !== 'note');
+  const notes = prepared.warnings.filter(({ severity }) => severity === 'note');
   const packed = {
     ...result,
     options: JSON.parse(spec),
     columns: prepared.columns,
     units: prepared.units,
     skipped: runsOf(skipped),
-    warnings: [...doubts, ...warnings, ...skippedWarnings(skipped), ...notes],
+    warnings: [...doubts, ...warnings, ...skippedWarnings(skipped, prepared.rowsAsked), ...notes],
   };
   end();
   return packed;

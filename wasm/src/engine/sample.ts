@@ -20,4 +20,6 @@ export interface Sample {
 export interface SkippedRows {
   reason: string;
   lines: Uint32Array;
+  /** Another warning than `rows-skipped` tells of them. */
+  isExplained?: boolean;
 }

@@ -1,6 +1,6 @@
 /** What differs between browsers and Node. The build points `#platform` and `#port` at one or the other. */
 
-export type WorkerKind = 'engine' | 'archive';
+export type WorkerKind = 'engine' | 'archive' | 'spreadsheet';
 
 export interface WorkerEvents {
   onMessage(message: unknown): void;

@@ -158,6 +158,7 @@ export function readDates(column: Column, given: Order | undefined, warnings: Wa
   if (splitAtTwelve && daysOfIsoDates.length > 1 && daysOfOtherDates.length > 1) {
     warnings.push({
       code: 'dates-half-converted',
+      severity: 'caution',
       message:
         `In the column ${quoted(column.name)}, dates up to the 12th of a month are stored in one way and later ones ` +
         'in another. A spreadsheet does that when it swaps day and month. Check those dates against the field records.',

@@ -57,14 +57,14 @@ export function applyFilter(table: Table, filter: [Column, FilterValue[]][], sel
         `The filter asks for ${alternatives(absent.map((value) => quoted(String(value))))} in the column ` +
         `${quoted(column.name)}, which no row has. It holds ${listed(labels, 20, present.total) || 'no values'}.`;
       if (absent.length === values.length) throw new Refusal(message);
-      warnings.push({ code: 'filter-unmatched', message });
+      warnings.push({ code: 'filter-unmatched', severity: 'caution', message });
     }
     const empty = entryCounts(column)[0];
     if (empty > table.rows / 2 && column.codes[0] !== 0 && unwanted[0]) {
       const message =
         `The column ${quoted(column.name)} is empty in ${counted(empty, 'row')}, which the filter leaves out. ` +
         'If a value there is meant for the rows below it too, fill it down.';
-      warnings.push({ code: 'filter-on-gaps', message });
+      warnings.push({ code: 'filter-on-gaps', severity: 'caution', message });
     }
     selection.remove(column.codes, unwanted, false);
   }

@@ -25,7 +25,7 @@ function total(histogram: Uint32Array, first: number, last: number): number {
 }
 
 /** The bin around which one age's lengths gather, and the bin that parts them from a cluster ten times as large or small. */
-function clusters(histogram: Uint32Array): { peak: number; cut?: number } | undefined {
+function clusters(histogram: Uint32Array): { peak: number; rows: number; cut?: number } | undefined {
   let peak = 0;
   let most = 0;
   histogram.forEach((rows, bin) => {
@@ -33,12 +33,13 @@ function clusters(histogram: Uint32Array): { peak: number; cut?: number } | unde
     if (near > most) [peak, most] = [bin, near];
   });
   if (most === 0) return undefined;
+  const rows = total(histogram, 1, LENGTH_BINS);
   for (const side of [-1, 1]) {
     const beyond = total(histogram, peak + 10 * side - 2, peak + 10 * side + 2);
     const between = total(histogram, peak + 5 * side - 1, peak + 5 * side + 1);
-    if (beyond > 2 * between) return { peak, cut: peak + 5 * side };
+    if (beyond > 2 * between) return { peak, rows, cut: peak + 5 * side };
   }
-  return { peak };
+  return { peak, rows };
 }
 
 /** Within an age, fish do not differ tenfold; nor do they shrink fivefold, or after their first years grow so. */
@@ -55,12 +56,16 @@ export function checkLengthUnits(age: Column, length: Column, selection: Selecti
       const found = clusters(histograms.subarray(bin * LENGTH_BINS, (bin + 1) * LENGTH_BINS));
       return found ? { bin, ...found } : [];
     });
-  // Larvae and fingerlings share age 0, so it is no evidence.
-  const older = ages.filter(({ bin }) => bin > 0);
+  // Larvae and fingerlings share age 0, so it is no evidence. Nor is any youngest bin that pools several ages.
+  const counts = selection.counts(age);
+  const poolsAges = age.numbers.filter((_, entry) => counts[entry] > 0 && ageBin[entry] === ages[0]?.bin).length > 1;
+  const older = ages.filter(({ bin }, index) => bin > 0 && !(index === 0 && poolsAges));
   const cuts = new Map(older.flatMap(({ bin, cut }) => (cut === undefined ? [] : [[bin, cut] as const])));
-  older.slice(1).forEach(({ bin, peak }, index) => {
+  older.slice(1).forEach(({ bin, peak, rows }, index) => {
     const before = older[index];
-    const jumps = peak - before.peak >= 9 && bin === before.bin + 1 && bin > 2;
+    // A lone youngest fish may be just hatched, whatever its age is counted in.
+    const isShown = index > 0 || Math.min(rows, before.rows) >= 3;
+    const jumps = isShown && peak - before.peak >= 9 && bin === before.bin + 1 && bin > 2;
     if (!cuts.has(bin) && (jumps || before.peak - peak >= 7)) cuts.set(bin, (peak + before.peak) / 2);
   });
   if (cuts.size === 0) return [];
@@ -78,7 +83,7 @@ export function checkLengthUnits(age: Column, length: Column, selection: Selecti
     `The lengths in ${quoted(length.name)} look like a mix of mm and cm. In ${counted(odd.length, 'row')} the fish is ` +
     `about ${fewShort ? 'a tenth' : 'ten times'} as long as others of its age: ${lineList(odd)}. ` +
     'They were fitted as they stand, which distorts the curve. Convert them to one unit, or exclude them.';
-  return [{ code: 'mixed-units', message }];
+  return [{ code: 'mixed-units', severity: 'serious', message }];
 }
 
 const CODES = [99, 999, 9999, 99999, -9, -99, -999, -9999];
@@ -97,6 +102,7 @@ export function checkForCodes(column: Column, selection: Selection): Warning[] {
     .filter((code) => largest > 0 && used.includes(code) && isFar(code))
     .map((code) => ({
       code: 'possible-missing-code',
+      severity: 'caution',
       message:
         `The value ${code} in ${quoted(column.name)} lies far from the others and may stand for "not known": ` +
         `${lineList(selection.linesWhere(column, (entry) => numbers[entry] === code))}. It was fitted as a real ` +

@@ -1,12 +1,29 @@
-/** Finds the columns for a method's roles from their headers. */
-import { type Column, entryCounts, isMostlyNumbers, tally } from '../table/column.ts';
-import { headerScore, LOOSE_MATCH, plainName } from '../table/headers.ts';
+/** Finds the columns for a method's roles, from their headers and their values. */
+import type { Finding } from '../remedy.ts';
+import { type Column, tally } from '../table/column.ts';
+import { LOOSE_MATCH } from '../table/headers.ts';
 import { labelKey } from '../table/labels.ts';
 import type { Table } from '../table/table.ts';
+import { wideLayout } from '../table/wide/layout.ts';
 import { alternatives, quoted } from '../table/wording.ts';
-import type { Role, Warning } from '../types.ts';
+import type { Role } from '../types.ts';
+import { ageCandidates, bestOf, byHeader, type Candidate } from './candidates.ts';
+import { recogniseCount, sdColumn } from './counts.ts';
+import { describeRingRows, type Measures, pairedMeasures, type RingRows, ringRows } from './ring-rows.ts';
 
-type Named = Record<string, string | null>;
+export type Named = Record<string, string | null>;
+
+export interface Assignment {
+  /** By role. */
+  columns: Record<string, Column>;
+  /** The choices that were in doubt. */
+  warnings: Finding[];
+  rings?: RingRows;
+}
+
+/** Whether the method takes the rows of one id as one fish's growth. The others only check ids for repeats. */
+export const followsFish = (roles: Role[]): boolean =>
+  roles.some(({ name, need }) => name === 'id' && need === 'required');
 
 /** By its exact name, or else as the only one that differs from it in case or spaces. */
 export function findColumn({ columns }: Table, name: string): Column | undefined {
@@ -16,82 +33,26 @@ export function findColumn({ columns }: Table, name: string): Column | undefined
   return alike.length === 1 ? alike[0] : undefined;
 }
 
-/** Whether the values mostly go up by one from row to row, as fish numbered within each haul do. */
-function isRunningNumber({ codes, numbers }: Column): boolean {
-  let changes = 0;
-  let ones = 0;
-  for (let row = 1; row < Math.min(codes.length, 5000); row++) {
-    const step = numbers[codes[row]] - numbers[codes[row - 1]];
-    if (step) changes++;
-    if (step === 1) ones++;
-  }
-  return ones >= 4 && ones >= 0.7 * changes;
+function choiceNote(role: string, chosen: Candidate, all: Candidate[]): Finding[] {
+  const others = all.filter((other) => other !== chosen && other.filled > 0);
+  if (others.length === 0 && chosen.score !== LOOSE_MATCH) return [];
+  const names = others.map(({ column }) => quoted(column.name));
+  const advice =
+    others.length > 0 ? `To use ${alternatives(names)} instead, choose it` : 'If that is wrong, choose another';
+  const message = `The column ${quoted(chosen.column.name)} was taken as the ${role}. ${advice} as the column for ${role}.`;
+  const isToss = others.some(({ score }) => score >= chosen.score);
+  return [{ code: 'column-chosen', severity: isToss ? 'caution' : 'note', message }];
 }
 
-/** Counts of fish by age and length are whole, repeat, and are 1 more often than anything else. */
-function looksLikeCounts(column: Column): boolean {
-  const counts = entryCounts(column);
-  let ones = 0;
-  let runnerUp = 0;
-  for (let entry = 0; entry < counts.length; entry++) {
-    const value = column.numbers[entry];
-    if (counts[entry] > 0 && value % 1 > 0) return false;
-    if (value === 1) ones += counts[entry];
-    else if (value > 1) runnerUp = Math.max(runnerUp, counts[entry]);
-  }
-  return ones >= 3 && ones >= 1.25 * runnerUp;
-}
-
-/** Taking a fish's number for a count would weight the fit wrongly and look right, so these headers need proof. */
-function recogniseCount(free: Column[], warnings: Warning[]): Column | undefined {
-  const score = (column: Column) => headerScore(column.name, 'count');
-  const numeric = free.filter(isMostlyNumbers);
-  const plain = numeric.filter((column) => score(column) > 0).sort((a, b) => score(b) - score(a));
-  const vague = numeric.filter(({ name }) =>
-    /^(n|no|nr|nb|num|number|numbers|nombre|numero|qty)$/.test(plainName(name)),
-  );
-  const sure = plain.find((column) => !isRunningNumber(column));
-  if (sure) return sure;
-  const possible = vague.filter((column) => !isRunningNumber(column));
-  const likely = possible.find((column) => !/^n[or]$/.test(plainName(column.name)) && looksLikeCounts(column));
-  if (likely) {
-    const message =
-      `The column ${quoted(likely.name)} was taken as the number of fish in each row. ` +
-      'If it is something else, set the column for count to none (null in a spec).';
-    warnings.push({ code: 'column-chosen', message });
-    return likely;
-  }
-  const repeats = (column: Column) => entryCounts(column).some((count, entry) => entry > 0 && count > 1);
-  const passedOver = plain[0] ?? possible.find((column) => repeats(column) || plainName(column.name) === 'n');
-  if (passedOver) {
-    const message =
-      `Each row was taken as one fish, because the column ${quoted(passedOver.name)} may only number them. ` +
-      'If it says how many fish a row stands for, choose it as the column for count.';
-    warnings.push({ code: 'count-not-used', message });
-  }
-  return undefined;
-}
-
-function recogniseRole(role: Role, free: Column[], warnings: Warning[]): Column | undefined {
-  if (role.name === 'count') return recogniseCount(free, warnings);
-  const score = (column: Column) => headerScore(column.name, role.name);
-  const filled = (column: Column) => tally(column).numbers + (role.kind === 'number' ? 0 : tally(column).texts);
-  const all = free.filter((column) => score(column) > 0).sort((a, b) => score(b) - score(a));
-  const fullest = Math.max(0, ...all.map(filled));
+function recogniseRole(role: Role, free: Column[], warnings: Finding[]): Column | undefined {
+  const all = byHeader(free, role.name, role.kind !== 'number');
   // A required role takes even a column without one usable value, so that the refusal can say what is wrong with it.
   const spelledOut = role.name === 'month' || role.name === 'quarter';
-  const isEmpty = (column: Column) => tally(column).numbers + (spelledOut ? tally(column).texts : filled(column)) === 0;
+  const isEmpty = ({ column, filled }: Candidate) => filled + (spelledOut ? tally(column).texts : 0) === 0;
   if (all.every(isEmpty) && (role.need !== 'required' || role.oneOf)) return undefined;
-  const chosen = all.find((column) => filled(column) >= fullest / 2);
-  if (!chosen) return undefined;
-  const others = all.filter((column) => column !== chosen && filled(column) > 0).map(({ name }) => quoted(name));
-  if (others.length > 0 || score(chosen) === LOOSE_MATCH) {
-    const advice =
-      others.length > 0 ? `To use ${alternatives(others)} instead, choose it` : 'If that is wrong, choose another';
-    const message = `The column ${quoted(chosen.name)} was taken as the ${role.name}. ${advice} as the column for ${role.name}.`;
-    warnings.push({ code: 'column-chosen', message });
-  }
-  return chosen;
+  const chosen = bestOf(all);
+  if (chosen) warnings.push(...choiceNote(role.name, chosen, all));
+  return chosen?.column;
 }
 
 /** A finer time of capture is preferred, but not if its gaps would cost over a twentieth of the rows that another has. */
@@ -104,30 +65,73 @@ function hasFullerRival(role: Role, roles: Role[], named: Named, free: Column[])
   return rivals.some((rival) => rowsWith(role) < 0.95 * rowsWith(rival));
 }
 
-/** The columns named that exist, and then those recognised. Doubtful choices are added to `warnings`. */
-export function assignColumns(table: Table, roles: Role[], named: Named, warnings: Warning[]): Map<Role, Column> {
-  const assigned = new Map<Role, Column>();
-  for (const role of roles) {
-    const name = named[role.name];
-    const column = typeof name === 'string' ? findColumn(table, name) : undefined;
-    if (column) assigned.set(role, column);
+/** The age and the length are found together, for each is judged by the other. */
+function recogniseMeasures(free: Column[], all: Column[], roles: Role[], named: Named, found: Assignment): Measures {
+  const isOpen = (role: string) => named[role] === undefined && roles.some(({ name }) => name === role);
+  const given: Measures = { age: found.columns.age, length: found.columns.length };
+
+  const lengths = isOpen('length') ? byHeader(free, 'length') : [];
+  const length = given.length ?? bestOf(lengths)?.column;
+  const ages = isOpen('age')
+    ? ageCandidates(
+        free.filter((column) => column !== length),
+        length,
+      )
+    : [];
+  const guessed = { age: given.age ?? bestOf(ages)?.column, length };
+
+  found.rings = ringRows(all, found.columns.id);
+  const paired = found.rings ? pairedMeasures(found.rings, given, guessed, followsFish(roles)) : guessed;
+  const measures = {
+    age: isOpen('age') ? paired.age : given.age,
+    length: isOpen('length') ? paired.length : given.length,
+  };
+  if (found.rings && measures.age && measures.length && (isOpen('age') || isOpen('length'))) {
+    const message = `${describeRingRows(found.rings)} The age ${quoted(measures.age.name)} was paired with the length ${quoted(measures.length.name)}.`;
+    found.warnings.push({ code: 'column-chosen', severity: 'note', message });
+    return measures;
   }
-  for (const role of roles) {
-    if (role.need === 'named' || named[role.name] !== undefined) continue;
-    if (role.oneOf && [...assigned.keys()].some(({ oneOf }) => oneOf === role.oneOf)) continue;
-    // Fish may be grouped by the column that is also their year.
-    const taken = [...assigned].filter(([{ kind }]) => kind !== 'category').map(([, column]) => column);
-    const free = table.columns.filter((column) => !taken.includes(column));
-    if (role.oneOf && hasFullerRival(role, roles, named, free)) continue;
-    const column = recogniseRole(role, free, warnings);
-    if (column) assigned.set(role, column);
+  for (const [role, candidates] of Object.entries({ age: ages, length: lengths })) {
+    const chosen = bestOf(candidates);
+    if (chosen) found.warnings.push(...choiceNote(role, chosen, candidates));
   }
-  return new Map([...assigned].sort(([a], [b]) => roles.indexOf(a) - roles.indexOf(b)));
+  return measures;
 }
 
-/** Role to column name, as a fit would have it. Roles without a column are absent. */
-export function recogniseColumns(table: Table, roles: Role[], named: Named = {}): Record<string, string> {
-  return Object.fromEntries(
-    [...assignColumns(table, roles, named ?? {}, [])].map(([role, { name }]) => [role.name, name]),
-  );
+/** The columns named that exist, and then those recognised. */
+export function assignColumns(table: Table, roles: Role[], named: Named): Assignment {
+  const found: Assignment = { columns: {}, warnings: [] };
+  const { columns, warnings } = found;
+  const assign = (role: string, column: Column | undefined): void => {
+    if (column) columns[role] = column;
+  };
+  for (const { name } of roles) {
+    const header = named[name];
+    if (typeof header === 'string') assign(name, findColumn(table, header));
+  }
+  const all = table.columns.filter((column) => !wideLayout(table)?.series.columns.includes(column));
+  // Fish may be grouped by the column that is also their year.
+  const free = () =>
+    all.filter((column) => !roles.some(({ name, kind }) => kind !== 'category' && columns[name] === column));
+  const open = roles.filter(({ name, need }) => need !== 'named' && named[name] === undefined);
+  const isOpen = (role: string) => open.some(({ name }) => name === role);
+
+  const id = open.find(({ name }) => name === 'id');
+  if (id) assign('id', recogniseRole(id, free(), id.need === 'required' ? warnings : []));
+  const { age, length } = recogniseMeasures(free(), all, roles, named, found);
+  assign('age', age);
+  assign('length', length);
+
+  const sd = columns.sd ?? (isOpen('sd') && length ? sdColumn(all, length) : undefined);
+  if (isOpen('count'))
+    assign('count', recogniseCount(free(), { columns: all, age, length, hasSd: sd !== undefined }, warnings));
+  if (columns.count) assign('sd', sd);
+
+  for (const role of open.filter(({ name }) => !['id', 'age', 'length', 'count', 'sd'].includes(name))) {
+    const hasRival = role.oneOf && roles.some(({ name, oneOf }) => oneOf === role.oneOf && columns[name]);
+    if (hasRival || (role.oneOf && hasFullerRival(role, roles, named, free()))) continue;
+    assign(role.name, recogniseRole(role, free(), warnings));
+  }
+  found.columns = Object.fromEntries(roles.flatMap(({ name }) => (columns[name] ? [[name, columns[name]]] : [])));
+  return found;
 }

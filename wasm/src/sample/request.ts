@@ -1,9 +1,13 @@
 /** Checks the parts of a spec that concern the table: `columns`, `filter` and `exclude`. */
 import { Refusal } from '../refusal.ts';
+import { entryCounts, isMostlyNumbers } from '../table/column.ts';
+import { headerScore, plainName } from '../table/headers.ts';
 import type { Column, Table } from '../table/table.ts';
 import { alternatives, listed, quoted } from '../table/wording.ts';
-import type { Role, Warning } from '../types.ts';
-import { assignColumns, findColumn } from './recognise.ts';
+import type { Role } from '../types.ts';
+import { looksLikeAges } from './candidates.ts';
+import { type Assignment, assignColumns, findColumn, type Named } from './recognise.ts';
+import { describeRingRows } from './ring-rows.ts';
 
 export type FilterValue = string | number | boolean;
 
@@ -26,8 +30,8 @@ export function requireColumn(table: Table, name: string, purpose: string): Colu
   return column;
 }
 
-export function checkedNames(table: Table, roles: Role[], columns: unknown): Record<string, string | null> {
-  const named: Record<string, string | null> = {};
+export function checkedNames(roles: Role[], columns: unknown): Named {
+  const named: Named = {};
   for (const [role, name] of entriesOf(columns, 'columns', '{"age": "Age", "length": "TL"}')) {
     if (!roles.some((known) => known.name === role)) {
       const known = listed(roles.map((one) => one.name));
@@ -35,35 +39,80 @@ export function checkedNames(table: Table, roles: Role[], columns: unknown): Rec
     }
     if (name !== null && typeof name !== 'string')
       throw new Refusal(`"columns.${role}" must be a column's name, or null.`);
-    if (name !== null) requireColumn(table, name, `for ${role}`);
     named[role] = name;
   }
   return named;
 }
 
+/** Says what kind of table this is, or asks which of the columns that could be ages is. */
+function noAge(table: Table, length: Column): Refusal | undefined {
+  const isWhole = ({ numbers }: Column) => !numbers.some((value) => value % 1 > 0);
+  const isCount = ({ name }: Column) =>
+    headerScore(name, 'count') > 0 || /^(n|no|num|numbers?|total|\d{4})$/.test(plainName(name));
+  const others = table.columns.filter((column) => column !== length && isMostlyNumbers(column));
+  const isMeasure = ({ name }: Column) => headerScore(name, 'length') + headerScore(name, 'id') > 0;
+  const possible = others.filter(
+    (column) => !isCount(column) && !isMeasure(column) && isWhole(column) && looksLikeAges(column, length),
+  );
+  if (possible.length > 0) {
+    const names = possible.map(({ name }) => name);
+    return new Refusal(
+      `No header names the age, but the values of ${alternatives(names.map(quoted))} could be ages. Choose the column for age.`,
+      { about: 'columns', key: 'age', answers: names.map((name) => ({ label: name, value: name })) },
+    );
+  }
+  const isClassed = entryCounts(length).every((rows) => rows <= 1);
+  if (
+    !others.some(isCount) &&
+    !(isClassed && others.length > 0 && others.every(isWhole) && !others.some(isMeasure)) &&
+    table.columns.length > 1
+  )
+    return undefined;
+  return new Refusal(
+    `This is a table of length frequencies: it has lengths in ${quoted(length.name)}, and no ages. A growth curve needs ` +
+      'the ages of at least some of the fish, and Annuli does not estimate growth from length frequencies alone.',
+  );
+}
+
+function noColumn(table: Table, wanted: string[], { columns, rings }: Assignment): Refusal {
+  const isMeasure = wanted.includes('age') || wanted.includes('length');
+  if (rings && isMeasure) {
+    return new Refusal(
+      `${describeRingRows(rings)} A ring's age goes only with the length at that ring, and the length at capture only ` +
+        `with the age at capture, but no ${wanted[0]} was found to make such a pair. Choose or add one. ${columnList(table)}`,
+    );
+  }
+  return (
+    (wanted.includes('age') && columns.length ? noAge(table, columns.length) : undefined) ??
+    new Refusal(
+      `The table has no column that is recognised as the ${alternatives(wanted)}, so choose one. ${columnList(table)}`,
+    )
+  );
+}
+
 /** Every role's column, or a refusal if one that the method needs has none. */
-export function requireRoles(table: Table, roles: Role[], named: Record<string, string | null>, warnings: Warning[]) {
-  const assigned = assignColumns(table, roles, named, warnings);
-  for (const role of roles) {
-    const peers = roles.filter((other) => other === role || (role.oneOf && other.oneOf === role.oneOf));
-    const used = peers.filter((peer) => assigned.has(peer)).map(({ name }) => name);
+export function requireRoles(table: Table, roles: Role[], named: Named): Assignment {
+  for (const [role, name] of Object.entries(named)) if (name !== null) requireColumn(table, name, `for ${role}`);
+  const assignment = assignColumns(table, roles, named);
+  const { columns } = assignment;
+  // The age comes first, for a table without one is of no use to any method.
+  for (const role of roles.toSorted((a, b) => Number(b.name === 'age') - Number(a.name === 'age'))) {
+    const peers = roles
+      .filter((other) => other === role || (role.oneOf && other.oneOf === role.oneOf))
+      .map(({ name }) => name);
+    const used = peers.filter((name) => columns[name]);
     if (used.length > 1) throw new Refusal(`"columns" names ${listed(used)}, but only one of them can be used.`);
-    if (used.length === 0 && role.need === 'required') {
-      const wanted = alternatives(peers.map(({ name }) => name));
-      throw new Refusal(
-        `The table has no column that is recognised as the ${wanted}, so choose one. ${columnList(table)}`,
-      );
-    }
+    if (used.length === 0 && role.need === 'required') throw noColumn(table, peers, assignment);
   }
-  const measures = [...assigned].filter(([{ kind }]) => kind !== 'category');
-  for (const [role, column] of measures) {
-    const twin = measures.find(([other, same]) => other !== role && same === column)?.[0];
+  const measures = roles.filter(({ name, kind }) => kind !== 'category' && columns[name]).map(({ name }) => name);
+  for (const role of measures) {
+    const twin = measures.find((other) => other !== role && columns[other] === columns[role]);
     // A count of fish can be their sampling weight too, but one column is never both age and length.
-    if (twin && [role, twin].some(({ name }) => name === 'age' || name === 'length')) {
-      throw new Refusal(`The column ${quoted(column.name)} cannot be both the ${role.name} and the ${twin.name}.`);
+    if (twin && [role, twin].some((name) => name === 'age' || name === 'length')) {
+      throw new Refusal(`The column ${quoted(columns[role].name)} cannot be both the ${role} and the ${twin}.`);
     }
   }
-  return assigned;
+  return assignment;
 }
 
 export function checkedFilter(table: Table, filter: unknown): [Column, FilterValue[]][] {

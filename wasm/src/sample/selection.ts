@@ -1,6 +1,6 @@
 /** The rows still in a sample, and why the others are not. */
 import type { SkippedRows } from '../engine/sample.ts';
-import { rowOfLine } from '../table/inspect.ts';
+
 import type { Column, Table } from '../table/table.ts';
 
 export class Selection {
@@ -46,11 +46,16 @@ export class Selection {
     });
   }
 
+  skipRows(test: (row: number) => boolean, reason: string, isExplained = false): void {
+    const marks = new Uint8Array(this.table.rows);
+    for (const row of this.rows) marks[row] = Number(test(row));
+    const [removed] = this.remove(marks, Uint8Array.of(0, 1));
+    if (removed) this.skipped.push({ reason, lines: Uint32Array.from(removed), ...(isExplained && { isExplained }) });
+  }
+
   skipLines(lines: Iterable<number>, reason: string): void {
-    const listed = new Uint8Array(this.table.rows);
-    for (const line of lines) listed[rowOfLine(this.table, line)] = 1;
-    const [removed] = this.remove(listed, Uint8Array.of(0, 1));
-    if (removed) this.skipped.push({ reason, lines: Uint32Array.from(removed) });
+    const listed = new Set(lines);
+    this.skipRows((row) => listed.has(this.table.lines[row]), reason);
   }
 
   /** For each selected row, what `byEntry` holds for its entry. */

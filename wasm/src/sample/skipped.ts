@@ -14,16 +14,28 @@ function singular(reason: string): string {
   });
 }
 
-export function describeSkipped({ reason, lines }: SkippedRows): string {
-  const because = lines.length === 1 ? singular(reason) : reason;
-  return `${counted(lines.length, 'row')} ${because}: ${lineList(Uint32Array.from(lines).sort())}.`;
+/** Skipping more than this share of the rows can change who is in the sample. */
+const LARGE_SHARE = 0.1;
+const ASKED_FOR = /by you$|the chosen range/;
+
+/** The rows of a long form share their lines. */
+const distinctLines = ({ lines }: SkippedRows): Uint32Array =>
+  Uint32Array.from(lines)
+    .sort()
+    .filter((line, index, sorted) => line !== sorted[index - 1]);
+
+export function describeSkipped(rows: SkippedRows): string {
+  const lines = distinctLines(rows);
+  return `${counted(lines.length, 'row')} ${lines.length === 1 ? singular(rows.reason) : rows.reason}: ${lineList(lines)}.`;
 }
 
-export function skippedWarnings(skipped: SkippedRows[]): Warning[] {
+/** `rowsAsked` is the number of rows that pass the filter. */
+export function skippedWarnings(skipped: SkippedRows[], rowsAsked = Number.POSITIVE_INFINITY): Warning[] {
   return skipped
-    .filter(({ lines }) => lines.length > 0)
+    .filter(({ lines, isExplained }) => lines.length > 0 && !isExplained)
     .map((rows) => ({
       code: 'rows-skipped',
-      message: `${describeSkipped(rows)} ${rows.lines.length === 1 ? 'It is' : 'They are'} not in the fit.`,
+      severity: rows.lines.length > LARGE_SHARE * rowsAsked && !ASKED_FOR.test(rows.reason) ? 'caution' : 'note',
+      message: `${describeSkipped(rows)} ${rows.lines.every((line) => line === rows.lines[0]) ? 'It is' : 'They are'} not in the fit.`,
     }));
 }

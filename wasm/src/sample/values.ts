@@ -38,7 +38,7 @@ function checkCounts(column: Column, selection: Selection): void {
   if (lines.length === 0) return;
   throw new Refusal(
     `The column ${quoted(column.name)} is taken as the number of fish in each row, but is not a whole number on ` +
-      `${lineList(lines)}. Round it, or set the column for count to none (null in a spec).`,
+      `${lineList(lines)}. Round it, or set the column for count to none.`,
   );
 }
 
@@ -52,7 +52,7 @@ function plusAgeNote(column: Column, selection: Selection): Warning[] {
     `In ${counted(lines.length, 'row')} the age has a plus sign: ${lineList(lines)}. ` +
     `${spelling(column, example)} was read as ${column.numbers[example]}. If the plus means "or older", exclude ` +
     'such rows, for they make the fish look younger than they are.';
-  return [{ code: 'plus-ages', message }];
+  return [{ code: 'plus-ages', severity: 'caution', message }];
 }
 
 /** Without a `role` it is a predictor, which may be negative. */
@@ -61,12 +61,14 @@ export function numberReader(column: Column, role?: string): ColumnReader {
   const numbers = spelledNumbers(column, role);
   const isBad = (entry: number) =>
     Number.isNaN(numbers[entry]) || (column.kinds[entry] === NUMBER_PLUS && role !== 'age');
+  const isUnknown = (entry: number) => column.kinds[entry] === MISSING || numbers[entry] < 0;
   const missing = noValue(column);
   const notNumber = unreadable(column, 'a number', isBad);
   const negative = `have a negative value for ${column.name}, taken as a code for a missing one`;
   const zero = role === 'count' || role === 'samplingWeight' ? `have 0 for ${column.name}` : undefined;
   return {
     fault(entry) {
+      if (role === 'sd' && isUnknown(entry)) return undefined;
       if (column.kinds[entry] === MISSING) return missing;
       if (isBad(entry)) return notNumber;
       if (numbers[entry] < 0 && role) return negative;
@@ -76,7 +78,9 @@ export function numberReader(column: Column, role?: string): ColumnReader {
       if (role === 'count') checkCounts(column, selection);
       if (role === 'age') warnings.push(...plusAgeNote(column, selection));
       if (!role || role === 'age' || role === 'length') warnings.push(...checkForCodes(column, selection));
-      return { values: selection.gather(column, numbers), labels: [] };
+      // A row of one fish has no standard deviation, and needs none.
+      const known = role === 'sd' ? numbers.map((value, entry) => (isUnknown(entry) ? 0 : value)) : numbers;
+      return { values: selection.gather(column, known), labels: [] };
     },
   };
 }
@@ -108,7 +112,7 @@ function mergedGroupsNote(column: Column, isUsed: Uint8Array): Warning[] {
   const message =
     `In the column ${quoted(column.name)}, labels that differ only in case or spaces were taken as one: ` +
     `${merges.slice(0, 5).join('; ')}${more}. If they are different groups, rename them.`;
-  return [{ code: 'labels-merged', message }];
+  return [{ code: 'labels-merged', severity: 'note', message }];
 }
 
 const tagCaseNote = remembered((column): Warning[] => {
@@ -121,7 +125,7 @@ const tagCaseNote = remembered((column): Warning[] => {
     const message =
       `Some tags in ${quoted(column.name)} differ only in case, such as ${quoted(twin)} and ${quoted(tag)}. ` +
       'They were taken as different fish. If they are the same fish, spell them alike.';
-    return [{ code: 'tags-differ-in-case', message }];
+    return [{ code: 'tags-differ-in-case', severity: 'caution', message }];
   }
   return [];
 });
@@ -169,7 +173,7 @@ export function predictorReader(column: Column, selection: Selection, warnings: 
     const message =
       `The column ${quoted(column.name)} is mostly numbers, but was taken as categories because it also holds ` +
       `${quoted(spelling(column, words[0]))}: ${lineList(lines)}. To use it as a number, mend or empty such cells.`;
-    warnings.push({ code: 'numbers-as-categories', message });
+    warnings.push({ code: 'numbers-as-categories', severity: 'caution', message });
   }
   return categoryReader(column, false);
 }

@@ -41,12 +41,16 @@ export class TableAssembler {
     this.sections.add(cells, line);
   }
 
-  finish(): Table {
+  /** `uncalculated` has, by column, the lines of formulas that were never calculated. */
+  finish(uncalculated: number[][] = []): Table {
     this.sections.finish();
     if (this.head) this.start(this.head);
     const { options, rows } = this;
     if (rows === 0) throw new Refusal(`The table has a header, on line ${options.headerLine}, but no rows of data.`);
     const columns = this.finishColumns();
+    uncalculated.forEach((lines, index) => {
+      if (lines.length > 0 && columns[index]) columns[index].uncalculated = Uint32Array.from(lines).sort();
+    });
     const usual = options.delimiter && ['comma', 'space', 'pipe'].includes(options.delimiter) ? 'point' : undefined;
     const decimal = parseColumns(columns, options.decimal, usual);
     const table = dropStrayRows({
@@ -187,7 +191,7 @@ export class TableAssembler {
     if (long.length > table.rows / 2) {
       throw new Refusal(
         `Most rows, starting with line ${long[0]}, have more cells than the header's ${this.width}. A column may lack ` +
-          'its name, or values such as 12,5 their quotes. Mend the file, or set the option delimiter or headerLine.',
+          'its name, or values such as 12,5 their quotes. Mend the file, or set the option delimiter or the option headerLine.',
       );
     }
     const misaligned = [{ reason: 'have more cells than the header', lines: long }];
@@ -198,12 +202,12 @@ export class TableAssembler {
       const message =
         `The last columns are taken as empty in ${counted(short.length, 'row')} with fewer cells than the rest: ` +
         `${lineList(short)}. Check that no cell is missing further left.`;
-      table.warnings.push({ code: 'short-rows', message });
+      table.warnings.push({ code: 'short-rows', severity: 'caution', message });
     }
     table.misaligned = misaligned.filter(({ lines }) => lines.length > 0);
   }
 
   private note(code: string, message: string): void {
-    this.warnings.push({ code, message });
+    this.warnings.push({ code, severity: 'note', message });
   }
 }

@@ -23,6 +23,14 @@ function scramble(hash: number): number {
   return mixed ^ (mixed >>> 13);
 }
 
+/** Spelled entries are left as TEXT, as by `ColumnBuilder.finish`. */
+export function columnOf(name: string, cells: ArrayLike<Cell | null>, unit?: string): Column {
+  const builder = new ColumnBuilder();
+  for (let row = 0; row < cells.length; row++) builder.set(row, cells[row] ?? '');
+  const column = builder.finish(name, cells.length);
+  return unit ? { ...column, unit } : column;
+}
+
 export class ColumnBuilder {
   private codes: Column['codes'] = new Uint8Array(16);
   private characters: Uint8Array | Uint16Array = new Uint8Array(16);

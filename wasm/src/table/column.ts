@@ -26,6 +26,8 @@ export interface Column {
   numbers: Float64Array;
   /** Why `numbers` cannot be trusted. It stops only a fit that uses them. */
   doubt?: { message: string; question?: Question };
+  /** Lines on which the cell is a formula that was never calculated. They stop only a fit that uses them. */
+  uncalculated?: Uint32Array;
 }
 
 /** The entry with the spaces that surround it in the file. */
@@ -46,9 +48,12 @@ export function cellText(column: Column, row: number): string {
   return entryText(column, column.codes[row]);
 }
 
-/** Works something out once for each column, which does not change after it is read. */
-export function remembered<T>(compute: (column: Column) => T): (column: Column) => T {
-  const known = new WeakMap<Column, T>();
+/** NaN where the cell is no number. */
+export const numberAt = ({ codes, numbers }: Column, row: number): number => numbers[codes[row]];
+
+/** Works something out once for each column or table, which does not change after it is read. */
+export function remembered<T, Of extends object = Column>(compute: (column: Of) => T): (column: Of) => T {
+  const known = new WeakMap<Of, T>();
   return (column) => {
     if (!known.has(column)) known.set(column, compute(column));
     return known.get(column) as T;

@@ -1,10 +1,11 @@
-/** ICES DATRAS downloads: exchange files, with their sections of records, and SMALK. */
+/** ICES DATRAS downloads: exchange files, with their sections of records, SMALK and ALK. */
 import { Refusal } from '../refusal.ts';
 import { type Column, entryText, MISSING, NUMBER } from './column.ts';
 import { type Cell, ColumnBuilder } from './column-builder.ts';
 import { headerScore, plainName } from './headers.ts';
 import type { Table } from './table.ts';
-import { counted, lineList } from './wording.ts';
+import { wideLayout } from './wide/layout.ts';
+import { counted, lineList, quoted } from './wording.ts';
 
 const NAMES = {
   record: ['recordtype', 'recordheader'],
@@ -12,7 +13,13 @@ const NAMES = {
   length: ['lngtclas', 'lngtclass', 'lengthclass'],
   count: ['noatalk', 'canoatlngt', 'numberatlength'],
   plusGroup: ['plusgr', 'ageplusgroup'],
+  firstAge: ['age0', 'age1'],
+  /** Only the products that DATRAS calculates have this column under this name. */
+  product: ['area'],
 };
+
+/** Hardly an aged fish of these surveys is longer. */
+const LONGEST_IN_CM = 200;
 
 /** By length code: mm in a unit of the length class, and the width of a class in mm. */
 const LENGTH_CODES = new Map([
@@ -84,7 +91,8 @@ function inferredWidths(table: Table, { codes, numbers }: Column): (row: number)
   return (row) => widths[speciesOf(row)];
 }
 
-function lengthsInMillimetres(table: Table, length: Column): Column {
+/** In mm by their length codes; without codes, in the unit that they have. */
+function convertedLengths(table: Table, length: Column): Column {
   const code = datrasColumn(table, 'lengthCode');
   const classes = code && Array.from(code.kinds, (_, entry) => LENGTH_CODES.get(entryText(code, entry)));
   const inferred = code ? undefined : inferredWidths(table, length);
@@ -103,24 +111,40 @@ function lengthsInMillimetres(table: Table, length: Column): Column {
     const message =
       `The length is left empty in ${counted(unknown.length, 'row')} whose ${code?.name} does not say whether it is ` +
       `in mm or cm: ${lineList(unknown)}.`;
-    table.warnings.push({ code: 'length-code-unknown', message });
+    table.warnings.push({ code: 'length-code-unknown', severity: 'caution', message });
   }
-  return { ...builder.finish(length.name, table.rows), unit: 'mm', doubt: length.doubt };
+  return { ...builder.finish(length.name, table.rows), doubt: length.doubt, uncalculated: length.uncalculated };
+}
+
+/** SMALK and ALK downloads have no length code and are in mm. In an exchange file, only the code tells mm from cm. */
+function isInMillimetres(table: Table, length: Column): boolean {
+  if (datrasColumn(table, 'record')) return false;
+  return datrasColumn(table, 'product') !== undefined || length.numbers.some((value) => value > LONGEST_IN_CM);
+}
+
+function isFromDatras(table: Table): boolean {
+  const has = (meaning: keyof typeof NAMES) => datrasColumn(table, meaning) !== undefined;
+  // "NumberAtLength" beside "LengthClass" could head anyone's table, in any unit.
+  const hasOwnCount = has('count') && plainName(datrasColumn(table, 'count')?.name ?? '') !== 'numberatlength';
+  const hasRecords = datrasColumn(table, 'record')?.text.includes('CA');
+  const isKey = has('firstAge') && /^lngt/.test(plainName(datrasColumn(table, 'length')?.name ?? ''));
+  return has('length') && (hasRecords || has('lengthCode') || has('plusGroup') || hasOwnCount || isKey);
 }
 
 /** Turns -9 into a missing value and lengths into mm, if the table is from DATRAS. */
 export function convertDatras(table: Table): Table {
-  const has = (meaning: keyof typeof NAMES) => datrasColumn(table, meaning) !== undefined;
   const { midpoints } = table.options;
   const ignoreMidpoints = (why: string) => {
     if (midpoints)
-      table.warnings.push({ code: 'option-unused', message: `The option midpoints was not used: ${why}.` });
+      table.warnings.push({
+        code: 'option-unused',
+        severity: 'note',
+        message: `The option midpoints was not used: ${why}.`,
+      });
   };
-  // "NumberAtLength" beside "LengthClass" could head anyone's table, in any unit.
-  const hasOwnCount = has('count') && plainName(datrasColumn(table, 'count')?.name ?? '') !== 'numberatlength';
-  const hasRecords = datrasColumn(table, 'record')?.text.includes('CA');
-  if (!has('length') || !(hasRecords || has('lengthCode') || has('plusGroup') || hasOwnCount)) {
-    ignoreMidpoints('it applies only to DATRAS files');
+  if (!isFromDatras(table)) {
+    if (midpoints && wideLayout(table)?.kind !== 'key')
+      ignoreMidpoints('it applies only to DATRAS files and age-length keys');
     return table;
   }
   const converted = { ...table, datras: true, columns: table.columns.map(withMissingCode) };
@@ -129,12 +153,20 @@ export function convertDatras(table: Table): Table {
     ignoreMidpoints(`the lengths have been converted to ${length.unit} already`);
     return converted;
   }
-  converted.columns[converted.columns.indexOf(length)] = lengthsInMillimetres(converted, length);
-  const widths = has('lengthCode') ? '' : ", whose width is judged from the steps between each species' lengths";
+  const hasCode = datrasColumn(table, 'lengthCode') !== undefined;
+  const unit = hasCode || isInMillimetres(converted, length) ? 'mm' : undefined;
+  converted.columns[converted.columns.indexOf(length)] = { ...convertedLengths(converted, length), unit };
+  const widths = hasCode ? '' : ", whose width is judged from the steps between each species' lengths";
   const meaning = midpoints
     ? `the middle of its length class${widths}`
     : 'the lower bound of its length class; the option midpoints takes the middle instead';
-  const message = `This is a DATRAS table of aged fish. Each length is in mm, and is ${meaning}.`;
-  converted.warnings.push({ code: 'datras', message });
+  const message = `This is a DATRAS table of aged fish. Each length is ${unit ? 'in mm, and is ' : ''}${meaning}.`;
+  converted.warnings.push({ code: 'datras', severity: 'note', message });
+  if (!unit) {
+    const message =
+      `The table has no column LngtCode, which says of each row whether ${quoted(length.name)} is in mm or in cm. The ` +
+      'lengths are fitted as they stand, with no unit. A file can mix the two, so download it again with that column.';
+    converted.warnings.push({ code: 'length-code-unknown', severity: 'caution', message });
+  }
   return converted;
 }

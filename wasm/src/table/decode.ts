@@ -115,6 +115,7 @@ export class TextSource {
     if (!example) return;
     this.warnings.push({
       code: 'encoding',
+      severity: 'note',
       message:
         `The file was read as ${this.encoding}, which gives ${quoted(example)}. Numbers are not affected. If those ` +
         `letters are wrong, save the file as UTF-8 or set the option encoding (${ENCODINGS.join(', ')}).`,

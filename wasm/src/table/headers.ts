@@ -7,7 +7,7 @@ const UNIT_SPELLINGS: Record<string, string> = {
   in: 'in inch inches',
   µm: 'um μm micron microns',
   years: 'y yr yrs year years jahre an ans annees anos anni ar jaar лет',
-  months: 'mo month months monate mois meses',
+  months: 'mo mos mon mth mths month months monate mois meses',
   weeks: 'wk wks week weeks',
   days: 'd day days dph tage jours dias',
   g: 'g gram grams',
@@ -26,7 +26,7 @@ export function unitNamed(text: string): string | undefined {
 }
 
 /** "ForkLängeCM" gives fork, lange, cm. */
-function words(header: string): string[] {
+export function words(header: string): string[] {
   const spaced = header.slice(0, 200).replace(/(\p{Ll})(?=\p{Lu})/gu, '$1 ');
   const plain = spaced.normalize('NFKD').toLowerCase().replace(/\p{M}/gu, '');
   const latin = plain.replaceAll('æ', 'ae').replaceAll('ø', 'o').replaceAll('ł', 'l');
@@ -51,33 +51,51 @@ interface Vocabulary {
   never?: RegExp;
 }
 
-const anyOf = (spellings: string) => new RegExp(`^(${spellings.trim().split(/\s+/).join('|')})$`);
+const either = (spellings: string) => `(${spellings.trim().split(/\s+/).join('|')})`;
+export const anyOf = (spellings: string) => new RegExp(`^${either(spellings)}$`);
 
 const LENGTH = `length len lgth lngt lngth longueur lange laenge longitud talla taille lengde lengd langd laengde lengte
   pituus comprimento lunghezza dlugosc длина 体長 体长 全長`;
 const AGE = 'age ages alter edad idade eta alder aldur ika leeftijd wiek возраст 年齢 年龄';
 const NOT_A_MEASURE = `code type unit units method source flag error err sd se cv var variance ci n no number count id
-  quality confidence comment comments note notes date plus key structure prep preparation sample log ln min max`;
+  quality confidence comment comments note notes date plus key structure prep preparation sample log ln min max stdev stddev deviation
+  diff dif difference delta bias discrepancy agreement disagreement match range`;
+const MEAN = 'mean avg average moyenne mittel mittlere media promedio';
+const CONSENSUS = 'consensus agree agreed final true best resolved accepted validated known';
+/** At capture, as against at a ring. */
+const CAUGHT = '(at)?(cap|capt|capture|catch)';
+const BACK_CALCULATED = '(bc|backcalc(ulated)?)';
+const SHORT_LENGTH = '(len(gth)?|[tfs]l)';
+const SD = '(sd|std|stdev|stddev|standarddev(iation)?)';
 const CAPTURE = '(survey|sample|sampling|capture|catch|collection|haul|cap|fang)?';
 
 const VOCABULARY: Record<string, Vocabulary> = {
   length: {
     names: [
-      anyOf(`(fish)?(${LENGTH.split(/\s+/).join('|')}) lngtclass? lengthclass`),
+      anyOf(`(fish)?${either(LENGTH)} lngtclass? lengthclass`),
       anyOf('tl lt tot(al)?len(gth)? lengthtotal longueurtotale longitudtotal (gesamt|total)lae?nge'),
       anyOf('fl lf forklen(gth)? lengthfork longueur(ala)?fourche gabellae?nge'),
+      anyOf(`${either(MEAN)}${SHORT_LENGTH} ${SHORT_LENGTH}${either(MEAN)}`),
       anyOf('sl ls (standard|std)len(gth)? standardlae?nge'),
+      anyOf(`${SHORT_LENGTH}${CAUGHT} ${CAUGHT}${SHORT_LENGTH}`),
+      // Stretched total, precaudal, straight and curved carapace, comprimento total, and the sizes of shellfish and rays.
+      anyOf('stl pcl scl ccl ct comprimentototal shell(height|ht) carapacewidth dis[ck]width'),
     ],
-    word: anyOf(`${LENGTH} tl fl sl pcl ljfl lencap size l (body|shell|carapace|mantle)length (fisch|korper)lae?nge`),
+    word: anyOf(`${LENGTH} tl fl sl stl scl ccl pcl ljfl lencap size l sh cl dw ${BACK_CALCULATED}(l|${SHORT_LENGTH})
+ (body|shell|carapace|mantle)length (fisch|korper)lae?nge`),
     never: anyOf(`${NOT_A_MEASURE} otolith oto scale gear net mesh haul tow sweep warp vessel boat gonad head fin gut
       prey reach transect site station trip season egg litter weight`),
   },
   age: {
-    names: [anyOf(`${AGE} (fish|individual|final|consensus)age age(final|rings)`)],
+    names: [
+      anyOf(`${AGE} (fish|individual|final|consensus)age age(final|rings)`),
+      anyOf(`age${CAUGHT} ${CAUGHT}age aac`),
+    ],
     word: anyOf(
-      `${AGE} (oto|otolith|scale|spine|est|dec|frac)age age(class|group|yrs?|years) annuli rings altersklasse`,
+      `${AGE} (oto|otolith|scale|spine|est|dec|frac)age age(class|group|yrs?|years) annuli annulus rings altersklasse
+ ${either(CONSENSUS)}age age${either(CONSENSUS)} consensus ${BACK_CALCULATED}age`,
     ),
-    never: anyOf(`${NOT_A_MEASURE} maturity mat ager length`),
+    never: anyOf(`${NOT_A_MEASURE} maturity mat ager length radius width`),
   },
   count: {
     names: [
@@ -86,6 +104,9 @@ const VOCABULARY: Record<string, Vocabulary> = {
         'counts? freq frequency frequence (n|no|num|number|nb)(of)?fish fishcount anzahl effectifs? antall? aantal',
       ),
     ],
+  },
+  sd: {
+    names: [anyOf(`${SD}(of)?${SHORT_LENGTH}(mm|cm)? ${SHORT_LENGTH}(mm|cm)?${SD}(mm|cm)?`), anyOf(`${SD}(mm|cm|in)?`)],
   },
   year: { names: [anyOf(`${CAPTURE}(year|yr|jahr) yearof${CAPTURE} annee ano anno ar aar jaar vuosi rok год`)] },
   quarter: { names: [anyOf(`${CAPTURE}(quarter|qtr) quartal kvartal trimestre`), anyOf('q')] },
@@ -99,6 +120,7 @@ const VOCABULARY: Record<string, Vocabulary> = {
       anyOf('(pit|floy|fish)?(tag|mark)(id|no|nr|num|number|code)? pit(id|code)? marque marke'),
       anyOf('(fish|individual|indiv|ind|animal|specimen)(id|no|nr|num|number)?'),
       anyOf('id'),
+      anyOf('(sample|otolith|oto|scale|structure|envelope|serial|unique)(id|no|nr|num|number) uid'),
     ],
   },
   species: {
@@ -107,6 +129,7 @@ const VOCABULARY: Record<string, Vocabulary> = {
       anyOf('validaphia(id)?'),
       anyOf('aphiaid'),
       anyOf('(spec|species|spp?)(code|id)'),
+      anyOf('(scientific|species)name(worms|itis)'),
     ],
   },
 };
@@ -127,6 +150,18 @@ export function headerScore(header: string, role: string): number {
   const subject = at > 0 ? all.slice(0, at) : all;
   return subject.some((one) => word?.test(one)) && !subject.some((one) => never?.test(one)) ? LOOSE_MATCH : 0;
 }
+
+const hasWord = (pattern: RegExp) => (header: string) => words(header).some((word) => pattern.test(word));
+
+/** "Mean TL". */
+export const saysMean = hasWord(anyOf(`${MEAN} mean${SHORT_LENGTH}`));
+/** "bctl", "Back-calculated length". */
+export const saysBackCalculated = hasWord(new RegExp(`^(${BACK_CALCULATED}|back$)`));
+/** "Consensus", "Final otolith age"; but not "Final weight". */
+export const saysConsensus = (header: string): boolean =>
+  headerScore(header, 'age') > 0
+    ? hasWord(anyOf(`(age)?${either(CONSENSUS)}(age)?`))(header)
+    : anyOf(`${either(CONSENSUS)}(read(ing)?|count)?`).test(plainName(header));
 
 /** 2 if different cells name an age and a length, 1 if they name one of them, else 0. */
 export function measuresNamed(headers: readonly (string | number)[]): number {

@@ -6,7 +6,7 @@ import { quoted } from './wording.ts';
 type Mark = NonNullable<ReadOptions['decimal']>;
 
 const MISSING_CODE =
-  /^(|na|n\/a|n\.a\.?|<na>|nan|null|\\n|[.?–—-]|--|#(n\/a|nv|null!|div\/0!|value!|ref!|num!|name\?))$/i;
+  /^(|na|n\/a|n\.a\.?|<na>|nan|null|\\n|[.?–—-]|--|#(n\/a|nv|formula|null!|div\/0!|value!|ref!|num!|name\?))$/i;
 const WITH_POINT = /^[+-]?((\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}([\s'’]\d{3})+)(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?((\d+|[1-9]\d{0,2}(\.\d{3})+|[1-9]\d{0,2}([\s'’]\d{3})+)(,\d+)?|,\d+)(e[+-]?\d+)?$/i;
 

@@ -29,8 +29,12 @@ export interface ReadOptions {
   /** Counted from 1; 0 for a table without a header. */
   headerLine?: number;
   dateOrder?: 'dmy' | 'mdy' | 'ymd';
-  /** For DATRAS files: the middle of each length class in place of its lower bound. */
+  /** For DATRAS files and age-length keys: the middle of each length class in place of its lower bound. */
   midpoints?: boolean;
+  /** For radii or increments across columns. Dahl-Lea, unless there is an `intercept`. */
+  backCalculation?: 'dahl-lea' | 'fraser-lee';
+  /** Fraser-Lee's, in the unit of length. */
+  intercept?: number;
 }
 
 export const LIMITS = {
@@ -44,7 +48,11 @@ export const LIMITS = {
 
 /** `sheet` has no fixed choices: they are the `sheets` of the table. */
 export const READ_OPTIONS: OptionDescription[] = [
-  { key: 'sheet', type: 'choice', help: 'The sheet of a workbook, or the file in a zip.' },
+  {
+    key: 'sheet',
+    type: 'choice',
+    help: 'The sheet of a workbook, or the file in a zip. Sheets of one layout are stacked.',
+  },
   { key: 'delimiter', type: 'choice', choices: Object.keys(DELIMITERS), help: 'What separates the columns.' },
   { key: 'decimal', type: 'choice', choices: ['point', 'comma'], help: 'The decimal mark: 12.5 or 12,5.' },
   { key: 'encoding', type: 'choice', choices: [...ENCODINGS], help: 'How the letters of a text file are stored.' },
@@ -65,12 +73,24 @@ export const READ_OPTIONS: OptionDescription[] = [
     key: 'midpoints',
     type: 'flag',
     default: false,
-    help: 'In a DATRAS file, use the middle of each length class instead of its lower bound.',
+    help: 'In a DATRAS file or an age-length key, use the middle of each length class instead of its lower bound.',
+  },
+  {
+    key: 'backCalculation',
+    type: 'choice',
+    choices: ['dahl-lea', 'fraser-lee'],
+    help: 'How radii or increments across columns become lengths.',
+  },
+  {
+    key: 'intercept',
+    type: 'number',
+    help: 'For Fraser-Lee: the length at which the structure forms. If absent, from the line of length on radius.',
   },
 ];
 
 function expectation({ type, choices, least = 0, most = 0 }: OptionDescription, value: unknown): string | undefined {
   if (type === 'flag') return typeof value === 'boolean' ? undefined : 'true or false';
+  if (type === 'number') return Number.isFinite(value) ? undefined : 'a number';
   if (type === 'integer') {
     const fits = typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most;
     return fits ? undefined : `a whole number from ${least} to ${most}`;
@@ -82,6 +102,7 @@ function expectation({ type, choices, least = 0, most = 0 }: OptionDescription, 
 const ALIASES = new Map([
   ...Object.entries(DELIMITERS).map(([name, mark]) => [mark, name] as const),
   ...Object.entries({ '\\t': 'tab', '.': 'point', utf8: 'utf-8', cp1252: 'windows-1252', latin1: 'windows-1252' }),
+  ...Object.entries({ dahllea: 'dahl-lea', fraserlee: 'fraser-lee' }),
 ]);
 
 /** A copy without the unset options. A mark may be given as its character, and a sheet named 2012 as a number. */

@@ -9,12 +9,21 @@ import { chooseSheet } from './sheets.ts';
 import { archiveKind, isArchive } from './signature.ts';
 import type { Table } from './table.ts';
 import { listed, quoted } from './wording.ts';
+import { mainPart, openBook } from './workbook/book.ts';
 import { readWorkbook } from './workbook/read.ts';
+import type { Workbook } from './workbook/sheet.ts';
 import { gunzip, listZip, unzip } from './zip.ts';
 
 type OnProgress = (progress: Progress) => void;
 
-const TABLE_FILE = /(\.(csv|tsv|tab|txt|dat|prn|xls[xm]?)|(^|\/)[^./]+)$/i;
+interface Reader {
+  onProgress: OnProgress;
+  openOtherFormat?: (bytes: Uint8Array) => Workbook;
+}
+
+class NeedsOtherFormats extends Error {}
+
+const TABLE_FILE = /(\.(csv|tsv|tab|txt|dat|prn|xls[xmb]?|ods)|(^|\/)[^./]+)$/i;
 const SYSTEM_FILE = /(^|\/)(__MACOSX\/|\.[^./]|~\$)/;
 const PAPERWORK = /(^|\/)(disclaimer|read_?me|licen[cs]e|citation)[^/]*$/i;
 /** Up to this many bytes, the tables in a zip are all read to see which holds fish. */
@@ -29,25 +38,32 @@ function tableEntries(entries: UnzipFileInfo[]): UnzipFileInfo[] {
   const tables = files.filter(({ name }) => TABLE_FILE.test(name));
   if (tables.length === 0) {
     const contents = files.length > 0 ? `only ${listed(files.map(({ name }) => quoted(name)))}` : 'nothing at all';
-    throw new Refusal(`The zip holds no table (.csv, .tsv, .txt or .xlsx): it holds ${contents}.`);
+    throw new Refusal(`The zip holds no table (.csv, .tsv, .txt or a workbook): it holds ${contents}.`);
   }
   const data = tables.filter(({ name }) => !PAPERWORK.test(name));
   return data.length > 0 ? data : tables;
 }
 
 /** A sheet of a workbook that is one of several files is asked for as "file.xlsx/Sheet". */
-async function readZip(bytes: Uint8Array, entries: UnzipFileInfo[], options: ReadOptions, onProgress: OnProgress) {
+async function readZip(bytes: Uint8Array, entries: UnzipFileInfo[], options: ReadOptions, reader: Reader) {
+  const { onProgress } = reader;
   const tables = new Map(tableEntries(entries).map((entry) => [entry.name, entry]));
   const names = [...tables.keys()];
   const read = (name: string, sheet: string | undefined, report: OnProgress) =>
-    readInner(unzip(bytes, [tables.get(name) as UnzipFileInfo])[name], { ...options, sheet }, report);
+    readInner(
+      unzip(bytes, [tables.get(name) as UnzipFileInfo])[name],
+      { ...options, sheet },
+      { ...reader, onProgress: report },
+    );
   if (names.length === 1) return read(names[0], options.sheet === names[0] ? undefined : options.sheet, onProgress);
 
   const likely = new Set(names);
   const size = [...tables.values()].reduce((sum, { originalSize }) => sum + originalSize, 0);
   for (const name of options.sheet === undefined && size <= TRIAL_BYTES ? names : []) {
     // A file that is refused may yet be the one that the user means.
-    const table = await read(name, undefined, () => {}).catch(() => undefined);
+    const table = await read(name, undefined, () => {}).catch((error) => {
+      if (error instanceof NeedsOtherFormats) throw error;
+    });
     if (table && measuresNamed(table.columns.map((column) => column.name)) < 2) likely.delete(name);
   }
   const book = names.find((name) => options.sheet?.startsWith(`${name}/`));
@@ -60,33 +76,53 @@ async function readZip(bytes: Uint8Array, entries: UnzipFileInfo[], options: Rea
     }
     throw error;
   });
-  if (note) table.warnings.unshift({ code: 'sheet-chosen', message: note });
+  if (note) table.warnings.unshift({ code: 'sheet-chosen', severity: 'note', message: note });
   const inner = (table.sheets?.length ?? 0) > 1 ? table.sheets?.map((sheet) => `${name}/${sheet}`) : undefined;
   const sheets = names.flatMap((one) => (one === name && inner ? inner : one));
-  return { ...table, sheets, options: { ...table.options, sheet: inner ? `${name}/${table.options.sheet}` : name } };
+  return {
+    ...table,
+    sheets,
+    options: { ...table.options, sheet: inner && table.options.sheet ? `${name}/${table.options.sheet}` : name },
+  };
 }
 
-async function readInner(bytes: Uint8Array, options: ReadOptions, onProgress: OnProgress): Promise<Table> {
-  return isArchive(bytes) ? readPacked(bytes, options, onProgress, true) : readText(bytes, options, onProgress);
+async function readInner(bytes: Uint8Array, options: ReadOptions, reader: Reader): Promise<Table> {
+  return isArchive(bytes) ? readPacked(bytes, options, reader, true) : readText(bytes, options, reader.onProgress);
 }
 
-async function readPacked(bytes: Uint8Array, options: ReadOptions, onProgress: OnProgress, isInner: boolean) {
+async function readPacked(bytes: Uint8Array, options: ReadOptions, reader: Reader, isInner: boolean) {
   const kind = archiveKind(bytes);
-  if (kind === 'compound') throw unreadable('an old Excel workbook (.xls) or one locked with a password');
-  const entries = kind === 'gzip' ? [] : listZip(bytes);
-  const holds = (pattern: RegExp) => entries.some(({ name }) => pattern.test(name));
-  if (holds(/^xl\/workbook\.xml$/)) return readWorkbook(bytes, entries, options, onProgress);
-  if (holds(/^xl\/workbook\.bin$/)) throw unreadable('a binary Excel workbook (.xlsb)');
-  if (holds(/^content\.xml$/)) throw unreadable('an OpenDocument file (.ods)');
-  if (holds(/^Index\/Document\.iwa$/)) throw unreadable('a Numbers document');
+  const entries = kind === 'gzip' || kind === 'compound' ? [] : listZip(bytes);
+  const holds = (path: string) => entries.some(({ name }) => name === path);
+  const main = mainPart(bytes, entries);
+  if (kind === 'compound' || holds('content.xml') || main?.endsWith('.bin')) {
+    if (!reader.openOtherFormat) throw new NeedsOtherFormats();
+    checkSize(
+      entries.reduce((sum, { originalSize }) => sum + originalSize, 0),
+      'Unpacked, the file',
+    );
+    return readWorkbook(reader.openOtherFormat(bytes), options, reader.onProgress);
+  }
+  if (main && /^(word|ppt)\//.test(main)) throw unreadable('a Word or PowerPoint document');
+  if (main) return readWorkbook(openBook(bytes, entries, main), options, reader.onProgress);
+  if (holds('Index/Document.iwa')) throw unreadable('a Numbers document');
   if (isInner) throw new Refusal('The file holds another packed file. Unpack it, and open the table inside.');
-  if (kind === 'gzip') return readInner(gunzip(bytes), options, onProgress);
-  return readZip(bytes, entries, options, onProgress);
+  if (kind === 'gzip') return readInner(gunzip(bytes), options, reader);
+  return readZip(bytes, entries, options, reader);
 }
 
-export async function readArchive(bytes: Uint8Array, given: ReadOptions, onProgress: OnProgress): Promise<Table> {
+/** Undefined if the file needs `openOtherFormat`, and that is not given. */
+export async function readArchive(
+  bytes: Uint8Array,
+  given: ReadOptions,
+  onProgress: OnProgress,
+  openOtherFormat?: Reader['openOtherFormat'],
+): Promise<Table | undefined> {
   const options = checkedOptions(given);
   checkSize(bytes.length);
   onProgress({ label: 'Unpacking', done: 0, total: 1 });
-  return readPacked(bytes, options, onProgress, false);
+  return readPacked(bytes, options, { onProgress, openOtherFormat }, false).catch((error) => {
+    if (error instanceof NeedsOtherFormats) return undefined;
+    throw error;
+  });
 }

@@ -1,5 +1,6 @@
 /** Takes out the rows that are not fish: totals, notes below the data, repeated headers and any second table. */
 import { Refusal } from '../refusal.ts';
+import type { Severity } from '../types.ts';
 import {
   type Column,
   cellText,
@@ -113,7 +114,8 @@ function withoutRows(table: Table, end: number, dropped: Set<number>): Table {
 
 /** The table passed in is used up. */
 export function dropStrayRows(table: Table): Table {
-  const warn = (code: string, message: string) => table.warnings.push({ code, message });
+  const warn = (code: string, message: string, severity: Severity = 'note') =>
+    table.warnings.push({ code, severity, message });
   const linesOf = (rows: Iterable<number>) => lineList(Uint32Array.from(rows, (row) => table.lines[row]).sort());
 
   const headers = headerRows(table);
@@ -145,6 +147,7 @@ export function dropStrayRows(table: Table): Table {
       'second-table',
       `A table with other headers starts on line ${line}, and nothing from there on was read. ` +
         `To read it instead, set the option headerLine to ${line}.`,
+      'caution',
     );
   }
   if (end === table.rows && dropped.size + repeats.length === 0) return table;

@@ -3,7 +3,7 @@ import type { SkippedRows } from '../engine/sample.ts';
 import { Refusal } from '../refusal.ts';
 import type { Warning } from '../types.ts';
 import type { Column } from './column.ts';
-import { ColumnBuilder } from './column-builder.ts';
+import { columnOf } from './column-builder.ts';
 import { parseColumns } from './numbers.ts';
 import type { ReadOptions } from './options.ts';
 
@@ -13,7 +13,7 @@ export { checkSize, LIMITS, READ_OPTIONS, type ReadOptions } from './options.ts'
 export interface Table {
   name: string;
   rows: number;
-  /** Each row's line in the file, or its row in the sheet. They increase. */
+  /** Each row's line in the file, or its row in the sheet. They increase, but for a long form, which repeats them. */
   lines: Uint32Array;
   columns: Column[];
   warnings: Warning[];
@@ -25,6 +25,8 @@ export interface Table {
   misaligned?: SkippedRows[];
   /** Set for an ICES DATRAS download, whose lengths have been turned into mm. */
   datras?: boolean;
+  /** Where several sheets were stacked, the column that names each row's. */
+  sheetColumn?: string;
 }
 
 export interface ColumnValues {
@@ -38,10 +40,7 @@ export function tableFromColumns(name: string, columns: ColumnValues[]): Table {
   const rows = columns[0]?.values.length ?? 0;
   const built = columns.map(({ name, unit, values }) => {
     if (values.length !== rows) throw new Refusal(`The column "${name}" has ${values.length} values, not ${rows}.`);
-    const builder = new ColumnBuilder();
-    for (let row = 0; row < rows; row++) builder.set(row, values[row] ?? '');
-    const column = builder.finish(name, rows);
-    return unit ? { ...column, unit } : column;
+    return columnOf(name, values, unit);
   });
   parseColumns(built, 'point');
   const lines = new Uint32Array(rows).map((_, row) => row + 2);

@@ -1,13 +1,16 @@
 /** Reads the rows of one sheet as they stream past, so that a million need no more memory than a few. */
 import type { Cell } from '../column-builder.ts';
 import { checkShape, LIMITS } from '../options.ts';
-import type { Book } from './book.ts';
-import { type Attributes, damagedWorkbook, unescaped, walkXml } from './xml.ts';
+import { NO_RESULT, type RowVisitor, serialDate } from './sheet.ts';
+import { type Attributes, damagedWorkbook, unescaped, walkXml, withTightAttributes } from './xml.ts';
 
-export interface RowVisitor {
-  /** Gets only the rows that hold something. */
-  row(cells: Cell[], line: number, hidden: boolean): void;
-  proceed(done: number): boolean;
+/** What a workbook's sheets share. */
+export interface Book {
+  strings: string[];
+  /** By style number. */
+  isDateStyle: boolean[];
+  /** The time of serial number 0, in ms. */
+  dateOrigin: number;
 }
 
 /** From 0, for a reference such as "AB12". */
@@ -24,15 +27,11 @@ function mergedDown(xml: Uint8Array): Map<string, number> {
   let at = xml.length;
   do at = xml.lastIndexOf(mark[0], at - 1);
   while (at > 0 && !mark.every((byte, i) => xml[at + i] === byte));
-  const ranges = new TextDecoder().decode(xml.subarray(at)).matchAll(/mergeCell ref="([A-Z]+(\d+)):[A-Z]+(\d+)"/g);
+  const end = withTightAttributes(new TextDecoder().decode(xml.subarray(at)));
+  const ranges = end.matchAll(/mergeCell\s+ref=["']([A-Z]+(\d+)):[A-Z]+(\d+)["']/g);
   return new Map(
     [...ranges].filter(([, , first, last]) => first !== last).map(([, cell, , last]) => [cell, Number(last)]),
   );
-}
-
-function dateText(time: number): string {
-  const iso = new Date(Math.round(time / 1000) * 1000).toISOString();
-  return iso.endsWith('T00:00:00.000Z') ? iso.slice(0, 10) : `${iso.slice(0, 10)} ${iso.slice(11, 19)}`;
 }
 
 function cellValue(book: Book, { t: type = 'n', s: style }: Attributes, text: string): Cell {
@@ -43,8 +42,7 @@ function cellValue(book: Book, { t: type = 'n', s: style }: Attributes, text: st
   }
   const value = type === 'n' && text.trim() !== '' ? Number(text) : Number.NaN;
   if (Number.isNaN(value)) return unescaped(text);
-  const isDate = style !== undefined && book.isDateStyle[Number(style)] && value >= 0 && value < 2e6;
-  return isDate ? dateText(book.dateOrigin + value * 86_400_000) : value;
+  return style !== undefined && book.isDateStyle[Number(style)] ? serialDate(value, book.dateOrigin) : value;
 }
 
 /** A value merged down several rows, as a year or a site often is, belongs to each of them. */
@@ -57,6 +55,7 @@ export function readRows(book: Book, xml: Uint8Array, visitor: RowVisitor): void
   let column = -1;
   let cell: Attributes = {};
   let text = '';
+  let isFormula = false;
   let inValue = false;
   let inPronunciation = false;
 
@@ -66,7 +65,8 @@ export function readRows(book: Book, xml: Uint8Array, visitor: RowVisitor): void
     cells[index] = value;
   };
   const closeCell = () => {
-    const value = cellValue(book, cell, text);
+    const value = text === '' ? NO_RESULT : cellValue(book, cell, text);
+    if (isFormula) visitor.formula?.(column, line, value);
     put(column, value);
     const lastLine = merges.size > 0 ? merges.get(cell.r ?? '') : undefined;
     if (lastLine) carried.set(column, { value, lastLine });
@@ -85,7 +85,9 @@ export function readRows(book: Book, xml: Uint8Array, visitor: RowVisitor): void
         cell = attributes();
         column = cell.r ? columnIndex(cell.r) : column + 1;
         text = '';
-      } else if (name === 'row') {
+        isFormula = false;
+      } else if (name === 'f') isFormula = true;
+      else if (name === 'row') {
         const row = attributes();
         const next = row.r ? Number(row.r) : line + 1;
         if (!(next > line)) throw damagedWorkbook(`row ${next} is out of order`);
@@ -98,10 +100,11 @@ export function readRows(book: Book, xml: Uint8Array, visitor: RowVisitor): void
     },
     close(name) {
       inValue = false;
-      if (name === 'c' && text !== '') closeCell();
+      // A formula may also have been calculated, and have given empty text.
+      if (name === 'c' && (text !== '' || (isFormula && cell.t !== 'str'))) closeCell();
       else if (name === 'row' && cells.length > 0) closeRow();
       else if (name === 'rPh') inPronunciation = false;
     },
-    proceed: visitor.proceed,
+    proceed: (done) => visitor.proceed(done / xml.length),
   });
 }

@@ -1,0 +1,70 @@
+#include "methods/mixed/correlation_trial.hpp"
+
+#include "data/estimate.hpp"
+
+namespace annuli::mixed {
+namespace {
+
+using Eigen::VectorXd;
+
+// The searches run on about this many fish, and only their result is scored on all.
+constexpr std::size_t kTrialByLaplace = 1500;
+constexpr std::size_t kTrialByQuadrature = 200;
+constexpr std::size_t kMostScored = 4000;
+constexpr int kTrialExpansions = 25;
+// A standard deviation of exactly 0 is a saddle of the likelihood, so the search starts a little off it.
+constexpr double kLeastStartingDeviation = 0.03;
+
+Problem at_most(const Problem& problem, std::size_t size) {
+  return 2 * size < problem.histories.size() ? thinned(problem, size) : problem;
+}
+
+double log_likelihood_at(const Problem& problem, const VectorXd& unknowns) {
+  Likelihood likelihood(problem);
+  if (!std::isfinite(likelihood.expand(unknowns).value)) return kNone;
+  likelihood.accept();
+  return likelihood.log_likelihood();
+}
+
+struct Trial {
+  VectorXd unknowns;
+  bool is_rough;
+};
+
+Trial descend_from(const Problem& problem, const VectorXd& start) {
+  Likelihood likelihood(problem);
+  const Descent descent =
+      descend(likelihood.objective(), start, {.tolerance = 0.05, .most_expansions = kTrialExpansions, .inexact = [&] {
+                                                return problem.direct || likelihood.rough_fish() > 0;
+                                              }});
+  return {descent.end.point, likelihood.rough_fish() + likelihood.blunt_fish() > 0};
+}
+
+}  // namespace
+
+// The Laplace approximation can flatter a correlated model by hundreds of AIC units. Where it shows signs of that,
+// quadrature scores both models.
+double aic_gain_from_correlations(const Solution& independent) {
+  const Problem& plain = *independent.problem;
+  Model model = plain.model;
+  model.correlated = true;
+  Problem correlated = make_problem(*plain.tagged, model);
+  const double penalty = 2.0 * static_cast<double>(correlated.size() - plain.size());
+
+  Spread spread = spread_of(plain, independent.unknowns);
+  const VectorXd optimum = unknowns_of(correlated, independent.unknowns, spread);
+  for (int k = 0; k < 3; ++k) spread.factor(k, k) = std::max(std::abs(spread.factor(k, k)), kLeastStartingDeviation);
+  const VectorXd start = unknowns_of(correlated, independent.unknowns, spread);
+
+  const Trial laplace = descend_from(at_most(correlated, kTrialByLaplace), start);
+  const auto gain_at = [&](const Problem& scored, const VectorXd& unknowns) {
+    return 2 * (log_likelihood_at(scored, unknowns) - log_likelihood_at(scored, optimum)) - penalty;
+  };
+  const double by_laplace = gain_at(correlated, laplace.unknowns);
+  if (!laplace.is_rough || by_laplace <= 0) return by_laplace;
+  correlated.direct = true;
+  return gain_at(at_most(correlated, kMostScored),
+                 descend_from(at_most(correlated, kTrialByQuadrature), start).unknowns);
+}
+
+}  // namespace annuli::mixed

@@ -1,0 +1,31 @@
+/** Gives the warnings of a fit their public form: the worst first, and each remedy as a change to that fit's spec. */
+import type { Severity, Spec, Warning } from './types.ts';
+
+/** A warning as the reader or the core raises it, before the spec is filled in. */
+export interface Finding extends Pick<Warning, 'code' | 'severity' | 'message'> {
+  /** `changes` are by key, or by `section.key`. Null puts an option back to its default. */
+  fix?: { label: string; changes: Record<string, unknown> };
+}
+
+const ORDER: Severity[] = ['serious', 'caution', 'note'];
+/** The keys that mean the same under every method. */
+const SHARED_KEYS = ['filter', 'exclude', 'units', 'level', 'seed'];
+
+/** A section is given whole, so that the remedy can simply be spread over the spec. */
+function remedyFor(spec: Spec, changes: Record<string, unknown>): Spec {
+  const dropped = changes.method ? Object.keys(spec).filter((key) => !SHARED_KEYS.includes(key)) : [];
+  const remedy: Spec = Object.fromEntries(dropped.map((key) => [key, null]));
+  for (const [path, value] of Object.entries(changes)) {
+    const [key, inner] = path.split('.');
+    remedy[key] = inner ? { ...((remedy[key] ?? spec[key]) as Spec), [inner]: value } : value;
+  }
+  return remedy;
+}
+
+export function publicWarnings(findings: Finding[], spec: Spec): Warning[] {
+  return findings
+    .map(({ fix, ...warning }) =>
+      fix ? { ...warning, remedy: remedyFor(spec, fix.changes), remedyLabel: fix.label } : warning,
+    )
+    .sort((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity));
+}

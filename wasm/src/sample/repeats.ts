@@ -1,0 +1,142 @@
+/** Notices a fish that has several rows, which a method would otherwise take for several fish. */
+import type { Finding } from '../remedy.ts';
+import { type Column, numberAt } from '../table/column.ts';
+import { correlation } from '../table/evidence.ts';
+import type { Table } from '../table/table.ts';
+import { counted, lineList, quoted } from '../table/wording.ts';
+import { hasId, hasRepeats } from './ring-rows.ts';
+import type { Selection } from './selection.ts';
+
+export interface FishColumns {
+  id: Column;
+  age: Column;
+  length: Column;
+  group?: Column;
+}
+
+/** With fewer pairs than this, a correlation cannot tell one fish from two with one number. */
+const FEWEST_PAIRS = 20;
+/** Above this share of the rows, repeats change the intervals noticeably. */
+const LARGE_SHARE = 0.1;
+
+const pairsAmong = (count: number): number => (count * (count - 1)) / 2;
+
+/** The selected rows that have an id, by id, then age, then length, then line. */
+function byFish({ id, age, length }: FishColumns, selection: Selection): Uint32Array {
+  const starts = new Uint32Array(id.kinds.length + 1);
+  selection.counts(id).forEach((rows, entry) => {
+    starts[entry + 1] = starts[entry] + (hasId(id, entry) ? rows : 0);
+  });
+  const sorted = new Uint32Array(starts[id.kinds.length]);
+  const next = starts.slice();
+  for (const row of selection.rows) if (hasId(id, id.codes[row])) sorted[next[id.codes[row]]++] = row;
+  for (let entry = 0; entry < id.kinds.length; entry++) {
+    if (starts[entry + 1] - starts[entry] < 2) continue;
+    sorted
+      .subarray(starts[entry], starts[entry + 1])
+      .sort((a, b) => numberAt(age, a) - numberAt(age, b) || numberAt(length, a) - numberAt(length, b) || a - b);
+  }
+  return sorted;
+}
+
+/** The pairs among sorted rows that agree in id and in all of `columns`. */
+function pairsAlike(rows: Uint32Array, id: Column, columns: Column[]): number {
+  let pairs = 0;
+  for (let index = 1, run = 0; index < rows.length; index++) {
+    run = areAlike(rows[index - 1], rows[index], id, columns) ? run + 1 : 0;
+    pairs += run;
+  }
+  return pairs;
+}
+
+const areAlike = (first: number, second: number, id: Column, columns: Column[]): boolean =>
+  id.codes[first] === id.codes[second] &&
+  columns.every((column) => numberAt(column, first) === numberAt(column, second));
+
+/** The pairs of rows that agree in `keyOf`, whatever their ids. */
+function pairsSharing(rows: Uint32Array, keyOf: (row: number) => number): number {
+  const counts = new Map<number, number>();
+  for (const row of rows) counts.set(keyOf(row), (counts.get(keyOf(row)) ?? 0) + 1);
+  return [...counts.values()].reduce((sum, count) => sum + pairsAmong(count), 0);
+}
+
+/** Fish numbered within each haul share ids too, and some then agree in age and length by chance. */
+function areCopies(rows: Uint32Array, { id, age, length }: FishColumns): boolean {
+  const [sameAge, copies] = [pairsAlike(rows, id, [age]), pairsAlike(rows, id, [age, length])];
+  if (copies === 0 || 2 * copies >= sameAge) return copies > 0;
+  const othersOfAge = pairsSharing(rows, (row) => age.codes[row]) - sameAge;
+  const othersAlike = pairsSharing(rows, (row) => age.codes[row] * length.kinds.length + length.codes[row]) - copies;
+  const byChance = ((sameAge - copies) * othersAlike) / Math.max(othersOfAge - othersAlike, 1);
+  return copies > 5 * byChance + 3;
+}
+
+/** One fish seldom has two lengths at one age, and stays long or short for its age. Two with one number do neither. */
+function areOneFish(rows: Uint32Array, { id, age, length }: FishColumns): boolean {
+  const sums = new Map<number, number[]>();
+  for (const row of rows) {
+    const [fish, total] = sums.get(Math.floor(numberAt(age, row))) ?? [0, 0];
+    sums.set(Math.floor(numberAt(age, row)), [fish + 1, total + numberAt(length, row)]);
+  }
+  const relative = (row: number) => {
+    const [fish, total] = sums.get(Math.floor(numberAt(age, row))) as number[];
+    return (numberAt(length, row) * fish) / total || 0;
+  };
+  const pairs: number[][] = [];
+  let sameAge = 0;
+  for (let index = 1; index < rows.length; index++) {
+    const [first, second] = [rows[index - 1], rows[index]];
+    if (id.codes[first] !== id.codes[second]) continue;
+    if (numberAt(age, first) === numberAt(age, second)) sameAge++;
+    else pairs.push([relative(first), relative(second)]);
+  }
+  if (pairs.length + sameAge < FEWEST_PAIRS) return pairs.length + sameAge > 0;
+  return sameAge < 1.5 * pairs.length && (pairs.length < FEWEST_PAIRS || correlation(pairs) > 0.25);
+}
+
+/** Skips each row that repeats an earlier one's fish, age and length. */
+function dropCopies(table: Table, selection: Selection, columns: FishColumns, followsFish: boolean): Finding[] {
+  const { id, age, length } = columns;
+  const rows = byFish(columns, selection);
+  const copies = rows.filter((row, index) => index > 0 && areAlike(rows[index - 1], row, id, [age, length])).sort();
+  const isMany = copies.length > LARGE_SHARE * selection.rows.length;
+  // A tagged fish can well be caught twice at one length, and each capture is then a measurement.
+  if ((followsFish && !isMany) || !areCopies(rows, columns)) return [];
+  const isCopy = new Set(copies);
+  selection.skipRows((row) => isCopy.has(row), 'repeat the id, age and length of an earlier row', true);
+  const message =
+    `In ${counted(copies.length, 'row')} a fish appears again with the same ${quoted(id.name)}, age and length, as in a ` +
+    `table with a row for each ring: ${lineList(copies.map((row) => table.lines[row]))}. Each fish was counted once, ` +
+    `which leaves ${counted(selection.rows.length, 'row')}.` +
+    (followsFish ? '' : ' If they are different fish, set the column for id to none.');
+  return [{ code: 'repeated-fish', severity: isMany ? 'caution' : 'note', message }];
+}
+
+function checkIndependence(selection: Selection, columns: FishColumns): Finding[] {
+  const { id, age, length, group } = columns;
+  const rows = byFish(columns, selection);
+  if (!areOneFish(rows, columns)) return [];
+  const repeated = selection.counts(id).filter((count, entry) => count > 1 && hasId(id, entry));
+  const lengths = repeated.reduce((sum, count) => sum + count, 0);
+  const isMany = lengths > LARGE_SHARE * selection.rows.length;
+  const message =
+    `By the column ${quoted(id.name)}, ${counted(lengths, 'length')} come from only ${repeated.length.toLocaleString('en')} ` +
+    'fish, each measured more than once. Lengths of one fish are not independent, but this method counts each as ' +
+    `another fish${isMany ? ', so its intervals are too narrow. The mixed method allows for that.' : '. So few hardly matter.'}`;
+  const named = { id: id.name, age: age.name, length: length.name, ...(group && { group: group.name }) };
+  const fix = isMany
+    ? { label: 'Fit each fish its own curve', changes: { method: 'mixed', columns: named } }
+    : undefined;
+  return [{ code: 'repeated-measures', severity: isMany ? 'caution' : 'note', message, fix }];
+}
+
+/** `followsFish` is for a method that takes several lengths of a fish as that. */
+export function checkRepeats(
+  table: Table,
+  selection: Selection,
+  columns: FishColumns,
+  followsFish: boolean,
+): Finding[] {
+  if (!hasRepeats(columns.id)) return [];
+  const copies = dropCopies(table, selection, columns, followsFish);
+  return followsFish ? copies : [...copies, ...checkIndependence(selection, columns)];
+}

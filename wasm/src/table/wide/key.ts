@@ -1,0 +1,103 @@
+/** An age-length key as a matrix: numbers of fish, with a row a length class and a column an age, or the reverse. */
+import { Refusal } from '../../refusal.ts';
+import type { Warning } from '../../types.ts';
+import { type Column, cellText, numberAt } from '../column.ts';
+import { type Cell, columnOf } from '../column-builder.ts';
+import { correlation, evenSample, shareOf } from '../evidence.ts';
+import { anyOf } from '../headers.ts';
+import { commonest } from '../layout.ts';
+import { parseColumns, parseNumber } from '../numbers.ts';
+import type { Table } from '../table.ts';
+import { quoted } from '../wording.ts';
+import { cellAt, columnBeside, freeName, lengthened, madeFrom, type Series, type WideLayout } from './series.ts';
+
+/** R puts an X before a header that is a number. */
+const STEMS = { age: anyOf('x? a age ageclass agegroup alter edad'), length: anyOf('x? l len length tl fl sl') };
+const OLDEST = 200;
+
+/** "150", or "150-199". */
+function lowerBound(column: Column, row: number): number {
+  const range = /^([\d.]+)\s*(-|–|to)\s*[\d.]+$/.exec(cellText(column, row));
+  return range ? parseNumber(range[1], 'point') : numberAt(column, row);
+}
+
+/** In a key the fish lie along a diagonal. Several readers' ages, which also come in numbered columns, fill every row. */
+function runsDiagonally(table: Table, down: Column, { columns, numbers }: Series): boolean {
+  const rows = evenSample(table.rows).flatMap((row) => {
+    const counts = columns.map((column) => Math.max(numberAt(column, row) || 0, 0));
+    const fish = counts.reduce((sum, count) => sum + count);
+    const middle = counts.reduce((sum, count, index) => sum + count * numbers[index], 0) / fish;
+    return fish > 0 && lowerBound(down, row) >= 0 ? [[lowerBound(down, row), middle, counts[0]]] : [];
+  });
+  return shareOf(rows, ([, , first]) => first > 0) <= 0.8 && correlation(rows) > 0.5;
+}
+
+function classWidth(bounds: Cell[]): number {
+  const sorted = Float64Array.from(new Set(bounds.filter((bound) => typeof bound === 'number'))).sort();
+  return commonest(Array.from(sorted.subarray(1), (bound, index) => Number((bound - sorted[index]).toPrecision(6))));
+}
+
+function note(table: Table, across: string, { columns }: Series, width: number): Warning {
+  const span = `${quoted(columns[0].name)} to ${quoted(columns[columns.length - 1].name)}`;
+  const read = `The table was read as an age-length key: ${span} are ${across}s, and each cell is a number of fish.`;
+  if (table.datras) return { code: 'age-length-key', severity: 'note', message: read };
+  const lengths = table.options.midpoints
+    ? `Half of a class of ${width} was added to each length.`
+    : `Each fish has the length that labels its class. If that is the class's lower bound, the curve is too low by ` +
+      `half a class, ${width / 2}: turn on the option midpoints.`;
+  return {
+    code: 'age-length-key',
+    severity: table.options.midpoints ? 'note' : 'caution',
+    message: `${read} ${lengths}`,
+  };
+}
+
+export function keyLayout(table: Table, series: Series): WideLayout | undefined {
+  const [age, length] = ['age', 'length'].map((role) => columnBeside(table, series, role));
+  const down = age ?? length;
+  const across = age ? 'length' : 'age';
+  if (!down || (age && length) || !STEMS[across].test(series.stem)) return undefined;
+  if ((across === 'age' && series.numbers.some((number) => number > OLDEST)) || !runsDiagonally(table, down, series))
+    return undefined;
+
+  const names = {
+    age: age?.name ?? freeName(table, 'Age'),
+    length: length?.name ?? freeName(table, 'Length'),
+    count: freeName(table, 'Number of fish'),
+  };
+  const longForm: WideLayout['longForm'] = () => {
+    const from: number[] = [];
+    const cells: Record<keyof typeof names, Cell[]> = { age: [], length: [], count: [] };
+    for (let row = 0; row < table.rows; row++) {
+      series.columns.forEach((column, index) => {
+        const count = cellAt(column, row);
+        if (!count) return;
+        if (Number(count) % 1 > 0) {
+          throw new Refusal(
+            `This age-length key holds ${count} on line ${table.lines[row]}, which is a share or a raised number. A fit ` +
+              'needs the numbers of fish that were aged, for they set its precision.',
+          );
+        }
+        from.push(row);
+        cells.count.push(count);
+        const isPlus = across === 'age' && column.name.includes('+');
+        cells[across].push(isPlus ? `${series.numbers[index]}+` : series.numbers[index]);
+        const bound = lowerBound(down, row);
+        if (length) cells.length.push(Number.isNaN(bound) ? cellAt(down, row) : bound);
+      });
+    }
+    const width = classWidth(cells.length);
+    if (table.options.midpoints && !table.datras) {
+      cells.length = cells.length.map((bound) => (typeof bound === 'number' ? bound + width / 2 : bound));
+    }
+    const added = [
+      ...(age ? [] : [columnOf(names.age, cells.age)]),
+      columnOf(names.length, cells.length, (length ?? series.columns[0]).unit),
+      columnOf(names.count, cells.count),
+    ];
+    parseColumns(added, 'point');
+    const columns = added.map((column) => madeFrom(column, [down, ...series.columns]));
+    return { table: lengthened(table, series, from, columns), warnings: [note(table, across, series, width)] };
+  };
+  return { kind: 'key', series, names, longForm };
+}
