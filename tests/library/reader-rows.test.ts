@@ -55,6 +55,40 @@ describe('a table with a row for each ring', () => {
     expect(sampleOf(WHOLE, { roles: TAGGED, columns: { age: 'age' } })).toMatchObject(CAPTURES);
   });
 
+  test.each([
+    ['no id', 'agecap,lencap,Age', 'age length ring'],
+    ['an id under any header', 'Envelope label,agecap,lencap,Age', 'fish age length ring'],
+  ])('is told by its runs of rings with %s', (_, header, keys) => {
+    const sample = sampleOf(tableOf(header, RINGS, keys));
+    expect(sample).toMatchObject(CAPTURES);
+    expect(sampleOf(tableOf(header, RINGS, keys), { columns: sample.columns })).toMatchObject(CAPTURES);
+  });
+
+  test('keeps apart, for the mixed method, the fish that share a number', () => {
+    const text = tableOf(
+      'Fish,Age,TL',
+      RINGS.map((row) => ({ ...row, fish: row.fish % 9 })),
+      'fish ring atRing',
+    );
+    expect(sampleOf(text, { roles: TAGGED }).labels.id).toHaveLength(FISH.length);
+  });
+
+  test('pairs a named column by its values, whatever its header', () => {
+    const text = tableOf('ID,Age,TL,Ring,Then', RINGS, 'fish age length ring atRing');
+    expect(sampleOf(text, { roles: TAGGED, columns: { length: 'Then' } }).age).toEqual(each(RINGS, 'ring'));
+  });
+
+  test('is not seen in a row for each structure', () => {
+    const rows = FISH.flatMap(({ fish, age, length }) => [
+      [fish, 'otolith', age, length],
+      [fish, 'scale', age - 1, length],
+    ]);
+    expect(sampleOf(csv('ID,Structure,Age,TL', rows), { filter: { Structure: ['otolith'] } })).toMatchObject({
+      ...CAPTURES,
+      codes: [],
+    });
+  });
+
   test('has its age at capture found by its values, under any header', () => {
     expect(sampleOf(tableOf('SampleID,TL,Age,Winters', RINGS, 'fish length ring age'))).toMatchObject(CAPTURES);
   });
@@ -80,6 +114,22 @@ describe('repeated ids', () => {
       'repeated-measures',
     );
     expect([severity, fix.changes.method]).toEqual(['caution', 'mixed']);
+  });
+
+  test('of fish numbered by size in each haul, or rounded by a spreadsheet, are different fish', () => {
+    const sorted = FISH.toSorted((a, b) => a.length - b.length);
+    const numbered = [1, 2, 3].flatMap((haul) =>
+      sorted.slice(haul % 2).map(({ age, length }, fish) => [haul, fish + 1, age, length]),
+    );
+    for (const header of ['Haul', 'Year']) expect(sampleOf(csv(`${header},FishNo,Age,TL`, numbered)).codes).toEqual([]);
+    expect(
+      sampleOf(
+        csv(
+          'PIT,Age,TL',
+          numbered.map(([, , age, length]) => ['9.85121E+14', age, length]),
+        ),
+      ).codes,
+    ).toEqual([]);
   });
 
   test('of a row that was entered twice lose that row', () => {
@@ -119,6 +169,9 @@ describe('columns are judged by their values', () => {
     ['Age,STL', 'age length'],
     ['Age,SCL (cm)', 'age length'],
     ['Idade,CT', 'age length'],
+    ['Age,CT,Size', 'age gap length'],
+    ['Age,Shell height,Shell length', 'age hatched length'],
+    ['FW age,SW age,Total age,TL', 'gap other age length'],
     ['Age,Shell height', 'age length'],
   ])('%s', (header, keys) => {
     const sample = sampleOf(tableOf(header.replace('N,B', 'Nora,Ben'), READ, keys));
@@ -162,8 +215,16 @@ describe('columns are judged by their values', () => {
 describe('means', () => {
   const ROWS = '\n1,180.5,20.5,40\n2,260.1,25,31\n3,320,NA,1\n4,355.2,,6';
 
-  test.each(['age,mean_length,sd_length,sample_size', 'Age,Mean TL,SD,N', 'Age,Length,StDev,n'])('%s', (header) => {
-    expect(sampleOf(header + ROWS)).toMatchObject({ count: [40, 31, 1], sd: [20.5, 25, 0], codes: ['rows-skipped'] });
+  test.each([
+    'age,mean_length,sd_length,sample_size',
+    'Age,Mean TL,SD,N',
+    'Age,Length,StDev,n',
+    'Age,Average of TL,StdDev of TL,Count of TL',
+    'age,mean,sd,n',
+  ])('%s', (header) => {
+    const sample = sampleOf(header + ROWS);
+    expect(sample).toMatchObject({ count: [40, 31, 1], sd: [20.5, 25, 0] });
+    expect(sample.codes.filter((code) => code !== 'column-chosen')).toEqual(['rows-skipped']);
   });
 
   test.each([
@@ -172,6 +233,10 @@ describe('means', () => {
     ['Age,Mean length,SE,n', 'caution'],
   ])('%s lack their spread: %s', (header, severity) => {
     expect(sampleOf(header + ROWS).warning('means-without-sd').severity).toBe(severity);
+  });
+
+  test('are not seen in single fish with the spread of their age readings', () => {
+    expect(sampleOf('Age,SD,TL,N\n3,0.52,293,3\n5,0.71,380,2\n1,0,150,3\n').count).toBeUndefined();
   });
 
   test('are not seen in counted fish of a subdivision, nor in the spread of a weight', () => {

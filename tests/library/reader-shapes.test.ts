@@ -10,6 +10,9 @@ describe('an age-length key', () => {
   test.each([
     `Length,1,2,3${BODY}`,
     `TL (mm),Age 1,Age 2,Age 3${BODY}\nTotal,7,5,3`,
+    `LCat,1 yr,2 yr,3 yr${BODY}`,
+    ',1,2,3,4\n100,5,0,0,0\n120,2,1,0,0\n140,0,4,0,0\n160,0,0,3,0',
+    'Age,100-119,120-139,140-159,160-179\n1,5,2,0,0\n2,0,1,4,0\n3,0,0,0,3',
     `Length/Age,X1,X2,X3+${BODY}`,
     'Length,1,2,3,Total\n100-119,5,0,0,5\n120-139,2,1,0,3\n140-159,0,4,0,4\n160-179,0,0,3,3',
     'Age,100,120,140,160\n1,5,2,0,0\n2,0,1,4,0\n3,0,0,0,3',
@@ -44,6 +47,8 @@ describe('an age-length key', () => {
   test('of shares is refused', async () => {
     const text = 'Length,1,2,3\n100,1,0,0\n120,0.67,0.33,0\n140,0,1,0\n160,0,0,1';
     expect((await refusalOf(() => sampleOf(text))).message).toContain('0.67 on line 3');
+    const percentages = 'Length,1,2,3\n100,100,0,0\n120,67,33,0\n140,0,100,0\n160,0,33,66';
+    expect((await refusalOf(() => sampleOf(percentages))).message).toContain('percentages');
   });
 
   test('is not seen in three readers’ ages', () => {
@@ -77,6 +82,10 @@ describe('rings across columns', () => {
   test.each([
     ['radii', RADII],
     ['radii that end with the edge', 'Fish,Age,TL,R1,R2,R3,R4\na,1,120,3,4,,\nb,2,200,2.5,4,5,\nc,3,240,2,4,5,6\n'],
+    [
+      'radii as large as the lengths',
+      'Fish,Age,TL,Radius,A1,A2,A3\na,1,120,100,75,,\nb,2,200,180,90,144,\nc,3,240,210,70,140,175\n',
+    ],
     ['increments', 'Fish,Age,TL,inc1,inc2,inc3,radius\na,1,120,3,,,4\nb,2,200,2.5,1.5,,5\nc,3,240,2,2,1,6\n'],
     [
       'increments and a margin',
@@ -84,6 +93,17 @@ describe('rings across columns', () => {
     ],
   ])('as %s are back-calculated by direct proportion', (_, text) => {
     expect(sampleOf(text, { roles: TAGGED })).toMatchObject(RINGS);
+  });
+
+  test('that are lengths keep their own unit', () => {
+    const text = 'ID,Age,TL_cm,L1_mm,L2_mm,L3_mm\na,1,12,90,,\nb,2,20,100,160,\nc,3,24,80,160,200\n';
+    expect(sampleOf(text, { roles: TAGGED })).toMatchObject({ ...RINGS, units: { length: 'mm' } });
+  });
+
+  test('of a fish that was read twice are pointed out', () => {
+    expect(sampleOf(`${RADII}b,2,200,2.4,4.1,,5\n`, { roles: TAGGED }).warning('repeated-measures').message).toContain(
+      'line 5',
+    );
   });
 
   test('or by Fraser-Lee, with the intercept given or from the fish', () => {

@@ -31,7 +31,7 @@ void report_typical(Report& report) {
   std::vector<GroupAsymptote> asymptotes = asymptotes_of(report, groups);
   for (std::size_t i = 0; i < groups.size(); ++i) {
     auto estimates = typical_estimates(report.solution, report.groups.list[groups[i]].row, report.reach);
-    if (asymptotes[i].is_unusable()) estimates[kLinf].supported = false;
+    if (asymptotes[i].is_unusable()) estimates[kLinf].supported = estimates[kRate].supported = false;
     for (int k = 0; k < 3; ++k) {
       table.add(Row{{"name", parameter_name(report.curve(), k)}, {"group", report.group_cell(groups[i])}} +
                 judged_columns(estimates[k]));

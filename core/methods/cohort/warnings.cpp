@@ -166,7 +166,7 @@ void warn_of_impossible(Warnings& warnings, const Analysis& analysis, const Grid
                           (cells.size() == 1 ? "that value, so it is" : "those values, so they are") + " left empty."});
 }
 
-// The median year stands for all, since single years scatter widely when K is small.
+// It is the constant asymptote, or that of the median year if larger. Single years scatter widely when K is small.
 void warn_of_distant_asymptote(Warnings& warnings, const Analysis& analysis) {
   std::vector<double> values;
   for (const std::vector<Pair>& in_class : analysis.requested().asymptotes) {
@@ -175,8 +175,10 @@ void warn_of_distant_asymptote(Warnings& warnings, const Analysis& analysis) {
     }
   }
   if (values.empty()) return;
-  warn_of_extrapolation(warnings, std::array{GroupAsymptote{"", select_quantile(values, 0.5), analysis.longest}},
-                        "Compare the years by those lengths, or add older fish.");
+  const double constant = analysis.models.front().asymptote(0, 0).mean.estimate.value;
+  warn_of_extrapolation(
+      warnings, std::array{GroupAsymptote{"", std::fmax(constant, select_quantile(values, 0.5)), analysis.longest}},
+      "Compare the years by those lengths, or add older fish.");
 }
 
 void warn_of_shrinking(Warnings& warnings, const std::vector<FittedCell>& cells, const Grid& grid) {

@@ -46,7 +46,7 @@ TEST_CASE("the stages sample a conjugate posterior, and the report gives it") {
                      }}};
   run(mode_stage(sampling, {{0.9}}));
   run(chain_stage({&sampling, 1}, {}, 1));
-  const Quantity quantity{"p", sampling.draws.values[0], sampling.posterior.priors[0], "Low.", "High."};
+  const Quantity quantity{"p", sampling.draws.values[0], sampling.posterior.priors[0], {"Low."}, {"High."}};
   Result result;
   report_posterior(result, {{{"model", "A"}}}, {&quantity, 1}, sampling.draws, 0.9);
   CHECK(result.converged);
@@ -59,7 +59,7 @@ TEST_CASE("the stages sample a conjugate posterior, and the report gives it") {
 
 TEST_CASE("chains that disagree, diverge or press on a bound are told") {
   Random random(1);
-  Quantity quantity{"x", {}, Prior{Prior::kUniform, {0, 9}}, "Low.", "High."};
+  Quantity quantity{"x", {}, Prior{Prior::kUniform, {0, 9}}, {"Low."}, {"High."}};
   for (int i = 0; i < 400; ++i) quantity.draws.push_back(random.uniform() + (i < 200 ? 0 : 1));
   Result result;
   report_posterior(result, {}, {&quantity, 1}, {{quantity.draws}, 2, 3, 50}, 0.95);

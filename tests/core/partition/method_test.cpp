@@ -68,7 +68,9 @@ TEST_CASE("what the data cannot say is told") {
   CHECK(warns(arc.warnings, "psi-fixed"));
   CHECK(
       warns(quick_fit(stock(R"({"cvK":0.3,"cvW":0.02,"psi":0.7})"), R"("fixed":{"x0":5})").warnings, "negative-skew"));
-  CHECK(warns(quick_fit(stock(R"({"x0":50,"Linf":150})"), R"("seed":1)").warnings, "lack-of-fit"));
+  const Sample large_young = stock(R"({"x0":50,"Linf":150})");
+  CHECK(warns(quick_fit(large_young, R"("fixed":{"x0":0})").warnings, "lack-of-fit"));
+  CHECK_FALSE(warns(quick_fit(large_young, R"("seed":1)").warnings, "lack-of-fit"));
 }
 
 TEST_CASE("results do not depend on the unit of length") {

@@ -82,11 +82,14 @@ TEST_CASE("shares that the surveys cannot anchor are sampled well, and told") {
   CHECK(number_in(result, "convergence", {}, "ess") > 400);
 }
 
-TEST_CASE("without old fish Linf presses on its bound, and a prior settles it") {
+TEST_CASE("without old fish Linf is its prior, which is no pressure on a bound") {
   const Sample sample = untimed(simulated(R"({"K": 0.08, "mortality": 1, "fish": 100, "sigma": 0.15})"));
   Result vague = quick_fit(sample, "{}");
   CHECK(vague.table("models").size() == 1);
-  CHECK(warns(vague.warnings, "on-bound"));
+  CHECK_FALSE(warns(vague.warnings, "on-bound"));
+  CHECK(warns(vague.warnings, "prior-dominates"));
+  CHECK(warns(vague.warnings, "asymptote-extrapolated"));
+  CHECK(warns(quick_fit(sample, R"({"priors": {"Linf": {"lower": 50, "upper": 130}}})").warnings, "on-bound"));
   Result informed = quick_fit(sample, R"({"priors": {"Linf": {"mean": 300, "sd": 10}}})");
   CHECK_FALSE(warns(informed.warnings, "on-bound"));
   CHECK(warns(informed.warnings, "prior-dominates"));

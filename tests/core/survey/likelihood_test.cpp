@@ -70,6 +70,10 @@ TEST_CASE("the condensed likelihood is within 0.05 of the sum over every fish") 
     stock.spawning = {0, tau_of(1)};
     CHECK(error_over_posterior(stock, 500, 3, 2000) < 0.05);
   }
+  SECTION("for a year class of one season, on either side of the new year") {
+    stock.spawning = {GENERATE(0.04, 0.25, 0.93), tau_of(20), YearClass::kSeason};
+    for (const std::size_t kind : {3, 4}) CHECK(error_over_posterior(stock, 800, kind, 600) < 0.05);
+  }
   SECTION("for fish caught soon after they were spawned") {
     stock.growth = {300, 0.55, -0.08, 0.03, {0.9}};
     stock.spawning.tau = 0;

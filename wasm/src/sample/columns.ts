@@ -8,6 +8,7 @@ import { columnBeside, type WideLayout } from '../table/wide/series.ts';
 import { quoted } from '../table/wording.ts';
 import type { Role } from '../types.ts';
 import { assignColumns, findColumn, followsFish, type Named } from './recognise.ts';
+import { ringRuns } from './ring-runs.ts';
 
 interface Form {
   table: Table;
@@ -25,9 +26,22 @@ function takesLongForm(table: Table, layout: WideLayout, roles: Role[], named: N
   return asked.length === 0 && (followsFish(roles) || !hasCaptures);
 }
 
+/** The methods that only check for repeats can do with an id that is used again, and notice a second reading by it. */
+function withRingRuns(table: Table, roles: Role[], named: Named): Form {
+  const runs = ringRuns(table);
+  const isWanted = named.id === undefined ? !runs?.id || followsFish(roles) : named.id === runs?.name;
+  if (!runs || !isWanted || !roles.some(({ name }) => name === 'id')) return { table, named, warnings: [] };
+  const message = runs.id
+    ? `The rings start again several times under one ${quoted(runs.id.name)}, so each run of rings was taken as another fish, ` +
+      'named by its first line. If they are second readings of the same fish, filter to keep one reading.'
+    : 'No column is recognised as the id, so each run of rings was taken as one fish, named by its first line.';
+  const warnings: Finding[] = [{ code: 'column-chosen', severity: runs.id ? 'caution' : 'note', message }];
+  return { table: runs.table, named: { ...named, id: runs.name }, warnings };
+}
+
 export function formFor(table: Table, roles: Role[], named: Named): Form {
   const layout = wideLayout(table);
-  if (!layout) return { table, named, warnings: [] };
+  if (!layout) return withRingRuns(table, roles, named);
   if (takesLongForm(table, layout, roles, named)) {
     const own = Object.entries(layout.names).filter(([role]) => roles.some(({ name }) => name === role));
     return { ...longForm(layout), named: { ...Object.fromEntries(own), ...named } };
@@ -47,9 +61,12 @@ export function formFor(table: Table, roles: Role[], named: Named): Form {
   };
 }
 
-/** The names that `columns` in a spec can use: the table's own, and those that its long form adds. */
+/** The names that `columns` in a spec can use: the table's own, and those that the reader adds. */
 export const columnNames = (table: Table): string[] => [
-  ...new Set([...table.columns.map(({ name }) => name), ...Object.values(wideLayout(table)?.names ?? {})]),
+  ...new Set([
+    ...(ringRuns(table)?.table ?? table).columns.map(({ name }) => name),
+    ...Object.values(wideLayout(table)?.names ?? {}),
+  ]),
 ];
 
 /** Role to column name, as a fit would have it. Roles without a column are absent. */

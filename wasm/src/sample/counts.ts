@@ -1,26 +1,16 @@
 /** Finds the number of fish in each row and, where the rows are means, their standard deviation. */
 import type { Finding } from '../remedy.ts';
 import { type Column, entryCounts, isMostlyNumbers, numberAt } from '../table/column.ts';
-import { evenSample, median, rankCorrelation, rowsWithNumbers, shareOf } from '../table/evidence.ts';
-import { anyOf, headerScore, plainName, saysMean, words } from '../table/headers.ts';
+import { evenSample, isRunningNumber, median, rankCorrelation, rowsWithNumbers, shareOf } from '../table/evidence.ts';
+import { anyOf, headerScore, plainName, saysBackCalculated, saysMean } from '../table/headers.ts';
 import { quoted } from '../table/wording.ts';
 import { byHeader, isReaderDifference } from './candidates.ts';
 import type { Selection } from './selection.ts';
 
 const VAGUE_COUNT = anyOf('n no nr nb num number numbers nombre numero qty');
-const SAMPLE_SIZE = anyOf('samplesize (n|no|num|number)(of)?(aged|obs|measured|sampled|samples)');
-
-/** Whether the values mostly go up by one from row to row, as fish numbered within each haul do. */
-function isRunningNumber({ codes, numbers }: Column): boolean {
-  let changes = 0;
-  let ones = 0;
-  for (let row = 1; row < Math.min(codes.length, 5000); row++) {
-    const step = numbers[codes[row]] - numbers[codes[row - 1]];
-    if (step) changes++;
-    if (step === 1) ones++;
-  }
-  return ones >= 4 && ones >= 0.7 * changes;
-}
+const SAMPLE_SIZE = anyOf(
+  'samplesize (n|no|num|number)(of)?(aged|obs|measured|sampled|samples) (count|n)(of)?(len(gth)?|[tfs]l) (len(gth)?|[tfs]l)(count|n)',
+);
 
 /** Counts of fish by age and length are whole, repeat, and are 1 more often than anything else. */
 function looksLikeCounts(column: Column): boolean {
@@ -55,10 +45,10 @@ export function sdColumn(columns: Column[], length: Column): Column | undefined 
   };
   const isOfLength = (column: Column) => {
     const between = columns.slice(columns.indexOf(length) + 1, Math.max(columns.indexOf(column), 0));
-    return (
-      words(column.name).length > 1 ||
-      !between.some(({ name }) => saysMean(name) || /^(w|wt|wgt|weight|mass)$/.test(plainName(name)))
-    );
+    if (/len|[tfs]l/i.test(column.name)) return true;
+    // Left of a length that is not called a mean, it is more likely that of the age readings.
+    if (columns.indexOf(column) < columns.indexOf(length) && !saysMean(length.name)) return false;
+    return !between.some(({ name }) => saysMean(name) || /^(w|wt|wgt|weight|mass)$/.test(plainName(name)));
   };
   return byHeader(columns, 'sd').find(({ column }) => column !== length && isSpread(column) && isOfLength(column))
     ?.column;
@@ -134,7 +124,8 @@ export function checkMeans(
   if (!length || sd) return [];
   const spread = sdColumn(columns, length);
   const areMeans =
-    saysMean(length.name) || (count && (spread || hasOneLengthAnAge(selection, count, Object.values(keys))));
+    saysMean(length.name) ||
+    (count && (spread || saysBackCalculated(length.name) || hasOneLengthAnAge(selection, count, Object.values(keys))));
   if (!areMeans) return [];
   const opening = `The lengths in ${quoted(length.name)} look like means of several fish, but no standard deviation goes with them.`;
   const advice = takesSd

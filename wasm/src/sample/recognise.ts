@@ -35,7 +35,7 @@ export function findColumn({ columns }: Table, name: string): Column | undefined
 
 function choiceNote(role: string, chosen: Candidate, all: Candidate[]): Finding[] {
   const others = all.filter((other) => other !== chosen && other.filled > 0);
-  if (others.length === 0 && chosen.score !== LOOSE_MATCH) return [];
+  if (others.length === 0 && chosen.score > LOOSE_MATCH) return [];
   const names = others.map(({ column }) => quoted(column.name));
   const advice =
     others.length > 0 ? `To use ${alternatives(names)} instead, choose it` : 'If that is wrong, choose another';
@@ -80,7 +80,7 @@ function recogniseMeasures(free: Column[], all: Column[], roles: Role[], named: 
     : [];
   const guessed = { age: given.age ?? bestOf(ages)?.column, length };
 
-  found.rings = ringRows(all, found.columns.id);
+  found.rings = ringRows(all, found.columns.id, given);
   const paired = found.rings ? pairedMeasures(found.rings, given, guessed, followsFish(roles)) : guessed;
   const measures = {
     age: isOpen('age') ? paired.age : given.age,

@@ -1,7 +1,8 @@
 /** Notices a fish that has several rows, which a method would otherwise take for several fish. */
 import type { Finding } from '../remedy.ts';
 import { type Column, numberAt } from '../table/column.ts';
-import { correlation } from '../table/evidence.ts';
+import { correlation, evenSample, isRunningNumber, shareOf } from '../table/evidence.ts';
+import { anyOf, headerScore, plainName } from '../table/headers.ts';
 import type { Table } from '../table/table.ts';
 import { counted, lineList, quoted } from '../table/wording.ts';
 import { hasId, hasRepeats } from './ring-rows.ts';
@@ -18,6 +19,10 @@ export interface FishColumns {
 const FEWEST_PAIRS = 20;
 /** Above this share of the rows, repeats change the intervals noticeably. */
 const LARGE_SHARE = 0.1;
+
+const SAMPLING_EVENT = anyOf(
+  '(haul|tow|set|net|station|stn|site|lake|trip|cruise|sheet)(id|no|nr|num|number|name|code)?',
+);
 
 const pairsAmong = (count: number): number => (count * (count - 1)) / 2;
 
@@ -70,6 +75,32 @@ function areCopies(rows: Uint32Array, { id, age, length }: FishColumns): boolean
   return copies > 5 * byChance + 3;
 }
 
+/** Whether most of the rows that agree are from different hauls or places. A ring has a year too, but in the next row. */
+function areFromElsewhere(table: Table, pairs: number[][]): boolean {
+  const differs = ({ codes }: Column) => shareOf(pairs, ([first, second]) => codes[first] !== codes[second]) > 0.5;
+  const areNeighbours = shareOf(pairs, ([first, second]) => second === first + 1) > 0.5;
+  return table.columns.some(
+    (column) =>
+      (SAMPLING_EVENT.test(plainName(column.name)) || (!areNeighbours && headerScore(column.name, 'year') > 0)) &&
+      differs(column),
+  );
+}
+
+/** Whether the ids count up afresh in each sample, and the ages of one id go up and down from sample to sample. */
+function areRenumbered(selection: Selection, { id, age }: FishColumns): boolean {
+  if (!isRunningNumber(id)) return false;
+  const lastAge = new Float64Array(id.kinds.length).fill(Number.NaN);
+  let [repeats, rises, falls] = [0, 0, 0];
+  for (const row of selection.rows) {
+    const step = numberAt(age, row) - lastAge[id.codes[row]];
+    lastAge[id.codes[row]] = numberAt(age, row);
+    if (!Number.isNaN(step)) repeats++;
+    if (step > 0) rises++;
+    if (step < 0) falls++;
+  }
+  return rises < 0.8 * repeats && falls < 0.8 * repeats && (falls > 0.05 * repeats || rises < 0.3 * repeats);
+}
+
 /** One fish seldom has two lengths at one age, and stays long or short for its age. Two with one number do neither. */
 function areOneFish(rows: Uint32Array, { id, age, length }: FishColumns): boolean {
   const sums = new Map<number, number[]>();
@@ -97,10 +128,15 @@ function areOneFish(rows: Uint32Array, { id, age, length }: FishColumns): boolea
 function dropCopies(table: Table, selection: Selection, columns: FishColumns, followsFish: boolean): Finding[] {
   const { id, age, length } = columns;
   const rows = byFish(columns, selection);
-  const copies = rows.filter((row, index) => index > 0 && areAlike(rows[index - 1], row, id, [age, length])).sort();
+  const places = rows
+    .map((_, index) => index)
+    .filter((index) => index > 0 && areAlike(rows[index - 1], rows[index], id, [age, length]));
+  const copies = places.map((index) => rows[index]).sort();
   const isMany = copies.length > LARGE_SHARE * selection.rows.length;
   // A tagged fish can well be caught twice at one length, and each capture is then a measurement.
   if ((followsFish && !isMany) || !areCopies(rows, columns)) return [];
+  const pairs = evenSample(places.length).map((index) => [rows[places[index] - 1], rows[places[index]]]);
+  if (areFromElsewhere(table, pairs)) return [];
   const isCopy = new Set(copies);
   selection.skipRows((row) => isCopy.has(row), 'repeat the id, age and length of an earlier row', true);
   const message =
@@ -114,7 +150,7 @@ function dropCopies(table: Table, selection: Selection, columns: FishColumns, fo
 function checkIndependence(selection: Selection, columns: FishColumns): Finding[] {
   const { id, age, length, group } = columns;
   const rows = byFish(columns, selection);
-  if (!areOneFish(rows, columns)) return [];
+  if (!areOneFish(rows, columns) || areRenumbered(selection, columns)) return [];
   const repeated = selection.counts(id).filter((count, entry) => count > 1 && hasId(id, entry));
   const lengths = repeated.reduce((sum, count) => sum + count, 0);
   const isMany = lengths > LARGE_SHARE * selection.rows.length;

@@ -3,7 +3,7 @@
  * its capture and do not. An age and a length belong together only if they are of one kind.
  */
 import type { Finding } from '../remedy.ts';
-import { type Column, entryCounts, isMostlyNumbers, MISSING, numberAt, remembered } from '../table/column.ts';
+import { type Column, entryCounts, isMostlyNumbers, MISSING, numberAt, remembered, spelling } from '../table/column.ts';
 import { evenSample, rowsWithNumbers, shareOf } from '../table/evidence.ts';
 import { anyOf, plainName, saysBackCalculated } from '../table/headers.ts';
 import { quoted } from '../table/wording.ts';
@@ -26,7 +26,12 @@ export interface RingRows {
 
 const RING_NUMBER = anyOf('(ring|annulus|annuli|anu|ann|increment|inc|band)(no|nr|num|number)?');
 
-export const hasId = (id: Column, entry: number): boolean => id.kinds[entry] !== MISSING && !(id.numbers[entry] < 0);
+/** A spreadsheet makes all long tags alike, as 9.85E+14. */
+export const isRoundedTag = (id: Column, entry: number): boolean =>
+  id.numbers[entry] >= 1e11 && /^\d([.,]\d{1,8})?E\+\d+$/i.test(spelling(id, entry));
+
+export const hasId = (id: Column, entry: number): boolean =>
+  id.kinds[entry] !== MISSING && !(id.numbers[entry] < 0) && !isRoundedTag(id, entry);
 
 export const hasRepeats = remembered((id) => entryCounts(id).some((rows, entry) => rows > 1 && hasId(id, entry)));
 
@@ -49,22 +54,43 @@ const pairsOfRows = remembered((id): number[][] => {
   return evenSample(rows.length).map((index) => [earlier[rows[index]], rows[index]]);
 });
 
-/** Undefined unless the table has a row a ring, with columns of both kinds. */
-export function ringRows(columns: Column[], id: Column | undefined): RingRows | undefined {
+/** The columns whose headers allow them to number the rings. */
+export const ringNumbers = (columns: Column[]): Column[] => [
+  ...new Set([
+    ...byHeader(columns, 'age').map(({ column }) => column),
+    ...columns.filter(({ name }) => RING_NUMBER.test(plainName(name))),
+  ]),
+];
+
+/** Whether most fish have the column's least value. Two readings of a fish can differ by one too, but start anywhere. */
+function startsAlike(column: Column, id: Column): boolean {
+  const counts = entryCounts(column);
+  const least = column.numbers.reduce(
+    (low, value, entry) => (counts[entry] > 0 && value > 0 ? Math.min(low, value) : low),
+    Infinity,
+  );
+  const first = counts.reduce((sum, rows, entry) => sum + (column.numbers[entry] === least ? rows : 0), 0);
+  return 2 * first >= entryCounts(id).filter((rows) => rows > 0).length;
+}
+
+/** Undefined unless the table has a row a ring, with columns of both kinds. Those `named` count whatever their headers. */
+export function ringRows(columns: Column[], id: Column | undefined, named: Measures): RingRows | undefined {
   const pairs = id ? pairsOfRows(id) : [];
-  if (pairs.length === 0) return undefined;
+  if (!id || pairs.length === 0) return undefined;
   const steps = (column: Column) =>
     pairs
       .map(([first, second]) => Math.abs(numberAt(column, second) - numberAt(column, first)))
       .filter((step) => step >= 0);
   const shareEqual = (column: Column) => shareOf(steps(asAges(column)), (step) => step === 0);
   const isConstant = (column: Column) => shareEqual(column) >= 0.9;
-  const countsRings = (column: Column) => shareOf(steps(asAges(column)), (step) => step === 1) >= 0.8;
+  const countsRings = (column: Column) =>
+    shareOf(steps(asAges(column)), (step) => step === 1) >= 0.8 && startsAlike(asAges(column), id);
 
-  const [ages, lengths] = ['age', 'length'].map((role) => byHeader(columns, role).map(({ column }) => column));
-  const numbers = columns.filter((column) => RING_NUMBER.test(plainName(column.name)));
+  const [ages, lengths] = (['age', 'length'] as const).map((role) => [
+    ...new Set([...byHeader(columns, role).map(({ column }) => column), ...(named[role] ? [named[role]] : [])]),
+  ]);
   const ring = {
-    ages: [...new Set([...ages, ...numbers])].filter(countsRings),
+    ages: [...new Set([...ages, ...ringNumbers(columns)])].filter(countsRings),
     lengths: lengths.filter((column) => shareEqual(column) <= 0.5),
   };
   const capture = { ages: ages.filter(isConstant), lengths: lengths.filter(isConstant) };

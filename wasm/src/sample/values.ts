@@ -8,6 +8,7 @@ import { counted, lineList, listed, quoted } from '../table/wording.ts';
 import type { Warning } from '../types.ts';
 import { monthNamed, readDates } from './dates.ts';
 import { checkForCodes } from './plausibility.ts';
+import { isRoundedTag } from './ring-rows.ts';
 import type { Selection } from './selection.ts';
 
 export interface ColumnReader {
@@ -140,9 +141,7 @@ export function categoryReader(column: Column, isTag: boolean): ColumnReader {
       if (!isTag) return undefined;
       // Fish that share a missing-value code or a rounded tag would be fitted as one fish.
       if (column.numbers[entry] < 0 && /^-9+$/.test(labels[labelOf[entry]])) return missing;
-      return column.numbers[entry] >= 1e11 && /^\d([.,]\d{1,8})?E\+\d+$/i.test(spelling(column, entry))
-        ? rounded
-        : undefined;
+      return isRoundedTag(column, entry) ? rounded : undefined;
     },
     take(selection, warnings) {
       const isUsed = new Uint8Array(labels.length);

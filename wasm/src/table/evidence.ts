@@ -57,3 +57,15 @@ export function rankCorrelation(first: Column, second: Column): number {
   const [xs, ys] = [first, second].map((column) => ranks(rows.map((row) => numberAt(column, row))));
   return correlation(xs.map((x, index) => [x, ys[index]]));
 }
+
+/** Whether the values mostly go up by one from row to row, as fish numbered within each haul do. */
+export function isRunningNumber({ codes, numbers }: Column): boolean {
+  let changes = 0;
+  let ones = 0;
+  for (let row = 1; row < Math.min(codes.length, 5000); row++) {
+    const step = numbers[codes[row]] - numbers[codes[row - 1]];
+    if (step) changes++;
+    if (step === 1) ones++;
+  }
+  return ones >= 4 && ones >= 0.7 * changes;
+}

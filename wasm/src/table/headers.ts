@@ -48,6 +48,8 @@ interface Vocabulary {
   names: RegExp[];
   /** A word that suggests the role within a longer header, unless a `never` word stands there too. */
   word?: RegExp;
+  /** Whole headers that serve only where no other does. */
+  lastResort?: RegExp;
   never?: RegExp;
 }
 
@@ -58,10 +60,10 @@ const LENGTH = `length len lgth lngt lngth longueur lange laenge longitud talla 
   pituus comprimento lunghezza dlugosc длина 体長 体长 全長`;
 const AGE = 'age ages alter edad idade eta alder aldur ika leeftijd wiek возраст 年齢 年龄';
 const NOT_A_MEASURE = `code type unit units method source flag error err sd se cv var variance ci n no number count id
-  quality confidence comment comments note notes date plus key structure prep preparation sample log ln min max stdev stddev deviation
+  quality confidence comment comments note notes date plus key structure prep preparation sample log ln min max stdev stddev dev deviation
   diff dif difference delta bias discrepancy agreement disagreement match range`;
-const MEAN = 'mean avg average moyenne mittel mittlere media promedio';
-const CONSENSUS = 'consensus agree agreed final true best resolved accepted validated known';
+const MEAN = 'mean mn avg average moyenne mittel mittlere media promedio';
+const CONSENSUS = 'consensus agree agreed final true best resolved accepted';
 /** At capture, as against at a ring. */
 const CAUGHT = '(at)?(cap|capt|capture|catch)';
 const BACK_CALCULATED = '(bc|backcalc(ulated)?)';
@@ -78,17 +80,19 @@ const VOCABULARY: Record<string, Vocabulary> = {
       anyOf(`${either(MEAN)}${SHORT_LENGTH} ${SHORT_LENGTH}${either(MEAN)}`),
       anyOf('sl ls (standard|std)len(gth)? standardlae?nge'),
       anyOf(`${SHORT_LENGTH}${CAUGHT} ${CAUGHT}${SHORT_LENGTH}`),
-      // Stretched total, precaudal, straight and curved carapace, comprimento total, and the sizes of shellfish and rays.
-      anyOf('stl pcl scl ccl ct comprimentototal shell(height|ht) carapacewidth dis[ck]width'),
+      // Stretched total, precaudal, and straight and curved carapace length.
+      anyOf('stl pcl scl ccl comprimentototal'),
     ],
-    word: anyOf(`${LENGTH} tl fl sl stl scl ccl pcl ljfl lencap size l sh cl dw ${BACK_CALCULATED}(l|${SHORT_LENGTH})
+    // Comprimento total, the usual sizes of shellfish, crabs and rays, and the labels of length classes.
+    lastResort: anyOf('ct sh shell(height|ht) cl cw carapacewidth dw dis[ck]width mean ml midlength lmid lcat(\\d+)?'),
+    word: anyOf(`${LENGTH} tl fl sl stl scl ccl pcl ljfl lencap size l laa ${BACK_CALCULATED}(l|${SHORT_LENGTH})
  (body|shell|carapace|mantle)length (fisch|korper)lae?nge`),
     never: anyOf(`${NOT_A_MEASURE} otolith oto scale gear net mesh haul tow sweep warp vessel boat gonad head fin gut
       prey reach transect site station trip season egg litter weight`),
   },
   age: {
     names: [
-      anyOf(`${AGE} (fish|individual|final|consensus)age age(final|rings)`),
+      anyOf(`${AGE} (fish|individual|final|consensus|total)age age(final|rings|total)`),
       anyOf(`age${CAUGHT} ${CAUGHT}age aac`),
     ],
     word: anyOf(
@@ -120,7 +124,9 @@ const VOCABULARY: Record<string, Vocabulary> = {
       anyOf('(pit|floy|fish)?(tag|mark)(id|no|nr|num|number|code)? pit(id|code)? marque marke'),
       anyOf('(fish|individual|indiv|ind|animal|specimen)(id|no|nr|num|number)?'),
       anyOf('id'),
-      anyOf('(sample|otolith|oto|scale|structure|envelope|serial|unique)(id|no|nr|num|number) uid'),
+      anyOf(
+        '(unique)?(fish|specimen|sample|otolith|oto|scale|structure|envelope|serial|unique)(id|code|no|nr|num|number) uid',
+      ),
     ],
   },
   species: {
@@ -139,12 +145,13 @@ export const LOOSE_MATCH = 1;
 
 /** How well a header suits a role; 0 for not at all. */
 export function headerScore(header: string, role: string): number {
-  const { names, word, never } = VOCABULARY[role] ?? { names: [anyOf(role.toLowerCase())] };
+  const { names, word, never, lastResort } = VOCABULARY[role] ?? { names: [anyOf(role.toLowerCase())] };
   const all = words(header);
   const measured = role === 'age' || role === 'length';
   const name = (measured ? withoutUnit(all) : all).join('');
   const rank = names.findIndex((pattern) => pattern.test(name));
   if (rank >= 0) return 10 - rank;
+  if (lastResort?.test(name)) return LOOSE_MATCH / 2;
   // "Length at age" is a length, and "Number at length" is not.
   const at = all.findIndex((one) => one === 'at' || one === 'per');
   const subject = at > 0 ? all.slice(0, at) : all;

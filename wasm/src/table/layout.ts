@@ -61,6 +61,17 @@ function isUnitsRow(cells: Cell[], numeric: boolean[]): boolean {
   return units.length > texts.length / 2 && measuresNamed(texts) === 0 && !texts.some(looksNumeric);
 }
 
+/** An empty corner and then 1, 2, 3 and so on, as over the ages of a key. */
+function headsMatrix([corner, ...others]: Cell[]): boolean {
+  const first = Number(others[0]);
+  return (
+    isBlank(corner) &&
+    others.length >= 4 &&
+    first <= 3 &&
+    others.every((cell, index) => !isBlank(cell) && Number(cell) === first + index)
+  );
+}
+
 /** `headerGiven` says that the first row is the header (true), or that there is none (false). */
 export function findLayout(rows: RawRow[], headerGiven?: boolean): Layout {
   const kinds = rows.map(({ cells }) => cells.map(cellKind));
@@ -91,7 +102,8 @@ export function findLayout(rows: RawRow[], headerGiven?: boolean): Layout {
     return numeric.includes(true) ? scores.lastIndexOf(best) : scores.indexOf(best);
   };
 
-  const header = headerGiven === undefined ? bestHeader() : headerGiven ? 0 : -1;
+  const header =
+    headerGiven === undefined ? (headsMatrix(rows[0]?.cells ?? []) ? 0 : bestHeader()) : headerGiven ? 0 : -1;
   const below = header + 1;
   const subheader =
     header >= 0 &&

@@ -139,7 +139,7 @@ export function dropStrayRows(table: Table): Table {
     dropped.add(row);
   }
 
-  if (dropped.size > 0) warn('rows-ignored', `Totals or notes were not read as data: ${linesOf(dropped)}.`);
+  if (dropped.size > 0) warn('rows-ignored', `Totals or notes were not read as data: ${linesOf(dropped)}.`, 'caution');
   if (repeats.length > 0) warn('rows-ignored', `The header appears again, and was passed over: ${linesOf(repeats)}.`);
   if (end < table.rows) {
     const line = table.lines[end];

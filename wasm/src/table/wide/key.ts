@@ -32,6 +32,17 @@ function runsDiagonally(table: Table, down: Column, { columns, numbers }: Series
   return shareOf(rows, ([, , first]) => first > 0) <= 0.8 && correlation(rows) > 0.5;
 }
 
+const NEEDS_NUMBERS = 'A fit needs the numbers of fish that were aged, for they set its precision.';
+
+/** Rounding leaves a row of percentages a little off 100. */
+function refusePercentages(table: Table, { columns }: Series): void {
+  const totals = evenSample(table.rows).map((row) =>
+    columns.reduce((sum, column) => sum + (numberAt(column, row) || 0), 0),
+  );
+  if (totals.some((total) => total > 0 && Math.abs(total - 100) > 3)) return;
+  throw new Refusal(`Every row of this age-length key adds up to 100, so it holds percentages. ${NEEDS_NUMBERS}`);
+}
+
 function classWidth(bounds: Cell[]): number {
   const sorted = Float64Array.from(new Set(bounds.filter((bound) => typeof bound === 'number'))).sort();
   return commonest(Array.from(sorted.subarray(1), (bound, index) => Number((bound - sorted[index]).toPrecision(6))));
@@ -53,7 +64,10 @@ function note(table: Table, across: string, { columns }: Series, width: number):
 }
 
 export function keyLayout(table: Table, series: Series): WideLayout | undefined {
-  const [age, length] = ['age', 'length'].map((role) => columnBeside(table, series, role));
+  const age = columnBeside(table, series, 'age');
+  // R writes a table with no header over its row names.
+  const unnamed = table.columns.find(({ name }) => !age && name === 'Column 1');
+  const length = columnBeside(table, series, 'length') ?? unnamed;
   const down = age ?? length;
   const across = age ? 'length' : 'age';
   if (!down || (age && length) || !STEMS[across].test(series.stem)) return undefined;
@@ -66,6 +80,7 @@ export function keyLayout(table: Table, series: Series): WideLayout | undefined 
     count: freeName(table, 'Number of fish'),
   };
   const longForm: WideLayout['longForm'] = () => {
+    refusePercentages(table, series);
     const from: number[] = [];
     const cells: Record<keyof typeof names, Cell[]> = { age: [], length: [], count: [] };
     for (let row = 0; row < table.rows; row++) {
@@ -74,8 +89,7 @@ export function keyLayout(table: Table, series: Series): WideLayout | undefined 
         if (!count) return;
         if (Number(count) % 1 > 0) {
           throw new Refusal(
-            `This age-length key holds ${count} on line ${table.lines[row]}, which is a share or a raised number. A fit ` +
-              'needs the numbers of fish that were aged, for they set its precision.',
+            `This age-length key holds ${count} on line ${table.lines[row]}, which is a share or a raised number. ${NEEDS_NUMBERS}`,
           );
         }
         from.push(row);

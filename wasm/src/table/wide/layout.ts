@@ -14,5 +14,8 @@ export const wideLayout = remembered((table: Table): WideLayout | undefined => {
 
 export const longForm = remembered((layout: WideLayout) => layout.longForm());
 
-/** What a table holds across its columns, if anything. */
-export const shapeOf = (table: Table): WideLayout['kind'] | undefined => wideLayout(table)?.kind;
+/** What a table holds across its columns, if anything, and the names of those columns. */
+export function shapeOf(table: Table): { kind: WideLayout['kind']; columns: string[] } | undefined {
+  const layout = wideLayout(table);
+  return layout && { kind: layout.kind, columns: layout.series.columns.map(({ name }) => name) };
+}

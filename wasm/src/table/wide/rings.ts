@@ -6,13 +6,14 @@ import { evenSample, median, shareOf } from '../evidence.ts';
 import { anyOf, plainName } from '../headers.ts';
 import { parseColumns } from '../numbers.ts';
 import type { Table } from '../table.ts';
-import { quoted } from '../wording.ts';
+import { counted, lineList, quoted } from '../wording.ts';
 import { backCalculation } from './back-calculation.ts';
 import { cellAt, columnBeside, freeName, lengthened, madeFrom, type Series, type WideLayout } from './series.ts';
 
 const RADIUS_STEM = anyOf('r s o rad radius radii anu ann annulus (oto|otolith|scale)(rad|radius)?');
 const INCREMENT_STEM = anyOf('i g inc incr increment (ring|band)?width growth');
 const LENGTH_STEM = anyOf('x? (bc|backcalc(ulated)?)?(l|len|length|[tfs]l)?(at)?(age)? laa');
+const NAMED_LENGTH_STEM = anyOf('(bc|backcalc(ulated)?)?(l|len|length|[tfs]l)(at)?(age)? bc laa');
 const EDGE = /edge|margin|plus/;
 const RADIUS = /rad|^[rso]c$/;
 
@@ -78,13 +79,36 @@ function radiusAtCapture(table: Table, rings: Rings): { column?: Column; of(row:
 const isUnique = (column: Column): boolean =>
   entryCounts(column).every((rows, entry) => rows <= (column.kinds[entry] === MISSING ? 0 : 1));
 
+/** `fish` are the columns of the id, and of the age and length at capture. */
+function secondReadings(table: Table, fish: (Column | undefined)[]): Warning[] {
+  const [id] = fish;
+  if (!id || fish.includes(undefined)) return [];
+  const seen = new Set<string>();
+  const lines = table.lines.filter((_, row) => {
+    const key = fish.map((column) => column?.codes[row]).join();
+    return id.kinds[id.codes[row]] !== MISSING && seen.size === seen.add(key).size;
+  });
+  if (lines.length === 0) return [];
+  const message =
+    `In ${counted(lines.length, 'row')} of the table, ${quoted(id.name)} and the age and length at capture repeat an earlier ` +
+    `row's, as in a second reading of one fish: ${lineList(lines)}. Each row's rings are taken as another fish's, which ` +
+    'makes the intervals too narrow if both are in the fit. Filter or exclude, to keep one reading.';
+  return [{ code: 'repeated-measures', severity: 'caution', message }];
+}
+
 export function ringLayout(table: Table, series: Series, isOnlySeries: boolean): WideLayout | undefined {
   const rings = ringsIn(table, series, isOnlySeries);
   if (!rings) return undefined;
   const length = columnBeside(table, series, 'length');
   const share = length ? median(evenSample(table.rows).map((row) => outermost(rings, row) / numberAt(length, row))) : 1;
+  const endsAtLength = share >= 0.5 && share <= 1.1;
+  const radius = radiusAtCapture(table, rings);
+  // Radii in pixels or microns can be as large as the lengths, so size decides only where nothing else does.
+  const areRadii =
+    RADIUS_STEM.test(series.stem) || INCREMENT_STEM.test(series.stem) || radius.column || table.options.backCalculation;
   const areLengths =
-    !RADIUS_STEM.test(series.stem) && (length ? share >= 0.5 && share <= 1.1 : LENGTH_STEM.test(series.stem));
+    NAMED_LENGTH_STEM.test(series.stem) ||
+    (!areRadii && endsAtLength && (length !== undefined || LENGTH_STEM.test(series.stem)));
   if (!areLengths && !length) return undefined;
 
   // Fish are often numbered afresh each year, so a row's own line names it unless the numbers are unique.
@@ -97,8 +121,8 @@ export function ringLayout(table: Table, series: Series, isOnlySeries: boolean):
   };
 
   const longForm: WideLayout['longForm'] = () => {
-    const radius = areLengths ? undefined : radiusAtCapture(table, rings);
-    const formula = radius && length && backCalculation(table, length, radius.of);
+    const formula = length && !areLengths ? backCalculation(table, length, radius.of) : undefined;
+    const unit = formula ? length?.unit : (series.columns[0].unit ?? (endsAtLength ? length?.unit : undefined));
     const from: number[] = [];
     const [ages, lengths]: Cell[][] = [[], []];
     for (let row = 0; row < table.rows; row++) {
@@ -112,12 +136,12 @@ export function ringLayout(table: Table, series: Series, isOnlySeries: boolean):
         lengths.push(formula && typeof cell === 'number' && cell > 0 ? formula.lengthAt(row, cell) : cell);
       });
     }
-    const added = [columnOf(names.age, ages), columnOf(names.length, lengths, (length ?? series.columns[0]).unit)];
+    const added = [columnOf(names.age, ages), columnOf(names.length, lengths, unit)];
     parseColumns(added, 'point');
     added[1] = madeFrom(added[1], [
       ...series.columns,
       ...(formula && length ? [length] : []),
-      ...(radius?.column ? [radius.column] : []),
+      ...(formula && radius.column ? [radius.column] : []),
     ]);
     if (!ownId)
       added.push(
@@ -129,7 +153,7 @@ export function ringLayout(table: Table, series: Series, isOnlySeries: boolean):
 
     const span = `${quoted(series.columns[0].name)} to ${quoted(series.columns[series.columns.length - 1].name)}`;
     const what = areLengths ? 'length' : rings.areIncrements ? 'increment' : 'radius';
-    const edge = radius?.column
+    const edge = radius.column
       ? `The radius at capture is from ${quoted(radius.column.name)}.`
       : 'No column gives the radius at capture, so the last measurement of each fish was taken as its edge. If the fish grew after that, its lengths are too high.';
     const message = [
@@ -138,10 +162,13 @@ export function ringLayout(table: Table, series: Series, isOnlySeries: boolean):
     ].join(' ');
     const warning: Warning = {
       code: 'back-calculated',
-      severity: radius && !radius.column ? 'caution' : 'note',
+      severity: formula && !radius.column ? 'caution' : 'note',
       message,
     };
-    return { table: lengthened(table, series, from, added), warnings: [warning] };
+    return {
+      table: lengthened(table, series, from, added),
+      warnings: [warning, ...secondReadings(table, [id, rings.age, length])],
+    };
   };
   return { kind: areLengths ? 'lengths' : 'radii', series, names, longForm };
 }

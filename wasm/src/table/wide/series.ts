@@ -24,7 +24,9 @@ export interface WideLayout {
 }
 
 const FEWEST_COLUMNS = 3;
-const NUMBERED = /^(\D*?)(\d{1,4})\+?(\s*[([].*[)\]]|[\s_.]*(mm|cm))?$/i;
+/** "anu3", "10+", "2 yr", "L4 (mm)", "125-149". */
+const NUMBERED =
+  /^(\D*?)(\d{1,4}(?:\.\d+)?)(?:\s*[-–]\s*[\d.]+)?\+?(\s*[([].*[)\]]|[\s_.]*(mm|cm|in|y|yrs?|years?))?$/i;
 
 export function seriesIn({ columns }: Table): Series[] {
   const byStem = new Map<string, [number, Column][]>();
