@@ -1,5 +1,6 @@
 /** The methods on offer. A method's screen is downloaded when it is first used. */
 import { describeMethod, METHODS, type MethodDescription } from 'annuli';
+import { SHARED_LABELS } from './labels.ts';
 import type { MethodQuestion, MethodScreen } from './method.ts';
 import { SHARED_TERMS } from './terms.ts';
 
@@ -24,7 +25,12 @@ const loaded = new Map<string, LoadedMethod>();
 export async function loadMethod(name: string): Promise<LoadedMethod> {
   if (!loaded.has(name)) {
     const [description, screen] = await Promise.all([describeMethod(name), screens[`./methods/${name}/index.ts`]?.()]);
-    loaded.set(name, { ...screen, description, terms: { ...SHARED_TERMS, ...screen.terms } });
+    loaded.set(name, {
+      ...screen,
+      description,
+      terms: { ...SHARED_TERMS, ...screen.terms },
+      labels: { ...SHARED_LABELS, ...screen.labels },
+    });
   }
   return loaded.get(name) as LoadedMethod;
 }

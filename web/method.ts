@@ -6,6 +6,7 @@ import type { PlotOptions } from '@observablehq/plot';
 import type { Result, Row, SimulatedTable, Spec, Table } from 'annuli';
 import type { TemplateResult } from 'lit';
 import type { Form } from './frame/form.ts';
+import type { Labels } from './labels.ts';
 
 /** Loaded with the page, so it must import nothing. */
 export interface MethodQuestion {
@@ -105,6 +106,8 @@ export interface Lesson {
 
 export interface MethodScreen {
   terms: Terms;
+  /** What each option is called. web/labels.ts has those that methods share. */
+  labels: Labels;
   /** The method's options. The frame adds the columns and filters. */
   controls(form: Form): TemplateResult;
   /** The main plot, then one sentence, then the estimates, then the rest. Falsy entries are left out. */

@@ -3,6 +3,8 @@ import { parseArgs } from 'node:util';
 import { buildAll } from '../../scripts/build.mjs';
 import { library, table } from './measure.mjs';
 
+const SHORT_CHAINS = { chains: 2, draws: 1500, warmup: 400 };
+
 /** Method, kind of interval, the small and the usual number of fish, repeats, and what differs from the defaults. */
 const STUDIES = [
   ['curve', 'profile', [30, 300], 1000, {}],
@@ -21,7 +23,14 @@ const STUDIES = [
   ['mixed', 'Wald and profile', [50, 400], 200, {}],
   ['survey', 'posterior, model IV', [50, 1500], 300, { spec: { models: ['IV'], chains: 2 } }],
   ['survey', 'posterior, model V', [50, 1500], 300, { settings: { share: 0.9 }, spec: { models: ['V'], chains: 2 } }],
-  ['partition', 'posterior', [140, 1400], 200, { spec: { chains: 2, draws: 1500, warmup: 400 } }],
+  ['partition', 'posterior, x0 known', [140, 1400], 200, { spec: SHORT_CHAINS }],
+  [
+    'partition',
+    'posterior, x0 estimated',
+    [140, 1400],
+    200,
+    { settings: { x0: 50 }, spec: { ...SHORT_CHAINS, fixed: null } },
+  ],
 ];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { repeats: { type: 'string' } } });

@@ -7,7 +7,7 @@ test('the season, the two fish and the yield inputs each refit', async ({ page, 
   await expect(page.locator('.finding')).toContainText('Model V');
 
   const { spec } = await refit(page, () => page.getByLabel('Peak month').selectOption('March'));
-  expect(spec.spawning).toEqual({ weeks: 22, peak: '03-02' });
+  expect(spec.spawning).toEqual({ weeks: 22, peak: '03-02', yearClass: 'calendar' });
   await expect(figure(page, 'Spawning season')).toContainText('a peak on 2 March');
 
   await refit(page, () => page.getByLabel('Fish 1 age').fill('3'));

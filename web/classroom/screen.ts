@@ -10,6 +10,7 @@ import { resultsOf, twoPanes } from '../frame/layout.ts';
 import { fitStatus, problemNotice, progressBar } from '../frame/status.ts';
 import type { Block, Lesson } from '../method.ts';
 import { renderBlocks, SCREEN } from '../results/blocks.ts';
+import type { Remedies } from '../results/warnings.ts';
 import type { Classroom } from './classroom.ts';
 import { settingControl } from './sliders.ts';
 import { COVERAGE_TERMS, coverageBlocks, truthTable } from './truth.ts';
@@ -81,13 +82,12 @@ export function classroomScreen(classroom: Classroom): TemplateResult {
   if (!method) return status;
   const terms = { ...method.terms, ...COVERAGE_TERMS };
   const { result } = fitting;
+  const remedies: Remedies = { allows: ({ method }) => !method, apply: (remedy) => fitting.mend(remedy) };
   const repeats =
     repeated?.spec === fitting.spec && result
-      ? guard([repeated], () =>
-          renderBlocks(coverageBlocks(repeated.coverage, terms), { ...result, warnings: [] }, terms, SCREEN),
-        )
+      ? guard([repeated], () => renderBlocks(coverageBlocks(repeated.coverage, terms), result, terms, SCREEN))
       : nothing;
   const results = html`${status}${fitStatus(fitting)}${lessonCard(classroom, method.lesson)}${repeats}
-    ${simulating.problem ? nothing : resultsOf(fitting, blocksOf(classroom))}`;
+    ${simulating.problem ? nothing : resultsOf(fitting, remedies, blocksOf(classroom))}`;
   return html`${toolbar(classroom)}${twoPanes('Sliders and options', settings(classroom, method), results)}`;
 }

@@ -2,8 +2,8 @@
 import type { OptionDescription } from 'annuli';
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { inWords } from '../frame/data-settings.ts';
 import { checkField, parseNumber, selectField, textField } from '../frame/fields.ts';
+import { inWords } from '../labels.ts';
 import type { Terms } from '../method.ts';
 import { termFor } from '../results/grid.ts';
 import type { Classroom } from './classroom.ts';

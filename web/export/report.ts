@@ -6,6 +6,7 @@ import { counted, listed } from '../format.ts';
 import type { Block } from '../method.ts';
 import { type Medium, renderBlocks } from '../results/blocks.ts';
 import { grid } from '../results/grid.ts';
+import { warningBlocks } from '../results/warnings.ts';
 import reportStyles from '../styles/report.css?inline';
 import resultStyles from '../styles/results.css?inline';
 import { printedFigure } from './picture.ts';
@@ -43,7 +44,7 @@ export function report(result: Result, blocks: Block[], method: LoadedMethod, ta
       <p class="note">
         Data: ${table.name}. Annuli ${VERSION}, method ${result.method}, seed ${result.spec.seed}.${selection(result)}
       </p>
-      ${renderBlocks(blocks, result, method.terms, PAPER)}
+      ${renderBlocks(blocks, result, method.terms, PAPER, warningBlocks(result, method.labels))}
       <h2>Methods</h2>
       <p>${method.methodsParagraph(result)}${selection(result)} Computations used Annuli ${VERSION} with seed ${result.spec.seed}.</p>
       <h2>Please cite</h2>

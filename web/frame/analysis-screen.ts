@@ -4,6 +4,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { download } from '../export/download.ts';
 import { counted, slug } from '../format.ts';
+import type { Remedies } from '../results/warnings.ts';
 import type { Workspace } from '../state/workspace.ts';
 import { columnSettings, readSettings, rowSettings } from './data-settings.ts';
 import { resultsOf, twoPanes } from './layout.ts';
@@ -56,8 +57,12 @@ export function analysisScreen(workspace: Workspace, redraw: () => void): Templa
     ${method ? columnSettings(fitting, table) : nothing} ${rowSettings(fitting, table, redraw)}
     ${method ? keyed(method, method.controls(fitting.form)) : nothing} ${readSettings(workspace, table)}
   `;
+  const remedies: Remedies = {
+    allows: (remedy) => !remedy.method || workspace.offered.includes(remedy.method),
+    apply: (remedy) => workspace.mend(remedy),
+  };
   const results = html`
-    ${fitStatus(fitting, (question, value) => workspace.answer(question, value, false))} ${resultsOf(fitting)}
+    ${fitStatus(fitting, (question, value) => workspace.answer(question, value, false))} ${resultsOf(fitting, remedies)}
     ${
       result || !fitting.activity.isBusy
         ? html`<annuli-preview class="block" .table=${table} .skipped=${result?.tables.skipped}></annuli-preview>`

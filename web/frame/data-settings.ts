@@ -1,17 +1,20 @@
 /** Which columns and rows are fitted, and how the file is read. */
 import {
+  columnNames,
   distinctValues,
   READ_OPTIONS,
   type ReadOptions,
   type Role,
   recogniseColumns,
   type Spec,
+  shapeOf,
   type Table,
   withOption,
 } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { capitalised, counted, unit } from '../format.ts';
+import { inWords, READ_LABELS } from '../labels.ts';
 import type { Fitting } from '../state/fitting.ts';
 import type { Workspace } from '../state/workspace.ts';
 import { type Choice, checksField, fold, selectField, textField } from './fields.ts';
@@ -20,19 +23,24 @@ import { Form } from './form.ts';
 /** A column with more values than this is filtered by typing them. */
 const MOST_TICKS = 300;
 const UNITS = { length: ['mm', 'cm', 'm', 'in'], age: ['years', 'months', 'weeks', 'days'] };
-const ROLE_LABELS: Record<string, string> = { id: 'Tag', count: 'Count of fish', time: 'Time of capture' };
+const ROLE_LABELS: Record<string, string> = {
+  id: 'Tag',
+  sd: 'SD of length',
+  count: 'Count of fish',
+  time: 'Time of capture',
+};
 
-export const inWords = (key: string): string =>
-  capitalised(key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
+/** Few tables have a column for these, so they fold away until one is used. */
+const isRare = ({ name, need }: Role): boolean => name === 'sd' || (name === 'id' && need !== 'required');
 
 function rolePicker({ form }: Fitting, table: Table, role: Role, found: Record<string, string>): TemplateResult {
   const none: Choice[] = role.need !== 'required' ? [['', 'None']] : found[role.name] ? [] : [['', 'Choose a column']];
   return selectField({
     id: `column-${role.name}`,
-    label: ROLE_LABELS[role.name] ?? inWords(role.name),
+    label: role.name === 'id' && isRare(role) ? 'Fish id' : (ROLE_LABELS[role.name] ?? inWords(role.name)),
     help: role.name in UNITS ? undefined : role.help,
     value: found[role.name] ?? '',
-    choices: [...none, ...table.columns.map(({ name }) => name)],
+    choices: [...none, ...columnNames(table)],
     onChange: (name) => form.set(`columns.${role.name}`, name || (role.need === 'recognised' ? null : undefined)),
   });
 }
@@ -96,7 +104,10 @@ export function columnSettings(fitting: Fitting, table: Table): TemplateResult {
       ? html`<div class="pair">${column}${unitPicker(fitting, role.name as keyof typeof UNITS)}</div>`
       : column;
   };
-  return fold('Columns', roles.map(picker), true);
+  const rare = roles.filter(isRare);
+  const isUsed = rare.some(({ name }) => fitting.result?.spec.columns?.[name] !== undefined);
+  return html`${fold('Columns', roles.filter((role) => !isRare(role)).map(picker), true)}
+    ${rare.length > 0 ? fold('More columns', rare.map(picker), isUsed) : nothing}`;
 }
 
 /** A filter with nothing ticked yet is no part of the spec, so the page remembers it here. */
@@ -161,24 +172,36 @@ export function readSettings(workspace: Workspace, table: Table | undefined): Te
   const form = new Form(
     { spec: given, change: (read) => workspace.readAgain(read as ReadOptions) },
     READ_OPTIONS,
+    READ_LABELS,
     'read',
   );
+  const shape = table && shapeOf(table)?.kind;
+  const applies: Record<string, boolean> = {
+    sheet: table?.sheets !== undefined,
+    midpoints: table?.datras === true || shape === 'key',
+    backCalculation: shape === 'radii',
+    intercept: shape === 'radii' && (given.backCalculation === 'fraser-lee' || given.intercept !== undefined),
+  };
   const control = ({ key, type, help, choices = table?.sheets }: (typeof READ_OPTIONS)[number]): unknown => {
-    if (key === 'name' || (key === 'midpoints' && !table?.datras) || (key === 'sheet' && !table?.sheets))
-      return nothing;
-    if (type === 'flag') return form.flag(key, inWords(key));
-    if (type !== 'choice') return form.number(key, inWords(key), { placeholder: String(found[key] ?? '') });
-    const automatic = given[key] === undefined && found[key] !== undefined ? `Automatic (${found[key]})` : 'Automatic';
+    if (applies[key] === false) return nothing;
+    if (type === 'flag') return form.flag(key);
+    if (type !== 'choice') return form.number(key, { placeholder: String(found[key] ?? '') });
+    const detected = key === 'sheet' && table?.sheetColumn ? 'stacked' : found[key];
+    const automatic = given[key] === undefined && detected !== undefined ? `Automatic (${detected})` : 'Automatic';
     const all: Choice[] = [['', automatic], ...(choices ?? [])];
     const onChange = (value: string): void => form.set(key, value || undefined);
     return selectField({
       id: `read-${key}`,
-      label: inWords(key),
+      label: form.label(key),
       help,
       value: String(given[key] ?? ''),
       choices: all,
       onChange,
     });
   };
-  return fold('Reading the file', READ_OPTIONS.map(control), (table?.sheets?.length ?? 0) > 1);
+  return fold(
+    'Reading the file',
+    READ_OPTIONS.map(control),
+    (table?.sheets?.length ?? 0) > 1 || shape === 'key' || shape === 'radii',
+  );
 }

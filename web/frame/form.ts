@@ -2,6 +2,7 @@
 import { type OptionDescription, type Result, type Spec, type Table, withOption } from 'annuli';
 import type { TemplateResult } from 'lit';
 import { capitalised } from '../format.ts';
+import { type Labels, labelOf } from '../labels.ts';
 import { type Choice, checkField, checksField, parseNumber, parseNumbers, selectField, textField } from './fields.ts';
 
 export interface Extras {
@@ -23,6 +24,7 @@ export class Form {
   constructor(
     private readonly source: FormSource,
     private readonly options: OptionDescription[],
+    private readonly labels: Labels,
     private readonly idPrefix = 'option',
   ) {}
 
@@ -44,6 +46,10 @@ export class Form {
     return this.options.find((option) => option.key === key);
   }
 
+  label(key: string): string {
+    return labelOf(this.labels, key) ?? key;
+  }
+
   /** The user's value, or else the default. */
   get(key: string): unknown {
     return this.given(key) ?? this.option(key)?.default;
@@ -58,9 +64,9 @@ export class Form {
     this.source.change(Object.entries(values).reduce((spec, [key, value]) => withOption(spec, key, value), this.spec));
   }
 
-  number(key: string, label: string, extras: Extras = {}): TemplateResult {
+  number(key: string, extras: Extras = {}): TemplateResult {
     return textField({
-      ...this.field(key, label),
+      ...this.field(key),
       placeholder: String(this.option(key)?.default ?? ''),
       ...extras,
       value: String(this.given(key) ?? ''),
@@ -68,9 +74,9 @@ export class Form {
     });
   }
 
-  numbers(key: string, label: string, extras: Extras = {}): TemplateResult {
+  numbers(key: string, extras: Extras = {}): TemplateResult {
     return textField({
-      ...this.field(key, label),
+      ...this.field(key),
       ...extras,
       value: [this.given(key) ?? []].flat().join(', '),
       onChange: (text) => this.set(key, text.trim() === '' ? undefined : parseNumbers(text)),
@@ -80,33 +86,27 @@ export class Form {
   /** `labels` names the choices. `onChange` replaces the plain setting of the key. */
   choice(
     key: string,
-    label: string,
     labels: Record<string, string> = {},
     onChange = (value: string): void => this.set(key, value),
   ): TemplateResult {
     const choices = (this.option(key)?.choices ?? Object.keys(labels)).map(
       (value): Choice => [value, labels[value] ?? capitalised(value)],
     );
-    return selectField({ ...this.field(key, label), value: String(this.get(key)), choices, onChange });
+    return selectField({ ...this.field(key), value: String(this.get(key)), choices, onChange });
   }
 
-  flag(key: string, label: string): TemplateResult {
+  flag(key: string): TemplateResult {
     return checkField({
-      ...this.field(key, label),
+      ...this.field(key),
       value: this.get(key) === true,
       onChange: (on) => this.set(key, on),
     });
   }
 
   /** With none ticked the option is absent. */
-  names(
-    key: string,
-    label: string,
-    choices: Choice[] = this.option(key)?.choices ?? [],
-    extras: Extras = {},
-  ): TemplateResult {
+  names(key: string, choices: Choice[] = this.option(key)?.choices ?? [], extras: Extras = {}): TemplateResult {
     return checksField({
-      ...this.field(key, label),
+      ...this.field(key),
       ...extras,
       choices,
       values: [this.get(key) ?? []].flat().map(String),
@@ -119,7 +119,7 @@ export class Form {
     const current = Number(this.get('level'));
     const levels = [...new Set([0.8, 0.9, 0.95, 0.99, current])].sort();
     return selectField({
-      ...this.field('level', 'Interval level'),
+      ...this.field('level'),
       value: String(current),
       choices: levels.map((level) => [String(level), `${Number((100 * level).toFixed(2))} %`]),
       onChange: (value) => this.set('level', Number(value)),
@@ -130,7 +130,7 @@ export class Form {
     return key.split('.').reduce<unknown>((section, step) => (section as Spec | undefined)?.[step], this.spec);
   }
 
-  private field(key: string, label: string): { id: string; label: string; help?: string } {
-    return { id: `${this.idPrefix}-${key}`, label, help: this.option(key)?.help };
+  private field(key: string): { id: string; label: string; help?: string } {
+    return { id: `${this.idPrefix}-${key}`, label: this.label(key), help: this.option(key)?.help };
   }
 }

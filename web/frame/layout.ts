@@ -5,6 +5,7 @@ import { keyed } from 'lit/directives/keyed.js';
 import type { Block } from '../method.ts';
 import { renderBlocks, SCREEN } from '../results/blocks.ts';
 import '../results/figure.ts';
+import { type Remedies, warningBlocks } from '../results/warnings.ts';
 import type { Fitting } from '../state/fitting.ts';
 
 /** On a narrow screen the settings fold away, so that the plot comes first. */
@@ -25,13 +26,13 @@ export const twoPanes = (settingsTitle: string, settings: unknown, results: unkn
 
 const byAic = (a: Row, b: Row): number => Number(a.aic ?? Number.MAX_VALUE) - Number(b.aic ?? Number.MAX_VALUE);
 
-export function resultsOf(fitting: Fitting, blocks: Block[] = fitting.blocks): TemplateResult {
+export function resultsOf(fitting: Fitting, remedies: Remedies, blocks: Block[] = fitting.blocks): TemplateResult {
   const { result, method, activity } = fitting;
   const rows = activity.isSlow ? activity.progress?.rows?.toSorted(byAic) : undefined;
   const soFar = rows && method ? SCREEN.table({ kind: 'table', title: 'Results so far', rows }, method.terms) : nothing;
   const isDimmed = fitting.isStale && (activity.isSlow || !activity.isBusy);
   return html`${soFar}
     <div class=${isDimmed ? 'stale' : ''} aria-busy=${activity.isBusy}>
-      ${result && method ? keyed(method, renderBlocks(blocks, result, method.terms, SCREEN)) : nothing}
+      ${result && method ? keyed(method, renderBlocks(blocks, result, method.terms, SCREEN, warningBlocks(result, method.labels, remedies))) : nothing}
     </div>`;
 }

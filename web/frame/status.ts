@@ -1,6 +1,7 @@
 /** What is running, and what went wrong. */
-import type { Question } from 'annuli';
+import type { Question, Severity } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
+import { inPageWords, type Labels } from '../labels.ts';
 import type { Activity } from '../state/activity.ts';
 import type { Fitting } from '../state/fitting.ts';
 
@@ -21,11 +22,12 @@ export function problemNotice(
   { problem }: Activity,
   actions: unknown,
   answer?: Answer,
+  labels?: Labels,
 ): TemplateResult | typeof nothing {
   if (!problem) return nothing;
   const { message, question } = problem;
   return html`<div class="notice ${question ? '' : 'problem'}">
-    <p role="alert">${message}</p>
+    <p role="alert">${inPageWords(message, labels)}</p>
     <div class="buttons">
       ${question?.answers.map(({ label, value }) => html`<button @click=${() => answer?.(question, value)}>${label}</button>`)}
       ${actions}
@@ -39,7 +41,7 @@ export function fitStatus(fitting: Fitting, answer?: Answer): TemplateResult {
   const undo = fitting.canUndo ? html`<button @click=${() => fitting.undo()}>Undo the change</button>` : nothing;
   return html`
     ${progressBar(activity)}
-    ${problemNotice(activity, [activity.problem?.isRefusal ? nothing : again, undo], answer)}
+    ${problemNotice(activity, [activity.problem?.isRefusal ? nothing : again, undo], answer, fitting.method?.labels)}
     ${activity.wasCancelled ? html`<div class="notice"><p>The fit was cancelled.</p><div class="buttons">${again}${undo}</div></div>` : nothing}
     ${fitting.isStale && !activity.isBusy ? html`<p class="stale-note">The results below are from before the last change.</p>` : nothing}
   `;
@@ -55,6 +57,9 @@ export function announcement(fitting: Fitting, ...others: Activity[]): string {
   }
   const finding = fitting.blocks.find((block) => block.kind === 'sentence');
   if (!finding || fitting.isStale) return '';
-  const warnings = fitting.result?.warnings.length;
-  return `Done. ${finding.text}${warnings ? ` Warnings: ${warnings}.` : ''}`;
+  const tally = (label: string, wanted: Severity): string => {
+    const count = fitting.result?.warnings.filter(({ severity }) => severity === wanted).length;
+    return count ? ` ${label}: ${count}.` : '';
+  };
+  return `Done. ${finding.text}${tally('Serious warnings', 'serious')}${tally('Cautions', 'caution')}`;
 }

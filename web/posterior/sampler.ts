@@ -8,8 +8,8 @@ import type { Form } from '../frame/form.ts';
 export const samplerControls = (form: Form): TemplateResult =>
   fold(
     'Sampler and intervals',
-    html`${form.level()} ${form.number('draws', 'Draws')} ${form.number('chains', 'Chains')}
-    ${form.number('warmup', 'Warm-up')} ${form.number('acceptance', 'Acceptance')} ${form.number('seed', 'Seed')}`,
+    html`${form.level()} ${form.number('draws')} ${form.number('chains')}
+    ${form.number('warmup')} ${form.number('acceptance')} ${form.number('seed')}`,
   );
 
 export function samplerSentence(result: Result): string {

@@ -26,15 +26,14 @@ function statistics(keys: string[], { statistics }: Result, terms: Terms): Templ
   return html`<dl class="statistics">${keys.filter((key) => statistics[key] !== undefined).map(entry)}</dl>`;
 }
 
-function warnings({ warnings, converged }: Result): TemplateResult | typeof nothing {
-  if (warnings.length === 0) return nothing;
-  return html`<div class="warnings">
-    <h3>${converged ? 'Before you use this result' : 'This fit did not converge'}</h3>
-    <ul>${warnings.map(({ code, message }) => html`<li data-code=${code}>${message}</li>`)}</ul>
-  </div>`;
-}
-
-export function renderBlocks(blocks: Block[], result: Result, terms: Terms, medium: Medium): TemplateResult {
+/** `warnings` stand below the finding. */
+export function renderBlocks(
+  blocks: Block[],
+  result: Result,
+  terms: Terms,
+  medium: Medium,
+  warnings: unknown = nothing,
+): TemplateResult {
   const finding = blocks.find(({ kind }) => kind === 'sentence');
   const markup = (block: Block): unknown => {
     switch (block.kind) {
@@ -44,7 +43,7 @@ export function renderBlocks(blocks: Block[], result: Result, terms: Terms, medi
         return medium.table(block, terms);
       case 'sentence':
         return block === finding
-          ? html`<p class="finding">${block.text.replaceAll(' %', '\u00a0%')}</p>${warnings(result)}`
+          ? html`<p class="finding">${block.text.replaceAll(' %', '\u00a0%')}</p>${warnings}`
           : html`<p class="remark">${block.text}</p>`;
       case 'statistics':
         return statistics(block.keys, result, terms);
@@ -54,5 +53,5 @@ export function renderBlocks(blocks: Block[], result: Result, terms: Terms, medi
         return medium.isInteractive ? html`<div class="block">${block.content}</div>` : nothing;
     }
   };
-  return html`<div class="blocks">${finding ? nothing : warnings(result)}${blocks.map(markup)}</div>`;
+  return html`<div class="blocks">${finding ? nothing : warnings}${blocks.map(markup)}</div>`;
 }

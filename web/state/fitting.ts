@@ -40,7 +40,7 @@ export class Fitting {
   }
 
   get form(): Form {
-    return new Form(this, this.method?.description.options ?? []);
+    return new Form(this, this.method?.description.options ?? [], this.method?.labels ?? {});
   }
 
   /** Whether the result on show belongs to an earlier spec or table. */
@@ -75,6 +75,13 @@ export class Fitting {
 
   change(spec: Spec): void {
     if (JSON.stringify(spec) !== JSON.stringify(this.spec)) void this.start(this.table, spec);
+  }
+
+  /** Applies a warning's remedy. Its nulls stand for defaults, but for those that turn a column off. */
+  mend(remedy: Spec): void {
+    const { columns, ...options } = { ...this.spec, ...remedy };
+    const set = JSON.parse(JSON.stringify(options, (_, value) => value ?? undefined));
+    this.change({ ...set, ...(columns && { columns }) });
   }
 
   undo(): void {

@@ -2,6 +2,7 @@
 import {
   type Analysis,
   checkSize,
+  columnNames,
   describeMethod,
   isAnalysis,
   openAnalysis,
@@ -24,8 +25,7 @@ export interface Snapshot extends Analysis {
   otherSpecs?: Record<string, Spec>;
 }
 
-const hasColumn = (table: Table, name: string | null): boolean =>
-  name === null || table.columns.some((column) => column.name === name);
+const hasColumn = (table: Table, name: string | null): boolean => name === null || columnNames(table).includes(name);
 
 export class Workspace {
   readonly fitting: Fitting;
@@ -130,7 +130,14 @@ export class Workspace {
   answer({ about, key }: Question, value: string | number | boolean, isOfNewFile: boolean): void {
     if (!isOfNewFile) this.dismiss();
     if (about === 'read') this.readAgain({ ...this.readOptions, [key]: value });
-    else this.fitting.change(withOption(this.fitting.spec, ['filter', key], [value]));
+    else this.fitting.change(withOption(this.fitting.spec, [about, key], about === 'filter' ? [value] : value));
+  }
+
+  /** A remedy may lead to another method, and this one's settings are then kept as in any switch. */
+  mend(remedy: Spec): void {
+    const { spec, methodName } = this.fitting;
+    if (remedy.method) this.otherSpecs = { ...this.otherSpecs, [methodName]: spec };
+    this.fitting.mend(remedy);
   }
 
   /** Gives up on a file that could not be read. */

@@ -1,7 +1,7 @@
 /** The asymptote over the years: Figures 1, 3 and 4 of Croll & van Kooten (2022). */
 import { dot, line, type Markish, type PlotOptions, rect, ruleX, ruleY } from '@observablehq/plot';
 import type { Result, Row } from 'annuli';
-import { axis, counted, distinct, level, number, withUnit } from '../../format.ts';
+import { axis, counted, distinct, level, listed, number, withUnit } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { INK, MUTED, rampScale, SEQUENTIAL, SURFACE, series } from '../../plots/colours.ts';
 import { PREDICTION_OPACITY, TRUTH_STYLE, truthLegend } from '../../plots/marks.ts';
@@ -69,10 +69,15 @@ const spreadLegend = (colour: string): LegendEntry => ({
   opacity: PREDICTION_OPACITY + 0.04,
 });
 
-const gapNote = (rows: Row[]): string =>
-  rows.some(({ status }) => status === 'common')
-    ? ' Open dots share one value, for want of a sample between them.'
-    : '';
+function gapNote(rows: Row[]): string {
+  const impossible = rowsWhere(rows, 'status', 'impossible').map(({ year }) => String(year));
+  return [
+    rows.some(({ status }) => status === 'common')
+      ? ' Open dots share one value, for want of a sample between them.'
+      : '',
+    impossible.length > 0 ? ` Not drawn, for the fit is below 0: ${listed([...new Set(impossible)])}.` : '',
+  ].join('');
+}
 
 export function asymptoteFigure(view: View): FigureBlock {
   const { result, truth } = view;

@@ -26,7 +26,7 @@ function classControls(form: Form): TemplateResult {
       onChange: (next) =>
         form.set('classes', next === 'none' ? undefined : { by: next, bounds: [middleBound(form, next)] }),
     })}
-    ${by === 'none' ? nothing : form.numbers('classes.bounds', 'Class bounds')}
+    ${by === 'none' ? nothing : form.numbers('classes.bounds')}
   `;
 }
 
@@ -38,8 +38,8 @@ function ageControls(form: Form): TemplateResult {
   </div>`;
   return html`
     <div class="pair">
-      ${form.number('minAge', 'Youngest age', { placeholder: 'all' })}
-      ${form.number('maxAge', 'Oldest age', { placeholder: 'all' })}
+      ${form.number('minAge', { placeholder: 'all' })}
+      ${form.number('maxAge', { placeholder: 'all' })}
     </div>
     ${maxAge === undefined ? nothing : suggestion}
   `;
@@ -47,13 +47,13 @@ function ageControls(form: Form): TemplateResult {
 
 export function controls(form: Form): TemplateResult {
   const model = html`
-    ${form.choice('asymptote', 'Asymptote')} ${form.flag('shrink', 'Cohorts may shrink')}
-    ${form.number('maxLength', 'Greatest asymptote')}
+    ${form.choice('asymptote')} ${form.flag('shrink')}
+    ${form.number('maxLength')}
   `;
   return html`
     ${fold('Model', model, true)}
     ${fold('Ages', ageControls(form), true)}
     ${fold('Classes', classControls(form), form.spec.classes !== undefined)}
-    ${fold('Uncertainty', html`${form.flag('jackknife', 'Jackknife')} ${form.level()}`, form.get('jackknife') === true)}
+    ${fold('Uncertainty', html`${form.flag('jackknife')} ${form.level()}`, form.get('jackknife') === true)}
   `;
 }

@@ -5,6 +5,7 @@ import { outlierBlocks } from '../../results/outliers.ts';
 import { asymptoteFigure, classFigure, jackknifeFigure } from './asymptote-figures.ts';
 import { curvesFigure, oneCohortFigure, residualFigure } from './cohort-figures.ts';
 import { controls } from './controls.ts';
+import { LABELS } from './labels.ts';
 import { TERMS } from './terms.ts';
 import { classVerdict, finding, methodsParagraph } from './words.ts';
 
@@ -45,7 +46,7 @@ function classBlocks(view: View): Blocks {
 
 function assessmentBlocks({ result }: View): Blocks {
   const note =
-    'Fitted values, a row a year. Cells without fish follow from their cohort; “none” where nothing informs them.';
+    'Fitted values, a row a year. Cells without fish follow from their cohort; “none” where nothing informs them, or the fitted value is impossible.';
   return [
     { kind: 'heading', text: 'For stock assessments' },
     { kind: 'table', title: axis(result, 'length', 'Mean length at age'), note, rows: result.tables.meanLength },
@@ -101,6 +102,7 @@ const lesson: Lesson = {
 
 export default {
   terms: TERMS,
+  labels: LABELS,
   controls,
   blocks,
   methodsParagraph,

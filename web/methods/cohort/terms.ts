@@ -16,7 +16,7 @@ export const TERMS: Terms = {
   startVariance: { label: 'Starting variance', help: 'The variance of length at that start.' },
   status: {
     label: 'Status',
-    help: '“common”: shared by years that the data cannot tell apart. “bound”: at the edge of its range. “borrowed”: set to the typical value. “unknown”: no fish inform it.',
+    help: '“common”: shared by years that the data cannot tell apart. “bound”: at the edge of its range. “borrowed”: set to the typical value. “unknown”: no fish inform it. “impossible”: the best fit has a value that no fish could, which is withheld.',
   },
   class: { label: 'Class' },
   cohort: { label: 'Cohort', help: 'The year of birth: the survey year less the age.' },

@@ -27,7 +27,9 @@ export function finding(result: Result): string {
   const opening =
     pooledModel(result) === 'yearly'
       ? yearlyFinding(result)
-      : `Taking all years${result.spec.classes ? ' and classes' : ''} alike, fish grow toward ${estimate(result, { ...constant, estimate: constant.asymptote }, 'length')}.`;
+      : constant.asymptote === null
+        ? 'These surveys give no possible asymptote.'
+        : `Taking all years${result.spec.classes ? ' and classes' : ''} alike, fish grow toward ${estimate(result, { ...constant, estimate: constant.asymptote }, 'length')}.`;
   return `${opening} ${result.spec.classes ? 'With classes, ' : ''}K is ${estimate(result, k)}.`;
 }
 

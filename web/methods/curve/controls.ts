@@ -33,7 +33,7 @@ function ogleControls(form: Form): TemplateResult {
   ];
   return html`
     ${selectField({ id: 'ogle-given', label: 'Estimate the', value: given, choices, onChange })}
-    ${form.number(`fixed.${given}`, given === 'Lr' ? 'Length, Lr' : 'Age, tr')}
+    ${form.number(`fixed.${given}`)}
   `;
 }
 
@@ -44,11 +44,11 @@ function curveControls(form: Form): TemplateResult {
     changeCurve(form, { form: name, ...(name === 'ogle' && { 'fixed.Lr': length }) });
   };
   return html`
-    ${form.choice('curve', 'Growth curve', CURVES, (name) => changeCurve(form, { curve: name }))}
-    ${curve === 'vonBertalanffy' ? form.choice('form', 'Form', FORMS, setForm) : nothing}
+    ${form.choice('curve', CURVES, (name) => changeCurve(form, { curve: name }))}
+    ${curve === 'vonBertalanffy' ? form.choice('form', FORMS, setForm) : nothing}
     ${shape === 'ogle' ? ogleControls(form) : nothing}
-    ${shape === 'francis' || curve === 'schnute' ? form.numbers('referenceAges', 'Reference ages') : nothing}
-    ${form.choice('errors', 'Errors', { cv: 'Constant CV' })}
+    ${shape === 'francis' || curve === 'schnute' ? form.numbers('referenceAges') : nothing}
+    ${form.choice('errors', { cv: 'Constant CV' })}
   `;
 }
 
@@ -83,26 +83,26 @@ function fixedControls(form: Form): TemplateResult {
   ]);
   const fields = [...names]
     .filter((name) => name !== 'Lr' && name !== 'tr')
-    .map((name) => form.number(`fixed.${name}`, `Fix ${name} at`, { placeholder: 'estimated' }));
+    .map((name) => form.number(`fixed.${name}`, { placeholder: 'estimated' }));
   return html`<div class="pair">${fields}</div>`;
 }
 
 function intervalControls(form: Form): TemplateResult {
-  const bootstrap = html`${form.choice('resample', 'Resample', { cases: 'Fish' })} ${form.number('replicates', 'Replicates')} ${form.number('seed', 'Seed')}`;
-  return html`${form.choice('interval', 'Interval method')} ${form.level()} ${form.get('interval') === 'bootstrap' ? bootstrap : nothing}`;
+  const bootstrap = html`${form.choice('resample', { cases: 'Fish' })} ${form.number('replicates')} ${form.number('seed')}`;
+  return html`${form.choice('interval')} ${form.level()} ${form.get('interval') === 'bootstrap' ? bootstrap : nothing}`;
 }
 
 export function controls(form: Form): TemplateResult {
   const predictions = html`
-    ${form.numbers('predict.lengths', 'Age at length', { help: 'Type lengths, such as a size limit, to get their ages.' })}
-    ${form.numbers('predict.ages', 'Length at age', { help: 'Type ages, such as 3, 5, to get their mean lengths.' })}
+    ${form.numbers('predict.lengths', { help: 'Type lengths, such as a size limit, to get their ages.' })}
+    ${form.numbers('predict.ages', { help: 'Type ages, such as 3, 5, to get their mean lengths.' })}
   `;
   return html`
     ${fold('Read off the curve', predictions, true)}
     ${fold('Curve', curveControls(form), true)}
     ${form.get('columns.group') || form.get('byGroup') ? fold('Groups', groupControls(form), true) : nothing}
     ${fold('Intervals', intervalControls(form))}
-    ${fold('Compare curves', form.names('curves', 'Curves to rank', Object.entries(CURVES)), form.get('curves') !== undefined)}
+    ${fold('Compare curves', form.names('curves', Object.entries(CURVES)), form.get('curves') !== undefined)}
     ${fold('Fixed parameters', fixedControls(form))}
   `;
 }

@@ -124,7 +124,7 @@ export function growthFigure(view: View): FigureBlock {
   const colour = groups.legend('line').length > 0 ? MUTED : series(0);
   const legend: LegendEntry[] = [
     ...(colour === MUTED ? groups.legend('line') : [{ label: 'Fitted curve', colour, mark: 'line' as const }]),
-    { label: 'Fish', colour, mark: 'dot', opacity: 0.6 },
+    { label: result.spec.columns?.sd ? 'Mean length' : 'Fish', colour, mark: 'dot', opacity: 0.6 },
     { label: `${level(result)} confidence`, colour, mark: 'band', opacity: CONFIDENCE_OPACITY + PREDICTION_OPACITY },
     { label: `${level(result)} prediction`, colour, mark: 'band', opacity: PREDICTION_OPACITY + 0.03 },
     ...truthLegend(view),

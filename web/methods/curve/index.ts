@@ -4,6 +4,7 @@ import { groupBlocks, rankingBlocks } from './comparisons.ts';
 import { controls } from './controls.ts';
 import { diagnosticBlocks } from './diagnostics.ts';
 import { growthFigure } from './growth-figure.ts';
+import { LABELS } from './labels.ts';
 import { TERMS } from './terms.ts';
 import { finding, methodsParagraph } from './words.ts';
 
@@ -51,11 +52,12 @@ const lesson: Lesson = {
 
 export default {
   terms: TERMS,
+  labels: LABELS,
   controls,
   blocks,
   methodsParagraph,
   lesson,
   citation:
     'Ogle, D. H., & Isermann, D. A. (2017). Estimating age at a specified length from the von Bertalanffy growth function. North American Journal of Fisheries Management, 37, 1176–1180.',
-  script: async (result, table) => (await import('./r-script.ts')).rScript(result, table),
+  script: async (result, table) => (await import('./r/script.ts')).rScript(result, table),
 } satisfies MethodScreen;

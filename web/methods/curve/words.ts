@@ -64,6 +64,10 @@ function levelling(result: Result): string | undefined {
         : '';
     return `these data do not show where growth levels off${least}`;
   }
+  const isFar = result.warnings.some(
+    ({ code, severity }) => code === 'asymptote-extrapolated' && severity === 'serious',
+  );
+  if (isFar) return `growth has hardly begun to level off: ${growing(result)}`;
   if (rows.length === 0 || !rows.every((row) => typeof row.estimate === 'number')) return undefined;
   const value = (row: Row): string =>
     row.fixed ? `${withUnit(result, 'length', row.estimate)} (fixed)` : estimate(result, row, 'length');
@@ -131,7 +135,7 @@ export function methodsParagraph(result: Result): string {
   };
   const differing = statistics.byGroup === 'none' ? 'no parameter' : listed(String(statistics.byGroup).split(', '));
   return [
-    `We fitted the ${CURVES[String(spec.curve)].replace('Logistic', 'logistic')} growth curve${FORM_PHRASES[String(spec.form)] ?? ''} to the ages and lengths of ${counted(statistics.n, 'fish', 'fish')} ${ERROR_PHRASES[String(spec.errors)]}.`,
+    `We fitted the ${CURVES[String(spec.curve)].replace('Logistic', 'logistic')} growth curve${FORM_PHRASES[String(spec.form)] ?? ''} to the ages and lengths of ${counted(statistics.n, 'fish', 'fish')}${spec.columns?.sd ? ', given as means with their standard deviations,' : ''} ${ERROR_PHRASES[String(spec.errors)]}.`,
     fixed.length > 0 && `We fixed ${listed(fixed)}.`,
     Array.isArray(spec.referenceAges) &&
       `The reference ages were ${listed(spec.referenceAges.map((age) => number(age)))}.`,

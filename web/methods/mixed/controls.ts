@@ -1,4 +1,4 @@
-import { isNumeric } from 'annuli';
+import { isNumeric, shapeOf } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { capitalised, counted } from '../../format.ts';
 import { type Choice, checkField, checksField, fold } from '../../frame/fields.ts';
@@ -22,10 +22,10 @@ function parameterNames({ spec }: Form): string[] {
   return ['Linf', 'K', [...new Set(curvesOf(spec).map(locationOf))].join(' or ')];
 }
 
-/** Every column but the tag, the age and the length, as a term. */
+/** Every column but the tag, the age, the length and any rings, as a term. */
 function spareColumns({ table, spec, result }: Form): string[] {
   const roles = { ...result?.spec.columns, ...spec.columns };
-  const taken = [roles.id, roles.age, roles.length];
+  const taken = [roles.id, roles.age, roles.length, ...((table && shapeOf(table)?.columns) ?? [])];
   return (table?.columns ?? []).filter(({ name }) => !taken.includes(name)).map(({ name }) => termOf(name));
 }
 
@@ -60,7 +60,7 @@ function categoryControl(form: Form): TemplateResult | typeof nothing {
   const used = new Set(choicesOf(spec).flat(2).flatMap(columnsOf));
   const numeric = [...used].filter((name) => table && name !== spec.columns?.group && isNumeric(table, name));
   if (numeric.length === 0) return nothing;
-  return form.names('categories', 'Numbers that are labels', numeric, {
+  return form.names('categories', numeric, {
     help: 'Ticked, each value has its own estimate, as for years of birth. Otherwise there is one slope.',
   });
 }
@@ -75,7 +75,7 @@ function variationControls(form: Form): TemplateResult {
       values: random.map(String),
       onChange: (indices) => changeModel(form, { random: indices.map(Number) }),
     })}
-    ${random.length > 1 ? form.flag('correlated', 'Estimate their correlations') : nothing}
+    ${random.length > 1 ? form.flag('correlated') : nothing}
   `;
 }
 
@@ -92,8 +92,8 @@ function validationControls(form: Form): TemplateResult {
     ${
       isOn
         ? html`<div class="pair">
-            ${form.number('validate.replicates', 'Replicates', { help: undefined })}
-            ${form.number('seed', 'Seed', { help: undefined })}
+            ${form.number('validate.replicates', { help: undefined })}
+            ${form.number('seed', { help: undefined })}
           </div>`
         : nothing
     }
@@ -149,13 +149,13 @@ function rankingControls(form: Form): TemplateResult {
 export function controls(form: Form): TemplateResult {
   const isRanking = form.get('candidates') !== undefined;
   const model = html`
-    ${form.choice('curve', 'Growth curve', CURVE_LABELS, (curve) => changeModel(form, { curve }))}
+    ${form.choice('curve', CURVE_LABELS, (curve) => changeModel(form, { curve }))}
     ${predictorControls(form)} ${categoryControl(form)}
   `;
   const more = html`
     ${form.level()}
-    ${form.numbers('predict.ages', 'Length of every fish at age', { help: 'Type ages, such as 3, 5, for a table of them.' })}
-    ${form.number('listedFish', 'Most fish listed')} ${form.choice('integration', 'Integration')}
+    ${form.numbers('predict.ages', { help: 'Type ages, such as 3, 5, for a table of them.' })}
+    ${form.number('listedFish')} ${form.choice('integration')}
   `;
   return html`
     ${isRanking ? nothing : fold('Model', model, true)}

@@ -4,6 +4,7 @@ import type { Block, Lesson, MethodScreen, View } from '../../method.ts';
 import { rankingBlocks, validationBlocks } from './comparisons.ts';
 import { controls } from './controls.ts';
 import { individualBlocks } from './individuals.ts';
+import { LABELS } from './labels.ts';
 import { parametersOf, TERMS } from './terms.ts';
 import { trajectoryFigure } from './trajectories.ts';
 import { finding, methodsParagraph } from './words.ts';
@@ -66,6 +67,7 @@ const lesson: Lesson = {
 
 export default {
   terms: TERMS,
+  labels: LABELS,
   controls,
   blocks,
   methodsParagraph,

@@ -50,7 +50,7 @@ export function trajectoryFigure(view: View): FigureBlock {
   };
   const colour = groups.legend('line').length > 0 ? MUTED : series(0);
   const notes = [
-    `${counted(result.statistics.n, 'fish', 'fish')}, of which ${result.statistics.recaptured?.toLocaleString('en')} were caught again, under the ${curveName(result.statistics.curve)} curve of a typical fish.`,
+    `${counted(result.statistics.n, 'fish', 'fish')}, of which ${result.statistics.recaptured?.toLocaleString('en')} have more than one length, under the ${curveName(result.statistics.curve)} curve of a typical fish.`,
     drawn.some(({ isThinned }) => isThinned) && `A panel draws an even sample of ${MOST_FISH} of each kind at most.`,
   ];
   return {
@@ -63,7 +63,7 @@ export function trajectoryFigure(view: View): FigureBlock {
       { label: 'Typical fish', colour, mark: 'line' },
       { label: `${level(result)} confidence`, colour, mark: 'band', opacity: CONFIDENCE_OPACITY + PREDICTION_OPACITY },
       { label: '95 % of fish', colour, mark: 'band', opacity: PREDICTION_OPACITY + 0.05 },
-      { label: 'Recaptured fish', colour: MUTED, mark: 'line', opacity: 0.4 },
+      { label: 'Fish seen again', colour: MUTED, mark: 'line', opacity: 0.4 },
       { label: 'Seen once', colour: MUTED, mark: 'dot', opacity: 0.5 },
       ...truthLegend(view),
     ],

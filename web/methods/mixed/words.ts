@@ -29,7 +29,9 @@ export function finding(result: Result): string {
   const correlation = named('corLinfK');
   return [
     typicalFish(result),
-    spreads.length > 0 && `${within} differ ${listed(spreads)}.`,
+    result.warnings.some(({ code }) => code === 'correlation-matters')
+      ? 'How much fish differ cannot be told until the correlations are estimated.'
+      : spreads.length > 0 && `${within} differ ${listed(spreads)}.`,
     typeof correlation?.estimate === 'number' &&
       `The correlation of a fish’s Linf with its K is ${number(correlation.estimate)} (${interval(correlation)}).`,
   ]

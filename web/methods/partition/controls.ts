@@ -10,7 +10,7 @@ const DEFAULT_PRIORS = {
   cvK: 'Flat from 0 to 0.7.',
   cvW: 'Flat from 0 to 1.',
   psi: 'Flat from 0 to 1.',
-  x0: 'None: x0 is 0 unless it is fixed or given a prior.',
+  x0: 'Flat from 0 to the longest fish.',
   sdYear: 'Flat from 0 to 1.',
 };
 
@@ -20,15 +20,14 @@ const namesIn = (form: Form): string[] =>
 
 function modelControls(form: Form): TemplateResult {
   return html`
-    ${form.choice('environment', 'Environment')} ${form.choice('likelihood', 'Likelihood')}
-    ${form.number('extraAges', 'Ages to predict')}
+    ${form.choice('environment')} ${form.choice('likelihood')}
+    ${form.number('extraAges')}
   `;
 }
 
 function fixedControls(form: Form): TemplateResult {
-  const isZero = (name: string): boolean => name === 'x0' && !isPublished(form) && !form.get('priors.x0');
   const field = (name: string): TemplateResult =>
-    form.number(`fixed.${name}`, `Fix ${name} at`, { placeholder: isZero(name) ? '0' : 'estimated', help: undefined });
+    form.number(`fixed.${name}`, { placeholder: 'estimated', help: undefined });
   return html`<div class="pair">${namesIn(form).map(field)}</div>`;
 }
 

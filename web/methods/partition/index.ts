@@ -4,6 +4,7 @@ import { convergenceBlocks } from '../../posterior/convergence.ts';
 import { densityFigure } from '../../posterior/densities.ts';
 import { controls } from './controls.ts';
 import { distributionFigure, environmentFigure, momentFigure, shareFigure } from './figures.ts';
+import { LABELS } from './labels.ts';
 import { TERMS } from './terms.ts';
 import { finding, methodsParagraph } from './words.ts';
 
@@ -84,6 +85,7 @@ const lesson: Lesson = {
 
 export default {
   terms: TERMS,
+  labels: LABELS,
   controls,
   blocks,
   methodsParagraph,

@@ -14,8 +14,12 @@ export function finding(result: Result): string {
     return `These data cannot tell individuals from luck: lasting differences between fish could explain anything from ${range} of the variance in length at age.`;
   }
   const psi = result.tables.estimates.find(({ name, fixed }) => name === 'psi' && fixed);
-  const misfits = result.warnings.some(({ code }) => code === 'lack-of-fit');
-  const conditions = [psi && `psi is ${number(psi.estimate)}`, misfits && 'the model holds, which is doubtful here'];
+  const warns = (wanted: string): boolean => result.warnings.some(({ code }) => code === wanted);
+  const conditions = [
+    psi && `psi is ${number(psi.estimate)}`,
+    warns('lack-of-fit') && 'the model holds, which is doubtful here',
+    warns('no-asymptote') && 'growth levels off, which these fish do not show',
+  ];
   const given = listed(conditions.filter((condition) => typeof condition === 'string'));
   return `${given ? `If ${given}, these` : 'These'} data tell the two sources apart ${separation === 'clear' ? 'well' : 'only roughly'}: lasting differences between fish explain ${percent(share)} of the variance in length at age (${range}) over the sampled ages, and luck the rest.`;
 }

@@ -5,23 +5,26 @@ import type { Value } from 'annuli';
 const NEW_YEAR = Date.UTC(2001, 0, 1);
 const YEAR = Date.UTC(2002, 0, 1) - NEW_YEAR;
 
-export const dateAt = (time: Value | undefined): Date => new Date(NEW_YEAR + (Number(time) % 1) * YEAR);
+export const dateAt = (time: Value | undefined): Date =>
+  new Date(NEW_YEAR + (Number(time) - Math.floor(Number(time))) * YEAR);
 
 const inEnglish = (date: Date, options: Intl.DateTimeFormatOptions): string =>
   date.toLocaleDateString('en-GB', { ...options, timeZone: 'UTC' });
 
 /** "24 April" */
 export const dayOf = (time: Value | undefined): string =>
-  inEnglish(dateAt(Math.min(Number(time), 0.9999)), { day: 'numeric', month: 'long' });
+  inEnglish(dateAt(time === 1 ? 0.9999 : time), { day: 'numeric', month: 'long' });
 
 export const MONTHS = Array.from({ length: 12 }, (_, month) =>
   inEnglish(new Date(Date.UTC(2001, month)), { month: 'long' }),
 );
 
-/** The x axis of a plot over one year. */
-export const yearAxis = (label: string, width: number): ScaleOptions => ({
+/** The x axis of a plot over the year that starts at `from`. */
+export const yearAxis = (label: string, width: number, from = 0): ScaleOptions => ({
   label,
-  domain: [0, 1],
-  ticks: MONTHS.map((_, month) => month / 12).filter((_, month) => month % (width > 560 ? 1 : 2) === 0),
-  tickFormat: (time: number) => MONTHS[Math.round(12 * time)].slice(0, 3),
+  domain: [from, from + 1],
+  ticks: MONTHS.map((_, month) => (Math.ceil(12 * from) + month) / 12).filter(
+    (_, month) => month % (width > 560 ? 1 : 2) === 0,
+  ),
+  tickFormat: (time: number) => MONTHS[Math.round(12 * time + 12) % 12].slice(0, 3),
 });

@@ -1,4 +1,4 @@
-import type { Row } from 'annuli';
+import type { Row, Spec } from 'annuli';
 import { html, nothing, svg, type TemplateResult } from 'lit';
 import { number } from '../../format.ts';
 import { type Draft, drafted } from '../../frame/draft.ts';
@@ -37,16 +37,41 @@ function seasonSketch(rows: Row[], peak: string): TemplateResult {
   </svg>`;
 }
 
+/** A season typed from scratch is one year class, as age readers count it. A saved one keeps what it had. */
+function withYearClass(draft: Draft): Draft {
+  const change = (changes: Spec): void => {
+    const { yearClass, ...season } = { ...draft.values, ...changes };
+    const isEmpty = Object.values(season).every((value) => value === undefined);
+    const isNew = Object.keys(draft.values).length === 0;
+    draft.change({ ...changes, yearClass: isEmpty ? undefined : isNew ? 'season' : yearClass });
+  };
+  return { ...draft, change };
+}
+
+function yearClassField(form: Form, { values, change }: Draft): TemplateResult {
+  return selectField({
+    id: 'option-spawning.yearClass',
+    label: form.label('spawning.yearClass'),
+    help: 'It matters when the season spans 1 January.',
+    value: String(values.yearClass ?? 'calendar'),
+    choices: [
+      ['season', 'One spawning season'],
+      ['calendar', 'One calendar year'],
+    ],
+    onChange: (yearClass) => change({ yearClass }),
+  });
+}
+
 function seasonFields(form: Form, draft: Draft): TemplateResult {
   const [month, day] = peakOf(draft);
   const setPeak = (newMonth: string, newDay: string): void =>
     draft.change({ mu: undefined, peak: newMonth ? `${newMonth}-${twoDigits(newDay.trim() || 15)}` : undefined });
   const inUse = form.get('spawning') ? form.result : undefined;
   // Each number has a rival, which it replaces; the one not given shows what it comes to.
-  const field = (key: string, label: string, rival: string, help?: string): TemplateResult =>
+  const field = (key: string, rival: string, help?: string): TemplateResult =>
     textField({
       id: `option-spawning.${key}`,
-      label,
+      label: form.label(`spawning.${key}`),
       help,
       value: String(draft.values[key] ?? ''),
       placeholder: number(inUse?.statistics[key]),
@@ -58,9 +83,10 @@ function seasonFields(form: Form, draft: Draft): TemplateResult {
       ${selectField({ id: 'peak-month', label: 'Peak month', value: month, choices: [['', 'Not given'], ...months], onChange: (chosen) => setPeak(chosen, day) })}
       ${textField({ id: 'peak-day', label: 'Peak day', value: day.replace(/^0/, ''), onChange: (typed) => setPeak(month, typed) })}
     </div>
-    ${field('weeks', 'Length in weeks', 'tau', 'The weeks in which 95 % of the fish are spawned.')}
+    ${field('weeks', 'tau', 'The weeks in which 95 % of the fish are spawned.')}
     ${inUse?.tables.spawning ? seasonSketch(inUse.tables.spawning, dayOf(inUse.statistics.mu)) : nothing}
-    <div class="pair">${field('mu', 'Or mu', 'peak', 'From 0 to 1.')}${field('tau', 'Or tau', 'weeks', '0 is even all year.')}</div>
+    <div class="pair">${field('mu', 'peak', 'From 0 to 1.')}${field('tau', 'weeks', '0 is even all year.')}</div>
+    ${Object.keys(draft.values).length > 0 ? yearClassField(form, draft) : nothing}
   `;
 }
 
@@ -73,11 +99,11 @@ export function controls(form: Form): TemplateResult {
       (peak ?? mu) === undefined && 'the peak',
       (weeks ?? tau) === undefined && 'the length in weeks',
     ],
-    fields: (draft) => seasonFields(form, draft),
+    fields: (draft) => seasonFields(form, withYearClass(draft)),
   });
   const models = html`
-    ${form.names('models', 'Models to fit', Object.entries(MODELS), { help: 'With none ticked, all that your inputs allow are fitted.' })}
-    ${form.choice('season', 'Seasonal growth', { piecewise: 'A share for each survey', somers: 'Somers’s sine wave' })}
+    ${form.names('models', Object.entries(MODELS), { help: 'With none ticked, all that your inputs allow are fitted.' })}
+    ${form.choice('season', { piecewise: 'A share for each survey', somers: 'Somers’s sine wave' })}
   `;
   const seasonal =
     form.get('season') === 'somers'

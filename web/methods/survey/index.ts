@@ -5,6 +5,7 @@ import { convergenceBlocks } from '../../posterior/convergence.ts';
 import { columnOf, densityFigure } from '../../posterior/densities.ts';
 import { controls } from './controls.ts';
 import { growthFigure, residualFigure, seasonFigure, spawningFigure } from './growth-figures.ts';
+import { LABELS } from './labels.ts';
 import { colourIn, focusIn, modelLegend, modelPicker, rowsOf } from './models.ts';
 import { TERMS } from './terms.ts';
 import { twoFishBlocks } from './two-fish.ts';
@@ -102,6 +103,7 @@ const lesson: Lesson = {
 
 export default {
   terms: TERMS,
+  labels: LABELS,
   controls,
   blocks,
   methodsParagraph,

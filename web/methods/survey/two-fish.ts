@@ -57,6 +57,11 @@ export function twoFishBlocks(view: View): Block[] {
   const model = focusIn(view, chosenFish);
   const fish = rowsOf(chosenFish, model).filter((row) => row.name === 'spawned');
   const rows = rowsOf(spawningTimes, model);
+  const from = (result.spec.spawning as Row).yearClass === 'season' ? Number(result.statistics.mu) - 0.5 : 0;
+  const stock = spawning
+    .slice(0, -1)
+    .map((row) => ({ ...row, time: Number(row.time) - Math.floor(Number(row.time) - from) }))
+    .sort((a, b) => a.time - b.time);
   const spans = fish.map((row) => `Fish ${row.fish} was spawned between ${dayOf(row.lower)} and ${dayOf(row.upper)}`);
   return [
     {
@@ -76,12 +81,12 @@ export function twoFishBlocks(view: View): Block[] {
       panels: (width) => [
         {
           height: 260,
-          x: yearAxis('Spawning time', width),
+          x: yearAxis('Spawning time', width, from),
           y: { label: 'Density', zero: true },
           marks: [
             areaY(rows, { x: 'time', y1: 0, y2: 'density', z: 'fish', fill: colour, fillOpacity: 0.18 }),
             line(rows, { x: 'time', y: 'density', z: 'fish', stroke: colour, strokeWidth: 2 }),
-            line(spawning, { x: 'time', y: 'density', stroke: MUTED, strokeDasharray: '6 4' }),
+            line(stock, { x: 'time', y: 'density', stroke: MUTED, strokeDasharray: '6 4' }),
           ],
         },
       ],

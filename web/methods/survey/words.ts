@@ -75,7 +75,7 @@ export function methodsParagraph(result: Result): string {
     `We fitted the von Bertalanffy growth function to ${counted(statistics.n, 'fish', 'fish')} with lognormal errors, following Spence and Turtle (2017).`,
     `A fish’s effective age was ${listed(models.map((model) => `${AGES[model]} (model ${model})`))}.`,
     tables.chosenFish &&
-      `Spawning times followed a von Mises distribution (mu = ${number(statistics.mu)}, tau = ${number(statistics.tau)}) and were integrated out by Gaussian quadrature.`,
+      `Spawning times followed a von Mises distribution (mu = ${number(statistics.mu)}, tau = ${number(statistics.tau)}) and were integrated out by Gaussian quadrature. A year class was the fish of one ${(spec.spawning as Row).yearClass === 'season' ? 'spawning season' : 'calendar year'}.`,
     tables.season &&
       `Growth within the year was ${spec.season === 'somers' ? 'sinusoidal (Somers 1988)' : 'piecewise linear and rising'}.`,
     `The priors were: ${[...new Set(priors.map(priorInWords))].join('; ')}.`,

@@ -1,0 +1,15 @@
+import { describeMethod, METHODS } from 'annuli';
+import { expect, test } from 'vitest';
+import { inPageWords, labelOf, SHARED_LABELS } from '../../web/labels.ts';
+
+test.each(METHODS)('%s: the page has a label for every option that a message can name', async (method) => {
+  const labels = { ...SHARED_LABELS, ...(await import(`../../web/methods/${method}/labels.ts`)).LABELS };
+  const { options } = await describeMethod(method);
+  expect(options.map(({ key }) => key).filter((key) => !labelOf(labels, key))).toEqual([]);
+});
+
+test('only the options in a message are renamed, and not a column of the same name', () => {
+  expect(inPageWords('The option "priors.K.sd" suits "seed". Set the option headerLine.', SHARED_LABELS)).toBe(
+    'The setting “Prior of K” suits "seed". Set “Header line”.',
+  );
+});

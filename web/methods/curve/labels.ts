@@ -1,0 +1,19 @@
+import type { Labels } from '../../labels.ts';
+
+export const LABELS: Labels = {
+  curve: 'Growth curve',
+  form: 'Form',
+  referenceAges: 'Reference ages',
+  errors: 'Errors',
+  resample: 'Resample',
+  replicates: 'Replicates',
+  interval: 'Interval method',
+  'predict.lengths': 'Age at length',
+  'predict.ages': 'Length at age',
+  curves: 'Curves to rank',
+  byGroup: 'Parameters that differ',
+  fixed: 'Fixed parameters',
+  'fixed.Lr': 'Length, Lr',
+  'fixed.tr': 'Age, tr',
+  predict: 'Read off the curve',
+};

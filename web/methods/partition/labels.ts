@@ -1,0 +1,8 @@
+import type { Labels } from '../../labels.ts';
+
+export const LABELS: Labels = {
+  environment: 'Environment',
+  likelihood: 'Likelihood',
+  extraAges: 'Ages to predict',
+  fixed: 'Fixed parameters',
+};
