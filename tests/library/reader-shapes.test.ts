@@ -19,7 +19,16 @@ describe('an age-length key', () => {
   ])('%j', (text) => {
     const sample = sampleOf(text);
     expect(sample).toMatchObject(FISH);
+    expect(sample.codes).not.toContain('key-column-unread');
     expect(sampleOf(text, { columns: sample.columns })).toMatchObject(FISH);
+  });
+
+  test('names the columns of fish whose header is no age', () => {
+    const sample = sampleOf(
+      'Length,YOY,1,2,3,Older\n80,9,0,0,0,0\n100,1,5,0,0,0\n120,0,2,1,,\n140,0,,4,0,0\n160,0,0,0,3,2',
+    );
+    expect(sample).toMatchObject(FISH);
+    expect(sample.warning('key-column-unread').message).toContain('under "YOY" and "Older" were left out');
   });
 
   test('says what its lower bounds cost, and takes midpoints', () => {

@@ -26,6 +26,7 @@ export async function sampleOf(
     for (let line = Number(firstLine); line <= Number(lastLine); line++) skippedByMethod.add(line);
   }
   const isFitted = (_: number, row: number): boolean => !skippedByMethod.has(sample.lines[row]);
-  const roles = sample.roles.map(({ key, values, labels }) => [key, { values: values.filter(isFitted), labels }]);
-  return { lines: sample.lines.filter(isFitted), roles: Object.fromEntries(roles) };
+  const fitted = (values: Float64Array | Uint32Array) => (skippedByMethod.size > 0 ? values.filter(isFitted) : values);
+  const roles = sample.roles.map(({ key, values, labels }) => [key, { values: fitted(values), labels }]);
+  return { lines: fitted(sample.lines) as Uint32Array, roles: Object.fromEntries(roles) };
 }

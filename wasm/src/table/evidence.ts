@@ -42,12 +42,14 @@ function ranks(values: number[]): number[] {
 
 /** The rows that hold a number of at least 0 in every one of the columns, or an even sample of them. */
 export function rowsWithNumbers(...columns: Column[]): number[] {
-  const rows: number[] = [];
   const { length } = columns[0].codes;
+  const isFilled = (row: number): boolean => columns.every((column) => numberAt(column, row) >= 0);
+  const some = evenSample(length).filter(isFilled);
+  if (some.length >= MOST_LOOKED_AT / 2) return some;
   // Ages may be given for only a few of a great many fish.
+  const rows: number[] = [];
   const step = Math.ceil(length / (50 * MOST_LOOKED_AT));
-  for (let row = 0; row < length; row += step)
-    if (columns.every((column) => numberAt(column, row) >= 0)) rows.push(row);
+  for (let row = 0; row < length; row += step) if (isFilled(row)) rows.push(row);
   return evenSample(rows.length).map((index) => rows[index]);
 }
 

@@ -8,7 +8,7 @@ import { anyOf } from '../headers.ts';
 import { commonest } from '../layout.ts';
 import { parseColumns, parseNumber } from '../numbers.ts';
 import type { Table } from '../table.ts';
-import { quoted } from '../wording.ts';
+import { listed, quoted } from '../wording.ts';
 import { cellAt, columnBeside, freeName, lengthened, madeFrom, type Series, type WideLayout } from './series.ts';
 
 /** R puts an X before a header that is a number. */
@@ -63,6 +63,23 @@ function note(table: Table, across: string, { columns }: Series, width: number):
   };
 }
 
+/** Columns among the key's that hold counts under a header that is no number, such as "YOY" or "10 and older". */
+function checkUnread(table: Table, down: Column, across: string, { columns }: Series): Warning[] {
+  const places = columns.map((column) => table.columns.indexOf(column));
+  const rows = evenSample(table.rows).filter((row) => columns.some((column) => numberAt(column, row) > 0));
+  // A total or a year has a number in every row that has fish.
+  const holdsCounts = (column: Column): boolean =>
+    column.numbers.some((count) => count > 0) && rows.some((row) => !(numberAt(column, row) > 0));
+  const unread = table.columns
+    .slice(Math.max(0, Math.min(...places) - 1), Math.max(...places) + 2)
+    .filter((column) => column !== down && !columns.includes(column) && holdsCounts(column));
+  if (unread.length === 0) return [];
+  const message =
+    `The fish under ${listed(unread.map(({ name }) => quoted(name)))} were left out, because the header gives no ` +
+    `${across}. If they belong in the fit, write their ${across} there as a plain number.`;
+  return [{ code: 'key-column-unread', severity: 'caution', message }];
+}
+
 export function keyLayout(table: Table, series: Series): WideLayout | undefined {
   const age = columnBeside(table, series, 'age');
   // R writes a table with no header over its row names.
@@ -111,7 +128,8 @@ export function keyLayout(table: Table, series: Series): WideLayout | undefined 
     ];
     parseColumns(added, 'point');
     const columns = added.map((column) => madeFrom(column, [down, ...series.columns]));
-    return { table: lengthened(table, series, from, columns), warnings: [note(table, across, series, width)] };
+    const warnings = [note(table, across, series, width), ...checkUnread(table, down, across, series)];
+    return { table: lengthened(table, series, from, columns), warnings };
   };
   return { kind: 'key', series, names, longForm };
 }
