@@ -39,7 +39,7 @@ struct Verdict {
 
 // Four times the draws halve the Monte Carlo error.
 Remedy more_draws(const Draws& run) {
-  const double present = run.size() / run.chains;
+  const double present = static_cast<double>(run.size()) / run.chains;
   const double draws = std::min({4 * present, 1.0 * kMostDrawsInChain, std::floor(1.0 * kMostDraws / run.chains)});
   return draws > present ? Remedy{"Take " + show(draws) + " draws", {{"draws", draws}}} : Remedy();
 }
