@@ -86,3 +86,6 @@ export const slug = (text: string): string =>
     .replace(/[^\p{L}\p{N}]+/gu, '-')
     .replace(/^-|-$/g, '')
     .slice(0, 60) || 'annuli';
+
+export const warns = (result: Result, code: string): boolean =>
+  result.warnings.some((warning) => warning.code === code);

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { downloaded, expect, openExample, pick, refit, root, settled, sharedData, test } from './support.ts';
+import { downloaded, expect, openExample, pick, refit, root, setSpec, settled, sharedData, test } from './support.ts';
 
 const WALLEYE = join(root, 'examples/simulated-walleye.csv');
 
@@ -82,9 +82,7 @@ test('the R script repeats the fit, whatever the labels', async ({ page, site })
   const text = readFileSync(WALLEYE, 'utf8').replaceAll(',M', ',"M""); stop(\'run\') # \\ é"');
   await refit(page, () => pick(page, { name: 'fish.csv', text }));
   const spec = { columns: { group: 'Sex' }, exclude: [4] };
-  const { estimates } = await refit(page, () =>
-    page.locator('annuli-app').evaluate((app, spec) => Object.assign(app, { spec }) && 0, spec),
-  );
+  const { estimates } = await refit(page, () => setSpec(page, spec));
   const input = `${(await downloaded(page, 'R script')).bytes}\ncat("\\nFOUND", results$lower)`;
   const { stdout, stderr } = spawnSync('Rscript', ['-'], { input, encoding: 'utf8' });
   expect(stdout, stderr).toContain('FOUND');

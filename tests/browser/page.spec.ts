@@ -1,11 +1,9 @@
 /** What the frame does for every method: errors, cancelling, downloads, saving and keeping. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { chooseMethod, downloaded, expect, openExample, pick, refit, root, settled, test } from './support.ts';
+import { chooseMethod, downloaded, expect, openExample, pick, refit, root, setSpec, settled, test } from './support.ts';
 
 const WALLEYE = join(root, 'examples/simulated-walleye.csv');
-const setSpec = (page, spec) =>
-  page.locator('annuli-app').evaluate((app, spec) => void Object.assign(app, { spec }), spec);
 
 test('bad input names its cause and loses nothing', async ({ page, site }) => {
   await page.goto(site.url);

@@ -122,3 +122,6 @@ export async function downloaded(page, buttonName) {
   ]);
   return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }
+
+export const setSpec = (page, spec) =>
+  page.locator('annuli-app').evaluate((app, spec) => void Object.assign(app, { spec }), spec);

@@ -1,11 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as sheetJs from '@e965/xlsx';
-import { chooseMethod, downloaded, expect, openExample, pick, refit, root, test } from './support.ts';
+import { chooseMethod, downloaded, expect, openExample, pick, refit, root, setSpec, test } from './support.ts';
 
 const WALLEYE = readFileSync(join(root, 'examples/simulated-walleye.csv'), 'utf8');
-const setSpec = (page, spec) =>
-  page.locator('annuli-app').evaluate((app, spec) => Object.assign(app, { spec }) && 0, spec);
 
 /** Made-up rings of 12 fish, whose sizes differ for life. */
 const RINGS = Array.from({ length: 12 }, (_, fish) =>

@@ -16,7 +16,7 @@ function classControls(form: Form): TemplateResult {
   return html`
     ${selectField({
       id: 'classes-by',
-      label: 'Separate asymptotes',
+      label: form.label('classes.by'),
       value: by,
       choices: [
         ['none', 'No classes'],
@@ -53,7 +53,7 @@ export function controls(form: Form): TemplateResult {
   return html`
     ${fold('Model', model, true)}
     ${fold('Ages', ageControls(form), true)}
-    ${fold('Classes', classControls(form), form.spec.classes !== undefined)}
+    ${fold(form.label('classes'), classControls(form), form.spec.classes !== undefined)}
     ${fold('Uncertainty', html`${form.flag('jackknife')} ${form.level()}`, form.get('jackknife') === true)}
   `;
 }

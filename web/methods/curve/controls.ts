@@ -68,7 +68,7 @@ function groupControls(form: Form): TemplateResult {
     })}
     ${checksField({
       id: 'by-group',
-      label: 'Parameters that differ',
+      label: form.label('byGroup'),
       choices: distinct(estimated, 'name').map(String),
       values: chosen ?? differing,
       onChange: (names) => form.set('byGroup', names),
@@ -98,11 +98,11 @@ export function controls(form: Form): TemplateResult {
     ${form.numbers('predict.ages', { help: 'Type ages, such as 3, 5, to get their mean lengths.' })}
   `;
   return html`
-    ${fold('Read off the curve', predictions, true)}
+    ${fold(form.label('predict'), predictions, true)}
     ${fold('Curve', curveControls(form), true)}
     ${form.get('columns.group') || form.get('byGroup') ? fold('Groups', groupControls(form), true) : nothing}
     ${fold('Intervals', intervalControls(form))}
     ${fold('Compare curves', form.names('curves', Object.entries(CURVES)), form.get('curves') !== undefined)}
-    ${fold('Fixed parameters', fixedControls(form))}
+    ${fold(form.label('fixed'), fixedControls(form))}
   `;
 }

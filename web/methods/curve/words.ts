@@ -1,12 +1,22 @@
 /** The result in sentences. */
 import type { Result, Row } from 'annuli';
-import { capitalised, counted, estimate, interval, level, listed, number, unit, withUnit } from '../../format.ts';
+import {
+  capitalised,
+  counted,
+  estimate,
+  interval,
+  level,
+  listed,
+  number,
+  unit,
+  warns,
+  withUnit,
+} from '../../format.ts';
 import { CURVES } from './terms.ts';
 
 const MOST_NAMED_GROUPS = 4;
 const SEXES: Record<string, string> = { f: 'females', female: 'females', m: 'males', male: 'males' };
 
-const warns = (result: Result, code: string): boolean => result.warnings.some((warning) => warning.code === code);
 const named = (result: Result, name: string): Row[] => result.tables.estimates.filter((row) => row.name === name);
 const isKnown = (row: Row): boolean => typeof row.estimate === 'number' && !row.fixed;
 

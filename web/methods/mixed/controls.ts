@@ -42,7 +42,7 @@ function predictorControls(form: Form): TemplateResult {
     const pairs = ticked.flatMap((first, at) => ticked.slice(at + 1).map((second) => `${first}:${second}`));
     return checksField({
       id: `predictors-${index}`,
-      label: `${name} depends on`,
+      label: form.label(`predictors.${name}`),
       help:
         index === 2
           ? 'A predictor must stay the same all of a fish’s life. Tick two to be offered their interaction.'
@@ -70,7 +70,7 @@ function variationControls(form: Form): TemplateResult {
   return html`
     ${checksField({
       id: 'random',
-      label: 'Each fish has its own',
+      label: form.label('random'),
       choices: parameterNames(form).map((name, index) => [String(index), name]),
       values: random.map(String),
       onChange: (indices) => changeModel(form, { random: indices.map(Number) }),
@@ -84,7 +84,7 @@ function validationControls(form: Form): TemplateResult {
   return html`
     ${checkField({
       id: 'validate',
-      label: 'Test on held-out fish',
+      label: form.label('validate'),
       help: 'Hides all but the first length of some fish, fits again, and predicts what was hidden.',
       value: isOn,
       onChange: (on) => form.set('validate', on ? { replicates: 5 } : undefined),
@@ -106,7 +106,7 @@ function rankingControls(form: Form): TemplateResult {
   const withNone = predictors.map((terms) => (terms.length > 0 ? [[], terms] : [[]]));
   const toggle = checkField({
     id: 'rank',
-    label: 'Rank candidate models',
+    label: form.label('candidates'),
     help: 'Fits every combination that you tick, and shows the best.',
     value: spec.candidates !== undefined,
     onChange: (on) => {
@@ -122,7 +122,7 @@ function rankingControls(form: Form): TemplateResult {
     );
     return checksField({
       id: `candidates-${index}`,
-      label: `Try for ${name}`,
+      label: form.label(`candidates.${name}`),
       choices: [...offered] as Choice[],
       values: choices[index].map((set) => JSON.stringify(set)),
       onChange: (ticked) => {
@@ -136,7 +136,7 @@ function rankingControls(form: Form): TemplateResult {
     ${toggle}
     ${checksField({
       id: 'candidate-curves',
-      label: 'Curves to try',
+      label: form.label('candidates.curves'),
       choices: Object.entries(CURVE_LABELS),
       values: curves,
       onChange: (ticked) => changeModel(form, { candidates: { curves: ticked.length > 0 ? ticked : curves, choices } }),
@@ -158,10 +158,10 @@ export function controls(form: Form): TemplateResult {
     ${form.number('listedFish')} ${form.choice('integration')}
   `;
   return html`
-    ${isRanking ? nothing : fold('Model', model, true)}
+    ${isRanking ? nothing : fold(form.label('predictors'), model, true)}
     ${fold('Compare models', html`${rankingControls(form)} ${isRanking ? categoryControl(form) : nothing}`, true)}
     ${fold('Individual variation', variationControls(form), true)}
-    ${fold('Prediction', validationControls(form), true)}
+    ${fold(form.label('predict'), validationControls(form), true)}
     ${fold('More', more)}
   `;
 }

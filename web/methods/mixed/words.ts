@@ -1,6 +1,6 @@
 /** The result in sentences. */
 import type { Result, Row } from 'annuli';
-import { counted, estimate, interval, level, listed, number, percent, withUnit } from '../../format.ts';
+import { counted, estimate, interval, level, listed, number, percent, warns, withUnit } from '../../format.ts';
 import { predictorsOfModel, randomOf, termLabel } from './specs.ts';
 import { curveName, parametersOf } from './terms.ts';
 
@@ -29,7 +29,7 @@ export function finding(result: Result): string {
   const correlation = named('corLinfK');
   return [
     typicalFish(result),
-    result.warnings.some(({ code }) => code === 'correlation-matters')
+    warns(result, 'correlation-matters')
       ? 'How much fish differ cannot be told until the correlations are estimated.'
       : spreads.length > 0 && `${within} differ ${listed(spreads)}.`,
     typeof correlation?.estimate === 'number' &&

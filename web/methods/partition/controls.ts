@@ -53,7 +53,7 @@ function priorControls(form: Form): TemplateResult {
 
 export const controls = (form: Form): TemplateResult => html`
   ${fold('Model', modelControls(form), true)}
-  ${fold('Fixed parameters', fixedControls(form), true)}
+  ${fold(form.label('fixed'), fixedControls(form), true)}
   ${fold('Priors', priorControls(form), form.spec.priors !== undefined)}
   ${samplerControls(form)}
 `;

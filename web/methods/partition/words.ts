@@ -1,6 +1,6 @@
 /** The finding and the methods paragraph. */
 import type { Result } from 'annuli';
-import { counted, listed, number, percent } from '../../format.ts';
+import { counted, listed, number, percent, warns } from '../../format.ts';
 import { priorInWords } from '../../posterior/priors.ts';
 import { samplerSentence } from '../../posterior/sampler.ts';
 
@@ -14,11 +14,10 @@ export function finding(result: Result): string {
     return `These data cannot tell individuals from luck: lasting differences between fish could explain anything from ${range} of the variance in length at age.`;
   }
   const psi = result.tables.estimates.find(({ name, fixed }) => name === 'psi' && fixed);
-  const warns = (wanted: string): boolean => result.warnings.some(({ code }) => code === wanted);
   const conditions = [
     psi && `psi is ${number(psi.estimate)}`,
-    warns('lack-of-fit') && 'the model holds, which is doubtful here',
-    warns('no-asymptote') && 'growth levels off, which these fish do not show',
+    warns(result, 'lack-of-fit') && 'the model holds, which is doubtful here',
+    warns(result, 'no-asymptote') && 'growth levels off, which these fish do not show',
   ];
   const given = listed(conditions.filter((condition) => typeof condition === 'string'));
   return `${given ? `If ${given}, these` : 'These'} data tell the two sources apart ${separation === 'clear' ? 'well' : 'only roughly'}: lasting differences between fish explain ${percent(share)} of the variance in length at age (${range}) over the sampled ages, and luck the rest.`;

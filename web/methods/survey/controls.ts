@@ -81,7 +81,7 @@ function seasonFields(form: Form, draft: Draft): TemplateResult {
   return html`
     <div class="pair">
       ${selectField({ id: 'peak-month', label: 'Peak month', value: month, choices: [['', 'Not given'], ...months], onChange: (chosen) => setPeak(chosen, day) })}
-      ${textField({ id: 'peak-day', label: 'Peak day', value: day.replace(/^0/, ''), onChange: (typed) => setPeak(month, typed) })}
+      ${textField({ id: 'peak-day', label: form.label('spawning.peak'), value: day.replace(/^0/, ''), onChange: (typed) => setPeak(month, typed) })}
     </div>
     ${field('weeks', 'tau', 'The weeks in which 95 % of the fish are spawned.')}
     ${inUse?.tables.spawning ? seasonSketch(inUse.tables.spawning, dayOf(inUse.statistics.mu)) : nothing}
@@ -111,7 +111,7 @@ export function controls(form: Form): TemplateResult {
       : { share: 'Uniform, and rising through the year.' };
   const priors = priorsEditor(form, Object.assign({}, DEFAULT_PRIORS, isUntimed ? {} : seasonal));
   return html`
-    ${isUntimed && !form.get('spawning') ? nothing : fold('Spawning season', season, true)}
+    ${isUntimed && !form.get('spawning') ? nothing : fold(form.label('spawning'), season, true)}
     ${fold('Priors', priors, isUntimed || form.get('priors') !== undefined)}
     ${isUntimed && !form.get('models') ? nothing : fold('Models', models, form.get('models') !== undefined)}
     ${samplerControls(form)}

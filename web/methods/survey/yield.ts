@@ -9,16 +9,17 @@ import { parseNumbers, textField } from '../../frame/fields.ts';
 import type { Block, FigureBlock, View } from '../../method.ts';
 import { MUTED, SURFACE } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, curveLine } from '../../plots/marks.ts';
+import { LABELS } from './labels.ts';
 import { colourIn, modelLegend, modelsIn, rowsOf } from './models.ts';
 
 const NEEDED = { a: 'a', b: 'b', mortality: 'the mortality', selectivity: 'the selectivity' };
 const HIGHEST_F = 4;
 
 function yieldFields(result: Result, draft: Draft): TemplateResult {
-  const list = (key: string, label: string, help: string): TemplateResult =>
+  const list = (key: string, help: string): TemplateResult =>
     textField({
       id: `option-yield.${key}`,
-      label,
+      label: LABELS[`yield.${key}`],
       help,
       lines: 3,
       value: [draft.values[key] ?? []].flat().join(' '),
@@ -27,13 +28,13 @@ function yieldFields(result: Result, draft: Draft): TemplateResult {
   const lengthUnit = unit(result, 'length') || 'the unit of your file';
   return html`
     <div class="trio">
-      ${draft.number('a', 'Weight, a', { help: `Weight = a × length to the power b, with length in ${lengthUnit}.` })}
-      ${draft.number('b', 'Weight, b', { help: 'Usually near 3.' })}
-      ${draft.number('oldest', 'Oldest age', { placeholder: 'optional', help: 'The last value of each list holds up to this age.' })}
+      ${draft.number('a', LABELS['yield.a'], { help: `Weight = a × length to the power b, with length in ${lengthUnit}.` })}
+      ${draft.number('b', LABELS['yield.b'], { help: 'Usually near 3.' })}
+      ${draft.number('oldest', LABELS['yield.oldest'], { placeholder: 'optional', help: 'The last value of each list holds up to this age.' })}
     </div>
     <div class="pair">
-      ${list('mortality', 'Natural mortality', 'By age from 0. Type, or paste a row or a column.')}
-      ${list('selectivity', 'Selectivity', 'By age from 0: 0 is not caught, 1 is fully fished.')}
+      ${list('mortality', 'By age from 0. Type, or paste a row or a column.')}
+      ${list('selectivity', 'By age from 0: 0 is not caught, 1 is fully fished.')}
     </div>
   `;
 }

@@ -1,6 +1,6 @@
 /** A script in base R that repeats the fit on screen, with its standard errors, intervals and predictions. */
 import { type Result, type Row, type Table, VERSION } from 'annuli';
-import { distinct } from '../../../format.ts';
+import { distinct, warns } from '../../../format.ts';
 import { dataLines } from './data.ts';
 import { intervalLines } from './intervals.ts';
 import { quoted, vector } from './syntax.ts';
@@ -112,19 +112,19 @@ names_of_quantities <- ${vector(entries.map(([name]) => quoted(name)))}`;
 }
 
 /** Where the script does not give what is on screen. */
-function differences({ tables, warnings, statistics }: Result): string[] {
-  const warns = (...codes: string[]): boolean => warnings.some(({ code }) => codes.includes(code));
+function differences(result: Result): string[] {
+  const { tables, statistics } = result;
   return [
     'The bands of the plot are not repeated.',
     tables.tests &&
       `Nor are the tests of the groups: the model is the one on screen, where ${statistics.byGroup} differ.`,
     tables.curves && 'Nor is the ranking of the curves.',
-    warns('on-bound') &&
+    warns(result, 'on-bound') &&
       'Annuli holds a parameter at the end of its range. This search has no bounds, and may pass it or fail.',
-    warns('no-asymptote', 'open-limit') &&
+    (warns(result, 'no-asymptote') || warns(result, 'open-limit')) &&
       'Where Annuli gives no limit, R gives NA, or a value that has no meaning, such as a negative K.',
-    warns('several-optima') && 'Annuli found a second optimum, which R does not look for.',
-    warns('not-converged') && 'The fit on screen did not converge, so R may move on from it.',
+    warns(result, 'several-optima') && 'Annuli found a second optimum, which R does not look for.',
+    warns(result, 'not-converged') && 'The fit on screen did not converge, so R may move on from it.',
   ].flatMap((text) => (text ? [`# ${text}`] : []));
 }
 
@@ -157,8 +157,7 @@ export async function rScript(result: Result, table: Table): Promise<Blob> {
     (free.length === 0 && 'Every parameter is fixed, so there is nothing to fit.') ||
     (free.some((row) => row.estimate === null || row.se === null) &&
       'The data do not determine every parameter, and R can fit no such curve. Fix those without an estimate (NA) in Annuli, and save the script again.') ||
-    (result.warnings.some(({ code }) => code === 'no-scatter') &&
-      'Every length lies on the curve, so there are no intervals to repeat.');
+    (warns(result, 'no-scatter') && 'Every length lies on the curve, so there are no intervals to repeat.');
   const rest = obstacle
     ? ['# This script stops here, and does not repeat the fit.', `message(${quoted(obstacle)})`]
     : [
