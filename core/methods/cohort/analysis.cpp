@@ -125,8 +125,8 @@ Analysis analyse(const Sample& sample, const Screened& screened, const std::vect
   analysis.impossible_cells = withhold_impossible(grid, analysis.cells);
   if (models.size() > 1) withhold_impossible(grid, analysis.constant_cells);
   withhold_starts(grid, analysis.impossible_cells, analysis.models.back());
-  for (const std::size_t row : screened.rows)
-    analysis.longest = std::max(analysis.longest, sample.values("length")[row]);
+  const std::vector<double>& lengths = sample.values("length");
+  for (const std::size_t row : screened.rows) analysis.longest = std::max(analysis.longest, lengths[row]);
   analysis.suggested_ages = suggested_ages(grid);
   return analysis;
 }

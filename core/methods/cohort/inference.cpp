@@ -101,6 +101,12 @@ Quantity common_value(const Model& model, int in_class, int from, int to, int po
   return common;
 }
 
+// The likelihood lets a mean length be any number, and the parameter stands for a length.
+void keep_positive(Parameter& length) {
+  if (length.estimate.value <= 0) length.withhold();
+  if (length.estimate.lower < 0) length.estimate.lower = 0;
+}
+
 // A = g / (1 - r). Fieller's interval for a ratio holds where K is poorly known, and may then have no limits.
 Parameter asymptote_from(const Model& model, const Uncertainty& uncertainty, Quantity gain) {
   const double closed = 1 - model.retention();
@@ -204,11 +210,6 @@ Pair start_of(const Model& model, const Uncertainties& uncertainties, int cohort
 }
 
 }  // namespace
-
-void keep_positive(Parameter& length) {
-  if (length.estimate.value <= 0) length.withhold();
-  if (length.estimate.lower < 0) length.estimate.lower = 0;
-}
 
 Inference infer(const Model& model, double level) {
   const std::vector<State> states = states_of(model, model.values);

@@ -23,9 +23,6 @@ struct Parameter {
   void withhold() { *this = {{}, Status::kImpossible, estimate.value}; }
 };
 
-// The likelihood lets a mean length be any number, and the parameter stands for a length.
-void keep_positive(Parameter& length);
-
 struct Pair {
   Parameter mean;
   Parameter variance;

@@ -124,10 +124,15 @@ function areOneFish(rows: Uint32Array, { id, age, length }: FishColumns): boolea
   return sameAge < 1.5 * pairs.length && (pairs.length < FEWEST_PAIRS || correlation(pairs) > 0.25);
 }
 
-/** Skips each row that repeats an earlier one's fish, age and length. */
-function dropCopies(table: Table, selection: Selection, columns: FishColumns, followsFish: boolean): Finding[] {
+/** Skips each row that repeats an earlier one's fish, age and length. `rows` are the selection by fish. */
+function dropCopies(
+  table: Table,
+  selection: Selection,
+  rows: Uint32Array,
+  columns: FishColumns,
+  followsFish: boolean,
+): Finding[] {
   const { id, age, length } = columns;
-  const rows = byFish(columns, selection);
   const places = rows
     .map((_, index) => index)
     .filter((index) => index > 0 && areAlike(rows[index - 1], rows[index], id, [age, length]));
@@ -147,9 +152,8 @@ function dropCopies(table: Table, selection: Selection, columns: FishColumns, fo
   return [{ code: 'repeated-fish', severity: isMany ? 'caution' : 'note', message }];
 }
 
-function checkIndependence(selection: Selection, columns: FishColumns): Finding[] {
+function checkIndependence(selection: Selection, rows: Uint32Array, columns: FishColumns): Finding[] {
   const { id, age, length, group } = columns;
-  const rows = byFish(columns, selection);
   if (!areOneFish(rows, columns) || areRenumbered(selection, columns)) return [];
   const repeated = selection.counts(id).filter((count, entry) => count > 1 && hasId(id, entry));
   const lengths = repeated.reduce((sum, count) => sum + count, 0);
@@ -173,6 +177,9 @@ export function checkRepeats(
   followsFish: boolean,
 ): Finding[] {
   if (!hasRepeats(columns.id)) return [];
-  const copies = dropCopies(table, selection, columns, followsFish);
-  return followsFish ? copies : [...copies, ...checkIndependence(selection, columns)];
+  const rows = byFish(columns, selection);
+  const copies = dropCopies(table, selection, rows, columns, followsFish);
+  if (followsFish) return copies;
+  const left = copies.length > 0 ? byFish(columns, selection) : rows;
+  return [...copies, ...checkIndependence(selection, left, columns)];
 }

@@ -4,7 +4,6 @@ import { type Column, entryText, MISSING } from '../table/column.ts';
 import { headerScore } from '../table/headers.ts';
 import type { Table } from '../table/table.ts';
 import { quoted } from '../table/wording.ts';
-
 import type { Selection } from './selection.ts';
 
 export function checkAgeUnit({ name, unit = 'years' }: Column): Finding[] {

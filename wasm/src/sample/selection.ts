@@ -1,6 +1,5 @@
 /** The rows still in a sample, and why the others are not. */
 import type { SkippedRows } from '../engine/sample.ts';
-
 import type { Column, Table } from '../table/table.ts';
 
 export class Selection {

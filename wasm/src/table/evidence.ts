@@ -18,8 +18,8 @@ export function median(values: number[]): number {
   return sorted[sorted.length >> 1] ?? Number.NaN;
 }
 
-/** Pearson's, of the pairs [x, y]; 0 where either does not vary. */
-export function correlation(pairs: number[][]): number {
+/** The means of the pairs [x, y], and their sums of squares and products about those. */
+export function moments(pairs: number[][]): Record<'meanX' | 'meanY' | 'xx' | 'xy' | 'yy', number> {
   const [meanX, meanY] = [0, 1].map((side) => pairs.reduce((sum, pair) => sum + pair[side], 0) / pairs.length);
   let [xx, xy, yy] = [0, 0, 0];
   for (const [x, y] of pairs) {
@@ -27,6 +27,12 @@ export function correlation(pairs: number[][]): number {
     xy += (x - meanX) * (y - meanY);
     yy += (y - meanY) ** 2;
   }
+  return { meanX, meanY, xx, xy, yy };
+}
+
+/** Pearson's, of the pairs [x, y]; 0 where either does not vary. */
+export function correlation(pairs: number[][]): number {
+  const { xx, xy, yy } = moments(pairs);
   return xy / Math.sqrt(xx * yy) || 0;
 }
 

@@ -4,6 +4,7 @@
  */
 import { Refusal } from '../../refusal.ts';
 import { type Column, numberAt } from '../column.ts';
+import { moments } from '../evidence.ts';
 import { headerScore } from '../headers.ts';
 import { groupsOf } from '../labels.ts';
 import type { Table } from '../table.ts';
@@ -17,9 +18,8 @@ interface BackCalculation {
 
 /** Of the least-squares line of length on radius, from the pairs [radius, length]. */
 function interceptOf(fish: number[][]): number {
-  const [radius, length] = [0, 1].map((side) => fish.reduce((sum, one) => sum + one[side], 0) / fish.length);
-  const products = fish.reduce((sum, [x, y]) => sum + (x - radius) * (y - length), 0);
-  return length - (radius * products) / fish.reduce((sum, [x]) => sum + (x - radius) ** 2, 0);
+  const { meanX, meanY, xx, xy } = moments(fish);
+  return meanY - (meanX * xy) / xx;
 }
 
 export function backCalculation(table: Table, length: Column, radiusOf: (row: number) => number): BackCalculation {

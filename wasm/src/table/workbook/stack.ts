@@ -1,6 +1,6 @@
 /** Joins the sheets of one layout into one table, with the sheet's name as a further column. */
 import { type Column, MISSING, rawSpelling } from '../column.ts';
-import { ColumnBuilder, columnOf } from '../column-builder.ts';
+import { columnOf } from '../column-builder.ts';
 import { labelKey } from '../labels.ts';
 import { parseColumns } from '../numbers.ts';
 import { checkShape } from '../options.ts';
@@ -54,18 +54,12 @@ export function stacked(tables: Table[]): Table | undefined {
     );
 
   const columns = first.columns.map((model): Column => {
-    const builder = new ColumnBuilder();
-    let next = 0;
-    for (const table of tables) {
+    const cells = tables.flatMap((table) => {
       const column = twinIn(table, model) as Column;
-      for (let row = 0; row < table.rows; row++) builder.set(next++, cellOf(column, row));
-    }
+      return Array.from(table.lines, (_, row) => cellOf(column, row));
+    });
     const uncalculated = renumbered((table) => twinIn(table, model)?.uncalculated);
-    return {
-      ...builder.finish(model.name, rows),
-      ...(model.unit && { unit: model.unit }),
-      ...(uncalculated.length > 0 && { uncalculated }),
-    };
+    return { ...columnOf(model.name, cells, model.unit), ...(uncalculated.length > 0 && { uncalculated }) };
   });
   const sheetColumn = freeName(first, 'Sheet');
   columns.push(
