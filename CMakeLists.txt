@@ -24,7 +24,7 @@ else()
   add_compile_options(-O3 -DNDEBUG $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endif()
 
-file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS core/numerics/*.cpp core/growth/*.cpp core/data/*.cpp)
+file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS core/numerics/*.cpp core/inference/*.cpp core/growth/*.cpp core/data/*.cpp)
 file(GLOB api_sources CONFIGURE_DEPENDS core/api/*.cpp)
 add_library(core_common STATIC ${common_sources} ${api_sources})
 target_include_directories(core_common PUBLIC core)

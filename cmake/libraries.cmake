@@ -2,7 +2,7 @@
 # whole include directory would shadow Emscripten's C library.
 set(linked ${PROJECT_BINARY_DIR}/include)
 file(MAKE_DIRECTORY ${linked})
-foreach(header Eigen/Core unsupported/Eigen/AutoDiff boost/version.hpp nlohmann/json.hpp ceres/jet.h)
+foreach(header Eigen/Core boost/version.hpp nlohmann/json.hpp)
   string(REGEX REPLACE "/.*" "" folder ${header})
   find_path(${folder}_PARENT ${header} PATHS /usr/include /usr/local/include PATH_SUFFIXES eigen3
             NO_CMAKE_FIND_ROOT_PATH REQUIRED)

@@ -8,7 +8,6 @@ const COMPILED_IN = [
   ['Eigen', 'MPL-2.0; source at https://eigen.tuxfamily.org'],
   ['Boost', 'BSL-1.0'],
   ['nlohmann/json', 'MIT', 'nlohmann-json3-dev'],
-  ['Ceres Solver', 'BSD-3-Clause', 'libceres-dev'],
   ['The Emscripten runtime', 'MIT', 'emscripten'],
 ];
 

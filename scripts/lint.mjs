@@ -3,11 +3,14 @@ import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { buildAll } from './build.mjs';
 import { configure } from './compile.mjs';
 import { setUp } from './setup.mjs';
 import { root, run } from './shell.mjs';
 
 setUp('build', 'test', 'lint');
+// The types of specs and results come from the compiled core.
+await buildAll();
 
 const cpp = ['core', 'wasm', 'tests'].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true })

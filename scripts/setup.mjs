@@ -18,7 +18,6 @@ const NEEDS = {
     'libeigen3-dev': header('eigen3/Eigen/Core'),
     'nlohmann-json3-dev': header('nlohmann/json.hpp'),
     'libboost-dev': header('boost/version.hpp'),
-    'libceres-dev': header('ceres/jet.h'),
   },
   test: {
     'g++': command('g++'),

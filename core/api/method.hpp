@@ -1,4 +1,4 @@
-// What a method gives the library: its roles, a fit that can be shared among workers, and a simulator.
+// What a method gives the library: its roles, a fit that can be shared among workers, a simulator, and its tables.
 #pragma once
 
 #include <functional>
@@ -8,7 +8,10 @@
 #include <vector>
 
 #include "api/result.hpp"
+#include "api/schema.hpp"
+#include "api/simulation.hpp"
 #include "api/spec.hpp"
+#include "api/stage.hpp"
 #include "data/sample.hpp"
 
 namespace annuli {
@@ -34,19 +37,6 @@ inline Role fish_id_role() {
   return {"id", Role::kCategory, Role::kRecognised, "Tells fish apart, so that one with several rows is noticed."};
 }
 
-using Numbers = std::vector<double>;
-
-// Independent tasks. A task's output must depend on its number and on earlier stages alone, never on which tasks the
-// same worker ran before it: only then is a result identical for any number of workers.
-struct Stage {
-  std::string label;  // For the progress bar: "Bootstrap".
-  std::size_t tasks;
-  std::function<Numbers(std::size_t task)> run;
-  std::function<void(std::vector<Numbers> outputs)> gather;
-  // Optional: a row to show as soon as a task is done.
-  std::function<Row(std::size_t task, const Numbers& output)> preview;
-};
-
 // One fit. Every worker that takes part builds its own Job and gathers the stages before the one it joins, so slow work
 // belongs in tasks (a stage may have just one) or in finish(), which only one worker calls. The curve
 // method's first fit is the exception: it is usually quick, and each worker repeats it.
@@ -62,14 +52,8 @@ class Job {
 struct Plan {
   std::function<std::unique_ptr<Job>(const Sample&)> start;
   std::vector<std::string> extra_columns;  // They arrive in Sample::extras, as numbers if all their values are.
-  std::vector<std::string> idle_roles;     // Unused under this spec, so not recognised, lest their gaps cost rows.
-};
-
-struct Simulation {
-  Table fish;            // Columns named after their roles.
-  Table truth;           // A row a parameter: `value`, and the fields that pick its row of `estimates` (or of `table`).
-  Table curve;           // The true mean `length` by `age`.
-  std::string fit_spec;  // JSON: the options with which a fit estimates this truth.
+  // Roles that this spec does not use. They are not detected, so their missing values drop no rows.
+  std::vector<std::string> idle_roles;
 };
 
 struct Method {
@@ -78,6 +62,7 @@ struct Method {
   // Both only read options, and accept an empty spec.
   Plan (*plan)(Spec& spec);
   std::function<Simulation()> (*simulator)(Spec& settings);
+  schema::Result (*tables)();
 };
 
 Method curve_method();

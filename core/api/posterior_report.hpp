@@ -1,15 +1,10 @@
-// Turns draws into the tables and warnings that the Bayesian methods share:
-//
-//   estimates    name, estimate, se, lower, upper, rhat, ess, essTail, priorOverlap
-//   priors       name, distribution, its numbers and bounds
-//   densities    name, value, posterior, prior
-//   draws        chain, draw, and a column for each quantity; also the trace plots' table
-//   convergence  converged, chains, draws, rhat, ess, essTail, divergences, cutShort, steps
+// Turns draws into the tables and warnings that the Bayesian methods share.
 #pragma once
 
 #include <optional>
 
 #include "api/result.hpp"
+#include "api/schema.hpp"
 #include "numerics/sampler/posterior.hpp"
 
 namespace annuli {
@@ -43,5 +38,9 @@ struct PosteriorLabel {
 // clears `converged` when R-hat is above 1.01 or a path diverged. Returns the prior overlap of each quantity.
 std::vector<double> report_posterior(Result& result, const PosteriorLabel& label, std::span<const Quantity> quantities,
                                      const Draws& run, double level);
+
+// Declares those tables. `label` holds the columns of PosteriorLabel::key, and `key` those of Quantity::key. With
+// `fixed`, `estimates` also has rows for parameters held at a value.
+std::vector<schema::Table> posterior_tables(const schema::Columns& label, const schema::Columns& key, bool fixed);
 
 }  // namespace annuli

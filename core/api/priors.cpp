@@ -63,6 +63,15 @@ Prior read_prior(Spec given, const PriorSlot& slot) {
   return prior;
 }
 
+// As a TypeScript type.
+std::string shape_of(const Spec::Names& parameters, const Spec::Names& presets) {
+  std::string shape = "{";
+  for (const std::string& name : parameters) shape += " " + name + "?: Prior | null;";
+  shape += " }";
+  for (const std::string& preset : presets) shape += " | '" + preset + "'";
+  return shape;
+}
+
 }  // namespace
 
 GivenPriors read_priors(Spec& spec, const std::vector<PriorSlot>& slots, const Spec::Names& presets) {
@@ -72,7 +81,7 @@ GivenPriors read_priors(Spec& spec, const std::vector<PriorSlot>& slots, const S
                            R"(, each as in {"distribution": "normal", "mean": 500, "sd": 50, "lower": 0}.)" +
                            (presets.empty() ? "" : " Or a whole set: " + listed(presets, presets.size(), "or") + ".");
   GivenPriors priors;
-  if (spec.raw("priors", help).is_string() && !presets.empty()) {
+  if (spec.raw("priors", shape_of(names, presets), help).is_string() && !presets.empty()) {
     priors.preset = spec.choice("priors", presets, help);
     return priors;
   }
@@ -83,6 +92,22 @@ GivenPriors read_priors(Spec& spec, const std::vector<PriorSlot>& slots, const S
     if (given.given()) priors.by_name[slot.name] = read_prior(given, slot);
   }
   return priors;
+}
+
+schema::Columns prior_columns() {
+  using namespace schema;
+  return {{"distribution", kText, "Its family."},
+          {"mean", kParameter, "Of a normal prior.", kOptional},
+          {"sd", kParameter, "Of a normal prior.", kOptional},
+          {"median", kParameter, "Of a lognormal prior.", kOptional},
+          {"sdLog", kNumber, "Of a lognormal prior.", kOptional},
+          {"shape", kNumber, "Of a gamma or inverse-gamma prior.", kOptional},
+          {"rate", kNumber, "Of a gamma prior.", kOptional},
+          {"scale", kNumber, "Of an inverse-gamma prior.", kOptional},
+          {"alpha", kNumber, "Of a beta prior.", kOptional},
+          {"beta", kNumber, "Of a beta prior.", kOptional},
+          {"lower", kParameter, "The least value that it allows.", kOptional},
+          {"upper", kParameter, "The most that it allows.", kOptional}};
 }
 
 Row columns_of(const Prior& prior) {

@@ -7,6 +7,7 @@
 
 #include <map>
 
+#include "api/schema.hpp"
 #include "api/spec.hpp"
 #include "api/table.hpp"
 #include "numerics/sampler/prior.hpp"
@@ -27,5 +28,6 @@ GivenPriors read_priors(Spec& spec, const std::vector<PriorSlot>& slots, const S
 
 // A prior in the spec's terms: `distribution`, its numbers, and those of `lower` and `upper` that are finite.
 Row columns_of(const Prior& prior);
+schema::Columns prior_columns();
 
 }  // namespace annuli

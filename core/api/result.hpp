@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "api/table.hpp"
-#include "data/messages.hpp"
+#include "api/warning.hpp"
 #include "data/sample.hpp"
 
 namespace annuli {

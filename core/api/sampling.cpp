@@ -19,33 +19,32 @@ SamplerOptions read_sampler_options(Spec& spec, const SamplerOptions& defaults) 
 }
 
 Stage mode_stage(Sampling& sampling, std::vector<std::vector<double>> guesses) {
-  return {"Finding the peak", 1,
-          [&sampling, guesses = std::move(guesses)](std::size_t) {
-            const Mode mode = find_mode(sampling.posterior, guesses);
-            if (!std::isfinite(mode.log_density)) {
-              throw Refusal("No values that the priors allow could give these lengths. Check the data and the priors.");
-            }
-            return packed(mode);
-          },
-          [&sampling](const std::vector<Numbers>& outputs) { sampling.mode = unpacked_mode(outputs.front()); }};
+  return stage_of(
+      "Finding the peak", 1,
+      [&sampling, guesses = std::move(guesses)](std::size_t) {
+        Mode mode = find_mode(sampling.posterior, guesses);
+        if (!std::isfinite(mode.log_density)) {
+          throw Refusal("No values that the priors allow could give these lengths. Check the data and the priors.");
+        }
+        return mode;
+      },
+      [&sampling](const std::vector<Mode>& modes) { sampling.mode = modes.front(); });
 }
 
 Stage chain_stage(std::span<Sampling> samplings, const SamplerOptions& options, std::uint64_t seed) {
   const std::size_t chains = options.chains;
-  return {"Sampling", samplings.size() * chains,
-          [=](std::size_t task) {
-            const Sampling& sampling = samplings[task / chains];
-            Random random(seed, sampling.first_stream + task % chains);
-            return packed(run_chain(sampling.posterior, sampling.mode, options, random));
-          },
-          [=](std::vector<Numbers> outputs) {
-            std::vector<Chain> all;
-            all.reserve(outputs.size());
-            for (Numbers& output : outputs) all.push_back(unpacked_chain(std::move(output)));
-            for (std::size_t i = 0; i < samplings.size(); ++i) {
-              samplings[i].draws = pooled(std::span(&all[i * chains], chains), samplings[i].posterior.priors.size());
-            }
-          }};
+  return stage_of(
+      "Sampling", samplings.size() * chains,
+      [=](std::size_t task) {
+        const Sampling& sampling = samplings[task / chains];
+        Random random(seed, sampling.first_stream + task % chains);
+        return run_chain(sampling.posterior, sampling.mode, options, random);
+      },
+      [=](const std::vector<Chain>& all) {
+        for (std::size_t i = 0; i < samplings.size(); ++i) {
+          samplings[i].draws = pooled(std::span(&all[i * chains], chains), samplings[i].posterior.priors.size());
+        }
+      });
 }
 
 }  // namespace annuli

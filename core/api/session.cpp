@@ -18,9 +18,10 @@ std::string describe(const Method& method) {
   method.plan(spec);
   Spec settings("{}");
   method.simulator(settings);
-  return Json{
-      {"name", method.name}, {"roles", roles}, {"options", spec.descriptions()}, {"settings", settings.descriptions()}}
-      .dump();
+  Json description{
+      {"name", method.name}, {"roles", roles}, {"options", spec.descriptions()}, {"settings", settings.descriptions()}};
+  schema::describe(method.tables(), description);
+  return description.dump();
 }
 
 SimulationRun simulate(const Method& method, const std::string& settings) {

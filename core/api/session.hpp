@@ -7,7 +7,7 @@
 
 namespace annuli {
 
-// JSON: the method's roles, options and simulator settings.
+// JSON: the method's roles, options, simulator settings, statistics and tables.
 std::string describe(const Method& method);
 
 struct SimulationRun {

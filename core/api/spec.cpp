@@ -142,7 +142,7 @@ Spec Spec::section(Text key, Text help) {
   return inner;
 }
 
-const Json& Spec::raw(Text key, Text help) { return take(key, {{"type", "json"}}, help); }
+const Json& Spec::raw(Text key, Text shape, Text help) { return take(key, {{"type", "json"}, {"shape", shape}}, help); }
 
 bool Spec::given() const { return given_->is_object(); }
 

@@ -52,8 +52,8 @@ class Spec {
   std::optional<Names> names(Text key, const Names& choices, Text help);
   // An object of further options. Where it is absent, they have their defaults and are not filled in.
   Spec section(Text key, Text help);
-  // A value of a shape that the caller checks; null when absent.
-  const Json& raw(Text key, Text help);
+  // A value that the caller checks; null when absent. `shape` describes it, as a TypeScript type.
+  const Json& raw(Text key, Text shape, Text help);
 
   bool given() const;
   bool has(Text key) const;

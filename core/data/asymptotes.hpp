@@ -1,9 +1,7 @@
 // How far past the longest fish an asymptote may lie before it says more of the curve's formula than of the fish.
 #pragma once
 
-#include <span>
-
-#include "data/messages.hpp"
+#include <string>
 
 namespace annuli {
 
@@ -20,8 +18,5 @@ struct GroupAsymptote {
 
   bool is_unusable() const { return asymptote > kUnusableAsymptote * longest; }
 };
-
-// Adds `asymptote-extrapolated` if any of them is. It is serious when the unusable ones describe a fifth of the fish.
-void warn_of_extrapolation(Warnings& warnings, std::span<const GroupAsymptote> asymptotes, const std::string& advice);
 
 }  // namespace annuli

@@ -28,6 +28,11 @@ struct Sample {
   bool has(const std::string& role) const { return roles.contains(role); }
   const std::vector<double>& values(const std::string& role) const { return roles.at(role).values; }
 
+  // The role's value in one row, or `fallback` when no column has that role.
+  double value_or(const std::string& role, std::size_t row, double fallback) const {
+    return has(role) ? values(role)[row] : fallback;
+  }
+
   // The role's values, or `fallback` in every row when no column has that role.
   std::vector<double> values_or(const std::string& role, double fallback) const {
     return has(role) ? values(role) : std::vector<double>(size(), fallback);

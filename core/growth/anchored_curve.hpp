@@ -4,55 +4,80 @@
 // this form is nearly linear in its parameters, and K = 0 is an ordinary point of it. Fits work here when they can.
 #pragma once
 
-#include <functional>
+#include <numbers>
 
-#include "growth/dual.hpp"
+#include "numerics/special.hpp"
 
 namespace annuli {
 
 // The share of growth between two ages that is still to come: 1 at the first, 0 at the last, and
 // (e^(-K (t - first)) - e^(-K span)) / (1 - e^(-K span)) at t. Continuous through K = 0.
+template <class T>
 class GrowthToCome {
  public:
-  GrowthToCome(double first_age, double last_age, const Dual& rate);
-  Dual operator()(const Dual& age) const;
-  Dual at_infinity() const;
+  GrowthToCome(double first_age, double last_age, const T& rate)
+      : first_age_(first_age),
+        span_(last_age - first_age),
+        rate_(rate),
+        steep_(primal(rate) * span_ > 1),
+        last_decay_(exp(-rate * span_)),
+        normaliser_(1.0 / (steep_ ? 1.0 - last_decay_ : span_ * exprel(-rate * span_))) {}
+
+  // Each form keeps its digits where the other would cancel.
+  T operator()(const T& age) const {
+    const T since = age - first_age_;
+    return steep_ ? (exp(-rate_ * since) - last_decay_) * normaliser_
+                  : 1.0 - since * exprel(-rate_ * since) * normaliser_;
+  }
+
+  T at_infinity() const { return -last_decay_ * (steep_ ? normaliser_ : normaliser_ / rate_); }
 
  private:
   double first_age_;
   double span_;
-  Dual rate_;
+  T rate_;
   bool steep_;
-  Dual last_decay_;
-  Dual normaliser_;
+  T last_decay_;
+  T normaliser_;
 };
 
 // Somers's (1988) growing time, t + C sin(2 pi (t - ts)) / (2 pi).
-Dual growing_time(const Dual& age, const Dual& amplitude, const Dual& phase);
+template <class T>
+T growing_time(const T& age, const T& amplitude, const T& phase) {
+  constexpr double kTurn = 2 * std::numbers::pi;
+  return age + amplitude * sin(kTurn * (age - phase)) / kTurn;
+}
 
+template <class T>
 struct AnchoredCurve {
   bool linear;  // The von Bertalanffy family, in which `level` and `rise` are lengths. Otherwise they are logarithms.
   bool seasonal;
   double first_age;
   double last_age;
-  Dual level;  // At the last age.
-  Dual rise;   // From the first age to the last.
-  Dual rate;
-  Dual shape;  // Richards's.
-  Dual amplitude;
-  Dual phase;
-  GrowthToCome to_come{first_age, last_age, rate};
-  Dual scaled_rise = linear ? rise : rise * exprel(shape * rise);
+  T level;  // At the last age.
+  T rise;   // From the first age to the last.
+  T rate;
+  T shape;  // Richards's.
+  T amplitude;
+  T phase;
+  GrowthToCome<T> to_come{first_age, last_age, rate};
+  T scaled_rise = linear ? rise : rise * exprel(shape * rise);
 
-  Dual length(const Dual& age) const;
-  Dual log_asymptote() const;
-  Dual inflection_age() const;
-  Dual age_at(double length) const;
+  T length(const T& age) const {
+    const T shortfall = scaled_rise * to_come(seasonal ? growing_time(age, amplitude, phase) : age);
+    return linear ? level - shortfall : exp(level) * power_decay(shortfall, shape);
+  }
+
+  T log_asymptote() const {
+    const T shortfall = scaled_rise * to_come.at_infinity();
+    return linear ? log(level - shortfall) : level - shortfall * logrel(shape * shortfall);
+  }
+
+  // With q = log(Linf / length at the first age), e^(K (ti - first age)) = (e^(shape q) - 1) / shape.
+  T inflection_age() const {
+    const T q = log_asymptote() - (level - rise);
+    return first_age + log(q * exprel(shape * q)) / rate;
+  }
 };
-
-// The age at which a rising curve first reaches `target`: minus infinity if it is always above, plus infinity if it
-// never gets there. The search starts between the two ages. `amplitude` is that of a seasonal curve, or 0.
-Dual crossing_age(const std::function<Dual(const Dual&)>& length, double target, double first_age, double last_age,
-                  double amplitude);
 
 }  // namespace annuli

@@ -18,6 +18,18 @@ const std::vector<NamedCurve>& curve_table() {
   return table;
 }
 
+const std::vector<StandardCurve>& standard_curves() {
+  static const std::vector<StandardCurve> curves = [] {
+    std::vector<StandardCurve> found;
+    for (const NamedCurve& named : curve_table()) {
+      const Curve curve = named.make();
+      if (curve.standard) found.push_back({*curve.standard, named.name, curve.parameters.back().name});
+    }
+    return found;
+  }();
+  return curves;
+}
+
 CurveParameter asymptote_parameter() {
   return {"Linf", CurveParameter::kAsymptote, [](auto& curve, auto&) { return exp(curve.log_asymptote()); }};
 }
@@ -28,7 +40,7 @@ CurveParameter rate_parameter() {
 
 CurveParameter crossing_parameter(const std::string& name) {
   return {name, CurveParameter::kCrossingAge,
-          [](auto& curve, auto& constants) { return curve.age_at(constants.length); }};
+          [](auto& curve, auto& constants) { return age_at_length(curve, constants.length); }};
 }
 
 CurveParameter inflection_parameter() {

@@ -7,9 +7,11 @@
 
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
-#include "growth/anchored_curve.hpp"
+#include "growth/age_at_length.hpp"
+#include "growth/standard_form.hpp"
 
 namespace annuli {
 
@@ -37,7 +39,7 @@ struct CurveParameter {
   };
   std::string name;
   Kind kind;
-  Dual (*of)(const AnchoredCurve&, const CurveConstants&);
+  CurveDual (*of)(const AnchoredCurve<CurveDual>&, const CurveConstants&);
 };
 
 struct CurveFamily {
@@ -47,10 +49,33 @@ struct CurveFamily {
   bool holds_curve = true;      // False if the curve takes shapes that the family cannot, which then only gives starts.
 };
 
+template <class T>
+using CurveValues = std::array<T, kMostParameters>;
+
+// Length at age, from one generic lambda, for plain numbers and for first and second derivatives.
+class CurveFormula {
+ public:
+  CurveFormula() = default;
+  template <class Generic>
+  CurveFormula(Generic formula) : instances_(formula, formula, formula) {}
+
+  template <class T>
+  T operator()(const CurveValues<T>& parameters, const CurveConstants& constants, const T& age) const {
+    return std::get<Instance<T>>(instances_)(parameters, constants, age);
+  }
+
+ private:
+  template <class T>
+  using Instance = T (*)(const CurveValues<T>&, const CurveConstants&, const T&);
+
+  std::tuple<Instance<double>, Instance<CurveDual>, Instance<SecondOrder<kMostParameters>>> instances_;
+};
+
 struct Curve {
   CurveFamily family;
   std::vector<CurveParameter> parameters;
-  Dual (*length)(const Duals& parameters, const CurveConstants& constants, const Dual& age);
+  CurveFormula length;
+  std::optional<StandardForm> standard;
 };
 
 struct NamedCurve {
@@ -60,6 +85,14 @@ struct NamedCurve {
 };
 
 const std::vector<NamedCurve>& curve_table();
+
+struct StandardCurve : StandardForm {
+  std::string name;
+  std::string location;  // The name of its third parameter.
+};
+
+// The curves of the table that have a standard form, in its order.
+const std::vector<StandardCurve>& standard_curves();
 
 // The parameters that several curves share.
 CurveParameter asymptote_parameter();

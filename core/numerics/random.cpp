@@ -1,8 +1,10 @@
 #include "numerics/random.hpp"
 
+#include <algorithm>
 #include <boost/random/binomial_distribution.hpp>
 #include <boost/random/gamma_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
+#include <numeric>
 
 namespace annuli {
 namespace {
@@ -29,6 +31,15 @@ std::int64_t Random::binomial(std::int64_t trials, double probability) {
   if (trials <= 0 || probability <= 0) return 0;
   if (probability >= 1) return trials;
   return boost::random::binomial_distribution<std::int64_t>(trials, probability)(engine_);
+}
+
+Categorical::Categorical(std::vector<double> weights) : cumulative_(std::move(weights)) {
+  std::partial_sum(cumulative_.begin(), cumulative_.end(), cumulative_.begin());
+}
+
+std::size_t Categorical::draw(Random& random) const {
+  return std::lower_bound(cumulative_.begin(), cumulative_.end(), random.uniform() * cumulative_.back()) -
+         cumulative_.begin();
 }
 
 }  // namespace annuli

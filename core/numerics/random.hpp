@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <random>
+#include <vector>
 
 namespace annuli {
 
@@ -23,6 +24,18 @@ class Random {
 
  private:
   std::mt19937_64 engine_;
+};
+
+// Draws an index in proportion to its weight, by inverting the cumulative sums.
+class Categorical {
+ public:
+  Categorical() = default;
+  explicit Categorical(std::vector<double> weights);
+
+  std::size_t draw(Random& random) const;
+
+ private:
+  std::vector<double> cumulative_;
 };
 
 }  // namespace annuli

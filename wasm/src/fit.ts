@@ -3,7 +3,7 @@ import { openSpec, optionsJson } from './methods.ts';
 import { Refusal } from './refusal.ts';
 import { publicWarnings } from './remedy.ts';
 import type { Table } from './table/table.ts';
-import type { Result, RunOptions, Spec } from './types.ts';
+import type { FitResult, MethodName, Result, RunOptions, Spec, SpecOf } from './types.ts';
 import { withWorker } from './workers/pool.ts';
 import { Team } from './workers/team.ts';
 
@@ -15,6 +15,12 @@ function checkUnits(units: unknown): void {
 }
 
 /** Fits `spec` to `table` in workers. Rejects with a `Refusal` for bad input, and with the signal's reason on abort. */
+export function fit<M extends MethodName = 'curve'>(
+  table: Table,
+  spec?: SpecOf<M>,
+  options?: RunOptions,
+): Promise<FitResult<M>>;
+export function fit(table: Table, spec?: Spec, options?: RunOptions): Promise<Result>;
 export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {}): Promise<Result> {
   if (!Array.isArray(table?.columns))
     throw new Refusal('fit needs a table from readTable, simulate or tableFromColumns.');

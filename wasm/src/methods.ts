@@ -36,7 +36,7 @@ export async function openSpec(spec: Spec): Promise<{ core: CompiledCore; rest: 
 export const optionsJson = (options: Spec): string =>
   JSON.stringify(options, (_, value) => (typeof value === 'number' && !Number.isFinite(value) ? String(value) : value));
 
-/** A method's roles, options and simulator settings, with their defaults, ranges and meanings. */
+/** A method's roles, options and simulator settings, with their defaults, ranges and meanings; and its statistics and tables. */
 export async function describeMethod(method: string): Promise<MethodDescription> {
   const core = await compiledCore(method);
   return withWorker(undefined, (worker) => worker.call('describe', core));

@@ -1,22 +1,55 @@
 /** The spec and the result, which the page, the library and the command line share. */
 
+import type { Methods } from './declared.ts';
+
 export type Value = number | string | boolean | null;
 export type Row = Record<string, Value | undefined>;
 
-/** The options besides these belong to the method; `describeMethod` lists them. */
-export interface Spec {
-  /** `curve` when absent. */
-  method?: string;
-  /** Role to column name. Null keeps a role from being recognised. */
-  columns?: Record<string, string | null>;
+/** The keys that mean the same under every method. */
+type SharedKeys = {
   /** Keeps the rows whose value is in the list, for each column named. */
   filter?: Record<string, (string | number)[]>;
   /** Lines of the file to leave out. */
   exclude?: number[];
   /** Labels for the axes, where the header gives none: `{ length: 'mm' }`. Nothing is converted. */
   units?: Record<string, string>;
+};
+
+/** A spec of any method. The options besides these belong to the method; `describeMethod` lists them. */
+export interface Spec extends SharedKeys {
+  /** `curve` when absent. */
+  method?: string;
+  /** Role to column name. Null keeps a role from being recognised. */
+  columns?: Record<string, string | null>;
   [option: string]: unknown;
 }
+
+export type MethodName = keyof Methods;
+
+/** A spec of one method, with its options typed: `{ form: 'ogle' } satisfies SpecOf<'curve'>`. */
+export type SpecOf<M extends MethodName> = SharedKeys & {
+  method?: M;
+  columns?: Methods[M]['columns'];
+} & Methods[M]['options'];
+
+/** The settings of one method's simulator. */
+export type SettingsOf<M extends MethodName> = { method?: M } & Methods[M]['settings'];
+
+/** A distribution with its numbers, and perhaps bounds. Without `distribution`, it is normal or uniform. */
+export type Prior = { distribution?: string } & {
+  [Key in
+    | 'mean'
+    | 'sd'
+    | 'median'
+    | 'sdLog'
+    | 'shape'
+    | 'rate'
+    | 'scale'
+    | 'alpha'
+    | 'beta'
+    | 'lower'
+    | 'upper']?: number;
+};
 
 /** `serious` when the headline number should not be used; `caution` when it stands with a reservation. */
 export type Severity = 'note' | 'caution' | 'serious';
@@ -42,6 +75,26 @@ export interface Result {
   statistics: Row;
   tables: Record<string, Row[]>;
   warnings: Warning[];
+}
+
+/** A result of one method, with exactly the statistics and tables that it declares. */
+export interface ResultOf<M extends MethodName> extends Omit<Result, 'method' | 'spec' | 'statistics' | 'tables'> {
+  method: M;
+  spec: SharedKeys & { method: M; columns: Methods[M]['columns'] } & Methods[M]['filledOptions'];
+  statistics: Methods[M]['statistics'];
+  tables: Methods[M]['tables'];
+}
+
+type RowIn<Rows> = NonNullable<Rows> extends (infer One)[] ? One : never;
+
+/** A row of one table: `RowOf<'curve', 'estimates'>`. */
+export type RowOf<M extends MethodName, T extends keyof Methods[M]['tables']> = RowIn<Methods[M]['tables'][T]>;
+
+/** What `fit` gives for a spec of a known method: a `Result`, in which the declared fields have their types. */
+export interface FitResult<M extends MethodName> extends Omit<Result, 'spec' | 'statistics' | 'tables'> {
+  spec: Methods[M]['filledOptions'] & Spec;
+  statistics: Methods[M]['statistics'] & Row;
+  tables: { [T in keyof Methods[M]['tables']]-?: (RowOf<M, T> & Row)[] } & Result['tables'];
 }
 
 export interface Progress {
@@ -79,6 +132,37 @@ export interface OptionDescription {
   choices?: string[];
   least?: number;
   most?: number;
+  /** Of a `json` option, as a TypeScript type. */
+  shape?: string;
+}
+
+/** `parameter` is in the unit of whatever the row names. An `index` is a whole number that names something. */
+export type ColumnKind =
+  'length' | 'age' | 'parameter' | 'probability' | 'count' | 'year' | 'index' | 'number' | 'text' | 'flag';
+
+export interface ColumnDescription {
+  /** `*` stands for the columns besides those named, such as one for each parameter. */
+  name: string;
+  kind: ColumnKind;
+  meaning: string;
+  /** Absent where it does not apply. */
+  optional?: true;
+  /** Null where it applies but does not exist. */
+  nullable?: true;
+  /** It says which row this is. */
+  key?: true;
+  /** An estimate or a limit, whose digits follow the row's `se`. */
+  estimate?: true;
+}
+
+export interface TableDescription {
+  name: string;
+  /** What a row is. */
+  meaning: string;
+  columns: ColumnDescription[];
+  optional?: true;
+  /** It answers the question, where other tables feed plots or are too long to read. */
+  summary?: true;
 }
 
 export interface MethodDescription {
@@ -87,4 +171,6 @@ export interface MethodDescription {
   options: OptionDescription[];
   /** Those of the simulator. */
   settings: OptionDescription[];
+  statistics: ColumnDescription[];
+  tables: TableDescription[];
 }

@@ -1,225 +1,107 @@
-#include "api/cohort/tables.hpp"
-
-#include <cmath>
-
-#include "numerics/distributions.hpp"
+// The declaration of the statistics and tables of the cohort method.
+#include "api/cohort/method.hpp"
 
 namespace annuli::cohort {
-namespace {
 
-constexpr std::size_t kMostOutliers = 200;
-
-std::string name_of(Form form) {
-  return std::string(form.yearly ? "yearly" : "constant") + (form.classes > 1 ? " by class" : "");
-}
-
-std::string class_name(const Options& options, std::size_t in_class) {
-  const std::string by = options.classes_by == ClassesBy::kAge ? "age " : "length ";
-  const std::vector<double>& bounds = options.bounds;
-  if (in_class == 0) return by + "up to " + show(bounds[0], 10);
-  const std::string over = by + "over " + show(bounds[in_class - 1], 10);
-  return in_class == bounds.size() ? over : over + " up to " + show(bounds[in_class], 10);
-}
-
-// A length is not negative. NaN stays NaN.
-double two_below(double mean, double sd) { return std::max(mean - 2 * sd, 0.0); }
-
-void add_estimates(Result& result, const Inference& fit, const Grid& grid, const Options& options) {
-  Table& table = result.table("estimates");
-  const auto add = [&](const char* name, const Row& place, const Parameter& parameter, double divisor) {
-    const auto& [value, se, lower, upper] = parameter.estimate;
-    table.add(Row{{"name", name}} + place +
-              columns_of({value / divisor, se / divisor, lower / divisor, upper / divisor}) +
-              Row{{"status", name_of(parameter.status)}});
-    if (parameter.status != Status::kImpossible) return;
-    result.table("impossibleValues").add(Row{{"name", name}} + place + Row{{"value", parameter.withheld / divisor}});
-  };
-  const auto add_asymptotes = [&](const char* name, Parameter Pair::*part, double divisor) {
-    for (int in_class = 0; in_class < fit.form.classes; ++in_class) {
-      for (std::size_t year = 0; year < fit.asymptotes[in_class].size(); ++year) {
-        add(name, place_of(grid, options, fit.form, in_class, year), fit.asymptotes[in_class][year].*part, divisor);
-      }
-    }
-  };
-  const auto add_starts = [&](const char* name, Parameter Pair::*part) {
-    for (std::size_t i = 0; i < fit.starts.size(); ++i) {
-      const int cell = grid.cohorts[i].start;
-      add(name, {{"year", grid.year(cell)}, {"age", grid.age(cell)}}, fit.starts[i].*part, 1);
-    }
-  };
-  add("K", {{"year", {}}, {"age", {}}, {"class", {}}}, fit.k, 1);
-  add_asymptotes("asymptote", &Pair::mean, 1);
-  add_asymptotes("asymptoteVariance", &Pair::variance, 1);
-  if (const auto& most = options.max_length) {
-    add_asymptotes("limitation", &Pair::mean, *most);
-    add_asymptotes("limitationVariance", &Pair::variance, *most * *most);
-  }
-  add_starts("startMean", &Pair::mean);
-  add_starts("startVariance", &Pair::variance);
-}
-
-// Each model is tested against the one before it.
-void add_models(Table& table, const std::vector<Inference>& models, const Grid& grid, const Options& options) {
-  double best = HUGE_VAL;
-  for (const Inference& model : models) best = std::min(best, model.aic());
-  for (std::size_t i = 0; i < models.size(); ++i) {
-    const Inference& model = models[i];
-    Row row{{"model", name_of(model.form)},   {"K", model.k.estimate.value}, {"logLik", model.log_likelihood},
-            {"parameters", model.parameters}, {"aic", model.aic()},          {"deltaAic", model.aic() - best}};
-    if (const int df = i > 0 ? model.parameters - models[i - 1].parameters : 0; df > 0) {
-      const double ratio = std::max(0.0, 2 * (model.log_likelihood - models[i - 1].log_likelihood));
-      row = row + Row{{"against", name_of(models[i - 1].form)},
-                      {"chiSquared", ratio},
-                      {"df", df},
-                      {"p", chi_squared_upper_tail(ratio, df)}};
-    }
-    const bool jumps = model.form.classes > 1 && options.classes_by == ClassesBy::kLength;
-    table.add(row + Row{{"approximate", grid.weighted || jumps}, {"converged", model.converged}});
-  }
-}
-
-// A constant asymptote is repeated for each year, so that the models line up.
-void add_asymptotes(Table& table, const Inference& model, const Grid& grid, const Options& options) {
-  for (int in_class = 0; in_class < model.form.classes; ++in_class) {
-    for (int year = 0; year + 1 < grid.years; ++year) {
-      const Pair& pair = model.asymptote(in_class, year);
-      const Estimate& asymptote = pair.mean.estimate;
-      const double spread = long_run_spread(model, pair);
-      table.add(Row{{"model", name_of(model.form)}} +
-                place_of(grid, options, {true, model.form.classes}, in_class, year) +
-                Row{{"asymptote", asymptote.value},
-                    {"lower", asymptote.lower},
-                    {"upper", asymptote.upper},
-                    {"spread", spread},
-                    {"spreadLower", two_below(asymptote.value, spread)},
-                    {"spreadUpper", asymptote.value + 2 * spread},
-                    {"limitation", limitation(options, asymptote.value)},
-                    {"status", name_of(pair.mean.status)}});
-    }
-  }
-}
-
-// Both variances are averaged over the same years: those in which both are known.
-void add_classes(Table& table, const Inference& fit, const Inference& pooled, const Options& options) {
-  for (int in_class = 0; in_class < fit.form.classes; ++in_class) {
-    Moments asymptote;
-    Moments own;
-    Moments without;
-    for (std::size_t year = 0; year < fit.asymptotes[in_class].size(); ++year) {
-      const Pair& pair = fit.asymptote(in_class, year);
-      const double shared = pooled.asymptote(0, year).variance.estimate.value;
-      if (std::isnan(pair.mean.estimate.value + pair.variance.estimate.value + shared)) continue;
-      asymptote.add(pair.mean.estimate.value);
-      own.add(pair.variance.estimate.value);
-      without.add(shared);
-    }
-    const auto mean = [](const Moments& moments) { return moments.weight > 0 ? moments.mean : kNone; };
-    table.add({{"class", class_name(options, in_class)},
-               {"asymptote", mean(asymptote)},
-               {"asymptoteVariance", mean(own)},
-               {"varianceWithoutClasses", mean(without)},
-               {"varianceRatio", mean(own) / mean(without)}});
-  }
-}
-
-void add_cells(Table& table, const std::vector<FittedCell>& cells, const Grid& grid) {
-  constexpr std::array kBases{"sampled", "projected", "back-calculated", "common", "unknown"};
-  for (int i = 0; i < grid.size(); ++i) {
-    const FittedCell& cell = cells[i];
-    const Observed& observed = grid.cells[i];
-    const double sd = std::sqrt(cell.variance);
-    const double variance = observed.lengths.squares / observed.lengths.weight * observed.fish / (observed.fish - 1);
-    table.add({{"year", grid.year(i)},
-               {"age", grid.age(i)},
-               {"cohort", grid.birth_year(i)},
-               {"n", observed.fish},
-               {"observedMean", observed.fish > 0 ? grid.unit * observed.lengths.mean : kNone},
-               {"observedSd", observed.fish > 1 ? grid.unit * std::sqrt(variance) : kNone},
-               {"mean", cell.mean},
-               {"variance", cell.variance},
-               {"sd", sd},
-               {"spreadLower", two_below(cell.mean, sd)},
-               {"spreadUpper", cell.mean + 2 * sd},
-               {"residual", cell.residual},
-               {"basis", kBases[static_cast<int>(cell.basis)]}});
-  }
-}
-
-// A row a year and a column an age.
-void add_wide(Table& means, Table& sds, const std::vector<FittedCell>& cells, const Grid& grid) {
-  Row row{{"year", {}}};
-  for (int age = 0; age < grid.ages; ++age) row.push_back({"age" + show(grid.first_age + age), {}});
-  for (int first = 0; first < grid.size(); first += grid.ages) {
-    row[0].cell = grid.year(first);
-    for (int age = 0; age < grid.ages; ++age) row[age + 1].cell = cells[first + age].mean;
-    means.add(row);
-    for (int age = 0; age < grid.ages; ++age) row[age + 1].cell = std::sqrt(cells[first + age].variance);
-    sds.add(row);
-  }
-}
-
-void add_fish(Result& result, const Analysis& analysis, const Sample& sample, const Grid& grid) {
-  Table& fish = result.table("fish");
-  for (const auto& [cell, length, count] : analysis.bins) {
-    fish.add({{"cohort", grid.birth_year(cell)}, {"age", grid.age(cell)}, {"length", length}, {"count", count}});
-  }
-  for (std::size_t i = 0; i < std::min(analysis.outliers.size(), kMostOutliers); ++i) {
-    const auto [row, distance] = analysis.outliers[i];
-    result.table("outliers")
-        .add({{"line", sample.lines[row]},
-              {"year", sample.values("year")[row]},
-              {"age", sample.values("age")[row]},
-              {"length", sample.values("length")[row]},
-              {"distance", distance}});
-  }
-}
-
-}  // namespace
-
-Row place_of(const Grid& grid, const Options& options, Form form, int in_class, int year_index) {
-  return {{"year", form.yearly ? Cell(grid.first_year + year_index) : Cell()},
-          {"class", form.classes > 1 ? Cell(class_name(options, in_class)) : Cell()}};
-}
-
-const char* name_of(Status status) {
-  constexpr std::array kNames{"estimated", "bound", "common", "borrowed", "unknown", "impossible"};
-  return kNames[static_cast<int>(status)];
-}
-
-Cell limitation(const Options& options, double length) {
-  return options.max_length ? Cell(length / *options.max_length) : Cell();
-}
-
-Result result_of(const Analysis& analysis, const Sample& sample, const Grid& grid, const Options& options) {
-  const Inference& fit = analysis.requested();
-  const std::vector<Inference>& models = analysis.models;
-  const auto& suggested = analysis.suggested_ages;
-  Result result;
-  result.converged = fit.converged;
-  result.statistics = {{"n", fish_in(grid)},
-                       {"years", sampled_years(grid).size()},
-                       {"logLik", fit.log_likelihood},
-                       {"parameters", fit.parameters},
-                       {"aic", fit.aic()},
-                       {"dispersion", analysis.dispersion_df >= 1 ? Cell(analysis.dispersion) : Cell()},
-                       {"outliers", analysis.outliers.size()},
-                       {"suggestedMinAge", suggested ? Cell(suggested->youngest) : Cell()},
-                       {"suggestedMaxAge", suggested ? Cell(suggested->oldest) : Cell()}};
-  add_estimates(result, fit, grid, options);
-  for (const auto& [cell, is_mean, value] : analysis.impossible_cells) {
-    result.table("impossibleValues")
-        .add({{"name", is_mean ? "mean" : "sd"}, {"year", grid.year(cell)}, {"age", grid.age(cell)}, {"value", value}});
-  }
-  if (models.size() > 1) add_models(result.table("models"), models, grid, options);
-  if (fit.form.classes > 1) add_classes(result.table("classes"), fit, models[models.size() - 2], options);
-  for (const Inference& model : models) add_asymptotes(result.table("asymptotes"), model, grid, options);
-  add_cells(result.table("cells"), analysis.cells, grid);
-  if (models.size() > 1) add_cells(result.table("constantCells"), analysis.constant_cells, grid);
-  Table& means = result.table("meanLength");
-  add_wide(means, result.table("sdLength"), analysis.cells, grid);
-  add_fish(result, analysis, sample, grid);
-  result.warnings = warnings_about(analysis, sample, grid, options);
-  return result;
+schema::Result result_tables() {
+  using namespace schema;
+  using schema::Column;
+  const Column step_year{"year", kYear, "The year that the step leaves.", kKey};
+  const Column in_class{"class", kText, "The class, in a model with classes.", kKey | kOptional};
+  const Column model{"model", kText, "`constant` or `yearly`, perhaps `by class`.", kKey};
+  const Column status{"status", kText, "`estimated`, `common`, `bound`, `borrowed`, `unknown` or `impossible`."};
+  const Column asymptote{"asymptote", kLength, "The asymptote A.", kNullable};
+  const Column limitation{"limitation", kNumber, "A as a share of the option `maxLength`.", kOptional | kNullable};
+  const Column rate{"K", kNumber, "Its K.", kNullable};
+  const Column converged{"converged", kFlag, "Whether it converged."};
+  const Column omitted{"omitted", kYear, "The year left out.", kKey};
+  const Column year{"year", kYear, "The year of the survey.", kKey};
+  const Column age{"age", kAge, "The age.", kKey};
+  const Column cohort{"cohort", kYear, "The year of birth.", kKey};
+  const Columns place{
+      {"name", kText, "The quantity.", kKey},
+      {"year", kYear, "The year that a step leaves, or of a cohort's start or a cell.", kKey | kOptional},
+      {"age", kAge, "The age of a cohort's start or a cell.", kKey | kOptional},
+      in_class};
+  const Columns goodness{{"logLik", kNumber, "The log-likelihood.", kNullable},
+                         {"parameters", kCount, "As many parameters as the data can tell apart."},
+                         {"aic", kNumber, "Akaike's information criterion.", kNullable}};
+  const Columns cells{year,
+                      age,
+                      cohort,
+                      {"n", kCount, "The fish sampled."},
+                      {"observedMean", kLength, "Their mean length.", kNullable},
+                      {"observedSd", kLength, "Their standard deviation.", kNullable},
+                      {"mean", kLength, "The fitted mean.", kNullable},
+                      {"variance", kNumber, "The fitted variance.", kNullable},
+                      {"sd", kLength, "Its root.", kNullable},
+                      {"spreadLower", kLength, "The mean less two standard deviations, but not below 0.", kNullable},
+                      {"spreadUpper", kLength, "The mean plus two.", kNullable},
+                      {"residual", kNumber, "The observed mean less the fitted one, in standard errors.", kNullable},
+                      {"basis", kText, "`sampled`, `projected`, `back-calculated`, `common` or `unknown`."}};
+  const Columns wide{year, {kOtherColumns, kLength, "`age1`, `age2` and so on.", kNullable}};
+  return {
+      Columns{kFishCount, {"years", kCount, "The years sampled."}} + goodness +
+          Columns{{"dispersion", kNumber, "The sum of the cells' squared residuals for each degree of freedom.",
+                   kOptional | kNullable},
+                  {"outliers", kCount, "The rows that are likely outliers."},
+                  {"suggestedMinAge", kAge, "Where ages are thinly sampled, the youngest worth keeping.", kOptional},
+                  {"suggestedMaxAge", kAge, "The oldest worth keeping.", kOptional}},
+      {{"estimates", "A parameter of the model requested.",
+        place + estimate_columns(kParameter, "Its estimate.") + Columns{status}, kSummary},
+       {"models", "A model, from the simplest to the one requested.",
+        Columns{model, rate} + goodness +
+            Columns{
+                {"deltaAic", kNumber, "Its AIC less the least.", kNullable},
+                {"against", kText, "The model in the row above, against which it is tested.", kOptional},
+                {"chiSquared", kNumber, "The likelihood-ratio statistic.", kOptional | kNullable},
+                {"df", kCount, "The parameters added.", kOptional},
+                {"p", kProbability, "The p-value.", kOptional | kNullable},
+                {"approximate", kFlag, "Sampling weights or length classes make the AIC and the test only a guide."},
+                converged},
+        kSummary | kOptional},
+       {"asymptotes", "A year and class of one model. A constant asymptote is repeated for each year.",
+        Columns{model, step_year, in_class, asymptote} + limit_columns(kLength) +
+            Columns{{"spread", kLength, "The long-run standard deviation of length, √(K B / 2).", kNullable},
+                    {"spreadLower", kLength, "A less two spreads, but not below 0.", kNullable},
+                    {"spreadUpper", kLength, "A plus two spreads.", kNullable},
+                    limitation,
+                    status}},
+       {"classes",
+        "A class, averaged over the years.",
+        {{"class", kText, "The class.", kKey},
+         asymptote,
+         {"asymptoteVariance", kNumber, "Its variance B.", kNullable},
+         {"varianceWithoutClasses", kNumber, "B in the same years, in the fit without classes.", kNullable},
+         {"varianceRatio", kNumber, "The first over the second.", kNullable}},
+        kSummary | kOptional},
+       {"cells", "A year and age, under the model requested.", cells},
+       {"constantCells", "The same under the constant model, if another was requested.", cells, kOptional},
+       {"meanLength", "A year of fitted means, with a column an age.", wide},
+       {"sdLength", "The same for the standard deviations.", wide},
+       {"fish",
+        "The fish in one of up to 14 length bins of a cell.",
+        {cohort, age, {"length", kLength, "Their mean length."}, {"count", kCount, "Their number."}}},
+       {"outliers",
+        "One of up to 200 rows that lie furthest from their cell's mean.",
+        {kLine,
+         year,
+         age,
+         {"length", kLength, "The length."},
+         {"distance", kNumber, "From the mean, in standard deviations.", kNullable}},
+        kOptional},
+       {"impossibleValues", "A value that was withheld, and is null in every other table.",
+        place + Columns{{"value", kParameter, "The value.", kNullable}}, kOptional},
+       {"jackknifeFits", "A refit without one year.", {omitted, rate, converged}, kOptional},
+       {"jackknife",
+        "An asymptote of such a refit.",
+        {omitted,
+         {"year", kYear, "The year that the step leaves, in a yearly model.", kKey | kOptional},
+         in_class,
+         asymptote,
+         limitation,
+         status},
+        kOptional}}};
 }
 
 }  // namespace annuli::cohort

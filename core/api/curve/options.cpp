@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "api/curve/curve.hpp"
+#include "api/curve/method.hpp"
 #include "methods/curve/design.hpp"
 
 namespace annuli::curve {
@@ -18,8 +18,8 @@ Spec::Names form_names() {
 }
 
 std::map<std::string, double> read_fixed(Spec& spec) {
-  const Json& given =
-      spec.raw("fixed", "Parameters to hold at a value, such as t0=0. The ogle form needs Lr or tr here.");
+  const Json& given = spec.raw("fixed", "Record<string, number | null>",
+                               "Parameters to hold at a value, such as t0=0. The ogle form needs Lr or tr here.");
   if (!given.is_null() && !given.is_object())
     spec.refuse("fixed", "must give a value for each parameter, such as {\"t0\": 0}");
   std::map<std::string, double> fixed;

@@ -1,16 +1,15 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "api/curve/curve.hpp"
-#include "methods/curve/simulate.hpp"
+#include "api/curve/method.hpp"
+#include "methods/curve/simulator.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::curve {
 namespace {
 
 Cell label_of(const Stock& stock, int group) {
-  if (stock.groups == 1) return {};
-  return stock.groups == 2 ? (group == 0 ? "F" : "M") : std::string(1, static_cast<char>('A' + group));
+  return stock.groups == 2 ? Cell(group == 0 ? "F" : "M") : group_letter(group, stock.groups);
 }
 
 Simulation simulation_of(const Stock& stock, double length_of_interest, Json spec) {

@@ -1,6 +1,7 @@
-#include "api/mixed/job.hpp"
-
+// The stages of a fit: the models, a level of nesting at a time, and then the validation of the one reported.
+#include "api/mixed/method.hpp"
 #include "api/mixed/report.hpp"
+#include "api/mixed/warnings.hpp"
 #include "methods/mixed/estimates.hpp"
 
 namespace annuli::mixed {
@@ -14,10 +15,10 @@ Eigen::VectorXd vector_of(const Numbers& numbers) {
 
 class MixedJob : public Job {
  public:
-  MixedJob(const Sample& sample, const Options& options, Spec& spec)
+  MixedJob(const Sample& sample, const Options& options)
       : sample_(sample),
         options_(options),
-        study_(study_of(sample, options, spec)),
+        study_(study_of(sample, options)),
         ranking_(options.ranked && !options.only),
         replicates_(fish_to_validate(study_.tagged) > 0 ? options.replicates : 0),
         outcomes_(study_.candidates.size()) {
@@ -43,10 +44,11 @@ class MixedJob : public Job {
     const Solution solution = last_ && last_index_ == shown ? std::move(*last_) : solution_of(shown);
     last_.reset();
     const Problem& problem = *solution.problem;
-    Report report{sample_, options_, solution, groups_of(problem, study_.group), reach_of(problem, options_.level), {}};
-    report_data(report);
-    if (options_.ranked) report.result.statistics.push_back({"model", shown + 1});
-    report_search(report, outcomes_[shown]);
+    Report report{
+        sample_, options_, solution, groups_of(problem, study_.group), critical_value_of(problem, options_.level), {}};
+    report_fit(report, shown);
+    warn_of_data(report);
+    warn_of_search(report, outcomes_[shown]);
     report_estimates(report);
     if (ranking_) report_ranking(report, study_, outcomes_, replicates_ > 0);
     if (options_.replicates > 0) report_validation(report, validated_);
@@ -54,17 +56,18 @@ class MixedJob : public Job {
     report_fish(report);
     for (std::size_t index = 0; ranking_ && index < outcomes_.size(); ++index) {
       const bool twin = index != shown && study_.candidates[index].choice == study_.candidates[shown].choice;
-      if (twin && outcomes_[index].verdict.converged != 0) report_other_curve(report, solution_of(index));
+      if (twin && outcomes_[index].verdict.converged) report_other_curve(report, solution_of(index));
     }
+    if (options_.ranked) report_terms(report, study_, ranking_ ? std::nullopt : std::optional(shown));
     return std::move(report.result);
   }
 
  private:
-  std::size_t reported() const { return ranking_ ? ranked(outcomes_).front() : options_.only.value_or(0); }
+  std::size_t reported() const { return ranking_ ? ranked(outcomes_).front().model : options_.only.value_or(0); }
 
   Problem problem_of(std::size_t index) const {
     Problem problem = make_problem(study_.tagged, study_.candidates[index].model);
-    problem.direct = outcomes_[index].verdict.direct != 0;
+    problem.direct = outcomes_[index].verdict.direct;
     return problem;
   }
 
@@ -85,14 +88,14 @@ class MixedJob : public Job {
     const Problem problem = make_problem(study_.tagged, study_.candidates[index].model);
     Fit fit = fit_model(problem, options_.integration, inheritance(index, problem));
     const Solution& solution = fit.solution;
-    const std::vector<std::size_t> unsupported = unsupported_coefficients(solution);
-    Outcome outcome{{solution.likelihood.log_likelihood(), static_cast<double>(problem.size()),
-                     static_cast<double>(solution.converged), static_cast<double>(solution.problem->direct)},
+
+    Outcome outcome{{solution.likelihood.log_likelihood(), static_cast<double>(problem.size()), solution.converged,
+                     solution.problem->direct},
                     {},
                     {fit.start.begin(), fit.start.end()},
                     fit.other_optima,
                     fit.other_unknowns,
-                    {unsupported.begin(), unsupported.end()}};
+                    unsupported_coefficients(solution)};
     if (ranking_) {
       std::vector<ValidationScore> scores;
       for (std::size_t replicate = 0; replicate < replicates_; ++replicate) {
@@ -108,28 +111,26 @@ class MixedJob : public Job {
   Stage fitting(std::size_t level) {
     const std::vector<std::size_t>& models = levels_[level];
     const bool several = ranking_ || levels_.size() > 1;
-    Stage stage{several ? "Fitting models, round " + show(level + 1) + " of " + show(levels_.size()) : "Fitting",
-                models.size(), [&, this](std::size_t task) { return packed(fit_candidate(models[task])); },
-                [&, this](const std::vector<Numbers>& outputs) {
-                  for (std::size_t task = 0; task < outputs.size(); ++task) {
-                    outcomes_[models[task]] = unpacked_outcome(outputs[task]);
-                  }
-                }};
+    Stage stage = stage_of(
+        several ? "Fitting models, round " + show(level + 1) + " of " + show(levels_.size()) : "Fitting", models.size(),
+        [&, this](std::size_t task) { return fit_candidate(models[task]); },
+        [&, this](const std::vector<Outcome>& outcomes) {
+          for (std::size_t task = 0; task < outcomes.size(); ++task) outcomes_[models[task]] = outcomes[task];
+        });
     if (!ranking_) return stage;
     stage.preview = [&, this](std::size_t task, const Numbers& output) {
-      return ranking_row(study_, models[task], unpacked_outcome(output), replicates_ > 0);
+      return ranking_row(study_, models[task], unpacked<Outcome>(output), replicates_ > 0);
     };
     return stage;
   }
 
   Stage validating() {
     const auto run = [this, problem = problem_of(reported())](std::size_t replicate) {
-      return packed(validate(problem, vector_of(outcomes_[reported()].start), options_.level, options_.seed, replicate,
-                             kHeldOutListed / replicates_));
+      return validate(problem, vector_of(outcomes_[reported()].start), options_.level, options_.seed, replicate,
+                      kHeldOutListed / replicates_);
     };
-    return {"Validating", replicates_, run, [this](const std::vector<Numbers>& outputs) {
-              for (const Numbers& output : outputs) validated_.push_back(unpacked_replicate(output));
-            }};
+    return stage_of("Validating", replicates_, run,
+                    [this](std::vector<Replicate> done) { validated_ = std::move(done); });
   }
 
   const Sample& sample_;
@@ -148,7 +149,7 @@ class MixedJob : public Job {
 }  // namespace
 
 std::unique_ptr<Job> start_job(const Sample& sample, const Options& options, Spec spec) {
-  return std::make_unique<MixedJob>(sample, options, spec);
+  return std::make_unique<MixedJob>(sample, with_group_as_predictor(options, sample, spec));
 }
 
 }  // namespace annuli::mixed

@@ -1,9 +1,7 @@
-#include "api/mixed/options.hpp"
+#include "api/mixed/method.hpp"
 
 #include <nlohmann/json.hpp>
 #include <set>
-
-#include "data/messages.hpp"
 
 namespace annuli::mixed {
 namespace {
@@ -14,6 +12,17 @@ constexpr std::size_t kMostChoices = 16;
 constexpr std::size_t kMostCandidates = 256;
 constexpr std::size_t kMostTags = 100;
 constexpr std::array<const char*, 4> kKeys{"Linf", "K", "t0", "ti"};
+
+Spec::Names curve_names() {
+  Spec::Names names;
+  for (const StandardCurve& curve : standard_curves()) names.push_back(curve.name);
+  return names;
+}
+
+Curve curve_named(const std::string& name) {
+  const auto& curves = standard_curves();
+  return &*std::find_if(curves.begin(), curves.end(), [&](const StandardCurve& curve) { return curve.name == name; });
+}
 
 // "Pop:Cohort". A backslash keeps a colon as part of a column's name.
 NamedTerm parsed_term(const std::string& text) {
@@ -46,7 +55,8 @@ NamedTerms parsed_terms(const Spec& section, const std::string& key, const Spec:
 }
 
 std::vector<NamedTerms> read_choices(Spec& section, const std::string& key) {
-  const Json& value = section.raw(key, "The sets of predictors to try for " + key + R"(, such as [[], ["Pop"]].)");
+  const Json& value = section.raw(key, "(string | string[])[]",
+                                  "The sets of predictors to try for " + key + R"(, such as [[], ["Pop"]].)");
   if (value.is_null()) return {};
   const std::string shape =
       "must be a list of 1 to " + show(kMostChoices) + R"( lists of predictors, such as [[], ["Pop"], ["Pop", "Sex"]])";
@@ -77,7 +87,7 @@ bool is_parameter(const Options& options, const std::string& key) {
 }
 
 std::string wrong_location(const Options& options) {
-  return "is not a parameter of the " + curve_names()[static_cast<int>(options.curves.front())] + " curve, which has " +
+  return "is not a parameter of the " + options.curves.front()->name + " curve, which has " +
          parameter_name(options.curves.front(), kLocation);
 }
 
@@ -103,7 +113,7 @@ void check_locations(const Options& options, const Spec& section) {
 }
 
 void read_models(Spec& spec, Options& options) {
-  options.curves = {spec.enumerated<Curve>("curve", curve_names(), "The growth curve of each fish.")};
+  options.curves = {read_curve(spec)};
   Spec predictors = spec.section("predictors", "The columns on which each parameter depends.");
   options.predictors_given = predictors.given();
   TermChoices fixed;
@@ -120,10 +130,7 @@ void read_models(Spec& spec, Options& options) {
   if (const auto names = candidates.names("curves", curve_names(), "The curves to try.")) {
     if (names->empty()) candidates.refuse("curves", "must list at least one curve");
     options.curves.clear();
-    for (const std::string& name : *names) {
-      const auto found = std::find(curve_names().begin(), curve_names().end(), name);
-      options.curves.push_back(static_cast<Curve>(found - curve_names().begin()));
-    }
+    for (const std::string& name : *names) options.curves.push_back(curve_named(name));
   }
   TermChoices tried;
   const auto read_tried = [&](Spec section) {
@@ -168,7 +175,7 @@ void read_random(Spec& spec, Options& options) {
 
 void read_predict(Spec& spec, Options& options) {
   Spec predict = spec.section("predict", "Lengths to predict for single fish.");
-  const Json& tags = predict.raw("tags", "The tags whose whole curves are wanted.");
+  const Json& tags = predict.raw("tags", "(string | number)[]", "The tags whose whole curves are wanted.");
   const auto is_tag = [](const Json& tag) { return tag.is_string() || tag.is_number_integer(); };
   if (!tags.is_null() &&
       (!tags.is_array() || tags.size() > kMostTags || !std::all_of(tags.begin(), tags.end(), is_tag))) {
@@ -205,27 +212,36 @@ Options read_options(Spec& spec) {
   return options;
 }
 
-std::vector<std::string> columns_named(const Options& options) {
-  std::vector<std::string> names;
-  for (const auto& choices : options.terms) {
-    for (const NamedTerms& terms : choices) {
-      for (const NamedTerm& term : terms) {
-        for (const std::string& name : term) {
-          if (std::find(names.begin(), names.end(), name) == names.end()) names.push_back(name);
-        }
-      }
-    }
+Options with_group_as_predictor(Options options, const Sample& sample, Spec& spec) {
+  if (options.predictors_given) return options;
+  Json filled = Json::object();
+  for (int k = 0; k < 3; ++k) {
+    if (options.from_candidates[k]) continue;
+    Json& terms = filled[parameter_name(options.curves.front(), k)] = Json::array();
+    if (!sample.has("group")) continue;
+    const NamedTerm group{sample.roles.at("group").name};
+    options.terms[k] = {NamedTerms{group}};
+    terms.push_back(term_in_spec(group));
   }
-  return names;
+  spec.fill("predictors", filled);
+  return options;
 }
 
-const std::vector<std::string>& curve_names() {
-  static const std::vector<std::string> names{"vonBertalanffy", "gompertz", "logistic"};
-  return names;
+Curve read_curve(Spec& spec) {
+  return curve_named(spec.choice("curve", curve_names(), "The growth curve of each fish."));
+}
+
+std::string term_in_spec(const NamedTerm& term) {
+  std::string text;
+  for (const std::string& name : term) {
+    if (!text.empty()) text += ':';
+    for (const char letter : name) text += letter == ':' ? "\\:" : std::string(1, letter);
+  }
+  return text;
 }
 
 std::string parameter_name(Curve curve, int parameter) {
-  return kKeys[parameter + (parameter == kLocation && curve != Curve::kVonBertalanffy)];
+  return parameter == kLocation ? curve->location : kKeys[parameter];
 }
 
 std::string deviation_name(Curve curve, int parameter) { return "sd" + capitalised(parameter_name(curve, parameter)); }

@@ -1,9 +1,10 @@
-// From a fitted model to the tables, statistics and warnings of the result.
+// From a fitted model to the statistics and tables of the result. Most of the parts are in the folder report/.
 #pragma once
 
-#include "api/mixed/outcome.hpp"
-#include "api/mixed/study.hpp"
+#include "api/mixed/method.hpp"
 #include "methods/mixed/groups.hpp"
+#include "methods/mixed/outcome.hpp"
+#include "methods/mixed/study.hpp"
 
 namespace annuli::mixed {
 
@@ -12,7 +13,7 @@ struct Report {
   const Options& options;
   const Solution& solution;
   Groups groups;
-  double reach;
+  double critical_value;
   Result result;
 
   const Problem& problem() const { return *solution.problem; }
@@ -23,36 +24,35 @@ struct Report {
   Cell group_cell(std::size_t group) const {
     return groups.list[group].label.empty() ? Cell() : groups.list[group].label;
   }
+  std::size_t recaptured() const {
+    std::size_t fish = 0;
+    for (const Group& group : groups.list) fish += group.recaptured;
+    return fish;
+  }
   // As the user wrote them.
   double age_of(std::size_t capture) const { return sample.values("age")[tagged().rows[capture]]; }
   double length_of(std::size_t capture) const { return sample.values("length")[tagged().rows[capture]]; }
-  void warn(const std::string& code, Severity severity, const std::string& message, Remedy remedy = {}) {
-    result.warnings.push_back({code, severity, message, std::move(remedy)});
-  }
 };
 
 // Tables with many rows for each group hold the groups with most fish.
 inline constexpr std::size_t kMostGroups = 1000;
 inline constexpr std::size_t kMostDrawnGroups = 60;
 
-void report_data(Report& report);
-void report_search(Report& report, const Outcome& outcome);
+// The statistics and the rows skipped. `candidate` is the index of the model reported.
+void report_fit(Report& report, std::size_t candidate);
 void report_estimates(Report& report);
 void report_population(Report& report);
 void report_fish(Report& report);
 void report_validation(Report& report, const std::vector<Replicate>& replicates);
 
-// None where that is asked for already.
-Remedy estimate_correlations(const Report& report);
-Remedy use_quadrature(const Report& report);
-
 // "Cohort on K (C97 and C98)", for these coefficients; without `levels`, "Cohort on K".
 std::vector<std::string> terms_in_words(Curve curve, const std::vector<Coefficient>& coefficients, bool levels);
 
 Row ranking_row(const Study& study, std::size_t index, const Outcome& outcome, bool validated);
-// By AIC; those that did not converge come last.
-std::vector<std::size_t> ranked(const std::vector<Outcome>& outcomes);
 void report_ranking(Report& report, const Study& study, const std::vector<Outcome>& outcomes, bool validated);
+// `modelTerms`, for every candidate or only for one.
+void report_terms(Report& report, const Study& study, std::optional<std::size_t> only);
+
 // `other` has the same predictors and another curve.
 void report_other_curve(Report& report, const Solution& other);
 

@@ -1,4 +1,4 @@
-#include "api/partition/options.hpp"
+#include "api/partition/method.hpp"
 
 #include "api/priors.hpp"
 #include "api/sampling.hpp"

@@ -1,4 +1,4 @@
-#include "api/survey/options.hpp"
+#include "api/survey/method.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -19,7 +19,7 @@ double needed(Spec& section, const std::string& key, Range range, const std::str
 
 // The middle of the day "MM-DD", in a year of 365.
 std::optional<double> read_peak(Spec& section) {
-  const Json& given = section.raw("peak", R"(The day of most spawning, as "MM-DD".)");
+  const Json& given = section.raw("peak", "string", R"(The day of most spawning, as "MM-DD".)");
   if (given.is_null()) return std::nullopt;
   constexpr std::array kDays{31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
   const std::string text = given.is_string() ? given.get<std::string>() : "";
@@ -98,7 +98,7 @@ ChosenFish read_one_fish(const Json& given) {
 std::vector<ChosenFish> read_fish(Spec& spec) {
   constexpr std::size_t kMost = 10;
   const Json& given = spec.raw(
-      "fish",
+      "fish", "({ line: number } | { age: number; time: number; length: number })[]",
       R"(Up to 10 fish whose spawning times to give, each as {"line": 12} or {"age": 1, "time": 0.75, "length": 230}.)");
   if (!given.is_null() && (!given.is_array() || given.size() > kMost))
     spec.refuse("fish", "must be a list of at most 10 fish");

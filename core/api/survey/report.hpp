@@ -1,7 +1,10 @@
-// From the fitted models to the tables and warnings of the result.
+// From the fitted models to the result.
 #pragma once
 
-#include "api/survey/options.hpp"
+#include "api/result.hpp"
+#include "inference/ranking.hpp"
+#include "methods/survey/intake.hpp"
+#include "methods/survey/placement.hpp"
 #include "methods/survey/waic.hpp"
 
 namespace annuli::survey {
@@ -18,24 +21,23 @@ struct Fitted {
   Growth peak() const { return growth_of(model, values_at(posterior, tuning.mode.point)); }
 };
 
+Result result_of(std::span<const Fitted> fits, const Survey& survey, const Intake& intake, const Sample& rows,
+                 const Options& options);
+
+// The parts of that, in the folder report/, by the tables that they fill.
+
 // `estimates`, `priors`, `densities`, `draws` and `convergence`.
 void report_parameters(Result& result, const Fitted& fit, const Survey& survey, const Options& options);
 // `models`.
-void report_ranking(Result& result, std::span<const Fitted> fits);
-// By WAIC.
-const Fitted& best_of(std::span<const Fitted> fits);
-// Warns if Linf is far beyond the fish.
-void report_asymptote(Result& result, const Fitted& best, const Survey& survey);
-// Warns if the calendar year divides a season's fish.
-void report_year_class(Result& result, Spawning spawning, std::span<const Fitted> fits);
+void report_ranking(Result& result, std::span<const Fitted> fits, std::span<const inference::Rank> ranks);
 // `growthCurves`, `season` and `fish`.
 void report_growth(Result& result, const Fitted& fit, const CellSample& sample, std::span<const FishCell> shown,
                    double level);
-// Warns of lengths that the model cannot explain.
-void report_outliers(Result& result, const Fitted& fit, const Sample& rows, const CellSample& sample,
-                     std::span<const FishCell> shown);
+// At the mode of the posterior.
+std::vector<Placement> placements_in(const Fitted& fit, std::span<const FishCell> cells);
+
 // `spawning`, and the statistics of the season.
-void report_spawning(Result& result, Spawning spawning, const CellSample& sample);
+void report_spawning(Result& result, Spawning spawning);
 // `chosenFish`, `spawningTimes` and `olderFish`.
 void report_birthdays(Result& result, const Fitted& fit, std::span<const FishCell> fish, double level);
 // `yield` and `yieldCurve`.

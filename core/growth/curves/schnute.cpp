@@ -5,18 +5,20 @@ namespace annuli {
 
 Curve schnute() {
   using Parameter = CurveParameter;
-  return {
-      {.holds_curve = false},
-      {{"L1", Parameter::kPositiveLength, [](auto& curve, auto& given) { return curve.length(Dual(given.first_age)); }},
-       {"L2", Parameter::kPositiveLength, [](auto& curve, auto& given) { return curve.length(Dual(given.last_age)); }},
-       {"a", Parameter::kSignedRate, [](auto& curve, auto&) { return curve.rate; }},
-       {"b", Parameter::kShape, [](auto& curve, auto&) { return -curve.shape; }}},
-      [](auto& parameters, auto& given, auto& age) {
-        const Dual level = log(parameters[1]);
-        const Dual rise = level - log(parameters[0]);
-        return AnchoredCurve{false, false, given.first_age, given.last_age, level, rise, parameters[2], -parameters[3]}
-            .length(age);
-      }};
+  return {{.holds_curve = false},
+          {{"L1", Parameter::kPositiveLength,
+            [](auto& curve, auto& given) { return curve.length(CurveDual(given.first_age)); }},
+           {"L2", Parameter::kPositiveLength,
+            [](auto& curve, auto& given) { return curve.length(CurveDual(given.last_age)); }},
+           {"a", Parameter::kSignedRate, [](auto& curve, auto&) { return curve.rate; }},
+           {"b", Parameter::kShape, [](auto& curve, auto&) { return -curve.shape; }}},
+          []<class T>(const CurveValues<T>& parameters, const CurveConstants& given, const T& age) {
+            const T level = log(parameters[1]);
+            const T rise = level - log(parameters[0]);
+            return AnchoredCurve<T>{
+                false, false, given.first_age, given.last_age, level, rise, parameters[2], -parameters[3], T(), T()}
+                .length(age);
+          }};
 }
 
 }  // namespace annuli

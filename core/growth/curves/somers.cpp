@@ -1,5 +1,6 @@
 // Somers (1988): the von Bertalanffy curve on a clock that runs fast in one season and slow in the other.
 #include "growth/curve.hpp"
+#include "growth/von_bertalanffy.hpp"
 
 namespace annuli {
 
@@ -12,8 +13,8 @@ Curve somers() {
            {"ts", CurveParameter::kPhase, [](auto& curve, auto&) { return curve.phase; }}},
           [](auto& parameters, auto&, auto& age) {
             const auto& [asymptote, rate, zero_age, amplitude, phase] = parameters;
-            const Dual grown = growing_time(age, amplitude, phase) - growing_time(zero_age, amplitude, phase);
-            return asymptote * saturation(rate * grown);
+            return von_bertalanffy(asymptote, rate, growing_time(zero_age, amplitude, phase),
+                                   growing_time(age, amplitude, phase));
           }};
 }
 

@@ -1,5 +1,7 @@
 // The forms of the von Bertalanffy curve. Ogle & Isermann (2017) show that the first four are one:
 // Lr + (Linf - Lr)(1 - e^(-K (t - tr))), with either Lr or tr given.
+#include "growth/von_bertalanffy.hpp"
+
 #include "growth/curve.hpp"
 
 namespace annuli {
@@ -7,40 +9,46 @@ namespace {
 
 constexpr CurveFamily kFamily{.linear = true, .shape = -1};
 
-Dual through_point(const Duals& parameters, const Dual& point_age, const Dual& point_length, const Dual& age) {
-  return point_length + (parameters[0] - point_length) * saturation(parameters[1] * (age - point_age));
+ShareDerivatives von_bertalanffy_derivatives(double x) {
+  const double decay = capped_decay(x);
+  return {1 - decay, decay, -decay, decay, -decay};
 }
 
 Curve with_given_length(const std::string& age_name) {
   return {kFamily,
           {asymptote_parameter(), rate_parameter(), crossing_parameter(age_name)},
           [](auto& parameters, auto& given, auto& age) {
-            return through_point(parameters, parameters[2], Dual(given.length), age);
+            return length_after(parameters[0], parameters[1], given.length, age - parameters[2]);
           }};
 }
 
 Curve with_given_age(const std::string& length_name) {
-  const auto length_there = [](auto& curve, auto& given) { return curve.length(Dual(given.age)); };
+  const auto length_there = [](auto& curve, auto& given) { return curve.length(CurveDual(given.age)); };
   return {kFamily,
           {asymptote_parameter(), rate_parameter(), {length_name, CurveParameter::kLength, length_there}},
           [](auto& parameters, auto& given, auto& age) {
-            return through_point(parameters, Dual(given.age), parameters[2], age);
+            return length_after(parameters[0], parameters[1], parameters[2], age - given.age);
           }};
 }
 
 template <int Halves>
-Dual length_between_references(const AnchoredCurve& curve, const CurveConstants& given) {
-  return curve.length(Dual(given.first_age + (given.last_age - given.first_age) * Halves / 2));
+CurveDual length_between_references(const AnchoredCurve<CurveDual>& curve, const CurveConstants& given) {
+  return curve.length(CurveDual(given.first_age + (given.last_age - given.first_age) * Halves / 2));
 }
 
 }  // namespace
 
-Curve typical_von_bertalanffy() { return with_given_length("t0"); }
+Curve typical_von_bertalanffy() {
+  Curve curve = with_given_length("t0");
+  curve.standard = standard_form<von_bertalanffy_derivatives>([](double share) { return -log(1 - share); });
+  return curve;
+}
+
 Curve original_von_bertalanffy() { return with_given_age("L0"); }
 Curve ogle_with_fixed_length() { return with_given_length("tr"); }
 Curve ogle_with_fixed_age() { return with_given_age("Lr"); }
 
-// (omega / K)(1 - e^(-K (t - t0)))
+// Gallucci & Quinn (1979): (omega / K)(1 - e^(-K (t - t0))), in a form that holds at K = 0.
 Curve gallucci_quinn() {
   const auto omega_of = [](auto& curve, auto&) {
     const double span = curve.last_age - curve.first_age;
@@ -49,7 +57,7 @@ Curve gallucci_quinn() {
   return {kFamily,
           {{"omega", CurveParameter::kLengthPerAge, omega_of}, rate_parameter(), crossing_parameter("t0")},
           [](auto& parameters, auto&, auto& age) {
-            const Dual since = age - parameters[2];
+            const auto since = age - parameters[2];
             return parameters[0] * since * exprel(-parameters[1] * since);
           }};
 }
@@ -61,8 +69,8 @@ Curve francis() {
            {"L2", CurveParameter::kLength, length_between_references<1>},
            {"L3", CurveParameter::kLength, length_between_references<2>}},
           [](auto& lengths, auto& given, auto& age) {
-            const Dual ratio = (lengths[2] - lengths[1]) / (lengths[1] - lengths[0]);
-            const Dual rate = -2.0 * log(ratio) / (given.last_age - given.first_age);
+            const auto ratio = (lengths[2] - lengths[1]) / (lengths[1] - lengths[0]);
+            const auto rate = -2.0 * log(ratio) / (given.last_age - given.first_age);
             return lengths[2] - (lengths[2] - lengths[0]) * GrowthToCome(given.first_age, given.last_age, rate)(age);
           }};
 }

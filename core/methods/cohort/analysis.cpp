@@ -2,7 +2,8 @@
 
 #include <cmath>
 
-#include "numerics/distributions.hpp"
+#include "data/messages.hpp"
+#include "numerics/summaries.hpp"
 
 namespace annuli::cohort {
 namespace {
@@ -35,28 +36,30 @@ std::vector<LengthBin> bins_of(const Sample& sample, const Screened& screened, c
 }
 
 // A wild length inflates the variance of its own cell, so it is judged by at most twice the median for its age.
-std::vector<Outlier> outliers_of(const Sample& sample, const Screened& screened, const Grid& grid,
-                                 const std::vector<int>& cell_of, const std::vector<FittedCell>& cells) {
+std::vector<inference::Outlier> outliers_of(const Sample& sample, const Screened& screened, const Grid& grid,
+                                            const std::vector<int>& cell_of, const std::vector<FittedCell>& cells) {
   std::vector<double> sd(grid.size());
   for (int age = 0; age < grid.ages; ++age) {
     std::vector<double> variances;
     for (int cell = age; cell < grid.size(); cell += grid.ages) {
       if (grid.cells[cell].fish > 0) variances.push_back(cells[cell].variance);
     }
-    std::sort(variances.begin(), variances.end());
-    for (int cell = age; cell < grid.size() && !variances.empty(); cell += grid.ages) {
-      sd[cell] = std::sqrt(std::min(cells[cell].variance, 2 * variances[variances.size() / 2]));
-    }
+    if (variances.empty()) continue;
+    const double most = 2 * upper_median(variances);
+    for (int cell = age; cell < grid.size(); cell += grid.ages)
+      sd[cell] = std::sqrt(std::min(cells[cell].variance, most));
   }
-  const double limit = std::max(5.0, -normal_quantile(0.005 / fish_in(grid)));
+
+  // Real lengths have heavier tails than the normal, so even a small sample needs this many standard deviations.
+  constexpr double kLeastThreshold = 5;
+  constexpr double kFalseAlarms = 0.01;
+  const double threshold = std::max(kLeastThreshold, inference::outlier_threshold(fish_in(grid), kFalseAlarms));
   const std::vector<double>& length = sample.values("length");
-  std::vector<Outlier> outliers;
-  for (const std::size_t row : screened.rows) {
-    const double distance = (length[row] - cells[cell_of[row]].mean) / sd[cell_of[row]];
-    if (std::abs(distance) > limit) outliers.push_back({row, distance});
-  }
-  std::stable_sort(outliers.begin(), outliers.end(),
-                   [](const Outlier& a, const Outlier& b) { return std::abs(a.distance) > std::abs(b.distance); });
+  auto outliers = inference::outliers_beyond(threshold, screened.rows.size(), [&](std::size_t index) {
+    const std::size_t row = screened.rows[index];
+    return (length[row] - cells[cell_of[row]].mean) / sd[cell_of[row]];
+  });
+  for (inference::Outlier& outlier : outliers) outlier.index = screened.rows[outlier.index];
   return outliers;
 }
 
@@ -74,7 +77,7 @@ void add_dispersion(Analysis& analysis) {
 }
 
 // A start on its floor is marked as that already.
-void withhold_starts(const Grid& grid, const std::vector<ImpossibleCell>& impossible, Inference& fit) {
+void withhold_starts(const Grid& grid, const std::vector<ImpossibleCell>& impossible, Estimates& fit) {
   for (std::size_t index = 0; index < grid.cohorts.size(); ++index) {
     Parameter& variance = fit.starts[index].variance;
     const auto is_its_spread = [&](const ImpossibleCell& one) {
@@ -100,7 +103,7 @@ std::optional<AgeRange> suggested_ages(const Grid& grid) {
 }  // namespace
 
 void require_growth_rate(const Model& model, const Options& options) {
-  if (infer(model, options.level).k.status != Status::kUnknown) return;
+  if (estimates_of(model, options.level).k.status != Status::kUnknown) return;
   throw Refusal(std::string("These data cannot tell K from the asymptote: too few cohorts were caught in more than ") +
                 "one year, at too few ages. " + (options.bounds.empty() ? "" : "Try fewer classes. ") +
                 (options.yearly ? "Try a constant asymptote, or" : "Add years or ages, or") + " use the curve method.");
@@ -110,7 +113,7 @@ Analysis analyse(const Sample& sample, const Screened& screened, const std::vect
                  const Options& options) {
   const Grid& grid = *models.back().grid;
   Analysis analysis;
-  for (const Model& model : models) analysis.models.push_back(infer(model, options.level));
+  for (const Model& model : models) analysis.models.push_back(estimates_of(model, options.level));
   analysis.cells = fitted_cells(models.back(), analysis.requested(), options);
   add_common_starts(grid, analysis.cells, analysis.models.back());
   if (models.size() > 1) analysis.constant_cells = fitted_cells(models.front(), analysis.models.front(), options);

@@ -1,15 +1,10 @@
 // Everything that the cohort method reports, from its fitted models.
 #pragma once
 
-#include "data/messages.hpp"
+#include "inference/outliers.hpp"
 #include "methods/cohort/cells.hpp"
 
 namespace annuli::cohort {
-
-struct Outlier {
-  std::size_t row;
-  double distance;  // From its cell's mean, in standard deviations.
-};
 
 // Fish of one cell and about one length.
 struct LengthBin {
@@ -24,18 +19,19 @@ struct AgeRange {
 };
 
 struct Analysis {
-  std::vector<Inference> models;  // The requested one is last.
+  std::vector<Estimates> models;  // The requested one is last.
   std::vector<FittedCell> cells;
   std::vector<FittedCell> constant_cells;  // Empty if that is the requested model.
   std::vector<ImpossibleCell> impossible_cells;
   double longest = 0;
   std::vector<LengthBin> bins;
-  std::vector<Outlier> outliers;  // Furthest first.
-  double dispersion = kNone;      // The residuals' sum of squares for each of its degrees of freedom.
+  // Rows of the sample, the furthest first, with their distance from their cell's mean in standard deviations.
+  std::vector<inference::Outlier> outliers;
+  double dispersion = kNone;  // The residuals' sum of squares for each of its degrees of freedom.
   double dispersion_df = 0;
   std::optional<AgeRange> suggested_ages;
 
-  const Inference& requested() const { return models.back(); }
+  const Estimates& requested() const { return models.back(); }
 };
 
 // Refuses data that cannot determine K.
@@ -43,7 +39,5 @@ void require_growth_rate(const Model& model, const Options& options);
 
 Analysis analyse(const Sample& sample, const Screened& screened, const std::vector<Model>& models,
                  const Options& options);
-
-Warnings warnings_about(const Analysis& analysis, const Sample& sample, const Grid& grid, const Options& options);
 
 }  // namespace annuli::cohort

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "growth/von_bertalanffy.hpp"
+
 namespace annuli::cohort {
 namespace {
 
@@ -15,12 +17,13 @@ FittedCell sampled(const Grid& grid, int cell, const State& state) {
 }
 
 // One step along the cohort, forward or back, under this asymptote.
-FittedCell stepped(const FittedCell& from, const Inference& inference, const Pair& asymptote, Basis direction) {
-  const double kept = std::exp((direction == Basis::kProjected ? -1 : 1) * inference.k.estimate.value);
-  const double limit = asymptote.mean.estimate.value;
-  const double long_run = std::pow(long_run_spread(inference, asymptote), 2);
-  const double mean = limit + kept * (from.mean - limit);
-  const double variance = long_run + kept * kept * (from.variance - long_run);
+FittedCell stepped(const FittedCell& from, const Estimates& estimates, const Pair& asymptote, Basis direction) {
+  const double k = estimates.k.estimate.value;
+  const double years = direction == Basis::kProjected ? 1 : -1;
+  const double long_run = std::pow(long_run_spread(estimates, asymptote), 2);
+  const double mean = length_after(asymptote.mean.estimate.value, k, from.mean, years);
+  const double retention = std::exp(-k * years);
+  const double variance = long_run + retention * retention * (from.variance - long_run);
   if (!(mean > 0)) return {};
   const bool common = from.basis == Basis::kCommon || asymptote.mean.status == Status::kCommon;
   return {mean, variance > 0 ? variance : kNone, common ? Basis::kCommon : direction};
@@ -28,7 +31,7 @@ FittedCell stepped(const FittedCell& from, const Inference& inference, const Pai
 
 }  // namespace
 
-std::vector<FittedCell> fitted_cells(const Model& model, const Inference& inference, const Options& options) {
+std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estimates, const Options& options) {
   const Grid& grid = *model.grid;
   const std::vector<State> states = states_of(model, model.values);
   std::vector<FittedCell> cells(grid.size());
@@ -42,9 +45,9 @@ std::vector<FittedCell> fitted_cells(const Model& model, const Inference& infere
         continue;
       }
       const int left = cohort.cell(step - 1);
-      const int in_class = inference.form.classes > 1 ? class_of(options, grid.age(left), cells[left].mean) : 0;
-      const Pair& asymptote = inference.asymptote(in_class, grid.year_index(left));
-      cells[cell] = stepped(cells[left], inference, asymptote, Basis::kProjected);
+      const int in_class = estimates.form.classes > 1 ? class_of(options, grid.age(left), cells[left].mean) : 0;
+      const Pair& asymptote = estimates.asymptote(in_class, grid.year_index(left));
+      cells[cell] = stepped(cells[left], estimates, asymptote, Basis::kProjected);
       if (!model.shrink && cells[cell].mean < cells[left].mean) cells[cell].mean = cells[left].mean;
     }
     // Each step back multiplies the error by exp(K). It stops where that passes a fifth of the length.
@@ -52,8 +55,8 @@ std::vector<FittedCell> fitted_cells(const Model& model, const Inference& infere
     for (int step = first - 1; step >= 0; --step) {
       const int cell = cohort.cell(step);
       const FittedCell& next = cells[cohort.cell(step + 1)];
-      const Pair& asymptote = inference.asymptote(model.classes[cell], grid.year_index(cell));
-      FittedCell back = stepped(next, inference, asymptote, Basis::kBackCalculated);
+      const Pair& asymptote = estimates.asymptote(model.classes[cell], grid.year_index(cell));
+      FittedCell back = stepped(next, estimates, asymptote, Basis::kBackCalculated);
       if (!model.shrink && back.mean > next.mean) back.mean = next.mean;
       error /= model.retention();
       if (!(error < back.mean / 5)) break;
@@ -80,11 +83,11 @@ std::vector<ImpossibleCell> withhold_impossible(const Grid& grid, std::vector<Fi
   return impossible;
 }
 
-void add_common_starts(const Grid& grid, const std::vector<FittedCell>& cells, Inference& inference) {
+void add_common_starts(const Grid& grid, const std::vector<FittedCell>& cells, Estimates& estimates) {
   for (std::size_t index = 0; index < grid.cohorts.size(); ++index) {
     const FittedCell& cell = cells[grid.cohorts[index].start];
     if (cell.basis != Basis::kCommon) continue;
-    Pair& start = inference.starts[index];
+    Pair& start = estimates.starts[index];
     if (start.mean.status == Status::kUnknown) start.mean = {{cell.mean}, Status::kCommon};
     if (start.variance.status == Status::kUnknown && cell.variance > 0)
       start.variance = {{cell.variance}, Status::kCommon};

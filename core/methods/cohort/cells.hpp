@@ -1,7 +1,7 @@
 // The fitted length in every cell. An empty cell gets one only from parameters that the user is shown.
 #pragma once
 
-#include "methods/cohort/inference.hpp"
+#include "methods/cohort/estimates.hpp"
 
 namespace annuli::cohort {
 
@@ -21,7 +21,7 @@ struct FittedCell {
   double residual = kNone;  // The observed mean less the fitted one, in standard errors of the former.
 };
 
-std::vector<FittedCell> fitted_cells(const Model& model, const Inference& inference, const Options& options);
+std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estimates, const Options& options);
 
 // A fitted mean or standard deviation of one cell that no fish of its age could have.
 struct ImpossibleCell {
@@ -34,6 +34,6 @@ struct ImpossibleCell {
 std::vector<ImpossibleCell> withhold_impossible(const Grid& grid, std::vector<FittedCell>& cells);
 
 // Gives the starts that move with a common value the values that go with it.
-void add_common_starts(const Grid& grid, const std::vector<FittedCell>& cells, Inference& inference);
+void add_common_starts(const Grid& grid, const std::vector<FittedCell>& cells, Estimates& estimates);
 
 }  // namespace annuli::cohort

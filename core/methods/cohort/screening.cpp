@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "data/messages.hpp"
+#include "data/row_checks.hpp"
 
 namespace annuli::cohort {
 namespace {
@@ -12,23 +12,6 @@ constexpr int kMostAges = 100;
 constexpr int kMostAsymptotes = 450;
 
 using Rows = std::vector<std::size_t>;
-
-template <class Test>
-std::vector<std::uint32_t> lines_where(const Sample& sample, const Rows& rows, const Column& column, Test test) {
-  std::vector<std::uint32_t> lines;
-  for (const std::size_t row : rows) {
-    if (test(column.values[row])) lines.push_back(sample.lines[row]);
-  }
-  return lines;
-}
-
-void require_whole(const Sample& sample, const Rows& rows, const std::string& role, const std::string& advice) {
-  const Column& column = sample.roles.at(role);
-  const auto lines = lines_where(sample, rows, column, [](double value) { return value != std::floor(value); });
-  if (lines.empty()) return;
-  throw Refusal("The cohort method needs whole " + role + "s, but the column \"" + column.name +
-                "\" has fractional ones (" + listed_lines(lines) + "). " + advice);
-}
 
 std::vector<double> distinct(const Rows& rows, const Column& column) {
   std::vector<double> values;
@@ -47,7 +30,9 @@ struct Strays {
   std::vector<std::uint32_t> lines;
 };
 
-Strays strays_among(const Sample& sample, const Rows& rows, const Column& column, const std::vector<double>& values) {
+Strays strays_among(const Sample& sample, const Rows& rows, const std::string& role,
+                    const std::vector<double>& values) {
+  const RowCheck check(sample, rows);
   Strays strays;
   double edge = values.front();
   for (std::size_t i = 1; i < values.size(); ++i) {
@@ -56,9 +41,9 @@ Strays strays_among(const Sample& sample, const Rows& rows, const Column& column
     edge = values[i - 1];
   }
   if (strays.gap == 1) return strays;
-  const bool above = 2 * lines_where(sample, rows, column, [&](double x) { return x > edge; }).size() <= rows.size();
+  const bool above = 2 * check.lines_where(role, [&](double x) { return x > edge; }).size() <= rows.size();
   const auto is_stray = [&](double value) { return (value > edge) == above; };
-  strays.lines = lines_where(sample, rows, column, is_stray);
+  strays.lines = check.lines_where(role, is_stray);
   for (const double value : values) {
     if (is_stray(value)) strays.values.push_back(show(value));
   }
@@ -69,7 +54,7 @@ Strays strays_among(const Sample& sample, const Rows& rows, const Column& column
 void require_span(const Sample& sample, const Rows& rows, const std::string& role, const std::vector<double>& values,
                   int most, const std::string& advice) {
   const Column& column = sample.roles.at(role);
-  const Strays strays = strays_among(sample, rows, column, values);
+  const Strays strays = strays_among(sample, rows, role, values);
   const bool too_long = values.back() - values.front() >= most;
   const bool few = strays.lines.size() <= std::max<std::size_t>(3, rows.size() / 1000);
   if (strays.gap > 20 && (too_long || (few && role == "year"))) {
@@ -121,8 +106,11 @@ Screened screen(const Sample& sample, const Options& options) {
   if (!empty.lines.empty()) screened.skipped.push_back(std::move(empty));
   if (!outside.lines.empty()) screened.skipped.push_back(std::move(outside));
 
-  require_whole(sample, rows, "age", "For fractional ages, use the curve method.");
-  require_whole(sample, rows, "year", "For fish caught in several seasons, use the survey method.");
+  const RowCheck check(sample, rows);
+  check.refuse_where("age", is_fractional, "The cohort method needs whole ages", "has fractional ones",
+                     "For fractional ages, use the curve method.");
+  check.refuse_where("year", is_fractional, "The cohort method needs whole years", "has fractional ones",
+                     "For fish caught in several seasons, use the survey method.");
   const std::vector<double> years = distinct(rows, sample.roles.at("year"));
   const std::vector<double> ages = distinct(rows, sample.roles.at("age"));
   if (years.size() == 1) {

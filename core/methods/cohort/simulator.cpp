@@ -2,21 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
-#include "numerics/random.hpp"
+#include "growth/von_bertalanffy.hpp"
 
 namespace annuli::cohort {
 namespace {
 
 // The fish in each cell, year by year: equal effort each year, rounded so that they add up.
 std::vector<int> sample_sizes(const Stock& stock) {
+  const std::vector<double> numbers = survivors(stock.ages, stock.mortality);
   double total = 0;
-  for (int age = 0; age < stock.ages; ++age) total += stock.years * std::exp(-stock.mortality * age);
+  for (const double number : numbers) total += stock.years * number;
   std::vector<int> sizes;
   double due = 0;
   for (int cell = 0; cell < stock.years * stock.ages; ++cell) {
-    due += stock.fish * std::exp(-stock.mortality * (cell % stock.ages)) / total;
+    due += stock.fish * numbers[cell % stock.ages] / total;
     sizes.push_back(static_cast<int>(std::floor(due + 0.5)));
     due -= sizes.back();
   }
@@ -26,20 +26,17 @@ std::vector<int> sample_sizes(const Stock& stock) {
 // Exponential selection of a normal length leaves it normal, with the mean moved by the slope times the variance.
 void add_catch(Surveys& surveys, const Stock& stock, LengthCount cell, double mean, double variance, Random& random) {
   const double slope = stock.length_bias / stock.asymptote;
-  std::map<double, int> counts;
-  for (int fish = 0; fish < cell.count; ++fish) {
-    ++counts[std::max(1.0, std::round(mean + slope * variance + std::sqrt(variance) * random.normal()))];
-  }
-  for (const auto& [length, count] : counts) {
-    const double weight = std::exp(slope * (mean - length + slope * variance / 2));
-    surveys.catches.push_back({cell.year, cell.age, length, count, weight});
+  const auto next_length = [&] { return mean + slope * variance + std::sqrt(variance) * random.normal(); };
+  for (LengthCount row : length_frequencies(cell.year, cell.age, cell.count, 1, next_length)) {
+    row.sampling_weight = std::exp(slope * (mean - row.length + slope * variance / 2));
+    surveys.catches.push_back(row);
   }
 }
 
 }  // namespace
 
 double usual_length(const Stock& stock, double age) {
-  return stock.asymptote + (stock.recruit_length - stock.asymptote) * std::exp(-stock.k * (age - 1));
+  return length_after(stock.asymptote, stock.k, stock.recruit_length, age - 1);
 }
 
 Surveys simulate_surveys(const Stock& stock) {
@@ -63,7 +60,7 @@ Surveys simulate_surveys(const Stock& stock) {
     const double drop = year == (stock.years - 1) / 2 ? stock.poor_year : 0;
     const double asymptote = stock.asymptote * (1 - drop) * std::exp(stock.year_variation * environment.normal());
     surveys.asymptotes.push_back(asymptote);
-    for (int age = stock.ages - 1; age > 0; --age) means[age] = r * means[age - 1] + (1 - r) * asymptote;
+    for (int age = stock.ages - 1; age > 0; --age) means[age] = length_after(asymptote, stock.k, means[age - 1], 1.0);
   }
   return surveys;
 }

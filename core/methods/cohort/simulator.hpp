@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "data/simulated.hpp"
+
 namespace annuli::cohort {
 
 struct Stock {
@@ -24,19 +26,9 @@ struct Stock {
   std::uint64_t seed;
 };
 
-inline constexpr int kFirstSimulatedYear = 2001;
-
-struct LengthCount {
-  int year;
-  int age;
-  double length;
-  int count;
-  double sampling_weight;  // Undoes the length bias.
-};
-
 struct Surveys {
-  std::vector<LengthCount> catches;
-  std::vector<double> asymptotes;  // By the year that a step leaves.
+  std::vector<LengthCount> catches;  // Their sampling weights undo the length bias.
+  std::vector<double> asymptotes;    // By the year that a step leaves.
 };
 
 Surveys simulate_surveys(const Stock& stock);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "data/asymptotes.hpp"
-#include "numerics/distributions.hpp"
+#include "inference/wald.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::curve {
@@ -37,7 +37,7 @@ void check_usable(const Fit& fit) {
   for (std::size_t group = 0; model.design.errors != Errors::kNormal && group < model.parts.size(); ++group) {
     const GroupCurve curve = fit.curve(group);
     for (const AgeCell& cell : model.parts[group].cells) {
-      if (curve.length(cell.age).a > model.least_mean()) continue;
+      if (curve.length(cell.age).value > model.least_mean()) continue;
       throw Refusal("The curve is not above 0 at age " + show(cell.age) +
                     ", as it must be with these errors. Use normal errors, or leave out that age" +
                     (any_fixed ? ", or change the option \"fixed\"." : "."));
@@ -120,9 +120,9 @@ std::size_t Analysis::profile_count() const {
                        [](const Target& target) { return target.use < Target::kPrediction; });
 }
 
-std::vector<double> Analysis::profile(std::size_t index) const {
+Profiled Analysis::profile(std::size_t index) const {
   const Target& target = targets[index];
-  const Dual dual = dual_of(target.quantity, fit.curve(target.quantity.group));
+  const CurveDual dual = dual_of(target.quantity, fit.curve(target.quantity.group));
   const double se = covariance.se(target.quantity.group, dual);
   // Nothing can move it: the fish have no scatter, or fixed parameters settle it.
   if (se == 0 || (is_exact(fit) && std::isfinite(se))) {
@@ -132,54 +132,36 @@ std::vector<double> Analysis::profile(std::size_t index) const {
   Profile profile(fit, covariance, target.quantity, options.level);
   if (target.use == Target::kAsymptoteCheck) return {kNone, profile.limit(1, 1e-2)};
   const double precision = target.use == Target::kBand ? 1e-3 : 1e-6;
-  std::vector<double> packed{profile.limit(-1, precision), profile.limit(1, precision)};
-  if (target.use != Target::kParameter || is_exact(fit)) return packed;
-  for (const Profile::Step& step : profile.trace(packed[0], packed[1]))
-    packed.insert(packed.end(), {step.value, step.statistic});
-  return packed;
-}
-
-void Analysis::record_profile(std::size_t index, const std::vector<double>& packed) {
-  Target& target = targets[index];
-  target.profile_lower = packed[0];
-  target.profile_upper = packed[1];
-  for (std::size_t i = 2; i < packed.size(); i += 2) target.trace.push_back({packed[i], packed[i + 1]});
+  Profiled found{profile.limit(-1, precision), profile.limit(1, precision)};
+  if (target.use == Target::kParameter && !is_exact(fit)) found.trace = profile.trace(found.lower, found.upper);
+  return found;
 }
 
 std::size_t Analysis::batch_count() const { return resampler_ ? (options.replicates + kBatch - 1) / kBatch : 0; }
 
-std::vector<double> Analysis::replicates(std::size_t batch) const {
+std::vector<Coordinates> Analysis::replicates(std::size_t batch) const {
   Random random(options.seed, batch);
-  std::vector<double> packed;
+  std::vector<Coordinates> fitted;
   for (int i = 0; i < std::min<int>(kBatch, options.replicates - batch * kBatch); ++i) {
-    for (const Slots& slots : resampler_->replicate(random).value_or(Coordinates())) {
-      packed.insert(packed.end(), slots.begin(), slots.end());
-    }
+    if (auto replicate = resampler_->replicate(random)) fitted.push_back(std::move(*replicate));
   }
-  return packed;
+  return fitted;
 }
 
-void Analysis::record_replicates(const std::vector<double>& packed) {
-  for (auto next = packed.begin(); next != packed.end();) {
-    for (Slots& slots : bootstrap.emplace_back(data.groups.size())) {
-      std::copy_n(next, slots.size(), slots.begin());
-      next += slots.size();
-    }
-  }
+void Analysis::record_replicates(std::size_t /*batch*/, std::vector<Coordinates> fitted) {
+  std::move(fitted.begin(), fitted.end(), std::back_inserter(bootstrap));
 }
 
 std::size_t Analysis::block_count() const { return resampler_ ? (targets.size() + kBlock - 1) / kBlock : 0; }
 
-std::vector<double> Analysis::percentiles(std::size_t block) const {
+std::vector<Estimate> Analysis::percentiles(std::size_t block) const {
   std::vector<Quantity> quantities(std::min(kBlock, targets.size() - block * kBlock));
   for (std::size_t i = 0; i < quantities.size(); ++i) quantities[i] = targets[block * kBlock + i].quantity;
   return percentile_limits(quantities, fit.model, bootstrap, options.level);
 }
 
-void Analysis::record_percentiles(std::size_t block, const std::vector<double>& limits) {
-  for (std::size_t i = 0; 2 * i < limits.size(); ++i) {
-    targets[block * kBlock + i].estimate = {.lower = limits[2 * i], .upper = limits[2 * i + 1]};
-  }
+void Analysis::record_percentiles(std::size_t block, std::vector<Estimate> limits) {
+  for (std::size_t i = 0; i < limits.size(); ++i) targets[block * kBlock + i].estimate = limits[i];
 }
 
 void Analysis::set_interval(Target& target, double student) const {
@@ -193,13 +175,14 @@ void Analysis::set_interval(Target& target, double student) const {
   estimate.value = std::isfinite(se) || is_limit || target.use == Target::kBand ? target.value : kNone;
 
   if (options.interval == Interval::kProfile) {
-    std::tie(estimate.lower, estimate.upper) = std::pair(target.profile_lower, target.profile_upper);
+    std::tie(estimate.lower, estimate.upper) = std::pair(target.profile.lower, target.profile.upper);
   } else if (options.interval == Interval::kWald) {
-    std::tie(estimate.lower, estimate.upper) = std::pair(target.value - student * se, target.value + student * se);
+    const Estimate wald = inference::wald(target.value, se, student);
+    std::tie(estimate.lower, estimate.upper) = std::pair(wald.lower, wald.upper);
   } else {
     // Replicates that ran off to a step stop at arbitrary rates, which are no limit.
-    if (std::isnan(estimate.value) && std::isinf(target.profile_upper)) estimate.upper = INFINITY;
-    if (std::isnan(estimate.value) && std::isinf(target.profile_lower)) estimate.lower = -INFINITY;
+    if (std::isnan(estimate.value) && std::isinf(target.profile.upper)) estimate.upper = INFINITY;
+    if (std::isnan(estimate.value) && std::isinf(target.profile.lower)) estimate.lower = -INFINITY;
     const double fastest = 0.3 * fit.model.scales.fastest_rate;
     if (kind_of(quantity, fit.model) == CurveParameter::kRate && estimate.upper > fastest) estimate.upper = INFINITY;
   }
@@ -224,7 +207,7 @@ void Analysis::find_rivals() {
       if (target.use != Target::kParameter || !(other.objective < threshold) || is_exact(fit)) break;
       const CurveParameter::Kind kind = kind_of(target.quantity, fit.model);
       const double value = value_of(target.quantity, fit.model, other.coordinates[target.quantity.group]);
-      const bool outside = value < target.profile_lower || value > target.profile_upper;
+      const bool outside = value < target.profile.lower || value > target.profile.upper;
       if (outside && std::isfinite(value) && kind != CurveParameter::kPhase) target.rival = value;
     }
   }
@@ -232,7 +215,7 @@ void Analysis::find_rivals() {
 
 void Analysis::conclude() {
   find_rivals();
-  const double student = student_quantile((1 + options.level) / 2, fit.df());
+  const double student = inference::student_critical_value(options.level, fit.df());
   for (Target& target : targets) set_interval(target, student);
   for (const Coordinates& replicate : bootstrap) {
     bool lost = false;

@@ -2,7 +2,7 @@
 //
 //   Analysis analysis(sample, options);
 //   for each target:    analysis.record_profile(i, analysis.profile(i));
-//   for each batch:     analysis.record_replicates(analysis.replicates(batch));
+//   for each batch:     analysis.record_replicates(batch, analysis.replicates(batch));
 //   for each block:     analysis.record_percentiles(block, analysis.percentiles(block));
 //   analysis.conclude();
 #pragma once
@@ -15,6 +15,13 @@
 
 namespace annuli::curve {
 
+// Limits are infinite where there are none.
+struct Profiled {
+  double lower = kNone;
+  double upper = kNone;
+  std::vector<Profile::Step> trace;
+};
+
 struct Target {
   enum Use { kParameter, kAsymptoteCheck, kPrediction, kBand };
   Use use;
@@ -23,9 +30,7 @@ struct Target {
   double value = kNone;  // As computed: perhaps infinite, or one of many that fit equally well.
   Estimate estimate;
   // Found for parameters whatever the kind of interval, for they show what the data cannot determine.
-  double profile_lower = kNone;
-  double profile_upper = kNone;
-  std::vector<Profile::Step> trace;
+  Profiled profile;
   double rival = kNone;  // Its value in another valley that fits well enough, if that is outside the profile limits.
   // Of a band: where a new fish falls.
   double prediction_lower = kNone;
@@ -40,17 +45,17 @@ class Analysis {
 
   // The first this many targets need a profile.
   std::size_t profile_count() const;
-  std::vector<double> profile(std::size_t target) const;
-  void record_profile(std::size_t target, const std::vector<double>& packed);
+  Profiled profile(std::size_t target) const;
+  void record_profile(std::size_t target, Profiled found) { targets[target].profile = std::move(found); }
 
   std::size_t batch_count() const;
-  std::vector<double> replicates(std::size_t batch) const;
-  void record_replicates(const std::vector<double>& packed);
+  std::vector<Coordinates> replicates(std::size_t batch) const;
+  void record_replicates(std::size_t batch, std::vector<Coordinates> fitted);
 
   // Bootstrap limits, for a block of targets at a time.
   std::size_t block_count() const;
-  std::vector<double> percentiles(std::size_t block) const;
-  void record_percentiles(std::size_t block, const std::vector<double>& limits);
+  std::vector<Estimate> percentiles(std::size_t block) const;
+  void record_percentiles(std::size_t block, std::vector<Estimate> limits);
 
   void conclude();
 
@@ -82,8 +87,5 @@ std::vector<double> drawing_ages(const Data& data, std::size_t group, bool seaso
 
 // Whether the asymptote is infinite or above ten times the longest fish.
 bool has_no_asymptote(const Model& model, std::size_t group, const Slots& coordinates);
-
-// All that the user must be told about a concluded analysis.
-Warnings warnings_of(const Analysis& analysis);
 
 }  // namespace annuli::curve

@@ -1,6 +1,7 @@
 #include "methods/curve/bootstrap.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "numerics/summaries.hpp"
 
@@ -18,16 +19,17 @@ double residual_of(double length, double fitted, Errors errors) {
   return errors == Errors::kLognormal ? std::log(length / fitted) : length / fitted - 1;
 }
 
-void Bootstrap::Urn::add(double count) {
-  cumulative_.push_back((cumulative_.empty() ? 0 : cumulative_.back()) + count);
-  if (cumulative_.back() <= kMostListedFish)
-    items_.resize(static_cast<std::size_t>(cumulative_.back()), cumulative_.size() - 1);
+Bootstrap::Urn::Urn(const std::vector<double>& counts) {
+  if (std::accumulate(counts.begin(), counts.end(), 0.0) > kMostListedFish) {
+    by_count_ = Categorical(counts);
+    return;
+  }
+  for (std::size_t item = 0; item < counts.size(); ++item)
+    items_.insert(items_.end(), static_cast<std::size_t>(counts[item]), item);
 }
 
 std::size_t Bootstrap::Urn::draw(Random& random) const {
-  if (cumulative_.back() <= kMostListedFish) return items_[random.below(items_.size())];
-  return std::lower_bound(cumulative_.begin(), cumulative_.end(), random.uniform() * cumulative_.back()) -
-         cumulative_.begin();
+  return items_.empty() ? by_count_.draw(random) : items_[random.below(items_.size())];
 }
 
 Bootstrap::Bootstrap(const Fit& fit, const Data& data, Resample resample)
@@ -38,14 +40,14 @@ Bootstrap::Bootstrap(const Fit& fit, const Data& data, Resample resample)
   for (std::size_t group = 0; group < data.groups.size(); ++group) {
     const GroupCurve curve = fit.curve(group);
     for (const Record& record : data.groups[group].records) {
-      residuals_.push_back(residual_of(record.length, curve.length(record.age).a, fit.model.design.errors));
+      residuals_.push_back(residual_of(record.length, curve.length(record.age).value, fit.model.design.errors));
       counts.push_back(record.count);
       all.add(residuals_.back(), record.count);
-      urn_.add(record.count);
     }
     fitted_.emplace_back();
-    for (const AgeCell& cell : data.groups[group].cells) fitted_.back().push_back(curve.length(cell.age).a);
+    for (const AgeCell& cell : data.groups[group].cells) fitted_.back().push_back(curve.length(cell.age).value);
   }
+  urn_ = Urn(counts);
   for (std::size_t i = 0; i < residuals_.size(); ++i) {
     residuals_[i] -= all.mean;
     double term = counts[i] / all.weight;
@@ -134,8 +136,8 @@ std::optional<Coordinates> Bootstrap::replicate(Random& random) const {
   return best.converged ? std::optional(std::move(best.coordinates)) : std::nullopt;
 }
 
-std::vector<double> percentile_limits(std::span<const Quantity> quantities, const Model& model,
-                                      const std::vector<Coordinates>& replicates, double level) {
+std::vector<Estimate> percentile_limits(std::span<const Quantity> quantities, const Model& model,
+                                        const std::vector<Coordinates>& replicates, double level) {
   std::vector<std::vector<double>> samples(quantities.size());
   for (std::vector<double>& values : samples) values.reserve(replicates.size());
   for (const Coordinates& replicate : replicates) {
@@ -147,15 +149,10 @@ std::vector<double> percentile_limits(std::span<const Quantity> quantities, cons
       if (!std::isnan(value)) samples[i].push_back(value);
     }
   }
-  std::vector<double> limits;
+  std::vector<Estimate> limits;
+  limits.reserve(samples.size());
   for (std::vector<double>& values : samples) {
-    // Only the two tails need be in order.
-    const auto tail = static_cast<std::size_t>((1 - level) / 2 * values.size()) + 3;
-    std::partial_sort(values.begin(), values.begin() + std::min(tail, values.size()), values.end());
-    const std::size_t rest = values.size() - std::min(tail, values.size());
-    std::partial_sort(values.rbegin(), values.rbegin() + std::min(tail, rest), values.rbegin() + rest, std::greater());
-    limits.insert(limits.end(),
-                  {quantile_of_sorted(values, (1 - level) / 2), quantile_of_sorted(values, (1 + level) / 2)});
+    limits.push_back({.lower = quantile(values, (1 - level) / 2), .upper = quantile(values, (1 + level) / 2)});
   }
   return limits;
 }

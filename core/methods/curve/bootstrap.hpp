@@ -18,11 +18,12 @@ class Bootstrap {
   // Draws the index of an item in proportion to its count of fish.
   class Urn {
    public:
-    void add(double count);
+    Urn() = default;
+    explicit Urn(const std::vector<double>& counts);
     std::size_t draw(Random& random) const;
 
    private:
-    std::vector<double> cumulative_;
+    Categorical by_count_;
     std::vector<std::uint32_t> items_;  // One a fish, while there are few enough.
   };
 
@@ -40,8 +41,8 @@ class Bootstrap {
 };
 
 // Each one's lower and upper limit. A replicate in which a quantity is infinite counts, at that end.
-std::vector<double> percentile_limits(std::span<const Quantity> quantities, const Model& model,
-                                      const std::vector<Coordinates>& replicates, double level);
+std::vector<Estimate> percentile_limits(std::span<const Quantity> quantities, const Model& model,
+                                        const std::vector<Coordinates>& replicates, double level);
 
 // A fish's distance from the curve, on the scale on which the error model has constant variance.
 double residual_of(double length, double fitted, Errors errors);

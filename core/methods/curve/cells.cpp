@@ -104,24 +104,20 @@ std::vector<Group> groups_of(const Sample& sample, Errors errors, std::vector<Sk
   return groups;
 }
 
-void leave_out_small_groups(const Sample& sample, std::size_t least_ages, Data& data) {
-  std::vector<std::string> names;
+void leave_out_small_groups(const Sample& sample, Data& data) {
   std::vector<bool> is_small(data.groups.size());
   for (const Group& group : data.groups) {
-    is_small[group.code] = group.ages < least_ages;
-    if (is_small[group.code]) names.push_back(group.label + " (" + counted(group.ages, "age", "ages") + ")");
+    is_small[group.code] = group.ages < data.least_ages;
+    if (is_small[group.code]) data.small_groups.push_back(group);
   }
-  if (names.empty()) return;
-  const std::string need = "at least " + counted(least_ages, "distinct age", "distinct ages");
-  if (names.size() == data.groups.size()) {
-    throw Refusal("No group of \"" + sample.roles.at("group").name + "\" can be fitted. Each needs " + need +
-                  ", and there are only " + listed(names) + ". Merge groups, or fix a parameter.");
+  if (data.small_groups.empty()) return;
+  if (data.small_groups.size() == data.groups.size()) {
+    throw Refusal("No group of \"" + sample.roles.at("group").name + "\" can be fitted. Each needs " +
+                  least_ages_in_words(data) + ", and there are only " + small_groups_in_words(data) +
+                  ". Merge groups, or fix a parameter.");
   }
+
   std::erase_if(data.groups, [&](const Group& group) { return is_small[group.code]; });
-  data.warnings.push_back({"group-too-small", Severity::kCaution,
-                           "Left out of the fit: " + listed(names) + ". A group needs " + need +
-                               ". The other groups are fitted as usual; to include all, let fewer "
-                               "parameters differ between groups."});
   SkippedRows rows{"belong to a group that is too small to fit", {}};
   const std::vector<double>& codes = sample.values("group");
   for (std::size_t row = 0; row < sample.size(); ++row) {
@@ -172,7 +168,8 @@ Data summarise(const Sample& sample, Errors errors, std::size_t least_ages) {
     throw Refusal("Every length in \"" + sample.roles.at("length").name + "\" is 0.");
   }
   data.groups = groups_of(sample, errors, data.skipped);
-  if (data.grouped) leave_out_small_groups(sample, std::max<std::size_t>(least_ages, 1), data);
+  data.least_ages = std::max<std::size_t>(least_ages, 1);
+  if (data.grouped) leave_out_small_groups(sample, data);
   for (Group& group : data.groups) {
     group.cells = cells_of(group.records, errors);
     data.fish += group.fish;
@@ -195,6 +192,18 @@ std::size_t distinct_ages(const Data& data) {
   }
   std::sort(ages.begin(), ages.end());
   return std::unique(ages.begin(), ages.end()) - ages.begin();
+}
+
+std::string small_groups_in_words(const Data& data) {
+  std::vector<std::string> names;
+  names.reserve(data.small_groups.size());
+  for (const Group& group : data.small_groups)
+    names.push_back(group.label + " (" + counted(group.ages, "age", "ages") + ")");
+  return listed(names);
+}
+
+std::string least_ages_in_words(const Data& data) {
+  return "at least " + counted(data.least_ages, "distinct age", "distinct ages");
 }
 
 }  // namespace annuli::curve

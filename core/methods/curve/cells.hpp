@@ -53,7 +53,8 @@ struct Data {
   double log_length_sum = 0;  // Under lognormal errors.
   Scales scales{};
   std::vector<SkippedRows> skipped;
-  Warnings warnings;
+  std::size_t least_ages = 1;       // That a group needs.
+  std::vector<Group> small_groups;  // Left out for having fewer.
 };
 
 // Beyond this many distinct ages in a group, neighbours are pooled.
@@ -63,9 +64,13 @@ inline constexpr std::size_t kMostExactAges = 2000;
 // The sum of squares stays exact for any curve that is straight across the pool, which spans at most 1/500 of the ages.
 std::vector<AgeCell> cells_of(std::span<const Record> records, Errors errors);
 
-// Groups with fewer than `least_ages` distinct ages are left out, with a warning.
+// Groups with fewer than `least_ages` distinct ages are left out.
 Data summarise(const Sample& sample, Errors errors, std::size_t least_ages);
 
 std::size_t distinct_ages(const Data& data);
+
+// "Lake A (2 ages) and Lake B (1 age)", and "at least 3 distinct ages".
+std::string small_groups_in_words(const Data& data);
+std::string least_ages_in_words(const Data& data);
 
 }  // namespace annuli::curve

@@ -10,7 +10,8 @@ namespace annuli::curve {
 namespace {
 
 constexpr std::size_t kMostPoints = 3000;
-constexpr std::size_t kMostOutliers = 200;
+// The share of samples from the model that show an outlier.
+constexpr double kFalseAlarms = 0.1;
 // In a larger sample no single fish pulls the curve enough to hide itself.
 constexpr double kMostFishForLeverage = 2000;
 
@@ -22,7 +23,7 @@ std::vector<FishPoint> points_of(const Fit& fit, const Data& data, double sigma)
     double fitted = 0;
     double last_age = NAN;
     for (const auto& [age, length, count] : data.of_means ? data.groups[group].means : data.groups[group].records) {
-      if (age != last_age) fitted = curve.length(last_age = age).a;
+      if (age != last_age) fitted = curve.length(last_age = age).value;
       const double spread = data.of_means ? sigma / std::sqrt(count) : sigma;
       // Under lognormal errors the curve is the median, which lies below the mean.
       const double expected =
@@ -84,48 +85,43 @@ std::vector<QuantilePoint> quantiles_of(const std::vector<FishPoint>& points, do
   return quantiles;
 }
 
-// Fish whose studentised residual a sample of this size shows less than one time in ten (Bonferroni).
-std::vector<FishPoint> outlying(const std::vector<FishPoint>& points, const Fit& fit, const Covariance& covariance,
-                                double sigma) {
-  const double df = fit.df();
-  if (df < 2) return {};
-  const double threshold = -student_quantile(0.05 / fit.model.fish, df - 1);
-  std::vector<FishPoint> found;
-  for (FishPoint point : points) {
-    double leverage = 0;
-    if (fit.model.fish <= kMostFishForLeverage && std::abs(point.residual) > 1) {
-      const double spread = fit.model.design.errors == Errors::kNormal ? sigma : sigma * point.fitted;
-      const double se = covariance.se(point.group, fit.curve(point.group).length(point.age));
-      leverage = std::min(std::pow(se / spread, 2), 0.9);
-    }
-    const double internal = point.residual / std::sqrt(1 - leverage);
-    point.residual = internal * std::sqrt((df - 1) / std::max(df - internal * internal, 1e-3 * df));
-    if (std::abs(point.residual) > threshold) found.push_back(point);
+// The externally studentised residual (Cook & Weisberg 1982).
+double studentised(const FishPoint& point, const Fit& fit, const Covariance& covariance, double sigma) {
+  // These keep the residual finite for a fish that alone fixes the curve, or alone makes the scatter.
+  constexpr double kMostLeverage = 0.9;
+  constexpr double kLeastShareOfScatter = 1e-3;
+  double leverage = 0;
+  if (fit.model.fish <= kMostFishForLeverage && std::abs(point.residual) > 1) {
+    const double spread = fit.model.design.errors == Errors::kNormal ? sigma : sigma * point.fitted;
+    const double se = covariance.se(point.group, fit.curve(point.group).length(point.age));
+    leverage = std::min(std::pow(se / spread, 2), kMostLeverage);
   }
-  return found;
+  const double df = fit.df();
+  const double internal = point.residual / std::sqrt(1 - leverage);
+  return internal * std::sqrt((df - 1) / std::max(df - internal * internal, kLeastShareOfScatter * df));
 }
 
-std::vector<Outlier> with_lines(const std::vector<FishPoint>& outlying, const Data& data, const Sample& sample) {
-  if (outlying.empty()) return {};
-  std::map<std::array<double, 3>, FishPoint> wanted;
-  for (const FishPoint& point : outlying) {
-    wanted[{point.length, point.age, static_cast<double>(data.groups[point.group].code)}] = point;
+// The points are tested, and then the rows that they stand for are found.
+std::vector<inference::Outlier> outliers_of(const std::vector<FishPoint>& points, const Fit& fit,
+                                            const Covariance& covariance, double sigma, const Data& data,
+                                            const Sample& sample) {
+  if (fit.df() < 2) return {};
+  const double threshold = inference::outlier_threshold(fit.model.fish, kFalseAlarms, fit.df() - 1);
+  const auto of_point = [&](std::size_t index) { return studentised(points[index], fit, covariance, sigma); };
+  std::map<std::array<double, 3>, double> residuals;
+  for (const auto [index, residual] : inference::outliers_beyond(threshold, points.size(), of_point)) {
+    const FishPoint& point = points[index];
+    residuals[{point.length, point.age, static_cast<double>(data.groups[point.group].code)}] = residual;
   }
+  if (residuals.empty()) return {};
+
   const std::vector<double>& ages = sample.values("age");
   const std::vector<double>& lengths = sample.values("length");
   const std::vector<double> codes = sample.values_or("group", 0);
-  const std::vector<double> counts = sample.values_or("count", 1);
-  std::vector<Outlier> outliers;
-  for (std::size_t row = 0; row < sample.size(); ++row) {
-    const auto found = wanted.find({lengths[row], ages[row], codes[row]});
-    if (found == wanted.end()) continue;
-    outliers.push_back({sample.lines[row], found->second});
-    outliers.back().fish.count = counts[row];
-  }
-  std::stable_sort(outliers.begin(), outliers.end(), [](const Outlier& a, const Outlier& b) {
-    return std::abs(a.fish.residual) > std::abs(b.fish.residual);
+  return inference::outliers_beyond(threshold, sample.size(), [&](std::size_t row) {
+    const auto found = residuals.find({lengths[row], ages[row], codes[row]});
+    return found == residuals.end() ? 0 : found->second;
   });
-  return outliers;
 }
 
 }  // namespace
@@ -140,10 +136,9 @@ Diagnostics diagnose(const Fit& fit, const Covariance& covariance, const Data& d
     diagnostics.quantiles = quantiles_of(rows, rows.size());
   } else {
     diagnostics.quantiles = quantiles_of(points, data.fish);
-    diagnostics.outliers = with_lines(outlying(points, fit, covariance, sigma), data, sample);
+    diagnostics.outliers = outliers_of(points, fit, covariance, sigma, data, sample);
   }
-  diagnostics.outlier_count = diagnostics.outliers.size();
-  diagnostics.outliers.resize(std::min(diagnostics.outlier_count, kMostOutliers));
+
   diagnostics.fish = merged(std::move(points), data.scales);
   return diagnostics;
 }

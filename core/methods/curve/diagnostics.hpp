@@ -1,6 +1,7 @@
-// The fish against the curve: points to draw, normal quantiles and likely outliers. Each list is bounded in size.
+// The fish against the curve: points to draw, normal quantiles and likely outliers.
 #pragma once
 
+#include "inference/outliers.hpp"
 #include "methods/curve/quantity.hpp"
 
 namespace annuli::curve {
@@ -19,16 +20,11 @@ struct QuantilePoint {
   double residual;
 };
 
-struct Outlier {
-  std::uint32_t line;
-  FishPoint fish;  // With the residual studentised, as if the fish were left out.
-};
-
 struct Diagnostics {
   std::vector<FishPoint> fish;  // Neighbours are merged when there are many.
   std::vector<QuantilePoint> quantiles;
-  std::vector<Outlier> outliers;  // The worst first.
-  std::size_t outlier_count = 0;
+  // Rows of the sample, the worst first. Each residual is studentised, as if its fish were left out.
+  std::vector<inference::Outlier> outliers;
 };
 
 Diagnostics diagnose(const Fit& fit, const Covariance& covariance, const Data& data, const Sample& sample,

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "numerics/distributions.hpp"
+#include "inference/hypothesis_tests.hpp"
 
 namespace annuli::curve {
 namespace {
@@ -13,13 +13,11 @@ GroupTest test(int step, const std::string& parameter, const Fit& smaller, const
   const double n = larger.model.fish;
   const double gain = std::max(0.0, smaller.optimum.objective - larger.optimum.objective);
   const double relative = is_exact(smaller) ? 0 : gain / (n * likelihood_unit(larger.model, larger.optimum.objective));
-  GroupTest row{.step = step, .parameter = parameter, .df1 = smaller.df() - larger.df(), .df2 = larger.df()};
-  row.chi_squared = n * std::log1p(relative);
-  row.p = row.likelihood_ratio_p = chi_squared_upper_tail(row.chi_squared, row.df1);
-  if (larger.model.design.errors == Errors::kCv) return row;
-  row.f = relative * row.df2 / row.df1;
-  row.p = f_upper_tail(row.f, row.df1, row.df2);
-  return row;
+  const double df = smaller.df() - larger.df();
+  const auto ratio = inference::likelihood_ratio_test(n * std::log1p(relative), df);
+  const auto f = larger.model.design.errors == Errors::kCv ? inference::HypothesisTest{kNone, ratio.p}
+                                                           : inference::f_test(relative, df, larger.df());
+  return {step, parameter, f.statistic, df, larger.df(), f.p, ratio.statistic, ratio.p};
 }
 
 void step_down(const Design& design, GroupComparison& comparison) {

@@ -52,7 +52,7 @@ class Minimiser {
   struct State {
     Coordinates coordinates;
     Model::Linearisation linear;
-    Dual gap;
+    CurveDual gap;
     double total = 0;
   };
 
@@ -66,8 +66,8 @@ class Minimiser {
     double slopes = 0;
     if (const Penalty* penalty = descent_.penalty) {
       state.gap = penalty->gap(GroupCurve(model_, penalty->group, state.coordinates[penalty->group]));
-      state.total += penalty->weight * state.gap.a * state.gap.a;
-      slopes += state.gap.v.squaredNorm();
+      state.total += penalty->weight * state.gap.value * state.gap.value;
+      for (const double slope : state.gap.gradient) slopes += slope * slope;
     }
     for (const System::Block& block : state.linear.blocks) {
       for (int slot = 0; slot < kMostParameters; ++slot) slopes += moving_[slot] ? block.matrix[slot][slot] : 0;
@@ -89,9 +89,9 @@ class Minimiser {
     if (const Penalty* penalty = descent_.penalty) {
       System::Block& block = step_[penalty->group];
       for (int i = 0; i < kMostParameters; ++i) {
-        block.side[i] -= penalty->weight * here_.gap.a * here_.gap.v[i];
+        block.side[i] -= penalty->weight * here_.gap.value * here_.gap.gradient[i];
         for (int j = 0; j < kMostParameters; ++j)
-          block.matrix[i][j] += penalty->weight * here_.gap.v[i] * here_.gap.v[j];
+          block.matrix[i][j] += penalty->weight * here_.gap.gradient[i] * here_.gap.gradient[j];
       }
     }
   }

@@ -11,7 +11,7 @@ namespace annuli::curve {
 // Adds weight * gap^2 to the objective, to hold one group's curve to a condition.
 struct Penalty {
   std::size_t group;
-  std::function<Dual(const GroupCurve&)> gap;
+  std::function<CurveDual(const GroupCurve&)> gap;
   double weight;
 };
 

@@ -20,20 +20,20 @@ bool can_be_anchored(const Design& design) {
   return design.curve.family.holds_curve;
 }
 
-Dual kept_positive(const Dual& length, double least) {
-  return length.a >= least ? length : least * least / (2 * least - length);
+CurveDual kept_positive(const CurveDual& length, double least) {
+  return length.value >= least ? length : least * least / (2 * least - length);
 }
 
 template <int Size>
-void add_to(System::Block& block, const Dual& mean, double pull, double curvature) {
+void add_to(System::Block& block, const CurveDual& mean, double pull, double curvature) {
   for (int i = 0; i < Size; ++i) {
-    block.side[i] += pull * mean.v[i];
-    for (int j = 0; j < Size; ++j) block.matrix[i][j] += curvature * mean.v[i] * mean.v[j];
+    block.side[i] += pull * mean.gradient[i];
+    for (int j = 0; j < Size; ++j) block.matrix[i][j] += curvature * mean.gradient[i] * mean.gradient[j];
   }
 }
 
 // This is the innermost loop of every fit, and is much quicker unrolled.
-void add_to(System::Block& block, int size, const Dual& mean, double pull, double curvature) {
+void add_to(System::Block& block, int size, const CurveDual& mean, double pull, double curvature) {
   return size == 3 ? add_to<3>(block, mean, pull, curvature) : add_to<kMostParameters>(block, mean, pull, curvature);
 }
 
@@ -41,46 +41,47 @@ void add_to(System::Block& block, int size, const Dual& mean, double pull, doubl
 
 GroupCurve::GroupCurve(const Model& model, std::size_t group, const Slots& coordinates) : model_(model) {
   for (int slot = 0; slot < model.design.size(); ++slot) {
-    values_[slot] = model.links[slot].value(Dual(coordinates[slot], slot));
+    values_[slot] = model.links[slot].value(CurveDual(coordinates[slot], slot));
   }
   if (!model.anchored) return;
   const CurveFamily& family = model.design.curve.family;
   const Model::Part& part = model.parts[group];
-  const Dual shape = family.shape ? Dual(*family.shape) : values_[kShapeSlot];
+  const CurveDual shape = family.shape ? CurveDual(*family.shape) : values_[kShapeSlot];
   // A curve of positive shape has an asymptote only if K exceeds shape * rise / span.
-  const Dual least_rate = shape.a > 0 ? shape * values_[kRiseSlot] / (part.last_age - part.first_age) : Dual(0);
-  const Dual level = family.linear ? values_[kLevelSlot] : values_[kLevelSlot] + std::log(model.scales.longest);
-  anchored_ = AnchoredCurve{family.linear,
-                            family.seasonal,
-                            part.first_age,
-                            part.last_age,
-                            level,
-                            values_[kRiseSlot],
-                            values_[kRateSlot] + least_rate,
-                            shape,
-                            values_[kAmplitudeSlot],
-                            values_[kPhaseSlot]};
+  const CurveDual least_rate =
+      shape.value > 0 ? shape * values_[kRiseSlot] / (part.last_age - part.first_age) : CurveDual(0);
+  const CurveDual level = family.linear ? values_[kLevelSlot] : values_[kLevelSlot] + std::log(model.scales.longest);
+  anchored_ = AnchoredCurve<CurveDual>{family.linear,
+                                       family.seasonal,
+                                       part.first_age,
+                                       part.last_age,
+                                       level,
+                                       values_[kRiseSlot],
+                                       values_[kRateSlot] + least_rate,
+                                       shape,
+                                       values_[kAmplitudeSlot],
+                                       values_[kPhaseSlot]};
 }
 
-Dual GroupCurve::length(const Dual& age) const {
+CurveDual GroupCurve::length(const CurveDual& age) const {
   return anchored_ ? anchored_->length(age) : model_.design.curve.length(values_, model_.design.constants, age);
 }
 
-Dual GroupCurve::age_at(double target) const {
-  if (anchored_) return anchored_->age_at(target);
-  const double amplitude = model_.design.curve.family.seasonal ? values_[kAmplitudeSlot].a : 0;
+CurveDual GroupCurve::age_at(double target) const {
+  if (anchored_) return age_at_length(*anchored_, target);
+  const double amplitude = model_.design.curve.family.seasonal ? values_[kAmplitudeSlot].value : 0;
   const Scales& scales = model_.scales;
-  return crossing_age([this](const Dual& age) { return length(age); }, target, scales.youngest,
-                      scales.youngest + scales.span, amplitude);
+  return age_at_length([this](const CurveDual& age) { return length(age); }, target, scales.youngest,
+                       scales.youngest + scales.span, amplitude);
 }
 
-Dual GroupCurve::log_asymptote() const {
+CurveDual GroupCurve::log_asymptote() const {
   if (anchored_) return anchored_->log_asymptote();
   if (model_.design.curve.parameters[0].kind == CurveParameter::kAsymptote) return log(values_[0]);
   return log(length(model_.scales.youngest + 1e8 * model_.scales.span));
 }
 
-Dual GroupCurve::parameter(int slot) const {
+CurveDual GroupCurve::parameter(int slot) const {
   return anchored_ ? model_.design.curve.parameters[slot].of(*anchored_, model_.design.constants) : values_[slot];
 }
 
@@ -118,21 +119,21 @@ void Model::linearise(const Coordinates& coordinates, Linearisation& out) const 
   for (std::size_t group = 0; group < parts.size(); ++group) {
     const GroupCurve curve(*this, group, coordinates[group]);
     for (const auto& [age, observed] : parts[group].cells) {
-      const Dual length = curve.length(age);
-      const Dual mean = design.errors == Errors::kNormal ? length : log(kept_positive(length, least_mean()));
+      const CurveDual length = curve.length(age);
+      const CurveDual mean = design.errors == Errors::kNormal ? length : log(kept_positive(length, least_mean()));
       if (!cv) {
-        const double residual = observed.mean - mean.a;
+        const double residual = observed.mean - mean.value;
         out.sums.squares += unit * (observed.squares + observed.weight * residual * residual);
         add_to(out.blocks[group], size, mean, unit * observed.weight * residual, unit * observed.weight);
         continue;
       }
-      const double expected = std::exp(mean.a);
+      const double expected = std::exp(mean.value);
       const double ratio = observed.mean / expected;
       const double scatter = observed.squares / (expected * expected);
       out.sums.squares += scatter + observed.weight * (ratio - 1) * (ratio - 1);
       out.sums.log_means += observed.weight * std::log(expected / scales.longest);
       add_to(out.blocks[group], size, mean, scatter + observed.weight * ratio * (ratio - 1), observed.weight);
-      for (int i = 0; i < size; ++i) out.log_slopes[group][i] += observed.weight * mean.v[i];
+      for (int i = 0; i < size; ++i) out.log_slopes[group][i] += observed.weight * mean.gradient[i];
     }
   }
   const double factor = std::exp(2 * out.sums.log_means / fish);
@@ -160,7 +161,7 @@ Coordinates Model::conformed(Coordinates coordinates) const {
     double shared = 0;
     for (const Slots& slots : coordinates) shared += slots[slot] / coordinates.size();
     shared = std::clamp(shared, links[slot].least, links[slot].most);
-    if (design.fixed[slot]) shared = links[slot].coordinate(Dual(*design.fixed[slot])).a;
+    if (design.fixed[slot]) shared = links[slot].coordinate(CurveDual(*design.fixed[slot])).value;
     for (Slots& slots : coordinates) slots[slot] = shared;
   }
   return coordinates;
@@ -176,7 +177,7 @@ Model Model::only(std::size_t group, const Coordinates& coordinates) const {
 
 bool Model::lacks_asymptote(const Slots& coordinates) const {
   if (anchored) return coordinates[kRateSlot] <= kNoRate && coordinates[kRiseSlot] > 0;
-  const double log_ratio = GroupCurve(*this, 0, coordinates).log_asymptote().a - std::log(scales.longest);
+  const double log_ratio = GroupCurve(*this, 0, coordinates).log_asymptote().value - std::log(scales.longest);
   return !design.fixed[0] && !(log_ratio < kFar - 3);
 }
 

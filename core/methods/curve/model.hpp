@@ -27,16 +27,16 @@ class GroupCurve {
  public:
   GroupCurve(const Model& model, std::size_t group, const Slots& coordinates);
 
-  Dual length(const Dual& age) const;
-  Dual length(double age) const { return length(Dual(age)); }
-  Dual age_at(double length) const;
-  Dual log_asymptote() const;
-  Dual parameter(int slot) const;
+  CurveDual length(const CurveDual& age) const;
+  CurveDual length(double age) const { return length(CurveDual(age)); }
+  CurveDual age_at(double length) const;
+  CurveDual log_asymptote() const;
+  CurveDual parameter(int slot) const;
 
  private:
   const Model& model_;
-  Duals values_;
-  std::optional<AnchoredCurve> anchored_;
+  CurveValues<CurveDual> values_;
+  std::optional<AnchoredCurve<CurveDual>> anchored_;
 };
 
 struct Model {

@@ -2,15 +2,14 @@
 
 #include <algorithm>
 
-#include "numerics/distributions.hpp"
+#include "inference/wald.hpp"
 #include "numerics/scalar_search.hpp"
 
 namespace annuli::curve {
 
 double critical_value(const Fit& fit, double level) {
-  const double probability = (1 + level) / 2;
-  return fit.model.design.errors == Errors::kCv ? normal_quantile(probability)
-                                                : student_quantile(probability, fit.df());
+  return fit.model.design.errors == Errors::kCv ? inference::normal_critical_value(level)
+                                                : inference::student_critical_value(level, fit.df());
 }
 
 double allowance(const Fit& fit, double level) {
@@ -31,10 +30,10 @@ Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& q
   const GroupCurve curve = fit.curve(quantity.group);
   const double value = value_of(quantity, model_, fit.optimum.coordinates[quantity.group]);
   if (kind_ == CurveParameter::kPhase) link_ = {Link::kLinear, 1, value - 0.5, value + 0.5};
-  if (std::isfinite(value) && (link_.shape == Link::kArsinh || kind_ == CurveParameter::kAsymptote) &&
+  if (std::isfinite(value) && (link_.shape == Link::kAsinh || kind_ == CurveParameter::kAsymptote) &&
       kind_ != CurveParameter::kShape && kind_ != CurveParameter::kSignedRate) {
     // An estimate that is already far out still gets its near limit.
-    const double place = link_.coordinate(Dual(value)).a;
+    const double place = link_.coordinate(CurveDual(value)).value;
     link_.least = std::min(link_.least, place);
     link_.most = std::max(link_.most, place);
   }
@@ -122,15 +121,15 @@ std::vector<Profile::Step> Profile::trace(double lower, double upper) {
   return steps;
 }
 
-Dual Profile::gap(const GroupCurve& curve, double place) const {
+CurveDual Profile::gap(const GroupCurve& curve, double place) const {
   const double longest = model_.scales.longest;
-  if (kind_ == CurveParameter::kAsymptote) return arsinh(curve.log_asymptote() - std::log(longest) - place);
+  if (kind_ == CurveParameter::kAsymptote) return asinh(curve.log_asymptote() - std::log(longest) - place);
   // "The curve passes through this point" stays smooth where the age at a length ceases to exist.
   if (kind_ == CurveParameter::kCrossingAge && (model_.anchored || quantity_.kind == Quantity::kAgeAtLength)) {
     const double length = quantity_.kind == Quantity::kAgeAtLength ? quantity_.at : model_.design.constants.length;
-    return arsinh((curve.length(link_.value(place)) - length) / longest);
+    return asinh((curve.length(link_.value(place)) - length) / longest);
   }
-  return arsinh(link_.coordinate(dual_of(quantity_, curve)) - place);
+  return asinh(link_.coordinate(dual_of(quantity_, curve)) - place);
 }
 
 Profile::Solution Profile::solve(double place, Coordinates start) const {

@@ -29,7 +29,7 @@ class Profile {
     Coordinates coordinates;
     double excess;  // -1 at the optimum and 0 at a limit, nearly linear in between.
   };
-  Dual gap(const GroupCurve& curve, double place) const;
+  CurveDual gap(const GroupCurve& curve, double place) const;
   Solution solve(double place, Coordinates start) const;
   Solution solve_from_all_starts(const Solution& known) const;
   Solution limit_between(Solution inside, Solution outside, double precision) const;

@@ -17,7 +17,7 @@ CurveParameter::Kind kind_of(const Quantity& quantity, const Model& model) {
   }
 }
 
-Dual dual_of(const Quantity& quantity, const GroupCurve& curve) {
+CurveDual dual_of(const Quantity& quantity, const GroupCurve& curve) {
   switch (quantity.kind) {
     case Quantity::kLengthAtAge:
       return curve.length(quantity.at);
@@ -35,7 +35,7 @@ double value_of(const Quantity& quantity, const Model& model, const Slots& coord
 }
 
 double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates, const GroupCurve& curve) {
-  const double value = dual_of(quantity, curve).a;
+  const double value = dual_of(quantity, curve).value;
   const CurveParameter::Kind kind = kind_of(quantity, model);
   const bool runs_off = kind == CurveParameter::kAsymptote || kind == CurveParameter::kInflectionAge;
   if ((!runs_off && kind != CurveParameter::kRate) || !model.lacks_asymptote(coordinates)) return value;
@@ -46,18 +46,18 @@ double value_of(const Quantity& quantity, const Model& model, const Slots& coord
 Covariance::Covariance(const Fit& fit) : fit_(fit), linear_(fit.model.linearise(fit.optimum.coordinates)) {}
 
 // A direction without information shows as a variance that depends on the ridge.
-double Covariance::se(std::size_t group, const Dual& function) const {
+double Covariance::se(std::size_t group, const CurveDual& function) const {
   const bool cv = fit_.model.design.errors == Errors::kCv;
   const double unit = linear_.objective / (cv ? fit_.model.fish : fit_.df());
   const double fine = variance(group, function, 1e-14);
   const double coarse = variance(group, function, 1e-12);
-  return std::isfinite(function.a) && fine <= 10 * coarse && fine >= 0 ? std::sqrt(fine * unit) : INFINITY;
+  return std::isfinite(function.value) && fine <= 10 * coarse && fine >= 0 ? std::sqrt(fine * unit) : INFINITY;
 }
 
-double Covariance::variance(std::size_t group, const Dual& function, double ridge) const {
+double Covariance::variance(std::size_t group, const CurveDual& function, double ridge) const {
   const Model& model = fit_.model;
   Coordinates gradient(linear_.blocks.size());
-  for (int slot = 0; slot < kMostParameters; ++slot) gradient[group][slot] = function.v[slot];
+  for (int slot = 0; slot < kMostParameters; ++slot) gradient[group][slot] = function.gradient[slot];
   const Coordinates solved = solve(gradient, ridge);
   if (model.design.errors != Errors::kCv) return dot(gradient, solved);
 

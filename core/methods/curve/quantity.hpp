@@ -16,7 +16,7 @@ struct Quantity {
 // What sort of number it is.
 CurveParameter::Kind kind_of(const Quantity& quantity, const Model& model);
 
-Dual dual_of(const Quantity& quantity, const GroupCurve& curve);
+CurveDual dual_of(const Quantity& quantity, const GroupCurve& curve);
 
 // Its value, with the stand-ins for a limit replaced by the limit: Linf infinite and K 0 when there is no asymptote.
 double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates);
@@ -29,10 +29,10 @@ class Covariance {
   explicit Covariance(const Fit& fit);
 
   // Of a function of one group's curve. Infinite if the function moves in a direction that the data do not see.
-  double se(std::size_t group, const Dual& function) const;
+  double se(std::size_t group, const CurveDual& function) const;
 
  private:
-  double variance(std::size_t group, const Dual& function, double ridge) const;
+  double variance(std::size_t group, const CurveDual& function, double ridge) const;
   Coordinates solve(const Coordinates& side, double ridge) const;
   double dot(const Coordinates& a, const Coordinates& b) const;
 

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
+#include "inference/ranking.hpp"
+#include "inference/wald.hpp"
 #include "methods/curve/quantity.hpp"
-#include "numerics/distributions.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::curve {
@@ -27,7 +28,6 @@ std::vector<double> ages_for(const Group& group, const Options& options) {
   return ages;
 }
 
-// The unconditional variance is the weighted mean of each curve's variance and its squared distance from the average.
 void average(const Options& options, const Data& data, Ranking& ranking) {
   std::vector<Covariance> covariances;
   double df = 0;
@@ -37,19 +37,15 @@ void average(const Options& options, const Data& data, Ranking& ranking) {
     df += curve.weight * curve.fit.df();
   }
   if (covariances.empty()) return;
-  const double critical = student_quantile((1 + options.level) / 2, df);
+  const double critical = inference::student_critical_value(options.level, df);
   for (std::size_t group = 0; group < data.groups.size(); ++group) {
     for (const double age : ages_for(data.groups[group], options)) {
-      Moments between;
-      double within = 0;
+      std::vector<inference::WeightedEstimate> lengths;
       for (std::size_t i = 0; i < covariances.size(); ++i) {
-        const Dual length = ranking.curves[i].fit.curve(group).length(age);
-        between.add(length.a, ranking.curves[i].weight);
-        within += ranking.curves[i].weight * std::pow(covariances[i].se(group, length), 2);
+        const CurveDual length = ranking.curves[i].fit.curve(group).length(age);
+        lengths.push_back({ranking.curves[i].weight, length.value, covariances[i].se(group, length)});
       }
-      const double se = std::sqrt(within + between.squares);
-      ranking.lengths.push_back(
-          {group, age, {between.mean, se, between.mean - critical * se, between.mean + critical * se}});
+      ranking.lengths.push_back({group, age, inference::model_average(lengths, critical)});
     }
   }
 }
@@ -58,36 +54,26 @@ void average(const Options& options, const Data& data, Ranking& ranking) {
 
 Ranking rank_curves(const Options& options, const Data& data, bool apart) {
   Ranking ranking;
+  std::vector<RankedCurve> fitted;
   for (const std::string& name : options.curves) {
     try {
       Fit fit = fit_candidate(name, options, data, apart);
       const Goodness goodness = goodness_of(fit, data);
       if (!std::isfinite(goodness.aicc))
         throw Refusal("It has no AICc: it passes through every fish, or nearly could.");
-      if (!fit.optimum.converged) {
-        ranking.warnings.push_back(
-            {"not-converged", Severity::kCaution, "The " + name + " curve did not converge, so it may rank too low."});
-      }
-      ranking.curves.push_back({name, std::move(fit), goodness});
+      if (!fit.optimum.converged) ranking.troubled.push_back({name, std::nullopt});
+      fitted.push_back({name, std::move(fit), goodness});
     } catch (const Refusal& refusal) {
-      ranking.warnings.push_back({"curve-not-ranked", Severity::kCaution,
-                                  "The " + name + " curve is left out of the ranking. " + refusal.what()});
+      ranking.troubled.push_back({name, refusal.what()});
     }
   }
-  std::stable_sort(ranking.curves.begin(), ranking.curves.end(),
-                   [](const RankedCurve& a, const RankedCurve& b) { return a.goodness.aicc < b.goodness.aicc; });
-  std::vector<double> criteria;
-  for (const RankedCurve& curve : ranking.curves) criteria.push_back(curve.goodness.aicc);
-  const std::vector<double> weights = akaike_weights(criteria);
-  for (std::size_t i = 0; i < weights.size(); ++i) ranking.curves[i].weight = weights[i];
-  average(options, data, ranking);
-
-  const auto is_open = [](const AveragedLength& row) { return !std::isfinite(row.length.se); };
-  if (std::any_of(ranking.lengths.begin(), ranking.lengths.end(), is_open)) {
-    ranking.warnings.push_back({"open-limit", Severity::kNote,
-                                "Some model-averaged lengths have no interval, because the data do not "
-                                "determine one of the curves at that age. Rank fewer or simpler curves."});
+  for (const auto [model, delta, weight] :
+       inference::rank_models(fitted, [](const RankedCurve& curve) { return curve.goodness.aicc; })) {
+    RankedCurve& curve = ranking.curves.emplace_back(std::move(fitted[model]));
+    curve.delta = delta;
+    curve.weight = weight;
   }
+  average(options, data, ranking);
   return ranking;
 }
 

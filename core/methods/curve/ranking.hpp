@@ -10,6 +10,7 @@ struct RankedCurve {
   std::string name;
   Fit fit;
   Goodness goodness;
+  double delta = kNone;
   double weight = kNone;
 };
 
@@ -19,10 +20,16 @@ struct AveragedLength {
   Estimate length;
 };
 
+// A curve that was left out, or that did not converge.
+struct TroubledCurve {
+  std::string name;
+  std::optional<std::string> refusal;
+};
+
 struct Ranking {
   std::vector<RankedCurve> curves;  // Best first.
   std::vector<AveragedLength> lengths;
-  Warnings warnings;
+  std::vector<TroubledCurve> troubled;
 };
 
 // With `apart`, each group has its own curve; otherwise all share one.

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "data/estimate.hpp"
+#include "inference/ranking.hpp"
 
 namespace annuli::curve {
 namespace {
@@ -145,10 +146,10 @@ Coordinates translated(const Model& from, const Coordinates& coordinates, const 
     double stretch = 1;
     for (int slot = 0; slot < to.design.size(); ++slot) {
       if (rescale && to.design.fixed[slot] && is_length(slot))
-        stretch = *to.design.fixed[slot] / curve.parameter(slot).a;
+        stretch = *to.design.fixed[slot] / curve.parameter(slot).value;
     }
     for (int slot = 0; slot < to.design.size(); ++slot) {
-      start[group][slot] = to.links[slot].nearest(curve.parameter(slot).a * (is_length(slot) ? stretch : 1));
+      start[group][slot] = to.links[slot].nearest(curve.parameter(slot).value * (is_length(slot) ? stretch : 1));
     }
   }
   return to.conformed(start);
@@ -229,9 +230,8 @@ Goodness goodness_of(const Fit& fit, const Data& data) {
   const double log_spreads = errors == Errors::kCv ? sums.log_means + n * std::log(longest) : data.log_length_sum;
   goodness.log_likelihood =
       is_exact(fit) ? kNone : -n / 2 * (std::log(2 * std::numbers::pi * goodness.rss / n) + 1) - log_spreads;
-  const double k = goodness.parameters;
-  goodness.aic = 2 * k - 2 * goodness.log_likelihood;
-  goodness.aicc = n > k + 1 ? goodness.aic + 2 * k * (k + 1) / (n - k - 1) : kNone;
+  goodness.aic = inference::aic(goodness.log_likelihood, goodness.parameters);
+  goodness.aicc = inference::aicc(goodness.log_likelihood, goodness.parameters, n);
   return goodness;
 }
 

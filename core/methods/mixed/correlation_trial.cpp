@@ -37,7 +37,7 @@ Trial descend_from(const Problem& problem, const VectorXd& start) {
       descend(likelihood.objective(), start, {.tolerance = 0.05, .most_expansions = kTrialExpansions, .inexact = [&] {
                                                 return problem.direct || likelihood.rough_fish() > 0;
                                               }});
-  return {descent.end.point, likelihood.rough_fish() + likelihood.blunt_fish() > 0};
+  return {descent.end.point, likelihood.rough_fish() + likelihood.non_gaussian_count() > 0};
 }
 
 }  // namespace

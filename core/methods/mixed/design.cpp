@@ -7,7 +7,7 @@
 
 #include "data/messages.hpp"
 #include "data/moments.hpp"
-#include "methods/mixed/trust_region.hpp"
+#include "numerics/trust_region.hpp"
 
 namespace annuli::mixed {
 namespace {

@@ -72,7 +72,7 @@ double half_squares(const DirectFish& fish, const Vector3d& parameters) {
   double squares = 0;
   for (const Capture& capture : fish.captures) {
     const double residual =
-        capture.length - asymptote * shape_at(fish.curve, rate * (capture.age - parameters[kLocation]))[0];
+        capture.length - asymptote * fish.curve->share(rate * (capture.age - parameters[kLocation]));
     squares += residual * residual;
   }
   return 0.5 * squares;

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include "inference/wald.hpp"
+
 namespace annuli::mixed {
 namespace {
 
@@ -35,24 +37,21 @@ std::size_t culprit(const Solution& solution, DesignRow row, int parameter, bool
 
 }  // namespace
 
-Estimate natural_estimate(const Units& units, int parameter, double value, double se, double reach) {
-  if (parameter == kLocation) {
-    return {units.user_age(value), se * units.time, units.user_age(value - reach * se),
-            units.user_age(value + reach * se)};
-  }
+Estimate natural_estimate(const Units& units, int parameter, double value, double se, double critical_value) {
+  if (parameter == kLocation) return inference::wald(units.user_age(value), se * units.time, critical_value);
   const double natural = std::exp(value) * (parameter == kLinf ? units.length : 1 / units.time);
-  const double factor = std::exp(reach * se);
-  return {natural, natural * se, natural / factor, natural * factor};
+  return inference::wald_on_log_scale(natural, natural * se, critical_value);
 }
 
-std::array<Judged, 3> typical_estimates(const Solution& solution, DesignRow row, double reach) {
+std::array<Judged, 3> typical_estimates(const Solution& solution, DesignRow row, double critical_value) {
   const Eigen::Vector3d values = typical(row, solution.unknowns);
   const Eigen::Vector3d errors = typical_covariance(solution, row).diagonal().cwiseSqrt();
   const bool ran_off = any_runs_off(solution, row);
   std::array<Judged, 3> judged{};
   for (int k = 0; k < 3; ++k) {
     const double se = ran_off || errors[k] > kFlat ? kNone : errors[k];
-    judged[k] = {natural_estimate(solution.problem->tagged->units, k, values[k], se, reach), se <= kUnsupported[k]};
+    judged[k] = {natural_estimate(solution.problem->tagged->units, k, values[k], se, critical_value),
+                 se <= kUnsupported[k]};
   }
   return judged;
 }
@@ -71,7 +70,7 @@ std::vector<std::size_t> unsupported_coefficients(const Solution& solution) {
   return {blamed.begin(), blamed.end()};
 }
 
-std::vector<Judged> coefficient_estimates(const Solution& solution, double reach) {
+std::vector<Judged> coefficient_estimates(const Solution& solution, double critical_value) {
   const Design& design = *solution.problem->design;
   const Units& units = solution.problem->tagged->units;
   // A coefficient is held by the edge when every pattern that it serves is.
@@ -89,7 +88,7 @@ std::vector<Judged> coefficient_estimates(const Solution& solution, double reach
     const double value = solution.unknowns[k] * scale + (coefficient.term.empty() ? origins[coefficient.parameter] : 0);
     const bool supported = solution.converged && !held[k] && !std::binary_search(blamed.begin(), blamed.end(), k);
     const double se = supported ? std::sqrt(solution.covariance(k, k)) * scale : kNone;
-    judged.push_back({{value, se, value - reach * se, value + reach * se}, supported});
+    judged.push_back({inference::wald(value, se, critical_value), supported});
   }
   return judged;
 }

@@ -1,7 +1,9 @@
 #include "methods/mixed/individuals.hpp"
 
+#include "inference/outliers.hpp"
 #include "methods/mixed/round_step.hpp"
 #include "numerics/distributions.hpp"
+#include "numerics/summaries.hpp"
 
 namespace annuli::mixed {
 namespace {
@@ -17,10 +19,7 @@ double usual_interval(const Tagged& tagged) {
       if (captures[k].age > captures[k - 1].age) intervals.push_back(captures[k].age - captures[k - 1].age);
     }
   }
-  if (intervals.empty()) return 0.5;
-  const auto middle = intervals.begin() + static_cast<std::ptrdiff_t>(intervals.size() / 2);
-  std::nth_element(intervals.begin(), middle, intervals.end());
-  return *middle;
+  return intervals.empty() ? 0.5 : upper_median(intervals);
 }
 
 }  // namespace
@@ -55,28 +54,28 @@ Histogram asymptote_histogram(const Solution& solution, const Groups& groups) {
   return histogram;
 }
 
-std::vector<std::size_t> unusual_fish(const Solution& solution) {
+std::vector<inference::Outlier> unusual_fish(const Solution& solution) {
+  constexpr double kFalseAlarms = 1e-3;
+  // A statistic no further than this above its mean is never an outlier, so its tail need not be computed.
+  constexpr double kOrdinaryExcess = 10;
   const Problem& problem = *solution.problem;
   const Spread spread = spread_of(problem, solution.unknowns);
   FishSolver solver(problem.model.curve, spread, problem.model.correlated);
-  std::vector<double> chances(problem.histories.size(), 1);
-  for (std::size_t index = 0; index < chances.size(); ++index) {
+  // The normal deviate that is as improbable as the fish.
+  std::vector<double> scores(problem.histories.size());
+  for (std::size_t index = 0; index < scores.size(); ++index) {
     const History& history = problem.histories[index];
     Eigen::Vector3d mode = solution.likelihood.modes()[index];
     const Eigen::Vector3d centre = typical(problem.design->row(history.pattern), solution.unknowns);
     if (!solver.solve(problem.captures_of(history), centre, mode)) continue;
     const double statistic = 2 * solver.misfit() / spread.variance;
-    if (statistic > history.count + 10) chances[index] = chi_squared_upper_tail(statistic, history.count);
+    if (statistic > history.count + kOrdinaryExcess)
+      scores[index] = normal_quantile(chi_squared_upper_tail(statistic, history.count) / 2);
   }
-  const auto chance_of = [&](std::size_t fish) { return chances[problem.history_of_fish[fish]]; };
+
   const std::size_t count = problem.tagged->fish.size();
-  std::vector<std::size_t> unusual;
-  for (std::size_t fish = 0; fish < count; ++fish) {
-    if (chance_of(fish) < 1e-3 / static_cast<double>(count)) unusual.push_back(fish);
-  }
-  std::stable_sort(unusual.begin(), unusual.end(),
-                   [&](std::size_t a, std::size_t b) { return chance_of(a) < chance_of(b); });
-  return unusual;
+  return inference::outliers_beyond(inference::outlier_threshold(count, kFalseAlarms), count,
+                                    [&](std::size_t fish) { return scores[problem.history_of_fish[fish]]; });
 }
 
 std::vector<FishComparison> compare_fish(const Solution& solution, const Solution& other) {

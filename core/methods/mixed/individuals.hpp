@@ -1,6 +1,7 @@
 // Summaries of the fitted fish, taken over all of them however few are listed.
 #pragma once
 
+#include "inference/outliers.hpp"
 #include "methods/mixed/groups.hpp"
 #include "methods/mixed/paired_moments.hpp"
 #include "methods/mixed/prediction.hpp"
@@ -22,7 +23,7 @@ Histogram asymptote_histogram(const Solution& solution, const Groups& groups);
 
 // The fish whose lengths the model would give to none of so many, in all but one sample in a thousand; the strangest
 // first. The measure is the squared residuals plus the squared random effects, which is near chi-squared.
-std::vector<std::size_t> unusual_fish(const Solution& solution);
+std::vector<inference::Outlier> unusual_fish(const Solution& solution);
 
 // What two curves say of the same fish, in the user's units.
 struct FishComparison {

@@ -60,7 +60,7 @@ void FishSolver::visit(const Vector3d& parameters) {
   std::array<double, 3> second{};
   for (std::size_t i = 0; i < captures_.size(); ++i) {
     const double x = rate * (captures_[i].age - parameters[kLocation]);
-    Shape f = shape_at(curve_, x);
+    ShareDerivatives f = curve_->derivatives(x);
 #pragma GCC unroll 5
     for (double& derivative : f) derivative *= asymptote;
     const double r = captures_[i].length - f[0];
@@ -219,8 +219,9 @@ __attribute__((flatten)) void FishSolver::add_to(LocalSums& sums, double weight)
   Triangle doubled{};
   for (std::size_t i = 0; i < captures_.size(); ++i) {
     const auto& [x, r, f] = points_[i];
-    const Shape powers{1, x, x * x, x * x * x, x * x * x * x};
-    const Shape shared{-0.5 * f[0] * f[0], 0, f[1] * f[1], 3 * f[1] * f[2], 3 * f[2] * f[2] + 4 * f[1] * f[3]};
+    const ShareDerivatives powers{1, x, x * x, x * x * x, x * x * x * x};
+    const ShareDerivatives shared{-0.5 * f[0] * f[0], 0, f[1] * f[1], 3 * f[1] * f[2],
+                                  3 * f[2] * f[2] + 4 * f[1] * f[3]};
     accumulate<4>(varying,
                   {shared[0] - r * f[0], -r * f[1], shared[2] - r * f[2], shared[3] - r * f[3], shared[4] - r * f[4]},
                   powers);

@@ -16,7 +16,7 @@
 #include <span>
 #include <vector>
 
-#include "methods/mixed/shape.hpp"
+#include "methods/mixed/model.hpp"
 #include "methods/mixed/tagged.hpp"
 
 namespace annuli::mixed {
@@ -97,7 +97,7 @@ class FishSolver {
   struct Point {
     double x;
     double residual;
-    Shape length;
+    ShareDerivatives length;
   };
   void visit(const Eigen::Vector3d& parameters);
   Eigen::Matrix3d reduced(const Eigen::Matrix3d& curvature) const;

@@ -13,7 +13,7 @@ using Eigen::VectorXd;
 
 constexpr double kWall = 100;
 constexpr double kWidestSpread = 3;
-constexpr double kBlunt = 0.5;
+constexpr double kLeastGaussianSharpness = 0.5;
 constexpr double kLeastEffective = 0.05;
 
 // Sums over all fish, in the coefficients and then the last seven of the local unknowns.
@@ -153,8 +153,8 @@ bool Likelihood::add_history(std::size_t index, const Vector3d& centre, const Sp
     return true;
   } else if (const double sharpness = solver.sharpness(); sharpness < least_sharpness_) {
     trial_.linearised.emplace(index, solver.linearise(centre, mode));
-  } else if (sharpness < kBlunt) {
-    trial_.blunt += history.weight;
+  } else if (sharpness < kLeastGaussianSharpness) {
+    trial_.non_gaussian += history.weight;
   }
   solver.add_to(sums, history.weight);
   return true;
@@ -170,7 +170,7 @@ Expansion Likelihood::expand(const VectorXd& unknowns) {
   trial_.modes.resize(histories.size());
   trial_.placements.resize(problem.direct ? histories.size() : 0);
   trial_.linearised.clear();
-  trial_.rough = trial_.blunt = 0;
+  trial_.rough = trial_.non_gaussian = 0;
   for (std::size_t index = 0; index < histories.size();) {
     const std::uint32_t pattern = histories[index].pattern;
     const DesignRow row = problem.design->row(pattern);
@@ -196,7 +196,7 @@ Expansion Likelihood::expand(const VectorXd& unknowns) {
 
 // Fish are at first linearised afresh at every point. The gradient leaves that change out, so where there are any, the
 // descent would stall just short of the optimum. It goes on with them kept, and with those that are nearly flat.
-Descent Likelihood::maximise(const VectorXd& start, DescentOptions options) {
+Descent Likelihood::maximise(const VectorXd& start, TrustRegionOptions options) {
   if (problem_->direct) return maximise_directly(start, options);
   options.inexact = [&] { return !keeping_ && !accepted_.linearised.empty(); };
   Descent descent = descend(objective(), start, options);
@@ -211,8 +211,8 @@ Descent Likelihood::maximise(const VectorXd& start, DescentOptions options) {
 }
 
 // Likewise the nodes are at first placed afresh at every point, and again if the last descent leaves them far behind.
-Descent Likelihood::maximise_directly(const VectorXd& start, DescentOptions options) {
-  DescentOptions opening = options;
+Descent Likelihood::maximise_directly(const VectorXd& start, TrustRegionOptions options) {
+  TrustRegionOptions opening = options;
   opening.tolerance = std::max(options.tolerance, 0.5);
   opening.inexact = [] { return true; };
   options.tolerance = std::max(options.tolerance, 1e-6);

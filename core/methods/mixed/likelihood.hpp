@@ -8,7 +8,7 @@
 
 #include "methods/mixed/direct.hpp"
 #include "methods/mixed/problem.hpp"
-#include "methods/mixed/trust_region.hpp"
+#include "numerics/trust_region.hpp"
 
 namespace annuli::mixed {
 
@@ -27,7 +27,7 @@ class Likelihood {
   Expansion expand(const Eigen::VectorXd& unknowns);
   void accept() { std::swap(accepted_, trial_); }
   Objective objective();
-  Descent maximise(const Eigen::VectorXd& start, DescentOptions options);
+  Descent maximise(const Eigen::VectorXd& start, TrustRegionOptions options);
 
   // From now on, linearised fish and the nodes of quadrature stay as they were last accepted. That makes the objective
   // smooth, but suits only short moves.
@@ -39,7 +39,7 @@ class Likelihood {
   // The number of fish whose integral is rough: they are linearised, or few nodes of their quadrature count.
   double rough_fish() const { return accepted_.rough; }
   // The number of others whose posterior is so far from normal that the Laplace approximation flatters them.
-  double blunt_fish() const { return accepted_.blunt; }
+  double non_gaussian_count() const { return accepted_.non_gaussian; }
 
  private:
   struct State {
@@ -47,10 +47,10 @@ class Likelihood {
     std::vector<Placement> placements;
     std::map<std::size_t, Linearised> linearised;
     double rough = 0;
-    double blunt = 0;
+    double non_gaussian = 0;
     double log_likelihood = -HUGE_VAL;
   };
-  Descent maximise_directly(const Eigen::VectorXd& start, DescentOptions options);
+  Descent maximise_directly(const Eigen::VectorXd& start, TrustRegionOptions options);
   bool add_history(std::size_t index, const Eigen::Vector3d& centre, const Spread& spread, FishSolver& solver,
                    LocalSums& sums);
 

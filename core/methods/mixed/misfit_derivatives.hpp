@@ -2,7 +2,7 @@
 // few sums over the captures of derivatives in x alone.
 #pragma once
 
-#include "methods/mixed/shape.hpp"
+#include "methods/mixed/model.hpp"
 
 namespace annuli::mixed {
 
@@ -10,7 +10,7 @@ namespace annuli::mixed {
 using Triangle = std::array<std::array<double, 5>, 5>;
 
 template <int kOrder>
-inline void accumulate(Triangle& sums, const Shape& derivatives, const Shape& powers) {
+inline void accumulate(Triangle& sums, const ShareDerivatives& derivatives, const ShareDerivatives& powers) {
 #pragma GCC unroll 5
   for (int k = 0; k <= kOrder; ++k) {
 #pragma GCC unroll 5

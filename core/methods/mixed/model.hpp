@@ -5,15 +5,20 @@
 #include <cstddef>
 #include <vector>
 
-#include "methods/mixed/shape.hpp"
+#include "growth/curve.hpp"
 
 namespace annuli::mixed {
+
+using Curve = const StandardCurve*;
+
+// A fish's parameters stand in this order wherever there are three: log Linf, log K, location.
+enum Parameter { kLinf, kRate, kLocation };
 
 using Term = std::vector<std::size_t>;  // Indices into Tagged::predictors; more than one make an interaction.
 using Terms = std::vector<Term>;
 
 struct Model {
-  Curve curve = Curve::kVonBertalanffy;
+  Curve curve = &standard_curves().front();
   std::array<Terms, 3> terms;
   std::array<bool, 3> random{true, true, true};
   bool correlated = false;

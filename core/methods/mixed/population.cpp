@@ -49,7 +49,7 @@ std::vector<double> Population::lengths_at(double age) const {
   std::vector<double> lengths;
   lengths.reserve(members_.size());
   for (const Member& member : members_) {
-    lengths.push_back(member.asymptote * shape_at(curve_, member.rate * (age - member.location))[0]);
+    lengths.push_back(member.asymptote * curve_->share(member.rate * (age - member.location)));
   }
   return lengths;
 }

@@ -1,14 +1,16 @@
 #include "methods/mixed/prediction.hpp"
 
+#include "inference/wald.hpp"
+
 namespace annuli::mixed {
 
 double length_at(Curve curve, const Eigen::Vector3d& parameters, double age) {
-  return std::exp(parameters[kLinf]) * shape_at(curve, std::exp(parameters[kRate]) * (age - parameters[kLocation]))[0];
+  return std::exp(parameters[kLinf]) * curve->share(std::exp(parameters[kRate]) * (age - parameters[kLocation]));
 }
 
-Predictor::Predictor(const Solution& solution, double reach)
+Predictor::Predictor(const Solution& solution, double critical_value)
     : solution_(&solution),
-      reach_(reach),
+      critical_value_(critical_value),
       spread_(spread_of(*solution.problem, solution.unknowns)),
       solver_(solution.problem->model.curve, spread_, solution.problem->model.correlated) {
   const Eigen::MatrixXd slopes = relative_covariance_slopes(*solution.problem, solution.unknowns);
@@ -43,15 +45,15 @@ PredictedLength Predictor::length(const Individual& individual, double age) cons
   const Eigen::Vector3d& parameters = individual.parameters;
   const double rate = std::exp(parameters[kRate]);
   const double x = rate * (age - parameters[kLocation]);
-  const Shape shape = shape_at(solution_->problem->model.curve, x);
+  const ShareDerivatives shape = solution_->problem->model.curve->derivatives(x);
   const double unit = solution_->problem->tagged->units.length;
   const Eigen::Vector3d slope =
       unit * std::exp(parameters[kLinf]) * Eigen::Vector3d(shape[0], x * shape[1], -rate * shape[1]);
   const double length = slope[kLinf];
   const double variance = std::max(slope.dot(individual.covariance * slope), 0.0);
   const double se = std::sqrt(variance);
-  const double measured = reach_ * std::sqrt(variance + spread_.variance * unit * unit);
-  return {{length, se, length - reach_ * se, length + reach_ * se}, length - measured, length + measured};
+  const double measured = critical_value_ * std::sqrt(variance + spread_.variance * unit * unit);
+  return {inference::wald(length, se, critical_value_), length - measured, length + measured};
 }
 
 }  // namespace annuli::mixed

@@ -26,7 +26,7 @@ double length_at(Curve curve, const Eigen::Vector3d& parameters, double age);
 
 class Predictor {
  public:
-  Predictor(const Solution& solution, double reach);
+  Predictor(const Solution& solution, double critical_value);
 
   // From the captures that the solution's problem has of this fish.
   Individual individual(std::size_t fish);
@@ -34,7 +34,7 @@ class Predictor {
 
  private:
   const Solution* solution_;
-  double reach_;
+  double critical_value_;
   Spread spread_;
   FishSolver solver_;
   Eigen::MatrixXd with_spread_;            // The covariance of each coefficient (columns) with S.

@@ -1,6 +1,6 @@
 #include "methods/mixed/simulator.hpp"
 
-#include "numerics/random.hpp"
+#include "data/simulated.hpp"
 
 namespace annuli::mixed {
 
@@ -26,9 +26,8 @@ std::vector<SimulatedCapture> simulate_captures(const Stock& stock) {
     for (int age = first; age <= stock.oldest; ++age) {
       if (age > first && chances[age - 1][0] > stock.survival) break;
       if (age > first && chances[age - 1][1] > stock.recapture) continue;
-      const double length =
-          asymptote * shape_at(stock.curve, rate * (age - location))[0] + stock.sigma * errors[age - 1];
-      captures.push_back({fish, group, age, std::max(1.0, std::round(length))});
+      const double length = asymptote * stock.curve->share(rate * (age - location)) + stock.sigma * errors[age - 1];
+      captures.push_back({fish, group, age, recorded_length(length)});
     }
   }
   return captures;

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "methods/mixed/shape.hpp"
+#include "methods/mixed/model.hpp"
 
 namespace annuli::mixed {
 

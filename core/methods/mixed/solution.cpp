@@ -1,7 +1,7 @@
 #include "methods/mixed/solution.hpp"
 
 #include "data/estimate.hpp"
-#include "numerics/distributions.hpp"
+#include "inference/wald.hpp"
 
 namespace annuli::mixed {
 
@@ -34,12 +34,12 @@ Eigen::Matrix3d typical_covariance(const Solution& solution, DesignRow row) {
   return covariance;
 }
 
-double reach_of(const Problem& problem, double level) {
+double critical_value_of(const Problem& problem, double level) {
   std::array<double, 3> counts{};
   for (const Coefficient& coefficient : problem.design->coefficients) ++counts[coefficient.parameter];
   const double spare =
       static_cast<double>(problem.tagged->fish.size()) - *std::max_element(counts.begin(), counts.end());
-  return student_quantile(0.5 + level / 2, std::max(spare, 1.0));
+  return inference::student_critical_value(level, std::max(spare, 1.0));
 }
 
 }  // namespace annuli::mixed

@@ -1,6 +1,7 @@
 // A model at its optimum, with the uncertainty of its unknowns.
 #pragma once
 
+#include "inference/ranking.hpp"
 #include "methods/mixed/likelihood.hpp"
 
 namespace annuli::mixed {
@@ -14,7 +15,7 @@ struct Solution {
   Eigen::MatrixXd covariance;  // Of the unknowns; NaN where the fit did not end at a maximum.
 
   const Eigen::Vector3d& mode(std::size_t fish) const { return likelihood.modes()[problem->history_of_fish[fish]]; }
-  double aic() const { return 2 * (static_cast<double>(problem->size()) - likelihood.log_likelihood()); }
+  double aic() const { return inference::aic(likelihood.log_likelihood(), problem->size()); }
 };
 
 // Descends from `start` to the nearest optimum.
@@ -25,6 +26,6 @@ Eigen::Matrix3d typical_covariance(const Solution& solution, DesignRow row);
 
 // The number of standard errors either side of an estimate that an interval spans. It is Student's t, on the fish less
 // the coefficients of one parameter, for the variances are estimated from the fish.
-double reach_of(const Problem& problem, double level);
+double critical_value_of(const Problem& problem, double level);
 
 }  // namespace annuli::mixed

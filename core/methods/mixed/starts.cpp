@@ -45,8 +45,7 @@ PooledCurve best_curve(const Problem& problem, const std::vector<AgeBin>& bins, 
     double norm = 0;
     double squares = 0;
     for (const AgeBin& bin : bins) {
-      const double shape =
-          shape_at(problem.model.curve, youngest_x + rate * (bin.age.mean - problem.tagged->youngest))[0];
+      const double shape = problem.model.curve->share(youngest_x + rate * (bin.age.mean - problem.tagged->youngest));
       cross += bin.length.weight * shape * bin.length.mean;
       norm += bin.length.weight * shape * shape;
       squares += bin.length.squares + bin.length.weight * bin.length.mean * bin.length.mean;
@@ -59,12 +58,6 @@ PooledCurve best_curve(const Problem& problem, const std::vector<AgeBin>& bins, 
   return best;
 }
 
-// The x at which the curve has this share of Linf.
-double x_at(Curve curve, double share) {
-  if (curve == Curve::kVonBertalanffy) return -std::log(1 - share);
-  return curve == Curve::kGompertz ? -std::log(-std::log(share)) : std::log(share / (1 - share));
-}
-
 }  // namespace
 
 std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
@@ -72,7 +65,7 @@ std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
   double lengths = 0;
   for (const AgeBin& bin : bins) lengths += bin.length.weight;
   const auto curve_at = [&](double log_odds) {
-    return best_curve(problem, bins, x_at(problem.model.curve, 1 / (1 + std::exp(-log_odds))));
+    return best_curve(problem, bins, problem.model.curve->inverse(1 / (1 + std::exp(-log_odds))));
   };
   double best_odds = 0;
   double least = HUGE_VAL;

@@ -40,7 +40,7 @@ Replicate validate(const Problem& problem, const Eigen::VectorXd& optimum, doubl
   const auto fish_held = static_cast<double>(std::count(held_out.begin(), held_out.end(), true));
   if (!solution.converged) return {{0, fish_held, 0, kNone, kNone, kNone, kNone, kNone, kNone}, {}, {}};
 
-  Predictor predictor(solution, reach_of(problem, level));
+  Predictor predictor(solution, critical_value_of(problem, level));
   std::vector<HeldOutLength> lengths;
   Moments observed;
   double squares = 0;
@@ -55,8 +55,8 @@ Replicate validate(const Problem& problem, const Eigen::VectorXd& optimum, doubl
       const double age = tagged.captures[capture].age;
       const double length = tagged.captures[capture].length * tagged.units.length;
       const PredictedLength predicted = predictor.length(individual, age);
-      lengths.push_back({static_cast<double>(index), static_cast<double>(capture), length, predicted.length.value,
-                         predicted.measured_lower, predicted.measured_upper});
+      lengths.push_back(
+          {index, capture, length, predicted.length.value, predicted.measured_lower, predicted.measured_upper});
       observed.add(length);
       squares += std::pow(length - predicted.length.value, 2);
       typical_squares += std::pow(length - tagged.units.length * length_at(problem.model.curve, centre, age), 2);

@@ -8,10 +8,10 @@ namespace annuli::mixed {
 inline constexpr std::uint32_t kFewestCaptures = 3;
 inline constexpr double kHeldOutShare = 0.3;
 
-// In the user's units. All members are doubles, so that workers can pass these as plain numbers.
+// In the user's units.
 struct HeldOutLength {
-  double fish;
-  double capture;  // An index into Tagged::captures.
+  std::size_t fish;
+  std::size_t capture;  // An index into Tagged::captures.
   double observed;
   double predicted;
   double lower;

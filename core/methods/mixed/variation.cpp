@@ -1,11 +1,14 @@
 #include "methods/mixed/variation.hpp"
 
-#include "methods/mixed/profile.hpp"
+#include "inference/profile.hpp"
+#include "inference/wald.hpp"
 
 namespace annuli::mixed {
 namespace {
 
 using Eigen::VectorXd;
+using inference::ProfileLimit;
+using inference::Quantity;
 
 constexpr double kWaldSuffices = 0.08;  // A standard error on the scale of the logarithm or of Fisher's z.
 constexpr double kLargestDeviation = 3;
@@ -19,8 +22,31 @@ std::vector<Eigen::Index> row_of_factor(const Problem& problem, int parameter) {
   return indices;
 }
 
-Quantity length_of(const std::vector<Eigen::Index>& indices) {
-  return [indices](const VectorXd& unknowns) {
+struct Slope {
+  double value;
+  VectorXd gradient;
+};
+
+// For a function of the unknowns that follow the coefficients. Its exact Hessian is unbounded as a row of L nears 0;
+// differences of the gradient, taken away from 0, stay finite there.
+Quantity with_hessian(const Problem& problem, const std::function<Slope(const VectorXd&)>& function) {
+  constexpr double kDifferenceStep = 1e-7;
+  return [first = problem.coefficients(), function](const VectorXd& unknowns) {
+    const auto [value, gradient] = function(unknowns);
+    Expansion at{unknowns, value, gradient, Eigen::MatrixXd::Zero(unknowns.size(), unknowns.size())};
+    for (Eigen::Index k = first; k < unknowns.size(); ++k) {
+      VectorXd moved = unknowns;
+      const double step = std::copysign(kDifferenceStep, unknowns[k]);
+      moved[k] += step;
+      at.hessian.col(k) = (function(moved).gradient - gradient) / step;
+    }
+    return at;
+  };
+}
+
+// The norm of some unknowns. At its kink, the gradient is that along the first.
+Quantity length_of(const Problem& problem, const std::vector<Eigen::Index>& indices) {
+  return with_hessian(problem, [indices](const VectorXd& unknowns) {
     Slope slope{0, VectorXd::Zero(unknowns.size())};
     for (const Eigen::Index k : indices) slope.gradient[k] = unknowns[k];
     slope.value = slope.gradient.norm();
@@ -30,12 +56,12 @@ Quantity length_of(const std::vector<Eigen::Index>& indices) {
       slope.gradient[indices.front()] = 1;
     }
     return slope;
-  };
+  });
 }
 
 // The cosine of the angle between two rows of L.
 Quantity correlation_of(const Problem& problem, Pair pair) {
-  return [&problem, pair](const VectorXd& unknowns) {
+  return with_hessian(problem, [&problem, pair](const VectorXd& unknowns) {
     const Eigen::Matrix3d factor = spread_of(problem, unknowns).factor;
     const auto unit = [&](int row) { return Eigen::Vector3d(factor.row(row).normalized()); };
     Slope slope{unit(pair.row).dot(unit(pair.column)), VectorXd::Zero(unknowns.size())};
@@ -47,12 +73,12 @@ Quantity correlation_of(const Problem& problem, Pair pair) {
           (unit(other)[column] - slope.value * unit(row)[column]) / factor.row(row).norm();
     }
     return slope;
-  };
+  });
 }
 
 Estimate with_error(const Solution& solution, const Quantity& quantity) {
-  const Slope slope = quantity(solution.unknowns);
-  return {slope.value, std::sqrt(slope.gradient.dot(solution.covariance * slope.gradient))};
+  const Expansion at = quantity(solution.unknowns);
+  return {at.value, std::sqrt(at.gradient.dot(solution.covariance * at.gradient))};
 }
 
 // What is left of it is only the optimiser's tolerance.
@@ -62,7 +88,7 @@ bool vanishes(const Estimate& estimate) { return estimate.value < 2e-3 && !(esti
 // at 0 could take over from another, so a Wald interval is kept only if it holds all of those points.
 class Intervals {
  public:
-  Intervals(const Solution& solution, double reach) : solution_(solution), reach_(reach) {}
+  Intervals(const Solution& solution, double critical_value) : solution_(solution), critical_value_(critical_value) {}
 
   bool is_close(const Quantity& deviation) const {
     const Estimate estimate = with_error(solution_, deviation);
@@ -73,15 +99,15 @@ class Intervals {
     Estimate estimate = with_error(solution_, quantity);
     if (!solution_.converged) return {estimate};
     const double value = estimate.value;
-    const double span = reach_ * estimate.se;
-    const Estimate wald{value, estimate.se, value * std::exp(-span / value), value * std::exp(span / value)};
+    const double span = critical_value_ * estimate.se;
+    const Estimate wald = inference::wald_on_log_scale(value, estimate.se, critical_value_);
     const auto [least, most] = range_seen(quantity);
     if (is_close(quantity) && holds(wald, least, most)) return {wald};
 
     // The likelihood is nearer to quadratic in the variance, which gives the first guesses.
     const double above = value > estimate.se ? std::sqrt(value * (value + 2 * span)) : value + 0.7 * span;
     const double below = std::sqrt(std::max(value * (value - 2 * span), 0.0));
-    const Limit upper = limit(quantity, std::max(std::min(above, 2 * value + 0.2), most), kLargestDeviation);
+    const ProfileLimit upper = limit(quantity, std::max(std::min(above, 2 * value + 0.2), most), kLargestDeviation);
     estimate.upper = upper.at_end || value >= kLargestDeviation ? kNone : upper.value;
     if (vanishes(estimate)) return {{0, kNone, 0, estimate.upper}, true};
     estimate.lower = limit(quantity, std::min(below, least), 0).value;
@@ -91,11 +117,11 @@ class Intervals {
   Estimate correlation(const Quantity& quantity, bool singular) {
     const auto [value, se, no_lower, no_upper] = with_error(solution_, quantity);
     const double z_se = se / (1 - value * value);
-    const Estimate wald{value, se, std::tanh(std::atanh(value) - reach_ * z_se),
-                        std::tanh(std::atanh(value) + reach_ * z_se)};
+    const Estimate wald{value, se, std::tanh(std::atanh(value) - critical_value_ * z_se),
+                        std::tanh(std::atanh(value) + critical_value_ * z_se)};
     const auto [least, most] = range_seen(quantity);
     if (!singular && z_se < kWaldSuffices && holds(wald, least, most)) return wald;
-    const double guess = std::clamp(reach_ * se, 0.05, 0.5);
+    const double guess = std::clamp(critical_value_ * se, 0.05, 0.5);
     return {value, se, limit(quantity, value - guess, -1).value, limit(quantity, value + guess, 1).value};
   }
 
@@ -115,14 +141,24 @@ class Intervals {
     return {least, most};
   }
 
-  Limit limit(const Quantity& quantity, double first, double end) {
-    Limit found = profile_limit(solution_, quantity, first, end, reach_);
-    ends_.push_back(found.unknowns);
+  // Each point costs a pass over all the fish, so the tolerances are loose.
+  ProfileLimit limit(const Quantity& quantity, double guess, double end) {
+    Likelihood likelihood = solution_.likelihood;
+    likelihood.keep_approximation();
+    ProfileLimit found = inference::profile_limit(
+        likelihood.objective(), {solution_.unknowns, solution_.value, solution_.covariance}, quantity,
+        {.critical_value = critical_value_,
+         .guess = guess,
+         .end = end,
+         .is_norm = end == 0,
+         .precision = 0.1,
+         .search = {.tolerance = 0.02, .radius = 0.2, .most_expansions = 60}});
+    ends_.push_back(found.point);
     return found;
   }
 
   const Solution& solution_;
-  double reach_;
+  double critical_value_;
   std::vector<VectorXd> ends_;
 };
 
@@ -156,20 +192,21 @@ Estimate correlation_estimate(const Solution& solution, const Variation& variati
 
 }  // namespace
 
-Variation variation_of(const Solution& solution, double reach) {
+Variation variation_of(const Solution& solution, double critical_value) {
   const Problem& problem = *solution.problem;
   const Units& units = problem.tagged->units;
-  Intervals intervals(solution, reach);
+  Intervals intervals(solution, critical_value);
   Variation variation;
-  const Quantity s = length_of({problem.size() - 1});
+  const Quantity s = length_of(problem, {problem.size() - 1});
   // Those that need a profile in any case come first, for they may show that the others do too.
   for (const bool close : {false, true}) {
     for (int parameter = 0; parameter < 3; ++parameter) {
       const std::vector<Eigen::Index> row = row_of_factor(problem, parameter);
-      if (row.empty() || intervals.is_close(length_of(row)) != close) continue;
-      const Deviation deviation = intervals.deviation(length_of(row));
+      if (row.empty() || intervals.is_close(length_of(problem, row)) != close) continue;
+      const Deviation deviation = intervals.deviation(length_of(problem, row));
       variation.deviations[parameter] = rescaled(deviation, parameter == kLocation ? units.time : 1);
-      if (solution.converged && !deviation.at_zero && vanishes(with_error(solution, length_of({row.front()})))) {
+      if (solution.converged && !deviation.at_zero &&
+          vanishes(with_error(solution, length_of(problem, {row.front()})))) {
         variation.singular = true;
       }
     }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "data/estimate.hpp"
-#include "data/messages.hpp"
 #include "methods/partition/cells.hpp"
 
 namespace annuli::partition {
@@ -52,8 +51,5 @@ Analysis analyse(const Cells& cells, const std::vector<Parameters>& draws, const
 
 // A posterior that shares more than this of its area with its prior has learnt little from the data.
 inline constexpr double kOverlapOfPriorAlone = 0.65;
-
-// `psi_overlap` is the area under both psi's posterior and its prior.
-Warnings warnings_about(const Analysis& analysis, const Cells& cells, const Options& options, double psi_overlap);
 
 }  // namespace annuli::partition

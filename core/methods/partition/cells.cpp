@@ -5,7 +5,8 @@
 #include <set>
 
 #include "data/estimate.hpp"
-#include "data/messages.hpp"
+#include "data/row_checks.hpp"
+#include "numerics/summaries.hpp"
 
 namespace annuli::partition {
 namespace {
@@ -14,51 +15,43 @@ constexpr int kOldest = 300;
 constexpr int kMostYears = 120;
 constexpr double kMostWork = 1e5;  // The sum, over the surveys, of the square of the oldest age.
 
-// Refuses the rows above age 0 that fail: The partition method needs <need>, but the column "x" <fault> (lines).
-template <class Test>
-void require(const Sample& sample, const std::string& role, Test passes, const std::string& need,
-             const std::string& fault, const std::string& advice) {
-  const std::vector<double>& age = sample.values("age");
-  const Column& column = sample.roles.at(role);
-  std::vector<std::uint32_t> lines;
-  for (std::size_t row = 0; row < sample.size(); ++row) {
-    if (age[row] > 0 && !passes(column.values[row])) lines.push_back(sample.lines[row]);
-  }
-  if (lines.empty()) return;
-  throw Refusal("The partition method needs " + need + ", but the column \"" + column.name + "\" " + fault + " (" +
-                listed_lines(lines) + "). " + advice);
-}
+std::string needs(const std::string& what) { return "The partition method needs " + what; }
 
-bool is_whole(double value) { return value == std::floor(value); }
-
-void screen_years(const Sample& sample) {
+void screen_years(const Sample& sample, const RowCheck& check) {
   if (!sample.has("year")) {
     throw Refusal(
         "A yearly environment needs the year in which each fish was caught. Choose the column for year, or use a "
         "constant environment.");
   }
-  require(sample, "year", is_whole, "whole years", "has fractional ones", "Give the calendar year of capture.");
+  check.refuse_where("year", is_fractional, needs("whole years"), "has fractional ones",
+                     "Give the calendar year of capture.");
   std::vector<double> years = sample.values("year");
-  const auto middle = years.begin() + years.size() / 2;
-  std::nth_element(years.begin(), middle, years.end());
-  require(
-      sample, "year", [&](double year) { return std::abs(year - *middle) <= kMostYears; }, "years close together",
-      "has some far from " + show(*middle), "They may be mistyped.");
+  const double middle = upper_median(years);
+  check.refuse_where(
+      "year", [&](double year) { return std::abs(year - middle) > kMostYears; }, needs("years close together"),
+      "has some far from " + show(middle), "They may be mistyped.");
 }
 
+// Fish of age 0 are skipped, so their values do not matter.
 void screen(const Sample& sample, const Options& options) {
-  require(sample, "age", is_whole, "ages in whole steps, such as years", "has fractional ones",
-          "For fractional ages, use the curve method.");
-  require(
-      sample, "age", [](double age) { return age <= kOldest; }, "ages of at most " + show(kOldest) + " steps",
+  const std::vector<double>& ages = sample.values("age");
+  std::vector<std::size_t> rows;
+  for (std::size_t row = 0; row < sample.size(); ++row) {
+    if (ages[row] > 0) rows.push_back(row);
+  }
+  const RowCheck check(sample, rows);
+  check.refuse_where("age", is_fractional, needs("ages in whole steps, such as years"), "has fractional ones",
+                     "For fractional ages, use the curve method.");
+  check.refuse_where(
+      "age", [](double age) { return age > kOldest; }, needs("ages of at most " + show(kOldest) + " steps"),
       "has older ones", "Correct them, or count age in longer steps.");
-  require(
-      sample, "length", [](double length) { return length > 0; }, "positive lengths", "has lengths of 0",
+  check.refuse_where(
+      "length", [](double length) { return length == 0; }, needs("positive lengths"), "has lengths of 0",
       "Correct those rows, or leave them out.");
-  require(
-      sample, "length", [](double length) { return length > 1e-30 && length < 1e30; }, "lengths of a usual size",
+  check.refuse_where(
+      "length", [](double length) { return length <= 1e-30 || length >= 1e30; }, needs("lengths of a usual size"),
       "has extreme ones", "Check their unit.");
-  if (options.yearly) screen_years(sample);
+  if (options.yearly) screen_years(sample, check);
 }
 
 void require_information(const Cells& cells, const Options& options) {

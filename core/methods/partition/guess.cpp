@@ -1,5 +1,6 @@
 #include "methods/partition/guess.hpp"
 
+#include "growth/von_bertalanffy.hpp"
 #include "methods/partition/moments.hpp"
 #include "numerics/summaries.hpp"
 
@@ -59,7 +60,7 @@ std::vector<double> effect_precisions(const Cells& cells, const Parameters& roug
   std::vector<double> precisions(cells.years);
   for (std::size_t i = 0; i < cells.surveys.size() && cells.years > 0; ++i) {
     for (const AgeCell& cell : cells.surveys[i].cells) {
-      double gain = -rough[kLinf] * std::expm1(-rough[kK]);
+      double gain = length_after(rough[kLinf], rough[kK], 0.0, 1.0);
       for (int back = 1; back <= cell.age; ++back, gain *= std::exp(-rough[kK])) {
         precisions[cells.surveys[i].year - back] += cell.lengths.weight * gain * gain / moments[cell.age].variance();
       }

@@ -1,6 +1,6 @@
 #include "methods/partition/simulator.hpp"
 
-#include <map>
+#include "growth/von_bertalanffy.hpp"
 
 namespace annuli::partition {
 namespace {
@@ -11,11 +11,11 @@ double with_mean_one(double cv, Random& random) { return cv > 1e-6 ? random.gamm
 
 double grow_fish(const Parameters& parameters, const double* environment, int age, Random& random) {
   const double ratio = with_mean_one(parameters[kCvK], random);
-  const double kept = std::exp(-parameters[kK] * ratio);
-  const double gain = parameters[kLinf] * std::pow(ratio, parameters[kPsi] - 1) * (1 - kept);
+  const double asymptote = parameters[kLinf] * std::pow(ratio, parameters[kPsi] - 1);
   double length = parameters[kX0];
   for (int step = 0; step < age; ++step) {
-    length = length * kept + gain * environment[step] * with_mean_one(parameters[kCvW], random);
+    const double luck = with_mean_one(parameters[kCvW], random);
+    length = length_after(asymptote * environment[step] * luck, parameters[kK] * ratio, length, 1.0);
   }
   return length;
 }
@@ -34,15 +34,12 @@ Surveys simulate_surveys(const Stock& stock) {
   for (std::int64_t cell = 0; cell < cells; ++cell) {
     const int year = cell / stock.ages;
     const int age = cell % stock.ages + 1;
-    std::map<double, int> counts;
-    for (auto fish = stock.fish * cell / cells; fish < stock.fish * (cell + 1) / cells; ++fish) {
-      const double length = grow_fish(stock.parameters, &environment[year + stock.ages - age], age, random);
-      ++counts[std::max(1.0, std::round(length / stock.rounding))];
-    }
-    // Dividing by 100 gives the nearest double to a length in hundredths, where multiplying by 0.01 may not.
-    for (const auto& [units, count] : counts) {
-      surveys.catches.push_back({kFirstSimulatedYear + year, age, units / (1 / stock.rounding), count});
-    }
+    const int fish = stock.fish * (cell + 1) / cells - stock.fish * cell / cells;
+    const auto next_length = [&] {
+      return grow_fish(stock.parameters, &environment[year + stock.ages - age], age, random);
+    };
+    const auto rows = length_frequencies(kFirstSimulatedYear + year, age, fish, stock.rounding, next_length);
+    surveys.catches.insert(surveys.catches.end(), rows.begin(), rows.end());
   }
   return surveys;
 }

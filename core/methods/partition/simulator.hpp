@@ -3,8 +3,8 @@
 
 #include <cstdint>
 
+#include "data/simulated.hpp"
 #include "methods/partition/parameters.hpp"
-#include "numerics/random.hpp"
 
 namespace annuli::partition {
 
@@ -15,15 +15,6 @@ struct Stock {
   int years;        // Of surveys.
   double rounding;  // Lengths are multiples of this.
   std::uint64_t seed;
-};
-
-inline constexpr int kFirstSimulatedYear = 2001;
-
-struct LengthCount {
-  int year;
-  int age;
-  double length;
-  int count;
 };
 
 struct Surveys {

@@ -140,40 +140,6 @@ Posterior posterior_of(const Survey& survey, const Model& model, const Tuning& t
   return posterior_with(survey, model, tuning, rules);
 }
 
-std::vector<double> packed(const Tuning& tuning) {
-  const Stretch stretch = tuning.crest.stretch.value_or(Stretch{});
-  Values numbers{tuning.middle_of_ts, tuning.crest.t0_follows ? 1.0 : 0.0, stretch.origin, stretch.below,
-                 stretch.above};
-  for (const Resolution& block : tuning.resolutions) {
-    for (const int setting : {block.times, block.lengths, block.order, block.fine_order}) numbers.push_back(setting);
-    numbers.insert(numbers.end(), {block.bend, block.unresolved});
-  }
-  const Values mode = annuli::packed(tuning.mode);
-  numbers.insert(numbers.end(), mode.begin(), mode.end());
-  for (const Values& point : tuning.crest.points) numbers.insert(numbers.end(), point.begin(), point.end());
-  return numbers;
-}
-
-Tuning unpacked_tuning(std::span<const double> numbers, std::size_t blocks) {
-  const auto take = [&numbers](std::size_t count) {
-    const auto taken = numbers.first(count);
-    numbers = numbers.subspan(count);
-    return Values(taken.begin(), taken.end());
-  };
-  const Values head = take(5);
-  Tuning tuning{.middle_of_ts = head[0], .crest = {.t0_follows = head[1] != 0}};
-  if (head[3] > 0) tuning.crest.stretch = {kAsymptote, head[2], head[3], head[4]};
-  while (tuning.resolutions.size() < blocks) {
-    const Values block = take(6);
-    const auto setting = [&](std::size_t i) { return static_cast<int>(block[i]); };
-    tuning.resolutions.push_back({setting(0), setting(1), setting(2), setting(3), block[4], block[5]});
-  }
-  tuning.mode = unpacked_mode(numbers);
-  take(annuli::packed(tuning.mode).size());
-  while (!numbers.empty()) tuning.crest.points.push_back(take(tuning.mode.point.size()));
-  return tuning;
-}
-
 std::vector<Growth> growth_in(const Model& model, const Draws& draws, std::size_t most) {
   std::vector<Growth> growth;
   for (const std::size_t draw : thinned(draws.size(), most)) growth.push_back(growth_of(model, draws.at(draw)));

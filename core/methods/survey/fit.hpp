@@ -29,10 +29,6 @@ Tuning tune(const Survey& survey, const Model& model);
 
 Posterior posterior_of(const Survey& survey, const Model& model, const Tuning& tuning);
 
-// As a list of numbers, to pass between workers.
-std::vector<double> packed(const Tuning& tuning);
-Tuning unpacked_tuning(std::span<const double> numbers, std::size_t blocks);
-
 // The growth in at most `most` draws, evenly spread.
 std::vector<Growth> growth_in(const Model& model, const Draws& draws, std::size_t most);
 

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "growth/seasonal_clock.hpp"
+#include "growth/von_bertalanffy.hpp"
 #include "methods/survey/cells.hpp"
 #include "methods/survey/spawning.hpp"
 
@@ -35,7 +36,7 @@ struct Growth {
   SeasonCoefficients season{};
 
   // The median length; for ages above t0.
-  double length_at(double age) const { return -asymptote * std::expm1(-rate * (age - t0)); }
+  double length_at(double age) const { return von_bertalanffy(asymptote, rate, t0, age); }
 };
 
 // A kind of model, set up for one sample.

@@ -91,17 +91,4 @@ double standard_error_between(const Waic& first, const Waic& second) {
   return std::sqrt(std::max(squares, 0.0) * fish / (fish - 1));
 }
 
-std::vector<double> packed(const Waic& waic) {
-  std::vector<double> numbers{waic.value, waic.penalty, waic.published, waic.unsteady, waic.likelihood_error};
-  numbers.insert(numbers.end(), waic.parts.begin(), waic.parts.end());
-  numbers.insert(numbers.end(), waic.counts.begin(), waic.counts.end());
-  return numbers;
-}
-
-Waic unpacked_waic(std::span<const double> numbers) {
-  const auto lists = numbers.subspan(5);
-  const auto middle = lists.begin() + lists.size() / 2;
-  return {numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], {lists.begin(), middle}, {middle, lists.end()}};
-}
-
 }  // namespace annuli::survey

@@ -23,7 +23,4 @@ Waic waic_of(const Survey& survey, const Model& model, const Tuning& tuning, con
 // Of the difference between two models' values, from how it varies among the fish.
 double standard_error_between(const Waic& first, const Waic& second);
 
-std::vector<double> packed(const Waic& waic);
-Waic unpacked_waic(std::span<const double> numbers);
-
 }  // namespace annuli::survey

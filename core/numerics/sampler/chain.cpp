@@ -73,17 +73,4 @@ Chain run_chain(const LogDensity& target, const Mode& mode, const SamplerOptions
   return chain;
 }
 
-std::vector<double> packed(Chain chain) {
-  chain.points.insert(chain.points.end(), {chain.divergences, chain.cut_short, chain.steps});
-  return std::move(chain.points);
-}
-
-Chain unpacked_chain(std::vector<double> numbers) {
-  const std::size_t size = numbers.size() - 3;
-  Chain chain{{}, numbers[size], numbers[size + 1], numbers[size + 2]};
-  numbers.resize(size);
-  chain.points = std::move(numbers);
-  return chain;
-}
-
 }  // namespace annuli

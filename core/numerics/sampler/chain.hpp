@@ -30,7 +30,4 @@ struct Chain {
 Chain run_chain(const LogDensity& target, const Mode& mode, const SamplerOptions& options, Random& random,
                 std::span<const Wall> walls = {});
 
-std::vector<double> packed(Chain chain);
-Chain unpacked_chain(std::vector<double> numbers);
-
 }  // namespace annuli

@@ -97,15 +97,15 @@ Diagnostics diagnose(std::span<const double> draws, std::size_t chains) {
   const std::vector<double> halves = halves_of(draws, chains);
   const CentredChains bulk(normal_scores(halves), 2 * chains);
 
-  const double median = select_quantile(all, 0.5);
+  const double median = quantile(all, 0.5);
   std::vector<double> folded = halves;
   for (double& value : folded) value = std::abs(value - median);
   const CentredChains spread(normal_scores(std::move(folded)), 2 * chains);
 
   const auto tail_size = [&](double probability) {
-    const double quantile = select_quantile(all, probability);
+    const double limit = quantile(all, probability);
     std::vector<double> below = halves;
-    for (double& value : below) value = value <= quantile ? 1 : 0;
+    for (double& value : below) value = value <= limit ? 1 : 0;
     return CentredChains(std::move(below), 2 * chains).effective_size();
   };
   return {std::fmax(bulk.rhat(), spread.rhat()), bulk.effective_size(), std::fmin(tail_size(0.05), tail_size(0.95))};

@@ -32,17 +32,8 @@ double bandwidth_for(const std::vector<double>& draws) {
 
 }  // namespace
 
-double select_quantile(std::vector<double>& values, double probability) {
-  const double place = probability * (values.size() - 1.0);
-  const auto below = values.begin() + static_cast<std::ptrdiff_t>(place);
-  std::nth_element(values.begin(), below, values.end());
-  if (below + 1 == values.end()) return *below;
-  return *below + (place - std::floor(place)) * (*std::min_element(below + 1, values.end()) - *below);
-}
-
 Marginal marginal_of(std::vector<double> draws, double level) {
-  return {mean_of(draws), sd_of(draws), select_quantile(draws, (1 - level) / 2),
-          select_quantile(draws, (1 + level) / 2)};
+  return {mean_of(draws), sd_of(draws), quantile(draws, (1 - level) / 2), quantile(draws, (1 + level) / 2)};
 }
 
 Estimate estimate_of(std::vector<double> draws, double level) {
@@ -51,8 +42,8 @@ Estimate estimate_of(std::vector<double> draws, double level) {
 
 DensityCurve density_of(std::vector<double> draws, Bounds bounds) {
   double bandwidth = bandwidth_for(draws);
-  double from = std::max(select_quantile(draws, 0.001) - 2 * bandwidth, bounds.lower);
-  double to = std::min(select_quantile(draws, 0.999) + 2 * bandwidth, bounds.upper);
+  double from = std::max(quantile(draws, 0.001) - 2 * bandwidth, bounds.lower);
+  double to = std::min(quantile(draws, 0.999) + 2 * bandwidth, bounds.upper);
   if (!(bandwidth > 0 && to > from)) return {};
   if (to - from > 0.4 * (bounds.upper - bounds.lower)) {
     from = bounds.lower;
@@ -123,8 +114,7 @@ bool presses_on(std::vector<double> draws, const Prior& prior, double bound) {
   const double at_bound = 2 * height_at(bound);
   if (at_bound == 0) return false;
   double peak = at_bound;
-  for (const double share : evenly_spaced(0.05, 0.95, 10))
-    peak = std::max(peak, height_at(select_quantile(draws, share)));
+  for (const double share : evenly_spaced(0.05, 0.95, 10)) peak = std::max(peak, height_at(quantile(draws, share)));
   return at_bound > kShareOfPeak * peak;
 }
 

@@ -18,9 +18,6 @@ struct Marginal {
   Estimate estimate() const { return {mean, sd, lower, upper}; }
 };
 
-// R's type 7 quantile, without a full sort. Reorders the values.
-double select_quantile(std::vector<double>& values, double probability);
-
 // Needs at least two draws, all finite.
 Marginal marginal_of(std::vector<double> draws, double level);
 Estimate estimate_of(std::vector<double> draws, double level);

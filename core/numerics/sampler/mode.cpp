@@ -80,18 +80,4 @@ Mode find_mode(const LogDensity& target, const std::vector<std::vector<double>>&
           metric_from_curvature(curvature_at(target, best), best.point.size(), kWidestStart)};
 }
 
-std::vector<double> packed(const Mode& mode) {
-  std::vector<double> numbers{static_cast<double>(mode.point.size()), mode.log_density};
-  numbers.insert(numbers.end(), mode.point.begin(), mode.point.end());
-  numbers.insert(numbers.end(), mode.metric.root.begin(), mode.metric.root.end());
-  return numbers;
-}
-
-Mode unpacked_mode(std::span<const double> numbers) {
-  const auto size = static_cast<std::size_t>(numbers[0]);
-  const auto point = numbers.subspan(2, size);
-  const auto root = numbers.subspan(2 + size, size * size);
-  return {{point.begin(), point.end()}, numbers[1], {size, {root.begin(), root.end()}}};
-}
-
 }  // namespace annuli

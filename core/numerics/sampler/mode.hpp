@@ -18,8 +18,4 @@ struct Mode {
 // Coordinates should be on scales like those of logs and logits: no step is longer than a few units.
 Mode find_mode(const LogDensity& target, const std::vector<std::vector<double>>& guesses);
 
-// As a list of numbers, to pass between workers.
-std::vector<double> packed(const Mode& mode);
-Mode unpacked_mode(std::span<const double> numbers);
-
 }  // namespace annuli

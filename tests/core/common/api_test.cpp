@@ -1,6 +1,8 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
+#include <optional>
 
+#include "api/packing.hpp"
 #include "api/spec.hpp"
 #include "api/table.hpp"
 #include "data/messages.hpp"
@@ -33,6 +35,26 @@ TEST_CASE("a table tells absent from null, and holds no NaN") {
   CHECK(table.at(0, "group").kind == Cell::kAbsent);
   CHECK(table.at(1, "group").text == "F");
   CHECK(table.at(1, "upper").number == 2);
+}
+
+TEST_CASE("a task's output comes back whole from its numbers") {
+  struct Inner {
+    std::vector<int> odd;
+    bool flag;
+  };
+  struct Outer {
+    std::optional<double> absent;
+    std::vector<Inner> nested;
+    std::vector<std::vector<double>> ragged;
+    Estimate estimate;
+  };
+  const auto back = unpacked<Outer>(packed(Outer{{}, {{{1, -2, 3}, true}, {{}, false}}, {{}, {0.5, HUGE_VAL}}, {7}}));
+  CHECK(!back.absent);
+  REQUIRE(back.nested.size() == 2);
+  CHECK(back.nested[0].odd == std::vector{1, -2, 3});
+  CHECK((back.nested[0].flag && !back.nested[1].flag && back.nested[1].odd.empty()));
+  CHECK(back.ragged == std::vector<std::vector<double>>{{}, {0.5, HUGE_VAL}});
+  CHECK((back.estimate.value == 7 && std::isnan(back.estimate.se)));
 }
 
 TEST_CASE("messages show numbers and lists as people write them") {

@@ -51,10 +51,14 @@ TEST_CASE("a random stream depends on its seed and number, and has the right mom
 }
 
 TEST_CASE("summaries agree with values worked by hand") {
-  const std::vector<double> values{1, 2, 4, 9};
+  std::vector<double> values{9, 2, 1, 4};
   CHECK(sd_of(values) == Approx(std::sqrt(38.0 / 3)));
-  CHECK(quantile_of_sorted(values, 0.5) == 3);
-  CHECK(quantile_of_sorted(values, 1) == 9);
-  const std::vector<double> criteria{10, 10 + 2 * std::log(3), NAN};
-  CHECK_THAT(akaike_weights(criteria), Catch::Approx(std::vector{0.75, 0.25, 0.0}));
+  CHECK(quantile(values, 0.5) == 3);
+  CHECK(quantile(values, 1) == 9);
+  CHECK(upper_median(values) == 4);
+  std::vector<double> open{HUGE_VAL, 1, -HUGE_VAL, 3, HUGE_VAL};
+  CHECK(quantile(open, 0.1) == -HUGE_VAL);
+  CHECK(quantile(open, 0.375) == 2);
+  CHECK(quantile(open, 0.6) == HUGE_VAL);
+  CHECK(quantile(open, 0.9) == HUGE_VAL);
 }

@@ -17,8 +17,7 @@ Draws sample(const Posterior& posterior, const std::vector<double>& guess, int d
   std::vector<Chain> chains;
   for (int stream = 0; stream < 4; ++stream) {
     Random random(1, stream);
-    chains.push_back(
-        unpacked_chain(packed(run_chain(posterior, unpacked_mode(packed(mode)), {.draws = draws}, random))));
+    chains.push_back(run_chain(posterior, mode, {.draws = draws}, random));
   }
   return pooled(chains, guess.size());
 }

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 #include <numbers>
 
+#include "growth/von_bertalanffy.hpp"
 #include "methods/curve/search.hpp"
 
 using namespace annuli;
@@ -11,16 +12,16 @@ namespace {
 constexpr CurveConstants kGiven{.first_age = 1, .last_age = 9, .length = 0, .age = 0};
 
 double length_of(const Curve& curve, const std::vector<double>& values, double age) {
-  Duals parameters;
-  for (std::size_t i = 0; i < values.size(); ++i) parameters[i] = Dual(values[i]);
-  return curve.length(parameters, kGiven, Dual(age)).a;
+  CurveValues<double> parameters{};
+  std::copy(values.begin(), values.end(), parameters.begin());
+  return curve.length(parameters, kGiven, age);
 }
 
-AnchoredCurve anchored_like(const CurveFamily& family, double rate) {
-  const Dual level(family.linear ? 480 : std::log(480));
-  const Dual rise(family.linear ? 350 : 1.1);
-  return {family.linear, family.seasonal, 1, 9, level, rise, Dual(rate), Dual(family.shape.value_or(0.4)),
-          Dual(0.8),     Dual(0.3)};
+AnchoredCurve<CurveDual> anchored_like(const CurveFamily& family, double rate) {
+  const CurveDual level(family.linear ? 480 : std::log(480));
+  const CurveDual rise(family.linear ? 350 : 1.1);
+  return {family.linear,  family.seasonal, 1, 9, level, rise, CurveDual(rate), CurveDual(family.shape.value_or(0.4)),
+          CurveDual(0.8), CurveDual(0.3)};
 }
 
 }  // namespace
@@ -54,16 +55,44 @@ TEST_CASE("Schnute's curve has its four cases") {
   CHECK(length_of(schnute(), {100, 400, 0, 0}, t) == Approx(100 * std::pow(4, straight)));
 }
 
+TEST_CASE("a standard form and its derivatives are those of the curve's formula") {
+  REQUIRE(standard_curves().size() == 3);
+  const double x = GENERATE(-0.8, 0.3, 2.5);
+  for (const NamedCurve& named : curve_table()) {
+    const Curve curve = named.make();
+    if (!curve.standard) continue;
+    CAPTURE(named.name, x);
+    using Scalar = SecondOrder<kMostParameters>;
+    const auto share = [&](double at) { return curve.length<Scalar>({Scalar(1), Scalar(1)}, kGiven, Scalar(at, 0)); };
+    const auto second = [&](double at) { return share(at).second(0, 0); };
+    const ShareDerivatives closed = curve.standard->derivatives(x);
+    constexpr double kStep = 1e-3;
+    CHECK(curve.standard->share(x) == Approx(share(x).value).epsilon(1e-12));
+    CHECK(closed[1] == Approx(share(x).gradient[0]).epsilon(1e-12));
+    CHECK(closed[2] == Approx(second(x)).epsilon(1e-11));
+    CHECK(closed[3] == Approx((second(x + kStep) - second(x - kStep)) / (2 * kStep)).margin(1e-5));
+    CHECK(closed[4] == Approx((second(x + kStep) - 2 * second(x) + second(x - kStep)) / (kStep * kStep)).margin(1e-5));
+    CHECK(curve.standard->inverse(closed[0]) == Approx(x));
+  }
+}
+
+TEST_CASE("the length after a time lies on the curve of length at age") {
+  for (const auto& [shape, curve] : {std::pair(-1, typical_von_bertalanffy()), {0, gompertz()}, {1, logistic()}}) {
+    const double start = length_of(curve, {500, 0.3, -1}, 2);
+    CHECK(richards_length_after(shape, 500.0, 0.3, start, 1.5) == Approx(length_of(curve, {500, 0.3, -1}, 3.5)));
+  }
+}
+
 TEST_CASE("parameters read off an anchored curve give that curve back") {
   const double rate = GENERATE(0.15, 0.6);
   for (const NamedCurve& named : curve_table()) {
     CAPTURE(named.name, named.form, rate);
     const Curve curve = named.make();
-    const AnchoredCurve anchored = anchored_like(curve.family, rate);
+    const AnchoredCurve<CurveDual> anchored = anchored_like(curve.family, rate);
     std::vector<double> values;
-    for (const CurveParameter& parameter : curve.parameters) values.push_back(parameter.of(anchored, kGiven).a);
+    for (const CurveParameter& parameter : curve.parameters) values.push_back(parameter.of(anchored, kGiven).value);
     for (const double age : {0.7, 4.2, 15.0})
-      CHECK(length_of(curve, values, age) == Approx(anchored.length(Dual(age)).a).epsilon(1e-9));
+      CHECK(length_of(curve, values, age) == Approx(anchored.length(CurveDual(age)).value).epsilon(1e-9));
   }
 }
 
@@ -96,10 +125,11 @@ TEST_CASE("the objective's gradient and each quantity's agree with finite differ
       };
       CHECK(-2 * fit.model.linearise(at).blocks[0].side[slot] ==
             slope([&](auto& x) { return fit.model.linearise(x).objective; }));
-      CHECK(here.age_at(300).v[slot] == slope([&](auto& x) { return GroupCurve(fit.model, 0, x[0]).age_at(300).a; }));
+      CHECK(here.age_at(300).gradient[slot] ==
+            slope([&](auto& x) { return GroupCurve(fit.model, 0, x[0]).age_at(300).value; }));
       for (int other = 0; other < design.size(); ++other) {
-        CHECK(here.parameter(other).v[slot] ==
-              slope([&](auto& x) { return GroupCurve(fit.model, 0, x[0]).parameter(other).a; }));
+        CHECK(here.parameter(other).gradient[slot] ==
+              slope([&](auto& x) { return GroupCurve(fit.model, 0, x[0]).parameter(other).value; }));
       }
     }
   }

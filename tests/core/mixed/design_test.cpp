@@ -51,7 +51,7 @@ TEST_CASE("Nesting is judged on the data") {
   CHECK_FALSE(spans(design_of(tagged, {{kSex}, {kPop}}), design_of(tagged, {{kPop, kSex}})));
 
   const std::vector<Terms> for_linf{Terms{}, Terms{{kSpecies}}, Terms{{kPop}}, Terms{{kSex}}};
-  const auto candidates = candidates_from(tagged, {}, {{Curve::kGompertz}, {for_linf, {Terms{}}, {Terms{}}}});
+  const auto candidates = candidates_from(tagged, {}, {{&standard_curves()[1]}, {for_linf, {Terms{}}, {Terms{}}}});
   CHECK(candidates[2].inside == std::vector<std::size_t>{0, 1});
   CHECK(candidates[2].depth == 2);
   CHECK(candidates[3].inside == std::vector<std::size_t>{0});

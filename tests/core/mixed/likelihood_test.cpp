@@ -155,7 +155,7 @@ TEST_CASE("A fish's mode moves with the population as the sensitivity says") {
   const Eigen::Vector3d centre(0.4, 0.5, -0.9);
   const auto mode_at = [&](double shift, double relative_variance, Conditional* known = nullptr) {
     const Spread spread{0.02 * Eigen::Vector3d(5, std::sqrt(relative_variance), 2).asDiagonal(), 0.02 * 0.02};
-    FishSolver solver(Curve::kVonBertalanffy, spread, false);
+    FishSolver solver(&standard_curves()[0], spread, false);
     Eigen::Vector3d mode = centre;
     REQUIRE(solver.solve(captures, centre + Eigen::Vector3d(shift, 0, 0), mode));
     if (known) *known = solver.conditional();
@@ -169,7 +169,7 @@ TEST_CASE("A fish's mode moves with the population as the sensitivity says") {
 
 TEST_CASE("Where only Linf varies, the band is lognormal and ranks hold for life") {
   const Spread spread{Eigen::Vector3d(0.1, 0, 0).asDiagonal(), 0};
-  const Population population(Curve::kVonBertalanffy, spread, {Eigen::Vector3d(0, 0, -1)});
+  const Population population(&standard_curves()[0], spread, {Eigen::Vector3d(0, 0, -1)});
   const auto [low, high] = population.middle_lengths(1);
   CHECK(low == Approx(-std::expm1(-2) * std::exp(0.1 * normal_quantile(0.025))).epsilon(1e-3));
   CHECK(high == Approx(-std::expm1(-2) * std::exp(0.1 * normal_quantile(0.975))).epsilon(1e-3));
@@ -180,6 +180,6 @@ TEST_CASE("Ranks hold as the correlation of log lengths says") {
   // At x near 0 the log length moves one for one with log Linf + log K; at great age, with log Linf alone.
   const Spread spread{Eigen::Vector3d(0.1, 0.1, 0).asDiagonal(), 0};
   const RankHolding holding =
-      Population(Curve::kVonBertalanffy, spread, {Eigen::Vector3d(0, 0, 0)}).rank_holding({0.01, 50}).front();
+      Population(&standard_curves()[0], spread, {Eigen::Vector3d(0, 0, 0)}).rank_holding({0.01, 50}).front();
   CHECK(holding.correlation == Approx(6 / std::numbers::pi * std::asin(std::sqrt(0.5) / 2)).margin(0.01));
 }

@@ -100,7 +100,7 @@ TEST_CASE("a long, curved ridge is straightened, which changes the density by th
   const Stock young{{1000, 0.1, -2, 0.08, {0.75}}, {0, 0}, 1};
   const Survey survey = survey_of(young, 300);
   const Model model = model_for(kModels[1], survey.sample, SeasonalClock::kPiecewise, {});
-  const Tuning tuning = unpacked_tuning(packed(tune(survey, model)), survey.blocks.size());
+  const Tuning tuning = unpacked<Tuning>(packed(tune(survey, model)));
   REQUIRE(tuning.crest.t0_follows);
   REQUIRE(tuning.crest.stretch);
   const Posterior posterior = posterior_of(survey, model, tuning);

@@ -66,7 +66,7 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
   const opened = await openData(positionals[0]);
   let spec: Spec = await startingSpec(flags, opened.spec);
   let read = opened.read as Spec;
-  const { roles, options } = await describeMethod(String(spec.method));
+  const { roles, options, tables } = await describeMethod(String(spec.method));
   for (const flag of without(flags, [...SHARED_FLAGS, 'json', 'workers', 'filter'])) {
     if (optionOf(flag, READ_OPTIONS)) read = withFlag(read, flag, READ_OPTIONS);
     else spec = withSelection(spec, flag, roles) ?? withFlag(spec, flag, options);
@@ -94,7 +94,7 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
       last(flags, 'spec'),
     ]);
   }
-  return has(flags, 'json') ? json() : `${summary(table.name, result)}\n`;
+  return has(flags, 'json') ? json() : `${summary(table.name, result, tables)}\n`;
 }
 
 export async function simulateCommand(positionals: string[], flags: Flag[]): Promise<string> {

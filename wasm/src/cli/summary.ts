@@ -1,23 +1,6 @@
-import type { Result, Warning } from '../types.ts';
+import type { Result, TableDescription, Warning } from '../types.ts';
 import { layOut, printable, show, wrap } from './text.ts';
 
-/** The tables that answer the question; the others feed plots, or are too long to read. */
-const HEADLINE_TABLES = new Set([
-  'estimates',
-  'lengthAtAge',
-  'ageAtLength',
-  'tests',
-  'models',
-  'curves',
-  'averagedLengthAtAge',
-  'classes',
-  'ages',
-  'ranking',
-  'validation',
-  'worstPredicted',
-  'predictions',
-  'yield',
-]);
 const MOST_ROWS = 80;
 
 function warningLines({ code, severity, message, remedy, remedyLabel }: Warning): string[] {
@@ -33,6 +16,7 @@ function warningLines({ code, severity, message, remedy, remedyLabel }: Warning)
 export function summary(
   name: string,
   { method, spec, converged, units, statistics, tables, warnings }: Result,
+  declared: TableDescription[],
 ): string {
   const columns = Object.entries(spec.columns ?? {})
     .filter(([, column]) => column !== null)
@@ -54,15 +38,16 @@ export function summary(
     ].join('\n'),
   ];
 
+  const summaries = new Map(declared.filter(({ summary }) => summary).map(({ name, columns }) => [name, columns]));
   const filled = Object.entries(tables).filter(([, rows]) => rows.length > 0);
-  for (const [title, rows] of filled.filter(([title]) => HEADLINE_TABLES.has(title))) {
+  for (const [title, rows] of filled.filter(([title]) => summaries.has(title))) {
     const more = rows.length > MOST_ROWS ? `\n  ... and ${rows.length - MOST_ROWS} more rows` : '';
-    parts.push(`${title}\n${layOut(rows.slice(0, MOST_ROWS))}${more}`);
+    parts.push(`${title}\n${layOut(rows.slice(0, MOST_ROWS), summaries.get(title))}${more}`);
   }
   if (warnings.length > 0) {
     parts.push(['Warnings', ...warnings.flatMap(warningLines)].join('\n'));
   }
-  const others = filled.map(([title]) => title).filter((title) => !HEADLINE_TABLES.has(title));
+  const others = filled.map(([title]) => title).filter((title) => !summaries.has(title));
   if (others.length > 0) parts.push(wrap(`With --json or --out, also: ${others.join(', ')}.`, ''));
   return parts.join('\n\n');
 }

@@ -1,9 +1,7 @@
 /** Plain-text layout for the terminal. */
-import type { Row, Value } from '../types.ts';
+import type { ColumnDescription, Row, Value } from '../types.ts';
 
 const WIDTH = 100;
-/** Numbers that say which row this is, and so stand with the labels. */
-const NAMING_KEYS = new Set(['year', 'age', 'at', 'class', 'step']);
 
 /** Labels come from users' files, and must not carry escape sequences to the terminal. */
 export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
@@ -29,10 +27,12 @@ export function show(value: Value | undefined): string {
   return size >= 1000 ? value.toFixed(2) : String(Number(value.toPrecision(5)));
 }
 
-export function layOut(rows: Row[]): string {
+/** The columns that say which row this is come first, with those of text. */
+export function layOut(rows: Row[], declared: ColumnDescription[] = []): string {
   const keys = [...new Set(rows.flatMap(Object.keys))];
   const isNumeric = (key: string): boolean => rows.some((row) => typeof row[key] === 'number');
-  const isLabel = (key: string): boolean => NAMING_KEYS.has(key) || rows.some((row) => typeof row[key] === 'string');
+  const isLabel = (key: string): boolean =>
+    declared.some((column) => column.name === key && (column.key || column.kind === 'text'));
   const columns = [...keys.filter(isLabel), ...keys.filter((key) => !isLabel(key))].map((key) => {
     const cells = [printable(key), ...rows.map((row) => show(row[key]))];
     const width = Math.max(...cells.map((cell) => cell.length));

@@ -1,0 +1,14 @@
+// The warning, in every method, of an asymptote far beyond the fish.
+#pragma once
+
+#include <span>
+
+#include "api/warning.hpp"
+#include "data/asymptotes.hpp"
+
+namespace annuli {
+
+// Adds `asymptote-extrapolated` if any of them is. It is serious when the unusable ones describe a fifth of the fish.
+void warn_of_extrapolation(Warnings& warnings, std::span<const GroupAsymptote> asymptotes, const std::string& advice);
+
+}  // namespace annuli

@@ -1,0 +1,15 @@
+// From the fitted models to the result.
+#pragma once
+
+#include "api/result.hpp"
+#include "methods/cohort/analysis.hpp"
+#include "methods/cohort/jackknife.hpp"
+
+namespace annuli::cohort {
+
+Result result_of(const Analysis& analysis, const Sample& sample, const Grid& grid, const Options& options);
+
+// `refits` has one for each sampled year, or none.
+void report_jackknife(Result& result, const std::vector<Refit>& refits, const Model& fitted, const Options& options);
+
+}  // namespace annuli::cohort

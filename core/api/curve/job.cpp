@@ -1,0 +1,53 @@
+// The stages of a fit: the profiles, and with the bootstrap its replicates and then their percentiles.
+#include <nlohmann/json.hpp>
+
+#include "api/curve/method.hpp"
+#include "api/curve/report.hpp"
+
+namespace annuli::curve {
+namespace {
+
+class CurveJob : public Job {
+ public:
+  CurveJob(const Sample& sample, const Options& options) : analysis_(sample, options) {}
+
+  const CurveConstants& constants() const { return analysis_.fit.model.design.constants; }
+
+  std::optional<Stage> stage(std::size_t index) override {
+    if (index == 0)
+      return stage_for("Profiles", analysis_.profile_count(), &Analysis::profile, &Analysis::record_profile);
+    if (index > 2 || analysis_.batch_count() == 0) return std::nullopt;
+    return index == 1
+               ? stage_for("Bootstrap", analysis_.batch_count(), &Analysis::replicates, &Analysis::record_replicates)
+               : stage_for("Percentiles", analysis_.block_count(), &Analysis::percentiles,
+                           &Analysis::record_percentiles);
+  }
+
+  Result finish() override {
+    analysis_.conclude();
+    return result_of(analysis_);
+  }
+
+ private:
+  template <class Output>
+  Stage stage_for(const char* label, std::size_t tasks, Output (Analysis::*run)(std::size_t) const,
+                  void (Analysis::*record)(std::size_t, Output)) {
+    return stage_of(
+        label, tasks, [this, run](std::size_t task) { return (analysis_.*run)(task); },
+        [this, record](std::vector<Output> outputs) {
+          for (std::size_t task = 0; task < outputs.size(); ++task) (analysis_.*record)(task, std::move(outputs[task]));
+        });
+  }
+
+  Analysis analysis_;
+};
+
+}  // namespace
+
+std::unique_ptr<Job> start_job(const Sample& sample, const Options& options, Spec spec) {
+  auto job = std::make_unique<CurveJob>(sample, options);
+  if (uses_reference_ages(options)) spec.fill("referenceAges", {job->constants().first_age, job->constants().last_age});
+  return job;
+}
+
+}  // namespace annuli::curve

@@ -1,0 +1,94 @@
+// The declaration of the statistics and tables of the curve method.
+#include "api/curve/method.hpp"
+
+namespace annuli::curve {
+
+schema::Result result_tables() {
+  using namespace schema;
+  const Columns group{{"group", kText, "The group. A row without one is common to all.", kKey | kOptional}};
+  const Columns name{{"name", kText, "The parameter.", kKey}};
+  const Columns at_age = group + Columns{{"age", kAge, "The age.", kKey}};
+  const Columns goodness{
+      {"parameters", kCount, "The values estimated, sigma included."},
+      {"rss", kNumber, "The sum of squared residuals: of logs under lognormal errors, and relative under `cv`.",
+       kNullable},
+      {"logLik", kNumber,
+       "The log-likelihood. It is a density of length under every error model, so AIC compares them.", kNullable},
+      {"aicc", kNumber, "AIC, corrected for the size of the sample.", kNullable}};
+  const Columns rank{{"delta", kNumber, "Its AICc less the least.", kNullable},
+                     {"weight", kProbability, "Its Akaike weight.", kNullable}};
+  const Columns fish = at_age + Columns{{"length", kLength, "The length."},
+                                        {"count", kCount, "The number of such fish."},
+                                        {"fitted", kLength, "The curve's length at that age."}};
+  const Columns curve{{"curve", kText, "The curve.", kKey}};
+  return {
+      Columns{kFishCount,
+              {"df", kCount, "The residual degrees of freedom."},
+              {"sigma", kNumber, "The scatter about the curve, on the scale of `rss`.", kNullable}} +
+          goodness +
+          Columns{{"aic", kNumber, "Akaike's information criterion.", kNullable},
+                  {"critical", kNumber, "The profile statistic at a limit."},
+                  {"outliers", kCount, "The rows that are likely outliers."},
+                  {"groups", kCount, "The groups fitted.", kOptional},
+                  {"byGroup", kText, "The parameters that differ between them.", kOptional},
+                  {"replicates", kCount, "The bootstrap samples drawn.", kOptional},
+                  {"replicatesFailed", kCount, "Those that could not be fitted.", kOptional},
+                  {"replicatesNoAsymptote", kCount, "Those whose growth does not level off.", kOptional}},
+      {{"estimates", "A parameter.",
+        name + group + estimate_columns(kParameter, "Its estimate.", kOptional) +
+            Columns{{"fixed", kFlag, "It was held at this value, and has no interval.", kOptional}},
+        kSummary},
+       {"lengthAtAge", "An age of `predict.ages`.", at_age + estimate_columns(kLength, "The curve's length there."),
+        kSummary | kOptional},
+       {"ageAtLength", "A length of `predict.lengths`.",
+        group + Columns{{"length", kLength, "The length.", kKey}} +
+            estimate_columns(kAge, "The age at which the curve reaches it."),
+        kSummary | kOptional},
+       {"bands", "A point of the curve.",
+        at_age + estimate_columns(kLength, "The curve's length.") +
+            Columns{{"predictionLower", kLength, "The lower limit for a single new fish.", kNullable},
+                    {"predictionUpper", kLength, "The upper limit for one.", kNullable}}},
+       {"tests",
+        "A step-down test of a difference between the groups.",
+        {{"step", kIndex, "The step, from 0.", kKey},
+         {"parameter", kText, "The parameter that the test makes common, or `all`.", kKey},
+         {"F", kNumber, "The F statistic. There is none under `cv` errors.", kOptional | kNullable},
+         {"df1", kCount, "The parameters saved."},
+         {"df2", kCount, "The residual degrees of freedom of the larger model."},
+         {"p", kProbability, "Of the F test; under `cv` errors, of the likelihood ratio.", kNullable},
+         {"chiSquared", kNumber, "The likelihood-ratio statistic.", kNullable},
+         {"pLikelihoodRatio", kProbability, "Its p-value.", kNullable},
+         {"madeCommon", kFlag, "The parameter is common from the next step on."}},
+        kSummary | kOptional},
+       {"models", "A choice of the parameters that differ between groups, the best first.",
+        Columns{{"byGroup", kText, "Those parameters, or `none`.", kKey}} + goodness + rank +
+            Columns{{"chosen", kFlag, "It is the model reported."}},
+        kSummary | kOptional},
+       {"curves", "A curve of the option `curves`, the best first.", curve + goodness + rank, kSummary | kOptional},
+       {"curveLines", "A point of one of those curves.", curve + at_age + Columns{{"length", kLength, "Its length."}},
+        kOptional},
+       {"averagedLengthAtAge", "An age of `predict.ages`, or else a sampled age.",
+        at_age + estimate_columns(kLength, "The length, averaged over the curves by weight."), kSummary | kOptional},
+       {"fish", "The fish of one group, age and length. Above 3,000 rows, neighbours are merged.",
+        fish + Columns{{"residual", kNumber, "Their distance from the curve, in units of sigma.", kNullable}}},
+       {"quantiles",
+        "One of up to 300 residuals, in rising order.",
+        {{"expected", kNumber, "The normal quantile of its rank."},
+         {"residual", kNumber, "The residual, in units of sigma.", kNullable}}},
+       {"outliers",
+        "One of up to 200 rows, the worst first, whose residual a sample of this size shows less than one time in ten.",
+        Columns{kLine} + fish + Columns{{"residual", kNumber, "The studentised residual.", kNullable}}, kOptional},
+       {"profiles", "A point of a parameter's profile.",
+        name + group +
+            Columns{{"value", kParameter, "The value at which it is held."},
+                    {"statistic", kNumber,
+                     "The root of the F or likelihood-ratio statistic. The limits are where it reaches `critical`.",
+                     kNullable}},
+        kOptional},
+       {"bootstrap", "One of the first replicates, up to 2,000 rows.",
+        Columns{{"replicate", kIndex, "Its number.", kKey}} + group +
+            Columns{{kOtherColumns, kParameter, "A column for each parameter estimated.", kNullable}},
+        kOptional}}};
+}
+
+}  // namespace annuli::curve

@@ -1,0 +1,339 @@
+#include "api/mixed/warnings.hpp"
+
+#include <set>
+
+#include "api/asymptotes.hpp"
+#include "api/outliers.hpp"
+#include "methods/mixed/correlation_trial.hpp"
+#include "methods/mixed/estimates.hpp"
+
+namespace annuli::mixed {
+namespace {
+
+constexpr std::size_t kFewRecaptures = 10;
+constexpr std::size_t kMostCodes = 30;
+
+void warn(Report& report, const std::string& code, Severity severity, const std::string& message, Remedy remedy = {}) {
+  report.result.warnings.push_back({code, severity, message, std::move(remedy)});
+}
+
+// Neither remedy is offered where it is in use already.
+Remedy estimate_correlations(const Report& report) {
+  const bool applies = !report.problem().model.correlated && report.problem().pairs.size() > 1;
+  return applies ? Remedy{"Estimate the correlations", {{"correlated", true}}} : Remedy();
+}
+
+Remedy use_quadrature(const Report& report) {
+  if (report.options.integration == Integration::kQuadrature) return {};
+  return {"Integrate by quadrature", {{"integration", std::string("quadrature")}}};
+}
+
+// The number of different values in a column that could hold codes of categories; otherwise 0.
+std::size_t codes_in(const Column& column) {
+  if (column.is_category()) return 0;
+  std::set<double> codes;
+  for (const double value : column.values) {
+    codes.insert(value);
+    if (value != std::floor(value) || codes.size() > std::min(kMostCodes, column.values.size() / 2)) return 0;
+  }
+  return codes.size();
+}
+
+void warn_of_codes(Report& report) {
+  for (const Column& column : report.tagged().predictors) {
+    const std::size_t codes = codes_in(column);
+    if (codes < 2) continue;
+    Names categories = report.options.categories;
+    categories.push_back(column.name);
+    warn(report, "predictor-as-number", Severity::kCaution,
+         column.name + " has only " + show(codes) +
+             " different values, all whole numbers, and was taken as a quantity with one "
+             "slope. If the numbers are labels, "
+             "such as codes of populations or years of birth, take them as categories, so that each gets its "
+             "own estimate.",
+         {"Take " + column.name + " as categories", {{"categories", categories}}});
+  }
+}
+
+void warn_of_optima(Report& report, const Outcome& outcome) {
+  if (outcome.other_optima.empty()) return;
+  const Group& group = report.groups.list[report.groups.largest(1).front()];
+  const auto curve_at = [&](const Eigen::VectorXd& unknowns) {
+    const Eigen::Vector3d values = typical(group.row, unknowns);
+    const auto shown = [&](int k) {
+      return show(natural_estimate(report.tagged().units, k, values[k], 0, 0).value, 3);
+    };
+    return "(Linf " + shown(kLinf) + ", K " + shown(kRate) + ")";
+  };
+  const Eigen::Index size = report.problem().size();
+  Names gaps;
+  for (std::size_t k = 0; k < outcome.other_optima.size(); ++k) {
+    const Eigen::Map<const Eigen::VectorXd> unknowns(&outcome.other_unknowns[k * size], size);
+    gaps.push_back(show(2 * outcome.other_optima[k], 3) + " " + curve_at(unknowns));
+  }
+  const bool close = outcome.other_optima.front() < 3;
+  warn(report, "several-optima", close ? Severity::kCaution : Severity::kNote,
+       "The likelihood has more than one peak. The highest found is reported " + curve_at(report.solution.unknowns) +
+           "; at the " + (gaps.size() == 1 ? "other" : "others") + " the AIC is worse by " + listed(gaps) + ". " +
+           (group.label.empty() ? "" : "These values are for " + group.label + ", the largest group. ") +
+           (close ? "Other parameters fit about as well, and the intervals do not show it. Try "
+                    "another curve or fewer predictors."
+                  : "A program that starts from one guess may report a lower peak. Compare another curve "
+                    "before reading much into Linf or K."));
+}
+
+void warn_of_integration(Report& report) {
+  const Likelihood& likelihood = report.solution.likelihood;
+  const auto fish = static_cast<double>(report.tagged().fish.size());
+  const double doubtful = likelihood.rough_fish() + likelihood.non_gaussian_count();
+  if (report.problem().direct) {
+    if (report.options.integration == Integration::kAutomatic) {
+      warn(report, "quadrature-used", Severity::kNote,
+           "Quite different curves fit some fish about equally well, and the Laplace approximation breaks down "
+           "on them, so the likelihood was found by quadrature instead. The estimates are the better for it, but "
+           "the AIC is good only to a few units in a thousand fish. To compare it closely with another model's, "
+           "integrate both by quadrature.");
+    }
+    if (doubtful > 0.05 * fish) {
+      warn(report, "approximation-rough", Severity::kCaution,
+           "The quadrature is coarse for " + counted(doubtful, "fish", "fish") +
+               ", so the AIC and the standard deviations may be off. Let fewer "
+               "parameters vary by fish.");
+    }
+  } else if (likelihood.rough_fish() > 5e-4 * fish || doubtful > std::max(2.0, 0.01 * fish)) {
+    warn(report, "approximation-rough", Severity::kCaution,
+         "Quite different curves fit " + counted(doubtful, "fish", "fish") +
+             " about equally well. The Laplace approximation flatters such fish, so the AIC may be too low and "
+             "the standard deviations and correlations biased. Integrate by quadrature, which is slower, or let "
+             "fewer parameters vary by fish.",
+         use_quadrature(report));
+  }
+}
+
+// A standard deviation can vanish only because the model takes the effects as independent, so that is tried first.
+void warn_of_zero_deviations(Report& report, const Names& names) {
+  // The chi-squared test of three correlations has p = 0.001 at about this gain.
+  constexpr double kClearGain = 10;
+  const Remedy remedy = estimate_correlations(report);
+  const double gain = remedy.changes.empty() ? kNone : aic_gain_from_correlations(report.solution);
+  if (gain > kClearGain) {
+    warn(report, "correlation-matters", Severity::kSerious,
+         "The fish seem not to vary in " + listed(names) +
+             " only because the model takes a fish's parameters as independent. With correlations between them, "
+             "the AIC falls by at least " +
+             show(std::floor(gain)) + ". Do not use these standard deviations, nor the predictions for single fish.",
+         remedy);
+  }
+  const char* verdict = gain > kClearGain ? ", on its bound. "
+                        : std::isnan(gain)
+                            ? ". "
+                            : ", and correlations between a fish's parameters do not clearly improve the fit. ";
+  warn(report, "sd-at-zero", gain > kClearGain ? Severity::kNote : Severity::kCaution,
+       "The standard deviation between fish in " + listed(names) + " is estimated at 0" + verdict +
+           "It has no standard error" + (report.problem().model.correlated ? " and no correlations" : "") +
+           ", and its one-sided interval shows how much variation this model still allows.");
+}
+
+}  // namespace
+
+void warn_of_data(Report& report) {
+  const Tagged& tagged = report.tagged();
+  for (const ChangingPredictor& changing : tagged.changing) {
+    warn(report, "predictor-changes", Severity::kCaution,
+         changing.column + " is not the same at every capture of " + (changing.tags.size() == 1 ? "tag " : "tags ") +
+             listed(changing.tags) +
+             ". That is a typing slip, or two fish with one tag, so they were left out. Correct the rows to bring "
+             "them back.");
+  }
+  warn_of_codes(report);
+  if (report.problem().pairs.empty()) return;
+  const std::size_t recaptured = report.recaptured();
+  if (recaptured == 0) {
+    warn(report, "no-recaptures", Severity::kSerious,
+         "No fish was seen twice, so variation between individuals and measurement error are hardly separable: "
+         "only the way in which the scatter changes with age tells them apart. Do not rely on the standard "
+         "deviations or on single fish. Check that " +
+             report.sample.roles.at("id").name + " is the column of tags, or use the curve method.");
+  } else if (recaptured < kFewRecaptures) {
+    warn(report, "few-recaptures", Severity::kCaution,
+         "Only " + counted(recaptured, "fish was", "fish were") +
+             " seen more than once, which is little from which to separate variation between "
+             "individuals from measurement error. Mind the intervals of the standard "
+             "deviations, or let only Linf vary.",
+         report.problem().pairs.size() > 1
+             ? Remedy{"Let only Linf vary", {{"random", std::vector<std::string>{"Linf"}}}}
+             : Remedy());
+  }
+}
+
+void warn_of_search(Report& report, const Outcome& outcome) {
+  if (!report.solution.converged) {
+    warn(report, "not-converged", Severity::kSerious,
+         "The fit did not settle at a maximum of the likelihood, so the estimates are only the best found and "
+         "have no intervals. Look for wrong ages or lengths, use fewer predictors, or let fewer parameters vary "
+         "by fish.");
+  }
+  warn_of_optima(report, outcome);
+  warn_of_integration(report);
+}
+
+void warn_of_asymptotes(Report& report, std::vector<GroupAsymptote> asymptotes) {
+  if (report.problem().model.terms[kLinf].empty()) asymptotes = {{"", asymptotes[0].asymptote, asymptotes[0].longest}};
+  warn_of_extrapolation(report.result.warnings, asymptotes, "Add older fish, or compare a curve of another shape.");
+}
+
+void warn_of_variation(Report& report, const Variation& variation, const Names& at_zero, const Names& unlimited) {
+  if (!at_zero.empty()) warn_of_zero_deviations(report, at_zero);
+  if (variation.sigma.at_zero) {
+    warn(report, "sigma-at-zero", Severity::kCaution,
+         "The measurement error is estimated at 0: the curves pass through every length. Intervals for single "
+         "fish are then too narrow. Use fish with more captures, or let fewer parameters vary by fish.");
+  }
+  if (variation.singular) {
+    warn(report, "correlation-on-bound", Severity::kCaution,
+         "The correlations are on the edge of what is possible: one of a fish's parameters follows exactly from "
+         "the others. They have intervals but no standard errors. The data carry fewer kinds of variation than "
+         "the model has; try letting one parameter fewer vary by fish.");
+  }
+  if (report.solution.converged && !unlimited.empty()) {
+    warn(report, "limit-missing", Severity::kCaution,
+         "A limit of " + listed(unlimited) +
+             " is missing, for the likelihood does not fall far enough on that side. The data "
+             "say little about it; let fewer parameters vary by fish.");
+  }
+}
+
+void warn_of_terms(Report& report) {
+  const Design& design = *report.problem().design;
+  if (!design.aliased.empty()) {
+    warn(report, "aliased", Severity::kNote,
+         "Dropped from the model: " + listed(terms_in_words(report.curve(), design.aliased, true)) +
+             ". Either they do not vary, or the other predictors already say the same, so the fit is "
+             "as it would be with them. Remove them, or read the remaining coefficients as holding "
+             "their effects too.");
+  }
+
+  std::vector<Coefficient> terms;
+  Names parameters;
+  for (const std::size_t k : unsupported_coefficients(report.solution)) {
+    const Coefficient& coefficient = design.coefficients[k];
+    if (coefficient.term.empty()) {
+      parameters.push_back(parameter_name(report.curve(), coefficient.parameter));
+    } else {
+      terms.push_back(coefficient);
+    }
+  }
+  if (!parameters.empty()) {
+    warn(report, "not-identified", Severity::kSerious,
+         "These data do not determine " + listed(parameters) +
+             ": very different values fit equally well, as when growth is still straight at the oldest age or "
+             "over by the youngest. The fitted lengths hold within the ages seen, but do not quote estimates "
+             "that are marked as unsupported. Add older or younger fish, or try another curve.");
+  }
+  if (!terms.empty()) {
+    warn(report, "unsupported-term", Severity::kCaution,
+         "The data cannot support " + listed(terms_in_words(report.curve(), terms, true)) +
+             ". Those fish are too few, or were seen at too few ages, to fix a curve of their own. Their "
+             "estimates are marked as unsupported, and may have no interval; the others hold. Drop the term, or "
+             "merge or filter out those levels.");
+  }
+}
+
+void warn_of_candidates(Report& report, const std::vector<Outcome>& outcomes) {
+  Names failed;
+  Names unsupported;
+  Names direct;
+  for (std::size_t index = 0; index < outcomes.size(); ++index) {
+    const Outcome& outcome = outcomes[index];
+    if (!outcome.verdict.converged) failed.push_back(show(index + 1));
+    if (outcome.verdict.direct) direct.push_back(show(index + 1));
+    if (!outcome.unsupported.empty()) unsupported.push_back(show(index + 1));
+  }
+  const auto models = [](const Names& numbers) {
+    return (numbers.size() == 1 ? "model " : "models ") + listed(numbers);
+  };
+  if (!failed.empty()) {
+    warn(report, "candidates-not-converged", Severity::kCaution,
+         "The fit did not converge for " + models(failed) +
+             ", whose AIC is not to be trusted and which the ranking puts last. Fit one alone to see why.");
+  }
+  if (!unsupported.empty()) {
+    warn(report, "candidates-unsupported", Severity::kNote,
+         "The data cannot support every term of " + models(unsupported) +
+             "; the ranking names the terms. The AIC holds, but not all of the estimates would. Prefer a simpler "
+             "model, or merge or filter out the rare levels.");
+  }
+  if (!direct.empty() && direct.size() < outcomes.size()) {
+    warn(report, "candidates-by-quadrature", Severity::kCaution,
+         "The Laplace approximation broke down for " + models(direct) +
+             ", so quadrature was used there. The two can differ by a few AIC units in a thousand fish. If that "
+             "could change the ranking, integrate all by quadrature.",
+         use_quadrature(report));
+  }
+}
+
+void warn_of_no_validation(Report& report) {
+  warn(report, "no-validation", Severity::kCaution,
+       "No fish was seen " + show(kFewestCaptures) +
+           " times or more, so none can be held out, and the predictions were not tested. "
+           "Judge the model by its AIC.");
+}
+
+void warn_of_validation(Report& report, const ValidationScore& mean, std::size_t replicates) {
+  // A fish's later lengths err together, so the chance variation of the coverage goes by the number of fish.
+  const double level = report.options.level;
+  if (mean.coverage < level - std::max(0.02, 2 * std::sqrt(level * (1 - level) / mean.fish))) {
+    warn(report, "predictions-run-short", Severity::kCaution,
+         "The " + show(100 * level) + " % prediction intervals held only " + show(100 * mean.coverage, 2) +
+             " % of the held-out lengths, so those for single fish are too narrow. Growth varies in a way that "
+             "the model lacks; try further predictors, or estimate the correlations.",
+         estimate_correlations(report));
+  }
+  const double failed = static_cast<double>(replicates) - mean.converged;
+  if (failed > 0) {
+    warn(report, "validation-not-converged", Severity::kCaution,
+         "The fit did not converge in " + show(failed) + " of the " + show(replicates) +
+             " validation replicates, which are left out of the scores. The model leans on a few fish; try a "
+             "simpler one.");
+  } else if (std::isnan(mean.r2)) {
+    warn(report, "no-validation", Severity::kCaution,
+         "The held-out lengths are all the same, so they have no R². Judge by the RMSE.");
+  }
+}
+
+void warn_of_unlisted_groups(Report& report) {
+  const std::size_t groups = report.groups.list.size();
+  if (groups <= kMostDrawnGroups) return;
+  warn(report, "groups-capped", Severity::kNote,
+       "The predictors make " + show(groups) + " groups. All are in the fit, but only the " + show(kMostDrawnGroups) +
+           " with most fish have bands, ranks and distributions" +
+           (groups > kMostGroups ? ", and only " + show(kMostGroups) + " have estimates" : "") +
+           ". Filter the table to see the others.");
+}
+
+void warn_of_unusual_fish(Report& report, const Names& tags) {
+  if (tags.empty()) return;
+  warn(report, "unusual-fish", severity_of_outliers(tags.size(), report.tagged().fish.size()),
+       "The lengths of " + std::string(tags.size() == 1 ? "tag " : "tags ") + listed(tags) +
+           " lie far outside what the model expects of any fish. They are in the fit, and widen "
+           "the standard deviations. Check their ages and lengths against your records, and "
+           "exclude a row only if it is wrong.");
+}
+
+void warn_of_missing_tags(Report& report, const Names& tags) {
+  if (tags.empty()) return;
+  warn(report, "tag-not-found", Severity::kCaution,
+       "No fitted fish has the tag " + listed(tags, 10, "or") +
+           ", so nothing is predicted for it. Check the spelling, and whether its rows were "
+           "filtered out or skipped.");
+}
+
+void warn_of_unlisted_fish(Report& report, std::size_t fish_listed) {
+  warn(report, "fish-capped", Severity::kNote,
+       "All " + show(report.tagged().fish.size()) +
+           " fish are in the fit, but the tables of single fish list an "
+           "even sample of " +
+           show(fish_listed) + ". Name any other tag to predict it, or raise the option \"listedFish\".");
+}
+
+}  // namespace annuli::mixed

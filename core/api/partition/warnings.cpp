@@ -1,0 +1,124 @@
+#include "api/partition/warnings.hpp"
+
+#include "api/asymptotes.hpp"
+
+namespace annuli::partition {
+namespace {
+
+using Names = std::vector<std::string>;
+
+std::string at_ages(const Names& ages) { return (ages.size() == 1 ? "at age " : "at ages ") + listed(ages); }
+
+// The skewness of n normal values has a variance of about 6 / n.
+void warn_of_skew(Warnings& warnings, const Analysis& analysis, Likelihood likelihood) {
+  Moments pooled;
+  Names negative;
+  bool clear = false;
+  for (const FittedAge& fitted : analysis.ages) {
+    const ObservedAge& observed = fitted.observed;
+    if (observed.df < 8 || std::isnan(observed.skewness)) continue;
+    pooled.add(observed.skewness, observed.df);
+    const double z = observed.skewness * std::sqrt(observed.df / 6);
+    if (z < 0 && observed.skewness < -0.05) negative.push_back(show(fitted.age));
+    clear = clear || (z < -2.5 && observed.skewness < -0.05);
+  }
+  if (negative.empty() || !(clear || pooled.mean * std::sqrt(pooled.weight / 6) < -2)) return;
+  const bool normal = likelihood == Likelihood::kNormal;
+  warnings.push_back(
+      {"negative-skew", Severity::kCaution,
+       "Lengths are skewed to the left " + at_ages(negative) +
+           ": a few fish are much smaller than the rest. This likelihood cannot follow "
+           "that, so the split may be off and its intervals too narrow. Check the ages "
+           "of the smallest fish" +
+           (normal ? "." : ", and compare the normal likelihood."),
+       normal ? Remedy() : Remedy{"Use the normal likelihood", {{"likelihood", std::string("normal")}}}});
+}
+
+Names shown(const std::vector<int>& ages) {
+  Names names;
+  for (const int age : ages) names.push_back(show(age));
+  return names;
+}
+
+void warn_of_misfit(Warnings& warnings, const Misfit& misfit, const Options& options) {
+  if (!misfit.any()) return;
+  Names misses;
+  if (!misfit.means.empty()) misses.push_back("the mean length " + at_ages(shown(misfit.means)));
+  if (!misfit.spreads.empty()) misses.push_back("the spread " + at_ages(shown(misfit.spreads)));
+  const std::string what = "The model misses " + listed(misses, 2, "and also") +
+                           ". The split rests on how the spread changes with age, so it may be far outside its "
+                           "interval. ";
+  if (options.fixed[kX0]) {
+    warnings.push_back({"lack-of-fit",
+                        Severity::kSerious,
+                        what + "The length at age 0, x0, is fixed at " + show(*options.fixed[kX0]) +
+                            ", and a wrong x0 can reverse the split.",
+                        {"Estimate x0", {{"fixed.x0", {}}}}});
+  } else if (options.published_priors) {
+    warnings.push_back({"lack-of-fit",
+                        Severity::kSerious,
+                        what + "The published priors hold the length at age 0, x0, at 1 in the unit of your lengths, "
+                               "and a wrong x0 can reverse the split.",
+                        {"Use the default priors", {{"priors", {}}}}});
+  } else {
+    warnings.push_back({"lack-of-fit", Severity::kCaution,
+                        what + "Look for selective gear, ageing errors, or a mix of sexes or stocks."});
+  }
+}
+
+void warn_of_curve(Warnings& warnings, const Analysis& analysis, const Cells& cells, const Options& options) {
+  const std::string advice = "Add older fish, or give Linf a prior from what is known of the stock.";
+  if (analysis.lacks_asymptote) {
+    warnings.push_back({"no-asymptote", Severity::kSerious,
+                        "These fish also fit growth that never levels off: the interval of Linf reaches " +
+                            show(analysis.asymptote.upper / cells.longest, 2) +
+                            " times the longest fish. The split is read from how the spread behaves as growth slows, "
+                            "so it rests on the priors, as Linf and K do. " +
+                            advice});
+  } else if (!options.fixed[kLinf]) {
+    warn_of_extrapolation(warnings, std::array{GroupAsymptote{"", analysis.asymptote.value, cells.longest}}, advice);
+  }
+  Names open;
+  for (const Name name : {kK, kLinf, kX0}) {
+    const bool given = options.fixed[name] || options.priors[name] || (name == kX0 && options.published_priors);
+    if (!given) open.emplace_back(kNames[name]);
+  }
+  const auto is_sampled = [](const FittedAge& age) { return age.observed.fish > 0; };
+  const std::size_t ages = std::count_if(analysis.ages.begin(), analysis.ages.end(), is_sampled);
+  if (ages >= open.size()) return;
+  warnings.push_back({"not-identifiable", Severity::kSerious,
+                      "The mean lengths of " + counted(ages, "age", "ages") + " cannot determine " + listed(open) +
+                          " together, so the curve and the split lean on the priors. Add other ages, or fix x0."});
+}
+
+}  // namespace
+
+Warnings warnings_about(const Analysis& analysis, const Cells& cells, const Options& options, double psi_overlap) {
+  Warnings warnings;
+  warn_of_curve(warnings, analysis, cells, options);
+  if (analysis.separation == Separation::kNone) {
+    warnings.push_back({"split-unclear", Severity::kSerious,
+                        "These data cannot tell individual differences from luck: the interval for the individuals' "
+                        "share of the variance spans more than half of its range, so cvK and cvW lean on their priors. "
+                        "More fish would help, the oldest most of all, and so would knowing psi."});
+  }
+  if (options.fixed[kPsi] && analysis.separation != Separation::kAssumed) {
+    warnings.push_back({"psi-fixed",
+                        Severity::kCaution,
+                        "The split between individuals and luck rests on psi being " + show(*options.fixed[kPsi]) +
+                            ". With a wrong psi, cvK and cvW can be far off and still look precise. "
+                            "Compare a fit in which psi is estimated.",
+                        {"Estimate psi", {{"fixed.psi", {}}}}});
+  }
+  if (psi_overlap > kOverlapOfPriorAlone) {
+    warnings.push_back({"psi-close-to-prior", Severity::kNote,
+                        "The posterior of psi is close to its prior (they overlap by " + show(100 * psi_overlap, 2) +
+                            " %), so these data say little of how activity brings food. Do not "
+                            "quote its estimate. More fish, and older ones, would help."});
+  }
+  warn_of_skew(warnings, analysis, options.likelihood);
+  warn_of_misfit(warnings, analysis.misfit, options);
+  return warnings;
+}
+
+}  // namespace annuli::partition

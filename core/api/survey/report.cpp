@@ -1,0 +1,48 @@
+#include "api/survey/report.hpp"
+
+#include "api/survey/warnings.hpp"
+#include "methods/survey/birthday.hpp"
+
+namespace annuli::survey {
+
+Result result_of(std::span<const Fitted> fits, const Survey& survey, const Intake& intake, const Sample& rows,
+                 const Options& options) {
+  const CellSample& sample = survey.sample;
+  const std::vector<FishCell> shown = cells_to_show(sample);
+  const auto ranks = inference::rank_models(fits, [](const Fitted& fit) { return fit.waic.value; });
+  const Fitted& best = fits[ranks.front().model];
+  Result result{.statistics = {{"n", sample.fish},
+                               {"cells", sample.cells.size()},
+                               {"cellsShown", shown.size()},
+                               {"times", sample.timed ? sample.times.size() : 0},
+                               {"best", best.model.kind.name}},
+                .skipped = intake.skipped};
+  Warnings& warnings = result.warnings;
+  warn_of_fractional_ages(warnings, intake);
+
+  // The tables that a reader wants first come first.
+  for (const char* name : {"estimates", "models"}) result.table(name);
+  if (options.fishery) report_yield(result, fits, *options.fishery, options.level);
+  if (options.spawning) warn_of_year_class(warnings, *options.spawning, fits);
+  warn_of_asymptote(warnings, best, survey);
+  for (const Fitted& fit : fits) {
+    const std::size_t earlier = warnings.size();
+    report_parameters(result, fit, survey, options);
+    if (&fit != &best) soften(std::span(warnings).subspan(earlier));
+  }
+  report_ranking(result, fits, ranks);
+  warn_of_ranking(warnings, fits, ranks);
+  warn_of_outliers(warnings, best, rows, sample, shown);
+  for (const Fitted& fit : fits) report_growth(result, fit, sample, shown, options.level);
+  if (!options.spawning) return result;
+
+  report_spawning(result, *options.spawning);
+  warn_of_early_catch(warnings, *options.spawning, sample);
+  for (const Fitted& fit : fits) {
+    if (!fit.model.kind.spawned) continue;
+    report_birthdays(result, fit, intake.chosen.empty() ? telling_fish(sample) : intake.chosen, options.level);
+  }
+  return result;
+}
+
+}  // namespace annuli::survey

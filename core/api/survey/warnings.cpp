@@ -1,0 +1,223 @@
+#include "api/survey/warnings.hpp"
+
+#include <algorithm>
+
+#include "api/asymptotes.hpp"
+#include "api/outliers.hpp"
+#include "numerics/summaries.hpp"
+
+namespace annuli::survey {
+namespace {
+
+// The time by which a tenth of the fish of age 0 had been caught; 1 when there are none.
+double early_catch(const CellSample& sample) {
+  double young = 0;
+  for (const FishCell& cell : sample.cells) young += cell.winters == 0 ? cell.count : 0;
+  double caught = 0;
+  for (const FishCell& cell : sample.cells) {
+    caught += cell.count;
+    if (sample.timed && young > 0 && caught >= young / 10) return cell.time;
+  }
+  return 1;
+}
+
+void warn_of_missing(Warnings& warnings, const Fitted& fit, std::span<const ReferencePoint> points, const char* code,
+                     const std::string& what, const std::string& advice) {
+  const double missing =
+      std::count_if(points.begin(), points.end(), [](ReferencePoint point) { return std::isnan(point.fishing); });
+  if (missing == 0) return;
+  const char* consequence =
+      2 * missing >= points.size() ? " has no estimate. " : " is estimated from the other draws, and may be too low. ";
+  warnings.push_back({code, Severity::kCaution,
+                      fit.subject() + "In " + show(100 * missing / points.size(), 2) +
+                          " % of the draws the yield curve " + what + consequence + advice});
+}
+
+}  // namespace
+
+void warn_of_fractional_ages(Warnings& warnings, const Intake& intake) {
+  if (intake.fractional_ages.empty()) return;
+  warnings.push_back({"fractional-ages", Severity::kNote,
+                      "Some ages are not whole numbers (" + listed_lines(intake.fractional_ages) +
+                          "), so all are taken as exact and the time of capture is not used. Only model I "
+                          "applies. For the others, give the number of winters."});
+}
+
+void warn_of_yield(Warnings& warnings, const Fitted& fit, const YieldPosterior& posterior) {
+  warn_of_missing(warnings, fit, posterior.peaks, "yield-no-peak", "has no peak for F up to 4, so Fmax",
+                  "Use F0.1, which suits flat-topped curves.");
+  warn_of_missing(warnings, fit, posterior.tenths, "yield-no-tenth",
+                  "never flattens to a tenth of its first slope for F up to 4, so F0.1",
+                  "Check that the selectivity is near 1 for the ages that are fully fished.");
+}
+
+void warn_of_year_class(Warnings& warnings, Spawning spawning, std::span<const Fitted> fits) {
+  // 1 January is then among the weeks that hold 95 % of the spawning.
+  constexpr double kNoticeableShare = 0.025;
+  constexpr double kSeriousShare = 0.1;
+  const bool is_used = std::any_of(fits.begin(), fits.end(), [](const Fitted& fit) { return fit.model.kind.spawned; });
+  if (!is_used || spawning.year_class == YearClass::kSeason || spawning.tau == 0) return;
+  const double share = share_across_new_year(spawning);
+  if (share < kNoticeableShare) return;
+  warnings.push_back(
+      {"season-spans-new-year",
+       share > kSeriousShare ? Severity::kSerious : Severity::kCaution,
+       "The spawning season spans 1 January, with " + show(100 * share, 2) + " % of it " +
+           (spawning.mu < 0.5 ? "before" : "after") +
+           ". Models IV and V count year classes by the calendar, so they take those fish as a year " +
+           (spawning.mu < 0.5 ? "younger" : "older") +
+           " than the rest of their season, which biases K and Linf. Age readers give one season's fish one age.",
+       {"Count a season as one year class", {{"spawning.yearClass", std::string("season")}}}});
+}
+
+void warn_of_asymptote(Warnings& warnings, const Fitted& best, const Survey& survey) {
+  const GroupAsymptote mean{"", mean_of(best.draws.values[kAsymptote]), survey.sample.longest};
+  warn_of_extrapolation(warnings, std::array{mean},
+                        survey.priors.contains("Linf")
+                            ? "Check that the prior of Linf suits this stock, and is in the unit of the lengths."
+                            : "Add older fish, or give Linf a prior from what is known of the stock.");
+}
+
+void advise_on_bounds(Quantity& quantity, const Model& model, const UserPriors& user) {
+  const BoundAdvice no_limit{
+      "The lengths do not level off enough to show where growth ends, so Linf and K rest on the prior. Give Linf a "
+      "prior from what is known of the stock, or add older fish.",
+      Severity::kSerious};
+  const std::string& name = quantity.name;
+  if (name == "Linf") {
+    quantity.at_upper = no_limit;
+  } else if (name == "K") {
+    quantity.at_lower = no_limit;
+    quantity.at_upper = {
+        "The fish reach full size faster than the prior allows, or before the youngest age sampled. Widen the prior of "
+        "K, or add younger fish.",
+        Severity::kSerious};
+  } else if (name == "t0") {
+    quantity.at_lower = {
+        "The lengths hardly change with age, so the curve rests on the priors. Add younger fish, or give t0 a prior.",
+        Severity::kSerious};
+    quantity.at_upper = {
+        std::string("The young fish are smaller than such a curve allows, so the bound shapes K and Linf too. ") +
+        (model.kind.timed && !model.kind.spawned
+             ? "This is common when the spawning season is ignored; model IV allows for it."
+             : "If the fish are all old enough, a prior on t0 can allow more.")};
+  } else if (name == "share") {
+    quantity.at_lower = {"Growth may stop before this time of year. The model does not let fish shrink.",
+                         Severity::kNote};
+    quantity.at_upper = {"Growth may stop after this time of year. The model does not let fish shrink.",
+                         Severity::kNote};
+  } else if (name == "C") {
+    quantity.at_upper = {
+        "Growth may stop for part of the year, which Somers's form cannot follow. Try a share for each survey."};
+  }
+  if (user.contains(quantity.name)) {
+    const Prior& given = user.at(quantity.name);
+    const Bounds bounds = quantity.prior.value_or(given).bounds;
+    const BoundAdvice own{
+        "Your prior, and not the data, sets that end of the interval. Widen it unless you are sure of it."};
+    if (bounds.lower == given.bounds.lower && bounds.lower != 0) quantity.at_lower = own;
+    if (bounds.upper == given.bounds.upper) quantity.at_upper = own;
+  }
+}
+
+void warn_of_priors(Warnings& warnings, const Fitted& fit, const Survey& survey, std::span<const Quantity> quantities,
+                    const std::vector<double>& overlaps) {
+  std::vector<std::string> unlearned;
+  Severity severity = Severity::kNote;
+  for (std::size_t i = 0; i < quantities.size(); ++i) {
+    if (overlaps[i] <= quantities[i].overlap_of_prior_alone) continue;
+    unlearned.push_back(quantities[i].column.empty() ? quantities[i].name : quantities[i].column);
+    if (i < kFirstSeasonal) severity = Severity::kCaution;
+  }
+  if (!unlearned.empty()) {
+    warnings.push_back({"prior-dominates", severity,
+                        fit.subject() + "The data add little to the prior of " + listed(unlearned) +
+                            ", so the estimate is only as good as that prior. Fish of more "
+                            "ages, or from more times of year, would help."});
+  }
+  const std::vector<double>& times = survey.sample.times;
+  if (!fit.model.clock.knots.empty() && !fit.model.kind.spawned && times.front() > 0 && times.size() <= kFewTimes) {
+    warnings.push_back(
+        {"shares-unanchored", Severity::kNote,
+         fit.subject() + "No survey falls at the turn of the year, so the data give only the differences between the "
+                         "shares. The shares "
+                         "and t0 can shift together, which widens their intervals; Linf and K are not affected."});
+  }
+}
+
+void soften(std::span<Warning> warnings) {
+  for (Warning& warning : warnings)
+    warning.severity = warning.severity == Severity::kSerious ? Severity::kCaution : Severity::kNote;
+}
+
+void warn_of_ranking(Warnings& warnings, std::span<const Fitted> fits, std::span<const inference::Rank> ranks) {
+  constexpr double kLargestError = 0.1;
+  const Fitted& best = fits[ranks.front().model];
+  std::vector<std::string> unsteady;
+  for (const inference::Rank& rank : ranks) {
+    const Fitted& fit = fits[rank.model];
+    // Fish that make WAIC unreliable matter only when they could change the order.
+    const bool is_close = rank.delta < 2 * (fit.waic.penalty + best.waic.penalty);
+    if (&fit != &best && fit.waic.unsteady + best.waic.unsteady > 0 && is_close)
+      unsteady.emplace_back(fit.model.kind.name);
+    if (fit.waic.likelihood_error <= kLargestError) continue;
+    warnings.push_back({"likelihood-rough", Severity::kCaution,
+                        fit.subject() + "The likelihood could be computed only to about " +
+                            show(fit.waic.likelihood_error, 2) +
+                            " on the log scale, which can move an estimate by as many standard errors. Look for "
+                            "wild lengths in the residuals, and check the spawning season."});
+  }
+  if (unsteady.empty()) return;
+  warnings.push_back({"waic-unsteady", Severity::kCaution,
+                      std::string("A few fish weigh so heavily that WAIC cannot safely rank model ") +
+                          best.model.kind.name + " above " + listed(unsteady) +
+                          ". Look for wild lengths in the residuals, and treat these models as tied."});
+}
+
+void warn_of_outliers(Warnings& warnings, const Fitted& fit, const Sample& rows, const CellSample& sample,
+                      std::span<const FishCell> shown) {
+  constexpr double kFalseAlarms = 0.002;
+  constexpr std::size_t kMostNamed = 4;
+  const std::vector<Placement> placements = placements_in(fit, shown);
+  auto outliers = inference::outliers_beyond(inference::outlier_threshold(sample.fish, kFalseAlarms), shown.size(),
+                                             [&](std::size_t i) { return placements[i].residual; });
+  if (outliers.empty()) return;
+  const Severity severity = severity_of_outliers(outliers.size(), sample.fish);
+  outliers.resize(std::min(outliers.size(), kMostNamed));
+
+  const std::vector<double>& ages = rows.values("age");
+  const std::vector<double>& lengths = rows.values("length");
+  const std::vector<double> times = sample.timed ? times_of_capture(rows) : ages;
+  std::vector<std::string> named;
+  for (const auto [i, residual] : outliers) {
+    const double age = sample.timed ? shown[i].winters : shown[i].time;
+    std::vector<std::uint32_t> lines;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (ages[row] == age && times[row] == shown[i].time && lengths[row] == shown[i].length) {
+        lines.push_back(rows.lines[row]);
+      }
+    }
+    named.push_back(show(shown[i].length) + " at age " + show(age) +
+                    (lines.empty() ? "" : " (" + listed_lines(lines) + ")"));
+  }
+  warnings.push_back(
+      {"outliers", severity,
+       fit.subject() + "Some lengths lie further from the curve than chance allows, the furthest being " +
+           listed(named) +
+           ". They inflate sigma and can bend the curve. Check their lengths and ages, and leave out any "
+           "that are mistakes."});
+}
+
+void warn_of_early_catch(Warnings& warnings, Spawning spawning, const CellSample& sample) {
+  const double mass = spawning_mass(spawning, 0, 1);
+  const double early = early_catch(sample);
+  if (early < 1 && spawning_mass(spawning, spawning.earliest(), spawning.latest(0, early)) < 0.005 * mass) {
+    warnings.push_back(
+        {"caught-before-spawning", Severity::kCaution,
+         "Some fish of age 0 were caught " + show(early, 2) +
+             " of the way through the year, when by this spawning season almost none have been spawned. Models IV and "
+             "V then misjudge their ages. Check the season, and that age counts each 1 January."});
+  }
+}
+
+}  // namespace annuli::survey

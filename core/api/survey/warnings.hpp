@@ -1,0 +1,37 @@
+// What a user must know before trusting a survey fit. Each function adds its warnings only where they apply.
+#pragma once
+
+#include "api/posterior_report.hpp"
+#include "api/survey/report.hpp"
+
+namespace annuli::survey {
+
+void warn_of_fractional_ages(Warnings& warnings, const Intake& intake);
+
+// Of draws that have no Fmax or no F0.1.
+void warn_of_yield(Warnings& warnings, const Fitted& fit, const YieldPosterior& posterior);
+
+// Of a calendar year that divides one season's fish.
+void warn_of_year_class(Warnings& warnings, Spawning spawning, std::span<const Fitted> fits);
+
+void warn_of_asymptote(Warnings& warnings, const Fitted& best, const Survey& survey);
+
+// Says what it means when the posterior presses on each of the quantity's bounds.
+void advise_on_bounds(Quantity& quantity, const Model& model, const UserPriors& user);
+
+// Of parameters that the data leave to their priors. `overlaps` are from report_posterior().
+void warn_of_priors(Warnings& warnings, const Fitted& fit, const Survey& survey, std::span<const Quantity> quantities,
+                    const std::vector<double>& overlaps);
+
+// The headline is the best model's, so what is wrong with another weighs a step less.
+void soften(std::span<Warning> warnings);
+
+void warn_of_ranking(Warnings& warnings, std::span<const Fitted> fits, std::span<const inference::Rank> ranks);
+
+void warn_of_outliers(Warnings& warnings, const Fitted& fit, const Sample& rows, const CellSample& sample,
+                      std::span<const FishCell> shown);
+
+// Of fish of age 0 that were caught before the spawning season.
+void warn_of_early_catch(Warnings& warnings, Spawning spawning, const CellSample& sample);
+
+}  // namespace annuli::survey

@@ -1,0 +1,33 @@
+// A curve of three parameters written as length = Linf share(x), with x = K (age - location) and the location t0 or ti.
+//
+// A model with random effects on all three parameters needs four derivatives of the share in its innermost loop, so
+// they are in closed form. The tests hold them to the curve's formula.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace annuli {
+
+// The share of Linf, and its first four derivatives by x.
+using ShareDerivatives = std::array<double, 5>;
+
+struct StandardForm {
+  double (*share)(double x);
+  ShareDerivatives (*derivatives)(double x);
+  double (*inverse)(double share);
+};
+
+// e^(-x), capped so that its powers stay finite far below the location.
+inline double capped_decay(double x) {
+  constexpr double kLargestExponent = 50;
+  return std::exp(std::min(-x, kLargestExponent));
+}
+
+template <ShareDerivatives (*Derivatives)(double)>
+StandardForm standard_form(double (*inverse)(double)) {
+  return {[](double x) { return Derivatives(x)[0]; }, Derivatives, inverse};
+}
+
+}  // namespace annuli

@@ -1,0 +1,67 @@
+#include "inference/intervals.hpp"
+
+#include "inference/profile.hpp"
+
+namespace annuli::inference {
+namespace {
+
+// A coordinate beyond this counts as infinite. It stops short of kFar, since another parameter that runs off with the
+// quantity may reach its own end first, and would make a limit where there is none.
+constexpr double kOpenEnd = kFar - 4;
+// In the link's coordinate. The search for a limit starts no further out, however large the standard error.
+constexpr double kFurthestGuess = 1;
+
+double limiting_value(const Link& link, double coordinate) {
+  const bool is_open = link.shape != Link::kLinear && std::abs(coordinate) >= kOpenEnd;
+  return link.value(is_open ? coordinate * HUGE_VAL : coordinate);
+}
+
+double profiled(const Maximum& maximum, const Derived& quantity, double estimate, double side, double se,
+                double critical_value) {
+  const Link& link = quantity.link;
+  double end = side < 0 ? link.least : link.most;
+  if (link.shape != Link::kLinear) end = std::clamp(end, -kOpenEnd, kOpenEnd);
+  if (side * (end - estimate) <= 0) return end;
+  const double distance = se > 0 ? std::min(critical_value * se, kFurthestGuess) : kFurthestGuess / 10;
+  return profile_limit(maximum.likelihood->objective(),
+                       {maximum.point, -maximum.log_likelihood, maximum.covariance.matrix}, quantity.coordinate,
+                       {critical_value, estimate + side * distance, end})
+      .value;
+}
+
+}  // namespace
+
+Estimate estimate_of(const Maximum& maximum, const Derived& quantity, const IntervalOptions& options) {
+  const Link& link = quantity.link;
+  const Expansion at = quantity.coordinate(maximum.point);
+  const FirstOrder<1> value = link.value(FirstOrder<1>(at.value, 0));
+  Estimate estimate{value.value};
+  if (!maximum.converged) return estimate;
+
+  const double model_se = maximum.covariance.standard_error(at.gradient);
+  const double se = options.design != nullptr ? options.design->standard_error(at.gradient) : model_se;
+  if (std::isinf(se)) estimate.value = kNone;
+  if (se > 0) estimate.se = se * value.gradient[0];
+  if (std::isnan(se) || (options.kind == IntervalOptions::kWald && se == 0)) return estimate;
+
+  const double root_design_effect = std::isfinite(se / model_se) ? se / model_se : 1;
+  const auto limit = [&](double side) {
+    return limiting_value(
+        link, options.kind == IntervalOptions::kWald
+                  ? std::clamp(at.value + side * options.critical_value * se, link.least, link.most)
+                  : profiled(maximum, quantity, at.value, side, model_se, options.critical_value * root_design_effect));
+  };
+  estimate.lower = limit(-1);
+  estimate.upper = limit(1);
+  return estimate;
+}
+
+std::vector<Estimate> band_of(const Maximum& maximum, const std::function<Derived(double)>& quantity_at,
+                              std::span<const double> places, const IntervalOptions& options) {
+  std::vector<Estimate> band;
+  band.reserve(places.size());
+  for (const double place : places) band.push_back(estimate_of(maximum, quantity_at(place), options));
+  return band;
+}
+
+}  // namespace annuli::inference

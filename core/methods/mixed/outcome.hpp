@@ -1,0 +1,34 @@
+// What one task learns of one candidate model.
+#pragma once
+
+#include "inference/ranking.hpp"
+#include "methods/mixed/validation.hpp"
+
+namespace annuli::mixed {
+
+struct Outcome {
+  struct Verdict {
+    double log_likelihood;
+    double parameters;
+    bool converged;
+    bool direct;
+  };
+
+  Verdict verdict{};
+  ValidationSummary validation{};
+  std::vector<double> start;  // These three are as in Fit.
+  std::vector<double> other_optima;
+  std::vector<double> other_unknowns;
+  std::vector<std::size_t> unsupported;  // Indices of coefficients.
+
+  double aic() const { return inference::aic(verdict.log_likelihood, verdict.parameters); }
+};
+
+// By AIC. Those that did not converge come last.
+inline std::vector<inference::Rank> ranked(const std::vector<Outcome>& outcomes) {
+  return inference::rank_models(outcomes, [](const Outcome& one) {
+    return inference::Score{one.aic(), one.verdict.converged};
+  });
+}
+
+}  // namespace annuli::mixed

@@ -1,0 +1,23 @@
+// Checks the user's rows, and settles what can be fitted to them.
+#pragma once
+
+#include "data/sample.hpp"
+#include "methods/survey/options.hpp"
+
+namespace annuli::survey {
+
+// By row, as fractions of the year. Empty when no column gives them.
+std::vector<double> times_of_capture(const Sample& rows);
+
+struct Intake {
+  CellSample sample;
+  std::vector<std::size_t> models;  // Indices into kModels, rising.
+  std::vector<FishCell> chosen;     // Empty when the spec names no fish.
+  std::vector<SkippedRows> skipped;
+  // The lines with fractional ages, where those make the times of capture unusable.
+  std::vector<std::uint32_t> fractional_ages;
+};
+
+Intake take_in(const Sample& rows, const Options& options);
+
+}  // namespace annuli::survey

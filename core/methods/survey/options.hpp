@@ -1,0 +1,32 @@
+// Growth from survey ages, after Spence & Turtle (2017). docs/methods/survey.md describes the options.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "methods/survey/priors.hpp"
+#include "methods/survey/yield.hpp"
+#include "numerics/sampler/chain.hpp"
+
+namespace annuli::survey {
+
+struct ChosenFish {
+  std::optional<std::uint32_t> line;  // Of the user's file. Without it, `cell` describes the fish.
+  FishCell cell;
+};
+
+struct Options {
+  std::optional<std::vector<std::string>> models;
+  std::optional<Spawning> spawning;
+  SeasonalClock::Form season;
+  UserPriors priors;
+  std::optional<Fishery> fishery;
+  std::vector<ChosenFish> fish;
+  SamplerOptions sampler;
+  double level;
+  std::uint64_t seed;
+};
+
+inline constexpr int kOldestWinters = 200;
+
+}  // namespace annuli::survey
