@@ -12,7 +12,8 @@ true_moments <- function(year, age) {
   if (age == 1) return(c(130 + 6 * sin(year), 15^2))
   r <- exp(-TRUTH$K)
   asymptote <- TRUTH$asymptote[max(1, year - YEARS[1])]
-  true_moments(year - 1, age - 1) * c(r, r^2) + c((1 - r) * asymptote, TRUTH$K / 2 * (1 - r^2) * TRUTH$asymptoteVariance)
+  added <- c((1 - r) * asymptote, TRUTH$K / 2 * (1 - r^2) * TRUTH$asymptoteVariance)
+  true_moments(year - 1, age - 1) * c(r, r^2) + added
 }
 
 fish <- expand.grid(age = rep(AGES, c(45, 35, 30, 20)), year = YEARS)[2:1]

@@ -60,7 +60,8 @@ with_predictions <- function(sample, errors, interval, level = 0.95) {
     sprintf("vonBertalanffy, %s errors, %g %% %s limits and predictions", errors, 100 * level, interval), sample$file,
     list(errors = errors, interval = interval, level = level, predict = list(ages = I(5), lengths = I(450))),
     c(fit_rows(fit_named(sample$fish, "vonBertalanffy", errors), interval, level),
-      in_table("ageAtLength", list(length = 450), parameter_fields(through(c(tr = 4), c(Lr = 450)), "tr", interval, level)),
+      in_table("ageAtLength", list(length = 450),
+               parameter_fields(through(c(tr = 4), c(Lr = 450)), "tr", interval, level)),
       in_table("lengthAtAge", list(age = 5), parameter_fields(through(c(Lr = 480), c(tr = 5)), "Lr", interval, level)))
   )
 }
@@ -110,10 +111,12 @@ stepwise_groups <- function(sample) {
   }
   estimates <- for_each(names(current$p), function(label) {
     words <- strsplit(label, " ")[[1]]
-    in_table("estimates", as.list(setNames(words, c("name", "group")[seq_along(words)])), parameter_fields(current, label))
+    where <- as.list(setNames(words, c("name", "group")[seq_along(words)]))
+    in_table("estimates", where, parameter_fields(current, label))
   })
   answer("groups chosen by F tests", sample$file, list(columns = list(group = "sex")),
-         c(in_statistics(byGroup = exactly(paste(differing, collapse = ", "))), fit_statistics(current), rows, estimates))
+         c(in_statistics(byGroup = exactly(paste(differing, collapse = ", "))), fit_statistics(current),
+           rows, estimates))
 }
 
 simulate <- function(name, curve, fish, cv, truth = STARTS[[curve]]) {

@@ -62,7 +62,8 @@ tagged <- function(name, sample, curve, by_site) {
 }
 
 samples <- lapply(c(tags = "vonBertalanffy", `sigmoid-tags` = "gompertz"), simulate)
-samples <- Map(function(name, captures) list(captures = captures, file = save_sample(name, captures)), names(samples), samples)
+samples <- Map(function(name, captures) list(captures = captures, file = save_sample(name, captures)),
+               names(samples), samples)
 save_answers("mixed", list(
   tagged("vonBertalanffy", samples$tags, "vonBertalanffy", by_site = FALSE),
   tagged("vonBertalanffy, Linf by site", samples$tags, "vonBertalanffy", by_site = TRUE),

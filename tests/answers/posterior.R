@@ -2,7 +2,7 @@
 
 # Annuli's sampler must reach this effective sample size, for the tolerances assume it.
 LEAST_ESS <- 6000
-# With some 150 values, a correct sampler on a new seed misses one about one time in a hundred.
+# Over some 140 values, a correct sampler on a new seed then fails less than one time in a hundred.
 MONTE_CARLO_ERRORS <- 4
 # Draws come in independent blocks, whose scatter gives this side's Monte Carlo error.
 BLOCKS <- 20
@@ -72,7 +72,8 @@ posterior_fields <- function(x, draws) {
   # N independent draws give a mean the variance sd^2 / N, a standard deviation sd^2 (kurtosis - 1) / (4 N), and a
   # quantile p (1 - p) / (N density^2).
   kurtosis <- weighted.mean((x - found[["estimate"]])^4, draws$weight) / found[["se"]]^4
-  density <- vapply(c(0.025, 0.975), function(p) 0.02 / diff(weighted_quantiles(x, draws$weight, p + c(-0.01, 0.01))), 0)
+  density_at <- function(p) 0.02 / diff(weighted_quantiles(x, draws$weight, p + c(-0.01, 0.01)))
+  density <- c(density_at(0.025), density_at(0.975))
   sampler_variance <- c(found[["se"]]^2 * c(1, (kurtosis - 1) / 4), 0.025 * 0.975 / density^2) / LEAST_ESS
   fields <- Map(near, signif(found, 6), MONTE_CARLO_ERRORS * sqrt(own_variance + sampler_variance))
   c(fields, list(ess = list(least = LEAST_ESS), essTail = list(least = LEAST_ESS)))
