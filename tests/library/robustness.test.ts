@@ -5,19 +5,20 @@ import { expect, test } from 'vitest';
 import { columnsOf } from './support.ts';
 
 // A longer search: ROBUSTNESS_RUNS=2000 ROBUSTNESS_SEED=5 npx vitest run robustness
-const SEEDED = {
-  seed: Number(process.env.ROBUSTNESS_SEED ?? 1),
-  numRuns: Number(process.env.ROBUSTNESS_RUNS ?? 40),
-  endOnFailure: true,
-};
+const SEED = Number(process.env.ROBUSTNESS_SEED ?? 1);
+const RUNS = Number(process.env.ROBUSTNESS_RUNS ?? 100);
 const HANG_MILLISECONDS = 120_000;
+
+/** Arbitrary input is mostly refused before any fitting, so the other runs get input that is odd but well formed. */
+const ARBITRARY_SHARE = 0.3;
+const LEAST_SHARE = { results: 0.5, refusals: 0.1 };
 
 /** These only buy precision with time, so they are kept small. */
 const EFFORT = { draws: 100, warmup: 100, chains: 2, replicates: 20, 'validate.replicates': 1 };
 
 const ODD_NUMBERS = [0, 1, -1, 0.5, 3, 1e-9, 1e9];
 
-function valuesFor({ type, choices = [], least, most }) {
+function arbitraryValues({ type, choices = [], least, most }) {
   const number = fc.constantFrom(...ODD_NUMBERS, ...[least, most].filter((end) => end !== undefined));
   const names = choices.length > 0 ? choices : ['Linf', 'K', 't0', 'age', 'group'];
   return {
@@ -38,6 +39,60 @@ function valuesFor({ type, choices = [], least, most }) {
   }[type];
 }
 
+/** An option's values, ends included. One that needs others, or has an open end, is in COMBINATIONS. */
+function allowedValues({ key, type, choices, least, most }) {
+  if (key.includes('.')) return [];
+  const numbers = [...ODD_NUMBERS, least, most].filter((n) => n >= least && n <= most);
+  return (
+    { number: numbers, integer: numbers.filter(Number.isInteger), flag: [true, false], choice: choices }[type] ?? []
+  );
+}
+
+const COMBINATIONS = {
+  curve: [
+    { form: 'ogle', fixed: { Lr: 300 } },
+    { form: 'francis', referenceAges: [0, 1e9] },
+    { fixed: { t0: 0 } },
+    { fixed: { K: 1e-9 } },
+    { interval: 'bootstrap', resample: 'cases' },
+    { curves: ['gompertz', 'logistic', 'richards', 'schnute'] },
+    { predict: { ages: [0, 1e9], lengths: [1e-9, 1e9] } },
+  ],
+  cohort: [
+    { classes: { by: 'age', bounds: [2] } },
+    { classes: { by: 'length', bounds: [250] } },
+    { classes: { by: 'length', bounds: [1e-9, 1e9] } },
+    { shrink: false, jackknife: true },
+    { minAge: 0.5, maxAge: 3 },
+  ],
+  mixed: [
+    { predictors: { Linf: ['group'], K: ['group'] } },
+    { random: ['Linf'] },
+    { random: ['Linf', 'K'], correlated: true },
+    { validate: {} },
+    { candidates: { Linf: [[], ['group']] } },
+    { predict: { ages: [0, 1e9] } },
+  ],
+  survey: [
+    { models: ['III', 'V'] },
+    { spawning: { mu: 0, tau: 0 } },
+    { spawning: { mu: 1, tau: 5000 } },
+    { spawning: { peak: '12-31', weeks: 53, yearClass: 'season' } },
+    { priors: { Linf: { mean: 1, sd: 1e-9 } } },
+    { priors: { K: { lower: 0.5, upper: 1e9 } } },
+    { yield: { a: 1e-9, b: 3, mortality: [0, 0.5], selectivity: [0, 1], oldest: 200 } },
+  ],
+  partition: [
+    { fixed: {} },
+    { fixed: { cvK: 0 } },
+    { fixed: { cvW: 0 } },
+    { fixed: { psi: 1, x0: 0 } },
+    { fixed: { K: 3, Linf: 1e9 } },
+    { priors: 'published' },
+    { priors: { K: { mean: 1, sd: 1e-9 } } },
+  ],
+};
+
 const DAMAGES = {
   constant: (values) => values.map(() => values[0]),
   zero: (values) => values.map(() => 0),
@@ -52,19 +107,53 @@ const DAMAGES = {
   mostlyMissing: (values) => values.map((value, row) => (row % 5 === 0 ? value : null)),
 };
 
-function damaged(columns, { rows, damages, count }) {
+/** The damages that leave something to fit, by column. */
+const SURVIVABLE = {
+  length: ['oneZero', 'oneHuge', 'huge', 'tiny', 'allDifferent', 'fractions', 'falling', 'mostlyMissing'],
+  age: ['oneZero', 'falling', 'mostlyMissing'],
+};
+
+/** Keeps about `rows` rows, in runs of `adjacent` ones: neighbours share a fish or a cell, which gives it a spread. */
+function damaged(columns, { rows, adjacent, damages, count }) {
   const every = Math.max(1, Math.floor(columns.age.length / rows));
-  const kept = Object.entries(columns).map(([name, values]) => ({
-    name,
-    values: values.filter((_, row) => row % every === 0).slice(0, rows),
-  }));
-  const numeric = kept.filter(({ values }) => typeof values[0] === 'number');
-  for (const [index, damage] of damages) {
-    const column = numeric[index % numeric.length];
-    column.values = DAMAGES[damage](column.values);
-  }
-  const counts = count && !columns.count ? [{ name: 'count', values: kept[0].values.map(() => count) }] : [];
-  return tableFromColumns('damaged', [...kept, ...counts]);
+  const isKept = (_, row) => Math.floor(row / adjacent) % every === 0;
+  const kept = Object.fromEntries(
+    Object.entries(columns).map(([name, values]) => [name, values.filter(isKept).slice(0, rows)]),
+  );
+  for (const [name, damage] of damages) kept[name] = DAMAGES[damage](kept[name]);
+  if (count) kept.count ??= kept.age.map(() => count);
+  return tableFromColumns(
+    'damaged',
+    Object.entries(kept).map(([name, values]) => ({ name, values })),
+  );
+}
+
+const oneOf = (values) => fc.constantFrom(...values);
+const upToTwo = (arbitrary) => fc.array(arbitrary, { maxLength: 2 });
+
+function arbitraryInput(options, columns) {
+  const numeric = Object.keys(columns).filter((name) => typeof columns[name][0] === 'number');
+  return fc.record({
+    rows: oneOf([1, 2, 4, 7, 25, 100, 1000, 1000]),
+    adjacent: fc.constant(1),
+    damages: upToTwo(fc.tuple(oneOf(numeric), oneOf(Object.keys(DAMAGES)))),
+    count: oneOf([0, 0, 0, 3, 1e9]),
+    changes: upToTwo(fc.oneof(...options.map((option) => fc.tuple(fc.constant(option.key), arbitraryValues(option))))),
+  });
+}
+
+function wellFormedInput(options, combinations) {
+  const alone = options
+    .filter((option) => allowedValues(option).length > 0)
+    .map((option) => oneOf(allowedValues(option)).map((value) => ({ [option.key]: value })));
+  const damages = Object.entries(SURVIVABLE).flatMap(([name, kinds]) => kinds.map((kind) => [name, kind]));
+  return fc.record({
+    rows: oneOf([45, 150, 1000]),
+    adjacent: fc.constant(3),
+    damages: fc.array(oneOf(damages), { maxLength: 1 }),
+    count: oneOf([0, 0, 0, 3, 1e6]),
+    changes: upToTwo(fc.oneof(oneOf(combinations), fc.oneof(...alone))).map((parts) => parts.flatMap(Object.entries)),
+  });
 }
 
 function expectClean(result) {
@@ -84,24 +173,23 @@ function expectClean(result) {
   if (hasGap || !result.converged) expect(result.warnings).not.toEqual([]);
 }
 
+const STOCKS = {
+  // Few cells, so that a thinned table still follows some cohorts.
+  cohort: { years: 5, ages: 4 },
+  // Few fish, because damaged ones take the slowest fit of all: quadrature, fish by fish.
+  mixed: { fish: 24, groups: 2 },
+  partition: { years: 2 },
+};
+
 test.each(METHODS)('%s', { timeout: 3_600_000 }, async (method) => {
   const { options } = await describeMethod(method);
-  const stock = await simulate({ method, fish: 300 });
+  const stock = await simulate({ method, fish: 300, ...STOCKS[method] });
   const columns = columnsOf(stock);
   const effort = Object.entries(EFFORT).filter(([key]) => options.some((option) => option.key === key));
-  const change = fc.oneof(
-    ...options
-      .filter(({ key }) => !(key in EFFORT))
-      .map((option) => fc.tuple(fc.constant(option.key), valuesFor(option))),
-  );
-  const table = fc.record({
-    rows: fc.constantFrom(1, 2, 4, 7, 25, 100, 1000, 1000),
-    damages: fc.array(fc.tuple(fc.nat(9), fc.constantFrom(...Object.keys(DAMAGES))), { maxLength: 2 }),
-    count: fc.constantFrom(0, 0, 0, 3, 1e9),
-  });
+  const varied = options.filter(({ key }) => !(key in EFFORT));
 
-  let results = 0;
-  const property = fc.asyncProperty(table, fc.array(change, { maxLength: 2 }), async (damage, changes) => {
+  const tally = { results: 0, refusals: 0 };
+  async function attempt({ changes, ...damage }) {
     let spec = changes.reduce((spec, [key, value]) => withOption(spec, key, value), stock.simulation.spec);
     for (const [key, value] of effort)
       if (!key.includes('.') || spec[key.split('.')[0]]) spec = withOption(spec, key, value);
@@ -109,11 +197,17 @@ test.each(METHODS)('%s', { timeout: 3_600_000 }, async (method) => {
       signal: AbortSignal.timeout(HANG_MILLISECONDS),
       workers: 1,
     }).catch((error) => error);
-    if (outcome instanceof Refusal) return void expect(outcome.message).toMatch(/^[A-Z0-9"].{15,}/);
-    if (outcome instanceof Error) throw outcome;
-    expectClean(outcome);
-    results++;
-  });
-  await fc.assert(property, SEEDED);
-  expect(results).toBeGreaterThan(0);
+    if (outcome instanceof Refusal) expect(outcome.message).toMatch(/^[A-Z0-9"].{15,}/);
+    else if (outcome instanceof Error) throw outcome;
+    else expectClean(outcome);
+    tally[outcome instanceof Refusal ? 'refusals' : 'results']++;
+  }
+  const search = (input, numRuns) =>
+    fc.assert(fc.asyncProperty(input, attempt), { seed: SEED, numRuns, endOnFailure: true, unbiased: true });
+
+  const arbitraryRuns = Math.round(RUNS * ARBITRARY_SHARE);
+  await search(arbitraryInput(varied, columns), arbitraryRuns);
+  await search(wellFormedInput(varied, COMBINATIONS[method]), RUNS - arbitraryRuns);
+  for (const [kind, least] of Object.entries(LEAST_SHARE))
+    expect(tally[kind] / RUNS, `the share of ${kind}`).toBeGreaterThanOrEqual(least);
 });
