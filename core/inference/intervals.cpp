@@ -5,15 +5,11 @@
 namespace annuli::inference {
 namespace {
 
-// A coordinate beyond this counts as infinite. It stops short of kFar, since another parameter that runs off with the
-// quantity may reach its own end first, and would make a limit where there is none.
-constexpr double kOpenEnd = kFar - 4;
 // In the link's coordinate. The search for a limit starts no further out, however large the standard error.
 constexpr double kFurthestGuess = 1;
 
 double limiting_value(const Link& link, double coordinate) {
-  const bool is_open = link.shape != Link::kLinear && std::abs(coordinate) >= kOpenEnd;
-  return link.value(is_open ? coordinate * HUGE_VAL : coordinate);
+  return link.value(link.is_infinite(coordinate) ? coordinate * HUGE_VAL : coordinate);
 }
 
 double profiled(const Maximum& maximum, const Derived& quantity, double estimate, double side, double se,
@@ -23,10 +19,10 @@ double profiled(const Maximum& maximum, const Derived& quantity, double estimate
   if (link.shape != Link::kLinear) end = std::clamp(end, -kOpenEnd, kOpenEnd);
   if (side * (end - estimate) <= 0) return end;
   const double distance = se > 0 ? std::min(critical_value * se, kFurthestGuess) : kFurthestGuess / 10;
-  return profile_limit(maximum.likelihood->objective(),
-                       {maximum.point, -maximum.log_likelihood, maximum.covariance.matrix}, quantity.coordinate,
-                       {critical_value, estimate + side * distance, end})
-      .value;
+  const ProfileLimit limit = profile_limit(maximum.likelihood->objective(),
+                                           {maximum.point, -maximum.log_likelihood, maximum.covariance.matrix},
+                                           quantity.coordinate, {critical_value, estimate + side * distance, end});
+  return limit.converged ? limit.value : kNone;
 }
 
 }  // namespace

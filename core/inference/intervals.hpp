@@ -21,7 +21,7 @@ struct IntervalOptions {
 //   not identifiable      the value is NaN and the standard error infinite, though profile limits may exist
 //   on a bound, or fixed  there is no standard error and no Wald interval
 //   no limit on one side  that limit is the end of the range, which may be infinite
-//   not converged         there is only the value
+//   not converged         there is only the value; a limit whose own search failed is NaN
 Estimate estimate_of(const Maximum& maximum, const Derived& quantity, const IntervalOptions& options);
 
 // Pointwise intervals, such as for the length at each of these ages.

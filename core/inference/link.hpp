@@ -11,6 +11,10 @@ namespace annuli::inference {
 // A coordinate this far out is a million times the parameter's scale, and stands for infinity.
 inline constexpr double kFar = 14;
 
+// A coordinate beyond this counts as infinite. It stops short of kFar, since another parameter that runs off with it
+// may reach its own end first, and would make a limit where there is none.
+inline constexpr double kOpenEnd = kFar - 4;
+
 struct Link {
   enum Shape { kLinear, kLog, kLog1p, kAsinh };
 
@@ -55,6 +59,8 @@ struct Link {
         return scaled;
     }
   }
+
+  bool is_infinite(double coordinate) const { return shape != kLinear && std::abs(coordinate) >= kOpenEnd; }
 
   // The nearest coordinate within the range.
   double nearest(double value) const {

@@ -10,8 +10,6 @@ namespace {
 
 using Eigen::VectorXd;
 
-// The penalty is this many times as curved as the profile, so it leaves a gap of 1 / kStiffness of the distance.
-constexpr double kStiffness = 40;
 constexpr int kMostPoints = 25;
 // The other unknowns are moved at most this far, in the objective's metric, before each minimisation.
 constexpr double kLongestPrediction = 0.5;
@@ -28,6 +26,7 @@ struct ProfilePoint {
   double value;  // Of the quantity.
   double root_deviance;
   double slope;  // Of the profile, by the quantity.
+  bool converged = true;
 };
 
 // Minimises the objective plus stiffness (quantity - anchor)^2 / 2. Wherever that ends is exactly on the profile, and
@@ -51,7 +50,7 @@ ProfilePoint penalised_minimum(const Objective& objective, double minimum, const
   const double value = quantity(descent.best).value;
   const double slope = stiffness * (anchor - value);
   const double rise = descent.least - 0.5 * slope * (anchor - value) - minimum;
-  return {descent.best, value, std::sqrt(2 * std::max(rise, 0.0)), slope};
+  return {descent.best, value, std::sqrt(2 * std::max(rise, 0.0)), slope, descent.converged};
 }
 
 }  // namespace
@@ -67,6 +66,8 @@ ProfileLimit profile_limit(const Objective& objective, const ProfileStart& minim
   if (range < kLeastRange) return {options.end, true, minimum.point};
   // Distances within this share of each other count as the same.
   const double resolution = options.precision / 5;
+  // The penalty is this many times as curved as a quadratic profile, and so leaves a gap well within the precision.
+  const double stiffness = 4 / options.precision;
 
   // The other unknowns first follow as the covariance says; later, along the secant through the last two points.
   VectorXd direction = minimum.covariance * estimate.gradient;
@@ -74,18 +75,20 @@ ProfileLimit profile_limit(const Objective& objective, const ProfileStart& minim
   ProfilePoint inside{minimum.point, estimate.value, 0, 0};
   ProfilePoint last = inside;
   double outside = HUGE_VAL;  // The least distance known to be beyond the limit.
+  bool is_surely_outside = false;
   double wanted = std::min(distance_to(options.guess), range);
   for (int round = 0; round < kMostPoints; ++round) {
     VectorXd move = direction * (value_at(wanted) - last.value);
     move /= std::max(1.0, std::sqrt(move.dot(objective.metric * move)) / kLongestPrediction);
     if (!move.allFinite()) move.setZero();
     // The anchor lies beyond the value wanted by the gap that the penalty should leave.
-    const double anchor = value_at(wanted) + side * wanted / kStiffness;
+    const double anchor = value_at(wanted) + side * wanted / stiffness;
     const ProfilePoint found = penalised_minimum(objective, minimum.value, quantity, last.point + move,
                                                  options.is_norm ? std::max(anchor, 0.0) : anchor,
-                                                 kStiffness * critical * critical / (wanted * wanted), options.search);
+                                                 stiffness * critical * critical / (wanted * wanted), options.search);
     if (!std::isfinite(found.root_deviance)) {
       outside = wanted;
+      is_surely_outside = false;
       wanted = 0.5 * (distance_to(inside.value) + outside);
       continue;
     }
@@ -97,16 +100,17 @@ ProfileLimit profile_limit(const Objective& objective, const ProfileStart& minim
     const double newton = reached + (critical - found.root_deviance) * found.root_deviance / (side * found.slope);
     if (rises && std::abs(newton - reached) < kLongestLastStep * reached && newton < range &&
         std::abs(found.root_deviance - critical) < options.precision * critical) {
-      return {value_at(newton), false, found.point};
+      return {value_at(newton), false, found.point, found.converged};
     }
 
     if (is_inside) {
       inside = found;
     } else {
       outside = reached;
+      is_surely_outside = found.converged;
     }
     const double least = distance_to(inside.value);
-    if (outside - least < resolution * least) return {value_at(outside), false, inside.point};
+    if (outside - least < resolution * least) return {value_at(outside), false, inside.point, is_surely_outside};
     if (std::abs(found.value - last.value) > kLeastSecant * wanted) {
       direction = (found.point - last.point) / (found.value - last.value);
     }
@@ -115,7 +119,7 @@ ProfileLimit profile_limit(const Objective& objective, const ProfileStart& minim
     const double fallback = std::isinf(outside) ? most : 0.5 * (least + outside);
     wanted = std::min(rises && newton > least && newton < most ? newton : fallback, range);
   }
-  return {std::isinf(outside) ? kNone : value_at(outside), false, inside.point};
+  return {std::isinf(outside) ? kNone : value_at(outside), false, inside.point, false};
 }
 
 }  // namespace annuli::inference

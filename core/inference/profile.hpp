@@ -24,13 +24,14 @@ struct ProfileOptions {
   bool is_norm = false;
   // The last point is within this share of the critical value, and a Newton step from it then squares the error.
   double precision = 1e-3;
-  TrustRegionOptions search{.tolerance = 1e-9};
+  TrustRegionOptions search{.tolerance = 1e-9, .patience = kLongPatience};
 };
 
 struct ProfileLimit {
   double value;           // NaN where the search failed.
   bool at_end;            // The root deviance stays below the critical value all the way.
   Eigen::VectorXd point;  // Near the limit.
+  bool converged = true;  // If not, the value is only the best that the search found.
 };
 
 ProfileLimit profile_limit(const Objective& objective, const ProfileStart& minimum, const Quantity& quantity,

@@ -15,7 +15,8 @@ bool is_fixed(const Link& link) { return link.least == link.most; }
 
 bool Maximum::is_on_bound(int place) const {
   const Link& link = likelihood->links()[place];
-  return !is_fixed(link) && (point[place] == link.least || point[place] == link.most);
+  return !is_fixed(link) && !link.is_infinite(point[place]) &&
+         (point[place] == link.least || point[place] == link.most);
 }
 
 int Maximum::parameters() const {
@@ -24,7 +25,7 @@ int Maximum::parameters() const {
 }
 
 LocalMaximum local_maximum(const Objective& objective, const Eigen::VectorXd& start) {
-  const Descent descent = descend(objective, start, {.tolerance = kSearchTolerance});
+  const Descent descent = descend(objective, start, {.tolerance = kSearchTolerance, .patience = kLongPatience});
   return {descent.best, -descent.least, descent.converged};
 }
 

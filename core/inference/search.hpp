@@ -19,6 +19,7 @@ struct Maximum : LocalMaximum {
   std::vector<LocalMaximum> others;  // The lower peaks that starts converged to, each once, the highest first.
 
   double value(int place) const { return likelihood->links()[place].value(point[place]); }
+  // On a true bound, and not at an end that stands for infinity.
   bool is_on_bound(int place) const;
   // Those that are not fixed.
   int parameters() const;

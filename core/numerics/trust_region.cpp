@@ -16,9 +16,8 @@ constexpr double kLargestRadius = 2;
 constexpr double kSmallestRadius = 1e-7;
 // An inexact gradient cannot guide steps shorter than this.
 constexpr double kSmallestInexactRadius = 0.01;
-// A change in a log-likelihood that changes no conclusion. This many steps without a larger one end the descent.
+// A change in a log-likelihood that changes no conclusion.
 constexpr double kNegligible = 1e-3;
-constexpr int kPatience = 10;
 
 // An unknown within rounding of a bound is put on it, so that the bound is seen to be active.
 VectorXd within_bounds(const Objective& objective, VectorXd point) {
@@ -54,7 +53,8 @@ std::optional<VectorXd> corrected(const Objective& objective, const Expansion& h
 // A descent that stalls on level ground has converged; one at an edge where the objective breaks off has not.
 bool is_level(const Objective& objective, const Expansion& here, double radius, double damping) {
   constexpr double kShortestProbe = 1e-3;
-  return trust_step(objective, here, std::max(radius, kShortestProbe), damping).decrease < kPatience * kNegligible;
+  constexpr double kLevelDecrease = 10 * kNegligible;
+  return trust_step(objective, here, std::max(radius, kShortestProbe), damping).decrease < kLevelDecrease;
 }
 
 }  // namespace
@@ -72,7 +72,8 @@ Descent descend(const Objective& objective, const VectorXd& start, const TrustRe
     const VectorXd next = within_bounds(objective, here.point + step.move);
     if (step.newton && step.decrease < options.tolerance) return {here, true, next, here.value - step.decrease};
     if (radius < kSmallestInexactRadius && options.inexact && options.inexact()) break;
-    if (radius < kSmallestRadius || idle_steps >= kPatience) return {here, is_level(objective, here, radius, damping)};
+    if (radius < kSmallestRadius || idle_steps >= options.patience)
+      return {here, is_level(objective, here, radius, damping)};
 
     Expansion trial = objective.expand(next);
     if (std::isfinite(trial.value) && trial.value >= here.value) {

@@ -30,9 +30,13 @@ struct TrustRegionOptions {
   double tolerance = 1e-7;  // On the decrease that a Newton step predicts.
   double radius = 0.3;
   int most_expansions = 400;
+  int patience = 10;  // The descent ends after this many steps in a row with a negligible decrease.
   // If it says so, the gradient is known to be inexact, and the descent gives up as soon as short steps fail.
   std::function<bool()> inexact;
 };
+
+// For a cheap objective: enough steps to follow a valley until it is flat.
+inline constexpr int kLongPatience = 50;
 
 struct Descent {
   Expansion end;

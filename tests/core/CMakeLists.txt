@@ -1,7 +1,9 @@
 add_library(catch_main OBJECT main.cpp)
 target_compile_options(catch_main PRIVATE -O0)
 
-foreach(part common ${methods})
+add_library(core_inference ALIAS core_common)
+
+foreach(part common inference ${methods})
   file(GLOB sources CONFIGURE_DEPENDS ${part}/*.cpp)
   add_executable(tests_${part} ${sources})
   target_include_directories(tests_${part} PRIVATE .)

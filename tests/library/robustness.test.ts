@@ -2,6 +2,7 @@
 import { describeMethod, fit, METHODS, Refusal, simulate, tableFromColumns, withOption } from 'annuli';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { departures } from './declared-support.ts';
 import { columnsOf } from './support.ts';
 
 // A longer search: ROBUSTNESS_RUNS=2000 ROBUSTNESS_SEED=5 npx vitest run robustness
@@ -156,7 +157,8 @@ function wellFormedInput(options, combinations) {
   });
 }
 
-function expectClean(result) {
+function expectClean(result, description) {
+  expect(departures(result, description)).toEqual([]);
   const rows = [result.statistics, ...Object.values(result.tables).flat()];
   expect(rows.flatMap(Object.values).filter((value) => typeof value === 'number' && !Number.isFinite(value))).toEqual(
     [],
@@ -182,7 +184,8 @@ const STOCKS = {
 };
 
 test.each(METHODS)('%s', { timeout: 3_600_000 }, async (method) => {
-  const { options } = await describeMethod(method);
+  const description = await describeMethod(method);
+  const { options } = description;
   const stock = await simulate({ method, fish: 300, ...STOCKS[method] });
   const columns = columnsOf(stock);
   const effort = Object.entries(EFFORT).filter(([key]) => options.some((option) => option.key === key));
@@ -199,7 +202,7 @@ test.each(METHODS)('%s', { timeout: 3_600_000 }, async (method) => {
     }).catch((error) => error);
     if (outcome instanceof Refusal) expect(outcome.message).toMatch(/^[A-Z0-9"].{15,}/);
     else if (outcome instanceof Error) throw outcome;
-    else expectClean(outcome);
+    else expectClean(outcome, description);
     tally[outcome instanceof Refusal ? 'refusals' : 'results']++;
   }
   const search = (input, numRuns) =>

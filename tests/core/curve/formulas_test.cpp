@@ -63,7 +63,9 @@ TEST_CASE("a standard form and its derivatives are those of the curve's formula"
     if (!curve.standard) continue;
     CAPTURE(named.name, x);
     using Scalar = SecondOrder<kMostParameters>;
-    const auto share = [&](double at) { return curve.length<Scalar>({Scalar(1), Scalar(1)}, kGiven, Scalar(at, 0)); };
+    const auto share = [&](double at) {
+      return curve.length(CurveValues<Scalar>{Scalar(1), Scalar(1)}, kGiven, Scalar(at, 0));
+    };
     const auto second = [&](double at) { return share(at).second(0, 0); };
     const ShareDerivatives closed = curve.standard->derivatives(x);
     constexpr double kStep = 1e-3;

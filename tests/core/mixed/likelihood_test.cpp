@@ -71,7 +71,8 @@ TEST_CASE("The gradient and the Hessian agree with finite differences") {
   Sample sample = tagged_sample(R"("fish": 20, "groups": 2, "curve": ")" + kCurves[curve] + '"');
   add_predictor(sample, "density", {}, [](int fish) { return fish % 7; });
   const Tagged tagged = gather_fish(sample, {sample.extras["group"], sample.extras["density"]});
-  Problem problem = make_problem(tagged, {Curve(curve), {Terms{{0}}, {{1}}, {{0, 1}}}, {true, true, true}, correlated});
+  Problem problem =
+      make_problem(tagged, {&standard_curves()[curve], {Terms{{0}}, {{1}}, {{0, 1}}}, {true, true, true}, correlated});
   problem.direct = direct;
   VectorXd point = starting_points(problem).front();
   for (Eigen::Index k = 0; k < point.size(); ++k) point[k] += 0.02 * std::sin(k);
@@ -86,7 +87,7 @@ TEST_CASE("The Laplace value and the lattice rule agree with the trapezoid rule 
   const int curve = GENERATE(0, 1, 2);
   const Sample sample = tagged_sample(R"("fish": 20, "sigma": 15, "curve": ")" + kCurves[curve] + '"');
   const Tagged tagged = gather_fish(sample, {});
-  Problem problem = make_problem(tagged, {Curve(curve), {}, {true, true, true}, true});
+  Problem problem = make_problem(tagged, {&standard_curves()[curve], {}, {true, true, true}, true});
   problem.histories = {problem.histories[0], problem.histories[6], problem.histories[10], problem.histories[14]};
   const Units& units = tagged.units;
   const VectorXd centre =

@@ -59,7 +59,7 @@ TEST_CASE("a normal sample has its textbook estimates, and its profile gives Stu
 TEST_CASE("terms add, and a ratio's profile limits are Fieller's") {
   // Two means with a known standard error of 1.
   const std::array<double, 2> observed{10, GENERATE(4.0, 1.5)};
-  Likelihood likelihood({plain(), plain()});
+  Likelihood likelihood({Link::positive(1), Link::positive(1)});
   for (const int k : {0, 1}) {
     likelihood.add(Places<1>{k}, once_each(1),
                    [&, k](const auto& p, std::size_t) { return -0.5 * (p[0] - observed[k]) * (p[0] - observed[k]); });

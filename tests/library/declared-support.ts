@@ -1,0 +1,35 @@
+const TYPES = { text: 'string', flag: 'boolean' };
+const WHOLE = ['index', 'year'];
+
+function faultsOfRows(name, rows, columns) {
+  const faults = new Set();
+  const others = columns.find((column) => column.name === '*');
+  for (const row of rows) {
+    for (const column of columns) {
+      if (column !== others && !column.optional && !(column.name in row))
+        faults.add(`${name}.${column.name} is absent`);
+    }
+    for (const [key, value] of Object.entries(row)) {
+      const column = columns.find((each) => each.name === key) ?? others;
+      const isOfKind = (kind) =>
+        typeof value === (TYPES[kind] ?? 'number') && (!WHOLE.includes(kind) || Number.isInteger(value));
+      if (!column) faults.add(`${name}.${key} is not declared`);
+      else if (value === null ? !column.nullable : !isOfKind(column.kind))
+        faults.add(`${name}.${key} is ${value === null ? 'null' : `no ${column.kind}`}`);
+    }
+  }
+  return [...faults];
+}
+
+/** The ways in which a result departs from its method's description. */
+export function departures(result, { statistics, tables }) {
+  const ofTable = ([name, rows]) => {
+    const table = tables.find((each) => each.name === name);
+    return table ? faultsOfRows(name, rows, table.columns) : [`${name} is not declared`];
+  };
+  return [
+    ...faultsOfRows('statistics', [result.statistics], statistics),
+    ...Object.entries(result.tables).flatMap(ofTable),
+    ...tables.filter(({ name, optional }) => !optional && !result.tables[name]).map(({ name }) => `${name} is absent`),
+  ];
+}
