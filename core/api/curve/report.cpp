@@ -9,7 +9,7 @@
 namespace annuli::curve {
 namespace {
 
-constexpr std::size_t kMostCloudRows = 2000;
+constexpr std::size_t kMostReplicateRows = 2000;
 
 Field group_field(const Data& data, std::size_t group, bool is_common = false) {
   return {"group", data.grouped && !is_common ? Cell(data.groups[group].label) : Cell()};
@@ -17,7 +17,7 @@ Field group_field(const Data& data, std::size_t group, bool is_common = false) {
 
 std::string differing(const Model& model) {
   std::string names;
-  for (const std::string& name : model.design.names_of(model.own)) names += (names.empty() ? "" : ", ") + name;
+  for (const std::string& name : model.design.names_of(model.per_group)) names += (names.empty() ? "" : ", ") + name;
   return names.empty() ? "none" : names;
 }
 
@@ -92,7 +92,7 @@ void add_comparison(const Analysis& analysis, const GroupComparison& comparison,
     const Fit& fit = comparison.subsets[model];
     result.table("models").add(
         Row{{"byGroup", differing(fit.model)}} + columns_of(goodness_of(fit, analysis.data)) +
-        Row{{"delta", delta}, {"weight", weight}, {"chosen", fit.model.own == analysis.fit.model.own}});
+        Row{{"delta", delta}, {"weight", weight}, {"chosen", fit.model.per_group == analysis.fit.model.per_group}});
   }
 }
 
@@ -113,13 +113,13 @@ void add_ranking(const Ranking& ranking, const Data& data, Result& result) {
   }
 }
 
-void add_cloud(const Analysis& analysis, Result& result) {
+void add_replicates(const Analysis& analysis, Result& result) {
   const Model& model = analysis.fit.model;
-  const std::size_t groups = model.own.any() ? model.parts.size() : 1;
-  for (std::size_t replicate = 0; replicate < std::min(analysis.bootstrap.size(), kMostCloudRows / groups);
+  const std::size_t groups = model.per_group.any() ? model.parts.size() : 1;
+  for (std::size_t replicate = 0; replicate < std::min(analysis.bootstrap.size(), kMostReplicateRows / groups);
        ++replicate) {
     for (std::size_t group = 0; group < groups; ++group) {
-      Row row{{"replicate", replicate + 1}, group_field(analysis.data, group, model.own.none())};
+      Row row{{"replicate", replicate + 1}, group_field(analysis.data, group, model.per_group.none())};
       for (int slot = 0; slot < model.design.size(); ++slot) {
         if (model.design.fixed[slot]) continue;
         const double value =
@@ -167,7 +167,7 @@ Result result_of(const Analysis& analysis) {
   add_targets(analysis, result);
   if (analysis.comparison) add_comparison(analysis, *analysis.comparison, result);
   add_ranking(analysis.ranking, analysis.data, result);
-  add_cloud(analysis, result);
+  add_replicates(analysis, result);
   add_diagnostics(analysis, result);
   return result;
 }

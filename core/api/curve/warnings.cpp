@@ -10,6 +10,11 @@ namespace {
 
 using Names = std::vector<std::string>;
 
+// Growth of less than this share of the longest length is none.
+constexpr double kFlatGrowth = 1e-6;
+// On the link scale; it allows for rounding error in converting a value back.
+constexpr double kBoundTolerance = 1e-9;
+
 class Reviewer {
  public:
   explicit Reviewer(const Analysis& analysis) : analysis_(analysis), model_(analysis.fit.model) {}
@@ -47,7 +52,7 @@ class Reviewer {
   }
 
   std::string group_name(std::size_t group) const {
-    return analysis_.data.grouped && model_.own.any() ? analysis_.data.groups[group].label : "these fish";
+    return analysis_.data.grouped && model_.per_group.any() ? analysis_.data.groups[group].label : "these fish";
   }
 
   std::string name_of(const Target& target) const {
@@ -74,7 +79,7 @@ class Reviewer {
   }
 
   // Whether it is at a limit that the warning of no asymptote accounts for.
-  bool runs_off(const Target& target) const {
+  bool diverges(const Target& target) const {
     const CurveParameter::Kind kind = kind_of(target.quantity, model_);
     return model_.lacks_asymptote(analysis_.fit.optimum.coordinates[target.quantity.group]) &&
            (kind == CurveParameter::kRate ? target.value == 0
@@ -84,7 +89,7 @@ class Reviewer {
   bool is_flat(std::size_t group) const {
     const GroupCurve curve = analysis_.fit.curve(group);
     const Model::Part& part = model_.parts[group];
-    return curve.length(part.last_age).value - curve.length(part.first_age).value < 1e-6 * model_.scales.longest;
+    return curve.length(part.last_age).value - curve.length(part.first_age).value < kFlatGrowth * model_.scales.longest;
   }
 
   void check_convergence() {
@@ -96,7 +101,8 @@ class Reviewer {
     if (!analysis_.comparison) return;
     Names subsets;
     for (const Fit& fit : analysis_.comparison->subsets) {
-      const std::string differing = fit.model.own.any() ? listed(fit.model.design.names_of(fit.model.own)) : "nothing";
+      const std::string differing =
+          fit.model.per_group.any() ? listed(fit.model.design.names_of(fit.model.per_group)) : "nothing";
       if (!fit.optimum.converged) subsets.push_back("(" + differing + ")");
     }
     warn("comparison-not-converged", Severity::kCaution, "The models in which the groups differ in ", subsets,
@@ -106,7 +112,7 @@ class Reviewer {
 
   void check_growth() {
     Names flat;
-    for (std::size_t group = 0; group < (model_.own.any() ? model_.parts.size() : 1); ++group) {
+    for (std::size_t group = 0; group < (model_.per_group.any() ? model_.parts.size() : 1); ++group) {
       if (is_flat(group)) flat.push_back(group_name(group));
     }
     warn("no-growth", Severity::kSerious, "Length does not increase with age for ", flat,
@@ -146,9 +152,10 @@ class Reviewer {
       }
       if (std::isinf(target.profile.upper) || std::isinf(target.estimate.upper)) open.push_back(name);
       if (target.use != Target::kParameter) continue;
-      const Group& own = analysis_.data.groups[group];
-      reported.push_back(target.is_common ? GroupAsymptote{"", target.estimate.value, model_.scales.longest}
-                                          : GroupAsymptote{own.label, target.estimate.value, own.longest, own.fish});
+      const Group& sampled = analysis_.data.groups[group];
+      reported.push_back(target.is_common
+                             ? GroupAsymptote{"", target.estimate.value, model_.scales.longest}
+                             : GroupAsymptote{sampled.label, target.estimate.value, sampled.longest, sampled.fish});
     }
     // The Francis form and Schnute's curve report lengths at sampled ages, which need no asymptote.
     const bool reports_linf = model_.design.curve.parameters[0].kind == CurveParameter::kAsymptote;
@@ -170,7 +177,7 @@ class Reviewer {
   void check_parameters() {
     warn("not-identifiable", Severity::kSerious, "The data cannot determine ",
          names_where(Target::kParameter,
-                     [&](const Target& target) { return !std::isfinite(target.estimate.value) && !runs_off(target); }),
+                     [&](const Target& target) { return !std::isfinite(target.estimate.value) && !diverges(target); }),
          ": no one finite value fits best, so none is given. Sample more ages, fix a parameter, or use a simpler "
          "curve.");
     warn("open-limit", Severity::kCaution, "The data set no limit, on one side or both, to ",
@@ -190,20 +197,21 @@ class Reviewer {
          names_where(Target::kParameter,
                      [&](const Target& target) {
                        const Link link = link_for(kind_of(target.quantity, model_), model_.scales);
-                       const double place = link.nearest(target.value);
+                       const double coordinate = link.nearest(target.value);
                        const bool bounded =
                            link.shape != Link::kAsinh || target.quantity.slot == kShapeSlot || !model_.anchored;
-                       return std::isfinite(target.estimate.value) && bounded && !runs_off(target) &&
-                              (place <= link.least + 1e-9 || place >= link.most - 1e-9);
+                       return std::isfinite(target.estimate.value) && bounded && !diverges(target) &&
+                              (coordinate <= link.least + kBoundTolerance || coordinate >= link.most - kBoundTolerance);
                      }),
          " at the end of the range allowed, where standard errors mean little. Rely on the profile limits, or use a "
          "simpler curve.",
          profile_intervals());
-    Names rivals;
+    Names other_optima;
     for (const Target& target : analysis_.targets) {
-      if (!std::isnan(target.rival)) rivals.push_back(name_of(target) + " " + show(target.rival, 3));
+      if (!std::isnan(target.value_at_other_optimum))
+        other_optima.push_back(name_of(target) + " " + show(target.value_at_other_optimum, 3));
     }
-    warn("several-optima", Severity::kCaution, "A quite different curve, with ", rivals,
+    warn("several-optima", Severity::kCaution, "A quite different curve, with ", other_optima,
          ", fits almost as well, and the intervals do not include it. Unless biology rules it out, sample the ages "
          "that are missing.");
     warn("seasonal-shrinking", Severity::kCaution, "The fit has ",
@@ -314,7 +322,7 @@ class Reviewer {
 
   void check_ranking() {
     const Ranking& ranking = analysis_.ranking;
-    for (const auto& [name, refusal] : ranking.troubled) {
+    for (const auto& [name, refusal] : ranking.failed_curves) {
       if (refusal) {
         warnings_.push_back(
             {"curve-not-ranked", Severity::kCaution, "The " + name + " curve is left out of the ranking. " + *refusal});

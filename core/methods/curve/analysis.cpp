@@ -9,8 +9,8 @@
 namespace annuli::curve {
 namespace {
 
-constexpr int kBatch = 25;
-constexpr std::size_t kBlock = 16;
+constexpr int kBatch = 25;          // Bootstrap replicates in one task, which has its own random stream.
+constexpr std::size_t kBlock = 16;  // Targets in one task of percentiles.
 // These bound the work of one analysis.
 constexpr double kMostPredictions = 5000;
 constexpr double kMostReplicatedGroups = 2e6;
@@ -48,10 +48,15 @@ void check_usable(const Fit& fit) {
 }  // namespace
 
 std::vector<double> drawing_ages(const Data& data, std::size_t group, bool seasonal) {
+  // Each age costs a profile, so many groups get fewer. A seasonal curve gets one a month, within bounds.
+  constexpr int kManyGroups = 8;
+  constexpr int kAgesIfManyGroups = 25;
+  constexpr int kUsualAges = 61;
+  constexpr int kMostSeasonalMultiple = 6;
   const double first = data.groups[group].records.front().age;
   const double last = data.groups[group].records.back().age;
-  const double usual = data.groups.size() > 8 ? 25 : 61;
-  const double count = seasonal ? std::clamp(12 * (last - first) + 1, usual, 6 * usual) : usual;
+  const double usual = data.groups.size() > kManyGroups ? kAgesIfManyGroups : kUsualAges;
+  const double count = seasonal ? std::clamp(12 * (last - first) + 1, usual, kMostSeasonalMultiple * usual) : usual;
   return evenly_spaced(first, last, first == last ? 1 : static_cast<int>(count));
 }
 
@@ -93,13 +98,13 @@ void Analysis::add_targets() {
   const std::size_t groups = data.groups.size();
   for (int slot = 0; slot < model.design.size(); ++slot) {
     if (model.design.fixed[slot]) continue;
-    for (std::size_t group = 0; group < (model.own[slot] ? groups : 1); ++group) {
-      targets.push_back({Target::kParameter, {Quantity::kParameter, group, 0, slot}, !model.own[slot]});
+    for (std::size_t group = 0; group < (model.per_group[slot] ? groups : 1); ++group) {
+      targets.push_back({Target::kParameter, {Quantity::kParameter, group, 0, slot}, !model.per_group[slot]});
     }
   }
   if (model.design.curve.parameters[0].kind != CurveParameter::kAsymptote) {
-    for (std::size_t group = 0; group < (model.own.any() ? groups : 1); ++group) {
-      targets.push_back({Target::kAsymptoteCheck, {Quantity::kAsymptote, group}, model.own.none()});
+    for (std::size_t group = 0; group < (model.per_group.any() ? groups : 1); ++group) {
+      targets.push_back({Target::kAsymptoteCheck, {Quantity::kAsymptote, group}, model.per_group.none()});
     }
   }
   for (std::size_t group = 0; group < groups; ++group) {
@@ -121,17 +126,21 @@ std::size_t Analysis::profile_count() const {
 }
 
 Profiled Analysis::profile(std::size_t index) const {
+  // Shares of the half-width. A check asks only whether the limit exists, and a band is only drawn.
+  constexpr double kCheckPrecision = 1e-2;
+  constexpr double kBandPrecision = 1e-3;
+  constexpr double kReportedPrecision = 1e-6;
   const Target& target = targets[index];
   const CurveDual dual = dual_of(target.quantity, fit.curve(target.quantity.group));
   const double se = covariance.se(target.quantity.group, dual);
-  // Nothing can move it: the fish have no scatter, or fixed parameters settle it.
+  // Nothing can move it: the fish have no scatter, or fixed parameters determine it.
   if (se == 0 || (is_exact(fit) && std::isfinite(se))) {
     const double value = value_of(target.quantity, fit.model, fit.optimum.coordinates[target.quantity.group]);
     return {value, value};
   }
   Profile profile(fit, covariance, target.quantity, options.level);
-  if (target.use == Target::kAsymptoteCheck) return {kNone, profile.limit(1, 1e-2)};
-  const double precision = target.use == Target::kBand ? 1e-3 : 1e-6;
+  if (target.use == Target::kAsymptoteCheck) return {kNone, profile.limit(1, kCheckPrecision)};
+  const double precision = target.use == Target::kBand ? kBandPrecision : kReportedPrecision;
   Profiled found{profile.limit(-1, precision), profile.limit(1, precision)};
   if (target.use == Target::kParameter && !is_exact(fit)) found.trace = profile.trace(found.lower, found.upper);
   return found;
@@ -164,7 +173,9 @@ void Analysis::record_percentiles(std::size_t block, std::vector<Estimate> limit
   for (std::size_t i = 0; i < limits.size(); ++i) targets[block * kBlock + i].estimate = limits[i];
 }
 
-void Analysis::set_interval(Target& target, double student) const {
+void Analysis::set_interval(Target& target, double t_critical) const {
+  // At this share of the fastest rate, a curve is already all but a step function.
+  constexpr double kStepFunctionShare = 0.3;
   const Quantity& quantity = target.quantity;
   Estimate& estimate = target.estimate;
   target.value = value_of(quantity, fit.model, fit.optimum.coordinates[quantity.group]);
@@ -177,20 +188,20 @@ void Analysis::set_interval(Target& target, double student) const {
   if (options.interval == Interval::kProfile) {
     std::tie(estimate.lower, estimate.upper) = std::pair(target.profile.lower, target.profile.upper);
   } else if (options.interval == Interval::kWald) {
-    const Estimate wald = inference::wald(target.value, se, student);
+    const Estimate wald = inference::wald(target.value, se, t_critical);
     std::tie(estimate.lower, estimate.upper) = std::pair(wald.lower, wald.upper);
   } else {
-    // Replicates that ran off to a step stop at arbitrary rates, which are no limit.
+    // Replicates that diverge to a step function stop at arbitrary rates, which are no limit.
     if (std::isnan(estimate.value) && std::isinf(target.profile.upper)) estimate.upper = INFINITY;
     if (std::isnan(estimate.value) && std::isinf(target.profile.lower)) estimate.lower = -INFINITY;
-    const double fastest = 0.3 * fit.model.scales.fastest_rate;
+    const double fastest = kStepFunctionShare * fit.model.scales.fastest_rate;
     if (kind_of(quantity, fit.model) == CurveParameter::kRate && estimate.upper > fastest) estimate.upper = INFINITY;
   }
   if (target.use != Target::kBand) return;
 
   const double sigma = std::sqrt(goodness.rss / fit.df());
   const bool additive = options.errors == Errors::kNormal;
-  const double width = student * std::hypot(sigma, additive ? se : se / target.value);
+  const double width = t_critical * std::hypot(sigma, additive ? se : se / target.value);
   const auto moved = [&](double by) {
     return additive ? target.value + by : target.value * (options.errors == Errors::kCv ? 1 + by : std::exp(by));
   };
@@ -198,32 +209,36 @@ void Analysis::set_interval(Target& target, double student) const {
     std::tie(target.prediction_lower, target.prediction_upper) = std::pair(moved(-width), moved(width));
 }
 
-// Profile limits bound the valley of the estimate. A second valley, beyond a ridge, lies outside them.
-void Analysis::find_rivals() {
-  const double threshold = fit.optimum.objective + allowance(fit, options.level);
+// Profile limits bound only the region around the estimate. The confidence set may have a second, separate region
+// around another local optimum.
+void Analysis::find_other_optima() {
+  // These fits are only compared with the threshold, so they are short.
+  constexpr double kTolerance = 1e-4;
+  constexpr int kMostSteps = 100;
+  const double threshold = fit.optimum.objective + critical_increase(fit, options.level);
   for (const Coordinates& start : fit.starts) {
-    const Optimum other = minimise(fit.model, start, {.tolerance = 1e-4, .most_steps = 100});
+    const Optimum other = minimise(fit.model, start, {.tolerance = kTolerance, .most_steps = kMostSteps});
     for (Target& target : targets) {
       if (target.use != Target::kParameter || !(other.objective < threshold) || is_exact(fit)) break;
       const CurveParameter::Kind kind = kind_of(target.quantity, fit.model);
       const double value = value_of(target.quantity, fit.model, other.coordinates[target.quantity.group]);
       const bool outside = value < target.profile.lower || value > target.profile.upper;
-      if (outside && std::isfinite(value) && kind != CurveParameter::kPhase) target.rival = value;
+      if (outside && std::isfinite(value) && kind != CurveParameter::kPhase) target.value_at_other_optimum = value;
     }
   }
 }
 
 void Analysis::conclude() {
-  find_rivals();
-  const double student = inference::student_critical_value(options.level, fit.df());
-  for (Target& target : targets) set_interval(target, student);
+  find_other_optima();
+  const double t_critical = inference::student_critical_value(options.level, fit.df());
+  for (Target& target : targets) set_interval(target, t_critical);
   for (const Coordinates& replicate : bootstrap) {
     bool lost = false;
     for (std::size_t group = 0; group < replicate.size(); ++group)
       lost |= has_no_asymptote(fit.model, group, replicate[group]);
     replicates_without_asymptote += lost;
   }
-  ranking = rank_curves(options, data, fit.model.own.any());
+  ranking = rank_curves(options, data, fit.model.per_group.any());
   diagnostics = diagnose(fit, covariance, data, sample, goodness.sigma);
 }
 

@@ -31,7 +31,8 @@ struct Target {
   Estimate estimate;
   // Found for parameters whatever the kind of interval, for they show what the data cannot determine.
   Profiled profile;
-  double rival = kNone;  // Its value in another valley that fits well enough, if that is outside the profile limits.
+  // Its value at another local optimum within the critical increase, if that lies outside the profile limits.
+  double value_at_other_optimum = kNone;
   // Of a band: where a new fish falls.
   double prediction_lower = kNone;
   double prediction_upper = kNone;
@@ -76,8 +77,8 @@ class Analysis {
  private:
   Fit choose_fit();
   void add_targets();
-  void find_rivals();
-  void set_interval(Target& target, double student) const;
+  void find_other_optima();
+  void set_interval(Target& target, double t_critical) const;
 
   std::optional<Bootstrap> resampler_;
 };

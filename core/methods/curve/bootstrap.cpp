@@ -10,6 +10,7 @@ namespace {
 
 // A fit sees only a cell's sums. Beyond this many fish they are drawn from their normal limit, not fish by fish.
 constexpr double kMostDrawsPerCell = 200;
+// A list of every fish is the quickest to draw from, but takes four bytes a fish.
 constexpr double kMostListedFish = 2e6;
 
 }  // namespace
@@ -63,6 +64,7 @@ Moments Bootstrap::drawn_residuals(double fish, Random& random) const {
   double mean_square = 0;
   const double variance = residual_moments_[2];
   if (fish > kMostDrawsPerCell && variance > 0) {
+    // The mean and the mean square are jointly normal: the second is drawn from its regression on the first.
     const double slope = residual_moments_[3] / variance;
     const double left = std::max(0.0, residual_moments_[4] - variance * variance - slope * residual_moments_[3]);
     mean = std::sqrt(variance / fish) * random.normal();
@@ -96,11 +98,14 @@ std::vector<AgeCell> Bootstrap::with_drawn_residuals(std::size_t group, Random& 
 
 // A multinomial draw, as one binomial for each record in turn.
 std::vector<AgeCell> Bootstrap::with_drawn_fish(std::size_t group, Random& random) const {
+  // Keeps the count exact as a double and as an integer.
+  constexpr double kMostTrials = 1e15;
   std::vector<Record> records = data_.groups[group].records;
   double unseen = data_.groups[group].fish;
   double to_draw = unseen;
   for (Record& record : records) {
-    const double drawn = random.binomial(static_cast<std::int64_t>(std::min(to_draw, 1e15)), record.count / unseen);
+    const double drawn =
+        random.binomial(static_cast<std::int64_t>(std::min(to_draw, kMostTrials)), record.count / unseen);
     unseen -= record.count;
     to_draw -= drawn;
     record.count = drawn;
@@ -109,6 +114,11 @@ std::vector<AgeCell> Bootstrap::with_drawn_fish(std::size_t group, Random& rando
 }
 
 std::optional<Coordinates> Bootstrap::replicate(Random& random) const {
+  // In -2 log-likelihood; far below the Monte Carlo error of a percentile.
+  constexpr double kTolerance = 1e-6;
+  constexpr int kMostSteps = 300;
+  // As a coordinate: K times the span of ages is then over 30 in the anchored curve.
+  constexpr double kSteepRate = 3.5;
   Model model = fit_.model;
   std::vector<std::vector<AgeCell>> cells(model.parts.size());
   std::size_t ages = 0;
@@ -116,20 +126,20 @@ std::optional<Coordinates> Bootstrap::replicate(Random& random) const {
     cells[group] = resample_ == Resample::kCases ? with_drawn_fish(group, random) : with_drawn_residuals(group, random);
     model.parts[group].cells = cells[group];
     ages += cells[group].size();
-    if (cells[group].size() < model.own.count()) return std::nullopt;
+    if (cells[group].size() < model.per_group.count()) return std::nullopt;
   }
   if (ages < fit_.parameters()) return std::nullopt;
 
-  const Descent descent{.tolerance = 1e-6, .most_steps = 300};
-  Optimum best = minimise(model, fit_.optimum.coordinates, descent);
+  const MinimiseOptions options{.tolerance = kTolerance, .most_steps = kMostSteps};
+  Optimum best = minimise(model, fit_.optimum.coordinates, options);
   // From a limit, such as K = 0 or a step, there may be no slope towards the replicate's optimum.
   const auto is_extreme = [&](const Slots& slots) {
-    return model.lacks_asymptote(slots) || std::abs(slots[kRateSlot]) > 3.5;
+    return model.lacks_asymptote(slots) || std::abs(slots[kRateSlot]) > kSteepRate;
   };
   if (!best.converged || std::any_of(best.coordinates.begin(), best.coordinates.end(), is_extreme)) {
     for (const Coordinates& start : fit_.starts) {
-      Optimum other = minimise(model, start, descent);
-      const double needed = best.converged ? 1e-6 * likelihood_unit(model, best.objective) : 0;
+      Optimum other = minimise(model, start, options);
+      const double needed = best.converged ? kTolerance * likelihood_unit(model, best.objective) : 0;
       if (other.objective < best.objective - needed) best = std::move(other);
     }
   }

@@ -1,4 +1,5 @@
-// Refits to resampled data: mean-centred residuals put back on the curve, or fish drawn within their groups.
+// The nonparametric bootstrap, with percentile intervals (Efron & Tibshirani 1993). It resamples mean-centred
+// residuals, or fish within their groups.
 #pragma once
 
 #include "data/estimate.hpp"

@@ -94,7 +94,7 @@ std::vector<Group> groups_of(const Sample& sample, Errors errors, std::vector<Sk
       zero.lines.push_back(sample.lines[row]);
     } else if (sds != nullptr) {
       group.means.push_back(record);
-      add_stand_ins(record, (*sds)[row], errors, group.records);
+      add_pseudo_observations(record, (*sds)[row], errors, group.records);
     } else {
       group.records.push_back(record);
     }
@@ -127,6 +127,10 @@ void leave_out_small_groups(const Sample& sample, Data& data) {
 }
 
 Scales scales_of(const Data& data) {
+  // exp(-40) is below the precision of a double.
+  constexpr int kCompleteGrowth = 40;
+  // Keeps the rate moderate where two ages nearly coincide.
+  constexpr double kLeastGapShare = 1e-4;
   Scales scales{.youngest = INFINITY, .oldest = -INFINITY};
   double closest = INFINITY;
   for (const Group& group : data.groups) {
@@ -141,7 +145,7 @@ Scales scales_of(const Data& data) {
   scales.span = scales.oldest > scales.youngest ? scales.oldest - scales.youngest
                 : scales.oldest > 0             ? scales.oldest
                                                 : 1;
-  scales.fastest_rate = 40 / std::clamp(closest, scales.span * 1e-4, scales.span);
+  scales.fastest_rate = kCompleteGrowth / std::clamp(closest, scales.span * kLeastGapShare, scales.span);
   return scales;
 }
 
@@ -158,6 +162,9 @@ std::vector<AgeCell> cells_of(std::span<const Record> records, Errors errors) {
 }
 
 Data summarise(const Sample& sample, Errors errors, std::size_t least_ages) {
+  // Squares and their sums stay within the range of a double.
+  constexpr double kLeastScale = 1e-100;
+  constexpr double kMostScale = 1e100;
   Data data{.grouped = sample.has("group"), .of_means = sample.has("sd")};
   if (data.of_means && !sample.has("count")) {
     throw Refusal("The standard deviations in \"" + sample.roles.at("sd").name +
@@ -177,7 +184,7 @@ Data summarise(const Sample& sample, Errors errors, std::size_t least_ages) {
     for (const AgeCell& cell : group.cells) data.log_length_sum += cell.length.weight * cell.length.mean;
   }
   data.scales = scales_of(data);
-  const auto is_usable = [](double size) { return size > 1e-100 && size < 1e100; };
+  const auto is_usable = [](double size) { return size > kLeastScale && size < kMostScale; };
   if (!is_usable(data.scales.longest) || !is_usable(data.scales.span)) {
     throw Refusal("The longest length is " + show(data.scales.longest) + " and the oldest age " +
                   show(data.scales.oldest) + ", which cannot be fitted. Check the columns.");

@@ -29,7 +29,7 @@ struct Group {
   std::string label;
   int code = 0;                 // Its value in the sample's group column.
   std::vector<Record> records;  // By age, then length.
-  std::vector<Record> means;    // The rows, where they are means. `records` then holds stand-ins for their fish.
+  std::vector<Record> means;    // The rows, where they are means. `records` then holds pseudo-observations.
   std::vector<AgeCell> cells;
   double fish = 0;
   double longest = 0;

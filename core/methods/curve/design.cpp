@@ -44,10 +44,15 @@ void check_fixed_value(const CurveParameter& parameter, double value) {
 }
 
 void check_seasons(const Design& design, const Data& data) {
-  const std::size_t needed = 1 + (design.free() >> 3).count();
+  // Times of year are told apart to three decimals.
+  constexpr int kSeasonsPerYear = 1000;
+  // C and ts follow Linf, K and t0.
+  constexpr int kFirstSeasonalSlot = 3;
+  const std::size_t needed = 1 + (design.free() >> kFirstSeasonalSlot).count();
   std::set<long> seasons;
   for (const Group& group : data.groups) {
-    for (const AgeCell& cell : group.cells) seasons.insert(std::lround(std::fmod(cell.age, 1) * 1000) % 1000);
+    for (const AgeCell& cell : group.cells)
+      seasons.insert(std::lround(std::fmod(cell.age, 1) * kSeasonsPerYear) % kSeasonsPerYear);
   }
   if (seasons.size() >= needed) return;
   throw Refusal("The seasonal curve needs ages in years, with fractions, at " + show(needed) +

@@ -37,20 +37,23 @@ std::vector<FishPoint> points_of(const Fit& fit, const Data& data, double sigma)
 
 // Merges the points within each square of a grid, at their mean, on the finest grid that leaves few enough.
 std::vector<FishPoint> merged(std::vector<FishPoint> points, const Scales& scales) {
-  for (int squares = 200; points.size() > kMostPoints && squares > 8; squares = squares * 3 / 4) {
-    std::unordered_map<std::uint64_t, std::size_t> places;
+  // Squares along each axis. The key below has ten bits for each.
+  constexpr int kFinestGrid = 200;
+  constexpr int kCoarsestGrid = 8;
+  for (int squares = kFinestGrid; points.size() > kMostPoints && squares > kCoarsestGrid; squares = squares * 3 / 4) {
+    std::unordered_map<std::uint64_t, std::size_t> index_of_square;
     std::vector<FishPoint> fewer;
     for (const FishPoint& point : points) {
       const auto column =
           static_cast<std::uint64_t>(std::lround((point.age - scales.youngest) / scales.span * squares));
       const auto row = static_cast<std::uint64_t>(point.length / scales.longest * squares);
-      const auto [place, added] =
-          places.try_emplace((std::uint64_t{point.group} << 20) + (column << 10) + row, fewer.size());
+      const auto [entry, added] =
+          index_of_square.try_emplace((std::uint64_t{point.group} << 20) + (column << 10) + row, fewer.size());
       if (added) {
         fewer.push_back(point);
         continue;
       }
-      FishPoint& into = fewer[place->second];
+      FishPoint& into = fewer[entry->second];
       into.count += point.count;
       for (const auto field : {&FishPoint::age, &FishPoint::length, &FishPoint::fitted, &FishPoint::residual}) {
         into.*field += (point.*field - into.*field) * point.count / into.count;

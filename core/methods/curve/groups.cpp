@@ -45,7 +45,7 @@ void step_down(const Design& design, GroupComparison& comparison) {
 }  // namespace
 
 const Fit& GroupComparison::with(ParameterSet by_group) const {
-  return *std::find_if(subsets.begin(), subsets.end(), [&](const Fit& fit) { return fit.model.own == by_group; });
+  return *std::find_if(subsets.begin(), subsets.end(), [&](const Fit& fit) { return fit.model.per_group == by_group; });
 }
 
 GroupComparison compare_groups(Design design, const Data& data) {

@@ -1,10 +1,15 @@
 #include "methods/curve/link.hpp"
 
-#include <algorithm>
-
 namespace annuli::curve {
 
 Link link_for(CurveParameter::Kind kind, const Scales& scales) {
+  // Far beyond the rate of a step function, so that t0 can come right up to the youngest age.
+  constexpr int kMostRateMultiple = 100;
+  // As a coordinate: a rate of about -200 over the span of ages, whose exponential is still finite.
+  constexpr int kMostNegativeRate = 6;
+  // Far beyond any real growth; they only stop a search where the likelihood is flat.
+  constexpr int kMostShape = 10;
+  constexpr int kMostAmplitude = 10;
   const double fastest = scales.fastest_rate * scales.span;
   switch (kind) {
     case CurveParameter::kAsymptote:
@@ -15,17 +20,16 @@ Link link_for(CurveParameter::Kind kind, const Scales& scales) {
     case CurveParameter::kLength:
       return {Link::kAsinh, scales.longest, -kFar, kFar};
     case CurveParameter::kRate:
-      // Far beyond the rate of a step, so that t0 can come right up to the youngest age.
-      return {Link::kLog1p, 1 / scales.span, kNoRate, std::log1p(100 * fastest)};
+      return {Link::kLog1p, 1 / scales.span, kNoRate, std::log1p(kMostRateMultiple * fastest)};
     case CurveParameter::kSignedRate:
-      return {Link::kAsinh, 1 / scales.span, -6, std::asinh(fastest)};
+      return {Link::kAsinh, 1 / scales.span, -kMostNegativeRate, std::asinh(fastest)};
     case CurveParameter::kCrossingAge:
     case CurveParameter::kInflectionAge:
       return {Link::kAsinh, scales.span, -kFar / 2, kFar / 2, scales.youngest};
     case CurveParameter::kShape:
-      return {Link::kAsinh, 1, -std::asinh(10), std::asinh(10)};
+      return {Link::kAsinh, 1, -std::asinh(kMostShape), std::asinh(kMostShape)};
     case CurveParameter::kAmplitude:
-      return {Link::kLinear, 1, 0, 10};
+      return {Link::kLinear, 1, 0, kMostAmplitude};
     default:
       return {};
   }

@@ -7,14 +7,14 @@
 
 namespace annuli::curve {
 
-void add_stand_ins(const Record& mean, double sd, Errors errors, std::vector<Record>& records) {
+void add_pseudo_observations(const Record& mean, double sd, Errors errors, std::vector<Record>& records) {
   // Enough for a bootstrap to draw from, and so few that a row costs the same for any count.
-  constexpr double kMostStandIns = 32;
+  constexpr double kMostPseudoObservations = 32;
   if (mean.count == 1 || sd == 0) {
     records.push_back(mean);
     return;
   }
-  const int points = static_cast<int>(std::min(mean.count, kMostStandIns));
+  const int points = static_cast<int>(std::min(mean.count, kMostPseudoObservations));
   const std::size_t first = records.size();
   Moments scores;
   for (int i = 0; i < points; ++i) {

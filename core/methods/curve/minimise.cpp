@@ -5,45 +5,71 @@
 namespace annuli::curve {
 namespace {
 
+// The damping is relative to the diagonal of the normal equations. At its least, the step is Gauss-Newton's.
 constexpr double kLeastDamping = 1e-11;
 // Longer steps can leap onto a plateau, such as that of a very large K, from which no slope leads back.
 constexpr double kLongestStep = 2;
+// Small, for most starts are near an optimum.
+constexpr double kFirstDamping = 1e-6;
+// Beyond this, a step changes nothing in double precision.
+constexpr double kMostDamping = 1e20;
+// The gain ratio is the actual decrease over the predicted one. Its thresholds are those of a trust region (Nocedal &
+// Wright 2006, algorithm 4.1).
+constexpr double kGoodGainRatio = 0.75;
+constexpr double kPoorGainRatio = 0.25;
+// Factors on the damping after a good, a poor and a rejected step. Larger ones adapt sooner but overshoot more.
+constexpr int kDampingCut = 10;
+constexpr int kDampingGrowthIfPoor = 4;
+constexpr int kDampingGrowthIfRejected = 8;
+// Saves the many rounds that it would take to grow from kLeastDamping.
+constexpr double kLeastRaisedDamping = 1e-8;
+// The relative precision of the objective.
+constexpr double kRoundoff = 1e-16;
+// A step that a bound cuts to this share may gain nothing measurable, so it is allowed this relative rise.
+constexpr double kTinyShare = 1e-6;
+constexpr double kTinyStepSlack = 1e-14;
+// Marquardt's scaling leaves a coordinate without curvature undamped, so this share of the largest diagonal element,
+// itself at least kLeastDiagonal, is added to each.
+constexpr double kDiagonalFloor = 1e-3;
+constexpr double kLeastDiagonal = 1e-12;
+// A step aims this share past a bound, so that clamping puts it exactly on the bound.
+constexpr double kBoundOvershoot = 1e-9;
 
 class Minimiser {
  public:
-  Minimiser(const Model& model, const Descent& descent)
+  Minimiser(const Model& model, const MinimiseOptions& options)
       : model_(model),
-        descent_(descent),
-        common_(model.common & ~descent.held),
-        moving_((model.own | model.common) & ~descent.held),
-        system_(moving_ & ~common_, common_) {}
+        options_(options),
+        common_(model.common & ~options.held),
+        free_((model.per_group | model.common) & ~options.held),
+        system_(free_ & ~common_, common_) {}
 
   Optimum run(Coordinates start) {
-    here_.coordinates = std::move(start);
-    if (!evaluate(here_)) return {here_.coordinates};
-    double damping = 1e-6;
+    current_.coordinates = std::move(start);
+    if (!evaluate(current_)) return {current_.coordinates};
+    double damping = kFirstDamping;
     bool rejected = false;
-    for (int step = 0; step < descent_.most_steps && damping < 1e20; ++step) {
-      const double promised = propose(damping);
-      const double enough = descent_.tolerance * likelihood_unit(model_, here_.linear.objective) + 1e-16 * here_.total;
-      if (promised <= enough) {
+    for (int step = 0; step < options_.most_steps && damping < kMostDamping; ++step) {
+      const double predicted = solve_step(damping);
+      const double negligible =
+          options_.tolerance * likelihood_unit(model_, current_.linear.objective) + kRoundoff * current_.total;
+      if (predicted <= negligible) {
         if (rejected || damping <= kLeastDamping) return outcome(true);
         damping = kLeastDamping;
         continue;
       }
-      const double share = std::isfinite(promised) ? advance() : 0;
-      // A step cut short by a bound may be too short to gain anything measurable.
-      const double slack = share < 1e-6 ? 1e-14 * here_.total : 0;
-      rejected = !(share > 0 && evaluate(trial_) && trial_.total < here_.total + slack);
+      const double share = std::isfinite(predicted) ? place_trial() : 0;
+      const double slack = share < kTinyShare ? kTinyStepSlack * current_.total : 0;
+      rejected = !(share > 0 && evaluate(trial_) && trial_.total < current_.total + slack);
       if (rejected) {
-        damping = std::max(8 * damping, 1e-8);
+        damping = std::max(kDampingGrowthIfRejected * damping, kLeastRaisedDamping);
         continue;
       }
-      const double gain = (here_.total - trial_.total) / (promised * share * (2 - share));
-      damping = gain > 0.75   ? std::max(damping / 10, kLeastDamping)
-                : gain < 0.25 ? std::max(4 * damping, 1e-8)
-                              : damping;
-      std::swap(here_, trial_);
+      const double gain_ratio = (current_.total - trial_.total) / (predicted * share * (2 - share));
+      damping = gain_ratio > kGoodGainRatio   ? std::max(damping / kDampingCut, kLeastDamping)
+                : gain_ratio < kPoorGainRatio ? std::max(kDampingGrowthIfPoor * damping, kLeastRaisedDamping)
+                                              : damping;
+      std::swap(current_, trial_);
     }
     return outcome(false);
   }
@@ -52,118 +78,120 @@ class Minimiser {
   struct State {
     Coordinates coordinates;
     Model::Linearisation linear;
-    CurveDual gap;
+    CurveDual violation;
     double total = 0;
   };
 
   Optimum outcome(bool converged) {
-    return {std::move(here_.coordinates), here_.linear.objective, here_.total - here_.linear.objective, converged};
+    return {std::move(current_.coordinates), current_.linear.objective, current_.total - current_.linear.objective,
+            converged};
   }
 
   bool evaluate(State& state) const {
     model_.linearise(state.coordinates, state.linear);
     state.total = state.linear.objective;
-    double slopes = 0;
-    if (const Penalty* penalty = descent_.penalty) {
-      state.gap = penalty->gap(GroupCurve(model_, penalty->group, state.coordinates[penalty->group]));
-      state.total += penalty->weight * state.gap.value * state.gap.value;
-      for (const double slope : state.gap.gradient) slopes += slope * slope;
+    double derivative_sum = 0;
+    if (const Penalty* penalty = options_.penalty) {
+      state.violation = penalty->violation(GroupCurve(model_, penalty->group, state.coordinates[penalty->group]));
+      state.total += penalty->weight * state.violation.value * state.violation.value;
+      for (const double slope : state.violation.gradient) derivative_sum += slope * slope;
     }
     for (const System::Block& block : state.linear.blocks) {
-      for (int slot = 0; slot < kMostParameters; ++slot) slopes += moving_[slot] ? block.matrix[slot][slot] : 0;
+      for (int slot = 0; slot < kMostParameters; ++slot) derivative_sum += free_[slot] ? block.matrix[slot][slot] : 0;
     }
-    return std::isfinite(state.total + slopes);
+    return std::isfinite(state.total + derivative_sum);
   }
 
   void assemble(double damping) {
-    step_ = here_.linear.blocks;
+    step_ = current_.linear.blocks;
     for (System::Block& block : step_) {
-      double largest = 1e-12;
+      double largest = kLeastDiagonal;
       for (int slot = 0; slot < kMostParameters; ++slot) {
-        if (moving_[slot]) largest = std::max(largest, std::min(block.matrix[slot][slot], model_.fish));
+        if (free_[slot]) largest = std::max(largest, std::min(block.matrix[slot][slot], model_.fish));
       }
       for (int slot = 0; slot < kMostParameters; ++slot) {
-        block.matrix[slot][slot] += damping * (block.matrix[slot][slot] + 1e-3 * largest);
+        block.matrix[slot][slot] += damping * (block.matrix[slot][slot] + kDiagonalFloor * largest);
       }
     }
-    if (const Penalty* penalty = descent_.penalty) {
+    if (const Penalty* penalty = options_.penalty) {
       System::Block& block = step_[penalty->group];
       for (int i = 0; i < kMostParameters; ++i) {
-        block.side[i] -= penalty->weight * here_.gap.value * here_.gap.gradient[i];
+        block.side[i] -= penalty->weight * current_.violation.value * current_.violation.gradient[i];
         for (int j = 0; j < kMostParameters; ++j)
-          block.matrix[i][j] += penalty->weight * here_.gap.gradient[i] * here_.gap.gradient[j];
+          block.matrix[i][j] += penalty->weight * current_.violation.gradient[i] * current_.violation.gradient[j];
       }
     }
   }
 
-  // Pins the coordinates that sit on a bound and that `direction` would take across it. True if there are new ones.
-  bool pin_outward(const Coordinates& direction) {
+  // Adds to the active set the coordinates on a bound that `direction` would take across it. True if there are any.
+  bool extend_active_set(const Coordinates& direction) {
     bool added = false;
     for (std::size_t group = 0; group < direction.size(); ++group) {
       for (int slot = 0; slot < kMostParameters; ++slot) {
-        const double at = here_.coordinates[group][slot];
-        const double way = direction[group][slot];
-        const bool outward = (at <= model_.links[slot].least && way < 0) || (at >= model_.links[slot].most && way > 0);
-        if (!moving_[slot] || pinned_[group][slot] || !outward) continue;
-        pinned_[group].set(slot);
+        const double at = current_.coordinates[group][slot];
+        const double component = direction[group][slot];
+        const bool outward =
+            (at <= model_.links[slot].least && component < 0) || (at >= model_.links[slot].most && component > 0);
+        if (!free_[slot] || active_[group][slot] || !outward) continue;
+        active_[group].set(slot);
         added = true;
       }
     }
     return added;
   }
 
-  // Leaves the step in `direction_`, and returns the gain that the linearisation promises for it.
-  double propose(double damping) {
-    const std::size_t groups = here_.coordinates.size();
+  // Leaves the step in `direction_`, and returns the decrease that the linearisation predicts for it.
+  double solve_step(double damping) {
+    const std::size_t groups = current_.coordinates.size();
     assemble(damping);
-    downhill_.resize(groups);
+    negative_gradient_.resize(groups);
     direction_.resize(groups);
     for (int slot = 0; slot < kMostParameters; ++slot) {
       double sum = 0;
       for (const System::Block& block : step_) sum += block.side[slot];
       for (std::size_t group = 0; group < groups; ++group) {
-        downhill_[group][slot] = common_[slot] ? sum / groups : step_[group].side[slot];
+        negative_gradient_[group][slot] = common_[slot] ? sum / groups : step_[group].side[slot];
       }
     }
-    pinned_.assign(groups, {});
-    pin_outward(downhill_);
+    active_.assign(groups, {});
+    extend_active_set(negative_gradient_);
     while (true) {
       for (std::size_t group = 0; group < groups; ++group) {
         for (int slot = 0; slot < kMostParameters; ++slot) {
-          if (pinned_[group][slot]) step_[group].pin(slot);
+          if (active_[group][slot]) step_[group].pin(slot);
         }
       }
       if (!system_.solve(step_)) return INFINITY;
       for (std::size_t group = 0; group < groups; ++group) direction_[group] = step_[group].side;
-      if (!pin_outward(direction_)) break;
+      if (!extend_active_set(direction_)) break;
       assemble(damping);
     }
-    double promised = 0;
+    double predicted = 0;
     for (std::size_t group = 0; group < groups; ++group) {
       for (int slot = 0; slot < kMostParameters; ++slot) {
-        if (!moving_[slot]) direction_[group][slot] = 0;
-        if (moving_[slot]) promised += direction_[group][slot] * downhill_[group][slot];
+        if (!free_[slot]) direction_[group][slot] = 0;
+        if (free_[slot]) predicted += direction_[group][slot] * negative_gradient_[group][slot];
       }
     }
-    return promised;
+    return predicted;
   }
 
   // Puts the trial as far along the step as the bounds allow, and returns that share of it.
-  double advance() {
+  double place_trial() {
     double share = 1;
     for (std::size_t group = 0; group < direction_.size(); ++group) {
       for (int slot = 0; slot < kMostParameters; ++slot) {
-        const double way = direction_[group][slot];
-        if (way == 0) continue;
+        const double component = direction_[group][slot];
+        if (component == 0) continue;
         const Link& link = model_.links[slot];
-        const double room = std::abs((way < 0 ? link.least : link.most) - here_.coordinates[group][slot]);
-        share = std::min(share, std::min(room * (1 + 1e-9), kLongestStep) / std::abs(way));
+        const double room = std::abs((component < 0 ? link.least : link.most) - current_.coordinates[group][slot]);
+        share = std::min(share, std::min(room * (1 + kBoundOvershoot), kLongestStep) / std::abs(component));
       }
     }
-    trial_.coordinates = here_.coordinates;
+    trial_.coordinates = current_.coordinates;
     for (std::size_t group = 0; group < direction_.size(); ++group) {
       for (int slot = 0; slot < kMostParameters; ++slot) {
-        if (!moving_[slot]) continue;
+        if (!free_[slot]) continue;
         double& at = trial_.coordinates[group][slot];
         at = std::clamp(at + share * direction_[group][slot], model_.links[slot].least, model_.links[slot].most);
       }
@@ -172,22 +200,22 @@ class Minimiser {
   }
 
   const Model& model_;
-  const Descent& descent_;
+  const MinimiseOptions& options_;
   ParameterSet common_;
-  ParameterSet moving_;
+  ParameterSet free_;
   System system_;
-  State here_;
+  State current_;
   State trial_;
   std::vector<System::Block> step_;
-  std::vector<ParameterSet> pinned_;
-  Coordinates downhill_;
+  std::vector<ParameterSet> active_;
+  Coordinates negative_gradient_;
   Coordinates direction_;
 };
 
 }  // namespace
 
-Optimum minimise(const Model& model, Coordinates start, const Descent& descent) {
-  return Minimiser(model, descent).run(std::move(start));
+Optimum minimise(const Model& model, Coordinates start, const MinimiseOptions& options) {
+  return Minimiser(model, options).run(std::move(start));
 }
 
 }  // namespace annuli::curve

@@ -1,5 +1,6 @@
-// Levenberg-Marquardt steps within bounds. It is written here because a step then costs time in proportion to the
-// number of groups, where a general solver would cost its cube.
+// The Levenberg-Marquardt method (Levenberg 1944; Marquardt 1963), with an active set for the bounds. The normal
+// equations are block-arrow, so a step costs time in proportion to the number of groups, where a general solver would
+// cost its cube.
 #pragma once
 
 #include <functional>
@@ -8,14 +9,14 @@
 
 namespace annuli::curve {
 
-// Adds weight * gap^2 to the objective, to hold one group's curve to a condition.
+// A quadratic penalty: adds weight * violation^2 to the objective, to impose a constraint on one group's curve.
 struct Penalty {
   std::size_t group;
-  std::function<CurveDual(const GroupCurve&)> gap;
+  std::function<CurveDual(const GroupCurve&)> violation;
   double weight;
 };
 
-struct Descent {
+struct MinimiseOptions {
   // Stops when a step would gain less than this many units of -2 log-likelihood.
   double tolerance = 1e-13;
   int most_steps = 1000;
@@ -30,9 +31,13 @@ struct Optimum {
   bool converged = false;
 };
 
-Optimum minimise(const Model& model, Coordinates start, const Descent& descent = {});
+Optimum minimise(const Model& model, Coordinates start, const MinimiseOptions& options = {});
 
-// The objective's worth of one unit of -2 log-likelihood. Its floor serves fish that lie exactly on a curve.
-inline double likelihood_unit(const Model& model, double objective) { return std::max(objective / model.fish, 1e-20); }
+// The change in the objective that changes -2 log-likelihood by 1.
+inline double likelihood_unit(const Model& model, double objective) {
+  // Keeps it positive when the fish lie exactly on a curve.
+  constexpr double kLeastUnit = 1e-20;
+  return std::max(objective / model.fish, kLeastUnit);
+}
 
 }  // namespace annuli::curve

@@ -20,21 +20,23 @@ bool can_be_anchored(const Design& design) {
   return design.curve.family.holds_curve;
 }
 
+// Below `least`, a hyperbola that joins the identity with the same slope and stays above 0.
 CurveDual kept_positive(const CurveDual& length, double least) {
   return length.value >= least ? length : least * least / (2 * least - length);
 }
 
 template <int Size>
-void add_to(System::Block& block, const CurveDual& mean, double pull, double curvature) {
+void add_to(System::Block& block, const CurveDual& mean, double weighted_residual, double curvature) {
   for (int i = 0; i < Size; ++i) {
-    block.side[i] += pull * mean.gradient[i];
+    block.side[i] += weighted_residual * mean.gradient[i];
     for (int j = 0; j < Size; ++j) block.matrix[i][j] += curvature * mean.gradient[i] * mean.gradient[j];
   }
 }
 
 // This is the innermost loop of every fit, and is much quicker unrolled.
-void add_to(System::Block& block, int size, const CurveDual& mean, double pull, double curvature) {
-  return size == 3 ? add_to<3>(block, mean, pull, curvature) : add_to<kMostParameters>(block, mean, pull, curvature);
+void add_to(System::Block& block, int size, const CurveDual& mean, double weighted_residual, double curvature) {
+  return size == 3 ? add_to<3>(block, mean, weighted_residual, curvature)
+                   : add_to<kMostParameters>(block, mean, weighted_residual, curvature);
 }
 
 }  // namespace
@@ -76,9 +78,11 @@ CurveDual GroupCurve::age_at(double target) const {
 }
 
 CurveDual GroupCurve::log_asymptote() const {
+  // An age so great that any curve with an asymptote has reached it.
+  constexpr double kSpansToAsymptote = 1e8;
   if (anchored_) return anchored_->log_asymptote();
   if (model_.design.curve.parameters[0].kind == CurveParameter::kAsymptote) return log(values_[0]);
-  return log(length(model_.scales.youngest + 1e8 * model_.scales.span));
+  return log(length(model_.scales.youngest + kSpansToAsymptote * model_.scales.span));
 }
 
 CurveDual GroupCurve::parameter(int slot) const {
@@ -86,14 +90,17 @@ CurveDual GroupCurve::parameter(int slot) const {
 }
 
 Model::Model(Design given, const Data& data) : design(std::move(given)), scales(data.scales), fish(data.fish) {
+  // Bounds on the rise that keep the curve within the range of a double: in log length, and as a coordinate.
+  constexpr int kMostLogRise = 600;
+  constexpr int kMostRiseCoordinate = 200;
   if (data.groups.size() == 1) design.by_group = design.free();
   anchored = can_be_anchored(design);
-  own = design.by_group;
-  common = design.free() & ~own;
+  per_group = design.by_group;
+  common = design.free() & ~per_group;
   for (const Group& group : data.groups) {
-    const bool own_anchors = own.any() && group.ages > 1;
-    parts.push_back({group.cells, own_anchors ? group.records.front().age : scales.youngest,
-                     own_anchors ? group.records.back().age : scales.youngest + scales.span});
+    const bool has_group_anchors = per_group.any() && group.ages > 1;
+    parts.push_back({group.cells, has_group_anchors ? group.records.front().age : scales.youngest,
+                     has_group_anchors ? group.records.back().age : scales.youngest + scales.span});
   }
   for (int slot = 0; slot < design.size(); ++slot) links[slot] = link_for(design.curve.parameters[slot].kind, scales);
   if (anchored) {
@@ -101,7 +108,7 @@ Model::Model(Design given, const Data& data) : design(std::move(given)), scales(
     links[kLevelSlot] = {Link::kLinear, linear ? scales.longest : 1, linear ? 0 : -kFar, kFar};
     links[kRateSlot] = link_for(CurveParameter::kRate, scales);
     // A steep sigmoid is all but 0 at the first age, so its rise in logs may be as large as a double can take.
-    const double steepest = design.curve.family.shape.value_or(0) > 0 ? std::log1p(600) : 200;
+    const double steepest = design.curve.family.shape.value_or(0) > 0 ? std::log1p(kMostLogRise) : kMostRiseCoordinate;
     links[kRiseSlot] = linear ? Link{Link::kLinear, scales.longest, 0, kFar} : Link{Link::kLog1p, 1, 0, steepest};
   } else if (design.curve.parameters[kRateSlot].kind == CurveParameter::kRate) {
     // Without old fish the optimum lies along Linf K = constant, which is straight in logarithms.
@@ -113,7 +120,7 @@ void Model::linearise(const Coordinates& coordinates, Linearisation& out) const 
   const int size = design.size();
   const bool cv = design.errors == Errors::kCv;
   const double unit = design.errors == Errors::kNormal ? 1 / (scales.longest * scales.longest) : 1;
-  out.sums = elsewhere;
+  out.sums = other_groups;
   out.blocks.assign(parts.size(), {});
   out.log_slopes.assign(cv ? parts.size() : 0, {});
   for (std::size_t group = 0; group < parts.size(); ++group) {
@@ -155,9 +162,9 @@ Model::Linearisation Model::linearise(const Coordinates& coordinates) const {
   return out;
 }
 
-Coordinates Model::conformed(Coordinates coordinates) const {
+Coordinates Model::constrained(Coordinates coordinates) const {
   for (int slot = 0; slot < design.size(); ++slot) {
-    if (own[slot]) continue;
+    if (per_group[slot]) continue;
     double shared = 0;
     for (const Slots& slots : coordinates) shared += slots[slot] / coordinates.size();
     shared = std::clamp(shared, links[slot].least, links[slot].most);
@@ -170,15 +177,17 @@ Coordinates Model::conformed(Coordinates coordinates) const {
 Model Model::only(std::size_t group, const Coordinates& coordinates) const {
   Model single = *this;
   single.parts[group].cells = {};
-  single.elsewhere = single.linearise(coordinates).sums;
+  single.other_groups = single.linearise(coordinates).sums;
   single.parts = {parts[group]};
   return single;
 }
 
 bool Model::lacks_asymptote(const Slots& coordinates) const {
+  // A search towards an infinite asymptote slows and stops short of the bound, so this near in logs counts as there.
+  constexpr int kMarginBelowBound = 3;
   if (anchored) return coordinates[kRateSlot] <= kNoRate && coordinates[kRiseSlot] > 0;
   const double log_ratio = GroupCurve(*this, 0, coordinates).log_asymptote().value - std::log(scales.longest);
-  return !design.fixed[0] && !(log_ratio < kFar - 3);
+  return !design.fixed[0] && !(log_ratio < kFar - kMarginBelowBound);
 }
 
 }  // namespace annuli::curve

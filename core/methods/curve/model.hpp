@@ -1,8 +1,9 @@
 // A design on data, in the coordinates in which it is fitted.
 //
-// The coordinates are those of the anchored curve (level, rate, rise, then shape or season) wherever the design can be
-// stated in them. A design that fixes or shares a parameter which is no such coordinate, such as Linf or t0, is fitted
-// in the curve's own parameters.
+// The anchored curve is written in its lengths at two anchor ages, the youngest and the oldest, much as in Schnute
+// (1981). Its coordinates are the level (the last length), the rate, the rise between the anchors, and then shape or
+// season. They are used wherever the design can be stated in them. A design that fixes or shares any other parameter,
+// such as Linf or t0, is fitted in the reported parameters.
 #pragma once
 
 #include <span>
@@ -40,6 +41,7 @@ class GroupCurve {
 };
 
 struct Model {
+  // One group's data.
   struct Part {
     std::span<const AgeCell> cells;
     double first_age;  // The anchors.
@@ -63,10 +65,10 @@ struct Model {
   Scales scales;
   double fish;
   std::vector<Part> parts;
-  Sums elsewhere;  // From groups that only() has set aside.
+  Sums other_groups;  // From groups that only() has set aside.
   bool anchored;
   std::array<Link, kMostParameters> links;
-  ParameterSet own;
+  ParameterSet per_group;  // The free coordinates that differ between groups.
   ParameterSet common;
 
   // The objective is the sum of squares. Under cv errors it is that times the squared geometric mean of the curve, so
@@ -75,12 +77,12 @@ struct Model {
   Linearisation linearise(const Coordinates& coordinates) const;
 
   // Puts fixed coordinates at their values, and common ones at their mean.
-  Coordinates conformed(Coordinates coordinates) const;
+  Coordinates constrained(Coordinates coordinates) const;
   // One group alone, the others staying at `coordinates`. Only for a model with no common coordinate.
   Model only(std::size_t group, const Coordinates& coordinates) const;
   // Whether the curve has gone to the limit in which it has no asymptote.
   bool lacks_asymptote(const Slots& coordinates) const;
-  // Lognormal and cv errors need a positive curve. Below this length the objective sees a smooth positive stand-in.
+  // Lognormal and cv errors need a positive curve. Below this length it is replaced by a smooth positive function.
   double least_mean() const { return 1e-6 * scales.longest; }
 };
 

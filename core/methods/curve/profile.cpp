@@ -6,16 +6,25 @@
 #include "numerics/scalar_search.hpp"
 
 namespace annuli::curve {
+namespace {
+
+// Of each constrained fit, in -2 log-likelihood: well below the precision asked of a limit.
+constexpr double kProfileTolerance = 1e-8;
+
+}  // namespace
 
 double critical_value(const Fit& fit, double level) {
   return fit.model.design.errors == Errors::kCv ? inference::normal_critical_value(level)
                                                 : inference::student_critical_value(level, fit.df());
 }
 
-double allowance(const Fit& fit, double level) {
+double critical_increase(const Fit& fit, double level) {
+  // Keeps it positive when the fish lie exactly on a curve.
+  constexpr double kLeastIncrease = 1e-18;
   const double squared = std::pow(critical_value(fit, level), 2);
   const bool cv = fit.model.design.errors == Errors::kCv;
-  return std::max(fit.optimum.objective * (cv ? std::expm1(squared / fit.model.fish) : squared / fit.df()), 1e-18);
+  return std::max(fit.optimum.objective * (cv ? std::expm1(squared / fit.model.fish) : squared / fit.df()),
+                  kLeastIncrease);
 }
 
 Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& quantity, double level)
@@ -26,22 +35,28 @@ Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& q
       kind_(kind_of(quantity, fit.model)),
       link_(link_for(kind_, fit.model.scales)),
       critical_(critical_value(fit, level)),
-      allowance_(allowance(fit, level)) {
+      critical_increase_(critical_increase(fit, level)) {
+  // The penalty is this many times as curved as the profile. More leaves less violation, but is harder to minimise.
+  constexpr int kStiffness = 2000;
+  // These keep the weight finite and useful where the standard error is 0 or infinite.
+  constexpr double kLeastHalfWidth = 1e-9;
+  constexpr double kMostHalfWidth = 0.3;
   const GroupCurve curve = fit.curve(quantity.group);
   const double value = value_of(quantity, model_, fit.optimum.coordinates[quantity.group]);
   if (kind_ == CurveParameter::kPhase) link_ = {Link::kLinear, 1, value - 0.5, value + 0.5};
   if (std::isfinite(value) && (link_.shape == Link::kAsinh || kind_ == CurveParameter::kAsymptote) &&
       kind_ != CurveParameter::kShape && kind_ != CurveParameter::kSignedRate) {
-    // An estimate that is already far out still gets its near limit.
-    const double place = link_.coordinate(CurveDual(value)).value;
-    link_.least = std::min(link_.least, place);
-    link_.most = std::max(link_.most, place);
+    // Widens the range to hold an extreme estimate, so that its limit on the other side can be found.
+    const double transformed = link_.coordinate(CurveDual(value)).value;
+    link_.least = std::min(link_.least, transformed);
+    link_.most = std::max(link_.most, transformed);
   }
   best_ = {link_.nearest(value), fit.optimum.coordinates, -1};
   infinite_side_ = std::isinf(value) ? (value > 0 ? 1 : -1) : 0;
-  reach_ = critical_ * covariance.se(quantity.group, link_.coordinate(dual_of(quantity, curve)));
-  const double gap_reach = critical_ * covariance.se(quantity.group, gap(curve, best_.place));
-  stiffness_ = 2000 * allowance_ / std::pow(std::clamp(gap_reach, 1e-9, 0.3), 2);
+  wald_half_width_ = critical_ * covariance.se(quantity.group, link_.coordinate(dual_of(quantity, curve)));
+  const double violation_half_width = critical_ * covariance.se(quantity.group, violation(curve, best_.transformed));
+  penalty_weight_ =
+      kStiffness * critical_increase_ / std::pow(std::clamp(violation_half_width, kLeastHalfWidth, kMostHalfWidth), 2);
 
   if (model_.common.any() || model_.parts.size() == 1) return;
   model_ = fit.model.only(quantity.group, best_.coordinates);
@@ -50,46 +65,71 @@ Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& q
   quantity_.group = 0;
 }
 
+// Steps outwards from the estimate until the limit is bracketed, and then solves for it.
 double Profile::limit(int side, double precision) {
-  const double open = side * INFINITY;
+  // The first step is the Wald half-width, within these bounds.
+  constexpr double kLeastStep = 1e-12;
+  constexpr double kLongestFirstStep = 0.5;
+  constexpr int kMostSteps = 200;
+  // A limit within this share of the Wald half-width shows a nearly quadratic profile.
+  constexpr double kNearWald = 0.15;
+  // Another start must lower the threshold offset by this much to count as a better minimum.
+  constexpr double kSameMinimum = 1e-3;
+  // Where the profile is flat, this limits the extrapolation to about four times the distance so far.
+  constexpr double kLeastRootRatio = 0.25;
+  // The extrapolation goes at most this share too far.
+  constexpr double kOvershoot = 0.1;
+  // Bounds on the next distance. The lower grows with each step, so that the search cannot stall; the upper keeps each
+  // start near its solution.
+  constexpr double kLeastGrowth = 0.002;
+  constexpr double kMostGrowth = 1.3;
+  const double no_limit = side * INFINITY;
   const double end = side < 0 ? link_.least : link_.most;
 
-  if (infinite_side_ == side || may_be_infinite(side)) return open;
+  if (infinite_side_ == side || may_be_infinite(side)) return no_limit;
   if (infinite_side_ != 0) return limit_from_far_end(side, precision);
 
-  Solution inside = best_;
-  double distance = std::clamp(reach_, 1e-12, 0.5);
-  for (int step = 0; step < 200 && inside.place != end; ++step) {
-    const double place = std::clamp(best_.place + side * distance, link_.least, link_.most);
-    Solution next = solve(place, inside.coordinates);
-    if (next.excess > -precision) {
-      const Solution found = limit_between(inside, next, precision);
-      // Another valley may reach farther, but not for a length whose limit lies where a simple bowl would put it.
-      const bool near_wald = std::abs(std::abs(found.place - best_.place) / reach_ - 1) < 0.15;
-      if (near_wald && quantity_.kind == Quantity::kLengthAtAge) return link_.value(found.place);
+  Point inside = best_;
+  double distance = std::clamp(wald_half_width_, kLeastStep, kLongestFirstStep);
+  for (int step = 0; step < kMostSteps && inside.transformed != end; ++step) {
+    const double transformed = std::clamp(best_.transformed + side * distance, link_.least, link_.most);
+    Point next = solve(transformed, inside.coordinates);
+    if (next.threshold_offset > -precision) {
+      const Point found = limit_between(inside, next, precision);
+      // Other starts may give a wider limit, but are not tried for a length at age with a nearly quadratic profile.
+      const bool near_wald =
+          std::abs(std::abs(found.transformed - best_.transformed) / wald_half_width_ - 1) < kNearWald;
+      if (near_wald && quantity_.kind == Quantity::kLengthAtAge) return link_.value(found.transformed);
       next = solve_from_all_starts(found);
-      if (next.excess > -1e-3)
-        return is_stopped_by_range(found) || is_stopped_by_range(next) ? open : link_.value(found.place);
+      if (next.threshold_offset > -kSameMinimum)
+        return is_stopped_by_range(found) || is_stopped_by_range(next) ? no_limit : link_.value(found.transformed);
     }
     inside = next;
-    const double covered = std::abs(inside.place - best_.place);
-    const double aim = covered / std::max(1 + inside.excess, 0.25) * (1 - 0.1 * inside.excess);
-    distance = std::clamp(aim, covered * (1 + 0.002 * step * step) + 1e-12, 1.3 * covered + 1);
+    // Extrapolates the root deviance to the critical value, a little past it, to bracket the limit.
+    const double distance_so_far = std::abs(inside.transformed - best_.transformed);
+    const double extrapolated = distance_so_far / std::max(1 + inside.threshold_offset, kLeastRootRatio) *
+                                (1 - kOvershoot * inside.threshold_offset);
+    distance = std::clamp(extrapolated, distance_so_far * (1 + kLeastGrowth * step * step) + kLeastStep,
+                          kMostGrowth * distance_so_far + 1);
   }
-  return open;
+  return no_limit;
 }
 
-// No path leads from an infinite estimate, so the limit is the first value that fits, coming from the other end.
+// A profile cannot be followed from an infinite estimate. So a grid is searched from the other end of the range, and
+// the first value within the threshold brackets the limit.
 double Profile::limit_from_far_end(int side, double precision) const {
+  // The grid is finer on the central part of the link scale, where limits usually lie.
+  constexpr double kCentralRange = 2.5;
+  constexpr double kCentralStep = 0.25;
   const double end = side < 0 ? link_.least : link_.most;
-  Solution outside{};
-  for (double place = end; place >= link_.least && place <= link_.most;
-       place -= side * (std::abs(place) > 2.5 ? 1 : 0.25)) {
-    Solution found = solve_from_all_starts(solve(place, best_.coordinates));
-    if (found.excess > 0) {
+  Point outside{};
+  for (double transformed = end; transformed >= link_.least && transformed <= link_.most;
+       transformed -= side * (std::abs(transformed) > kCentralRange ? 1 : kCentralStep)) {
+    Point found = solve_from_all_starts(solve(transformed, best_.coordinates));
+    if (found.threshold_offset > 0) {
       outside = std::move(found);
     } else {
-      return place == end ? side * INFINITY : link_.value(limit_between(found, outside, precision).place);
+      return transformed == end ? side * INFINITY : link_.value(limit_between(found, outside, precision).transformed);
     }
   }
   return side * INFINITY;
@@ -97,84 +137,113 @@ double Profile::limit_from_far_end(int side, double precision) const {
 
 std::vector<Profile::Step> Profile::trace(double lower, double upper) {
   constexpr int kSteps = 8;
+  // The trace runs to this multiple of the distance to a limit, or for kOpenWidth where there is none.
+  constexpr double kMargin = 1.3;
+  constexpr double kOpenWidth = 1.5;
+  // It stays this near the limit on the link scale, for the estimate may be at infinity.
+  constexpr int kMostInside = 2;
+  constexpr double kMostOutside = 0.5;
+  // A point further than this from the quadratic approximation may be a local minimum, so all starts are tried.
+  constexpr double kNearQuadratic = 0.3;
+  // Higher points would dwarf the rest of the plot.
+  constexpr int kMostOffsetDrawn = 10;
   std::vector<Step> steps;
   for (const double limit : {lower, upper}) {
     const double side = steps.empty() && limit == lower ? -1 : 1;
-    const double width = std::isfinite(limit) ? 1.3 * std::abs(link_.nearest(limit) - best_.place) : 1.5;
-    // From an estimate at infinity, only the stretch near the limit is worth drawing.
-    const double first = std::max(0.0, width / 1.3 - 2);
-    const double last = std::min(width, width / 1.3 + 0.5);
-    Solution solution = best_;
+    const double width =
+        std::isfinite(limit) ? kMargin * std::abs(link_.nearest(limit) - best_.transformed) : kOpenWidth;
+    const double first = std::max(0.0, width / kMargin - kMostInside);
+    const double last = std::min(width, width / kMargin + kMostOutside);
+    Point point = best_;
     for (int step = side < 0 ? 0 : 1; step <= kSteps; ++step) {
-      const double place = best_.place + side * (first + (last - first) * step / kSteps);
-      if (place < link_.least || place > link_.most) break;
-      solution = place == best_.place ? best_ : solve(place, solution.coordinates);
-      if (!(std::abs(solution.excess + 1 - std::abs(place - best_.place) / reach_) < 0.3)) {
-        solution = solve_from_all_starts(solution);
+      const double transformed = best_.transformed + side * (first + (last - first) * step / kSteps);
+      if (transformed < link_.least || transformed > link_.most) break;
+      point = transformed == best_.transformed ? best_ : solve(transformed, point.coordinates);
+      if (!(std::abs(point.threshold_offset + 1 - std::abs(transformed - best_.transformed) / wald_half_width_) <
+            kNearQuadratic)) {
+        point = solve_from_all_starts(point);
       }
-      const double rise = std::pow(1 + solution.excess, 2) * allowance_ / fit_.optimum.objective;
-      const double squared = model_.design.errors == Errors::kCv ? model_.fish * std::log1p(rise) : rise * fit_.df();
-      if (solution.excess < 10) steps.push_back({link_.value(place), std::sqrt(squared)});
+      const double increase = std::pow(1 + point.threshold_offset, 2) * critical_increase_ / fit_.optimum.objective;
+      const double squared =
+          model_.design.errors == Errors::kCv ? model_.fish * std::log1p(increase) : increase * fit_.df();
+      if (point.threshold_offset < kMostOffsetDrawn) steps.push_back({link_.value(transformed), std::sqrt(squared)});
     }
   }
   std::sort(steps.begin(), steps.end(), [](const Step& a, const Step& b) { return a.value < b.value; });
   return steps;
 }
 
-CurveDual Profile::gap(const GroupCurve& curve, double place) const {
+// How far the curve is from having this value of the quantity. asinh keeps the penalty moderate for a distant start.
+CurveDual Profile::violation(const GroupCurve& curve, double transformed) const {
   const double longest = model_.scales.longest;
-  if (kind_ == CurveParameter::kAsymptote) return asinh(curve.log_asymptote() - std::log(longest) - place);
+  if (kind_ == CurveParameter::kAsymptote) return asinh(curve.log_asymptote() - std::log(longest) - transformed);
   // "The curve passes through this point" stays smooth where the age at a length ceases to exist.
   if (kind_ == CurveParameter::kCrossingAge && (model_.anchored || quantity_.kind == Quantity::kAgeAtLength)) {
     const double length = quantity_.kind == Quantity::kAgeAtLength ? quantity_.at : model_.design.constants.length;
-    return asinh((curve.length(link_.value(place)) - length) / longest);
+    return asinh((curve.length(link_.value(transformed)) - length) / longest);
   }
-  return asinh(link_.coordinate(dual_of(quantity_, curve)) - place);
+  return asinh(link_.coordinate(dual_of(quantity_, curve)) - transformed);
 }
 
-Profile::Solution Profile::solve(double place, Coordinates start) const {
+Profile::Point Profile::solve(double transformed, Coordinates start) const {
+  // The threshold offset of a value that no curve can have.
   constexpr double kUnreachable = 100;
-  Penalty penalty{quantity_.group, [&](const GroupCurve& curve) { return gap(curve, place); }, stiffness_};
-  for (int round = 0; round < 5; ++round, penalty.weight *= 30) {
-    Optimum optimum = minimise(model_, std::move(start), {.tolerance = 1e-8, .most_steps = 300, .penalty = &penalty});
+  // The weight grows until the penalty is a negligible share of the increase, or the point is clearly beyond the limit.
+  constexpr int kMostRounds = 5;
+  constexpr int kWeightGrowth = 30;
+  constexpr double kNegligiblePenalty = 0.002;
+  constexpr int kClearlyBeyond = 20;
+  constexpr int kMostSteps = 300;
+  Penalty penalty{quantity_.group, [&](const GroupCurve& curve) { return violation(curve, transformed); },
+                  penalty_weight_};
+  for (int round = 0; round < kMostRounds; ++round, penalty.weight *= kWeightGrowth) {
+    Optimum optimum = minimise(model_, std::move(start),
+                               {.tolerance = kProfileTolerance, .most_steps = kMostSteps, .penalty = &penalty});
     start = std::move(optimum.coordinates);
-    // Closing the gap would cost twice the penalty, the slope of the objective being that of the penalty.
-    const double rise = optimum.objective + 2 * optimum.penalty - fit_.optimum.objective;
-    if (!std::isfinite(rise)) break;
-    if (optimum.penalty > 0.002 * std::max(rise, allowance_) && rise < 20 * allowance_) continue;
-    return {place, start, std::min(std::sqrt(std::max(rise, 0.0) / allowance_) - 1, kUnreachable)};
+    // At the minimum the slopes of objective and penalty cancel, so removing the violation costs twice the penalty.
+    const double increase = optimum.objective + 2 * optimum.penalty - fit_.optimum.objective;
+    if (!std::isfinite(increase)) break;
+    if (optimum.penalty > kNegligiblePenalty * std::max(increase, critical_increase_) &&
+        increase < kClearlyBeyond * critical_increase_)
+      continue;
+    return {transformed, start, std::min(std::sqrt(std::max(increase, 0.0) / critical_increase_) - 1, kUnreachable)};
   }
-  return {place, start, kUnreachable};
+  return {transformed, start, kUnreachable};
 }
 
-Profile::Solution Profile::solve_from_all_starts(const Solution& known) const {
-  Solution best = known;
+Profile::Point Profile::solve_from_all_starts(const Point& known) const {
+  Point best = known;
   for (const Coordinates& start : starts_) {
-    Solution other = solve(known.place, start);
-    if (other.excess < best.excess) best = std::move(other);
+    Point other = solve(known.transformed, start);
+    if (other.threshold_offset < best.threshold_offset) best = std::move(other);
   }
   return best;
 }
 
-Profile::Solution Profile::limit_between(Solution inside, Solution outside, double precision) const {
-  if (outside.excess < precision) return outside;
-  const auto excess_at = [&](double place) {
-    Solution solution = solve(place, inside.coordinates);
-    if (solution.excess > precision) {
-      outside = std::move(solution);
-      return outside.excess;
+Profile::Point Profile::limit_between(Point inside, Point outside, double precision) const {
+  if (outside.threshold_offset < precision) return outside;
+  const auto offset_at = [&](double transformed) {
+    Point point = solve(transformed, inside.coordinates);
+    if (point.threshold_offset > precision) {
+      outside = std::move(point);
+      return outside.threshold_offset;
     }
-    inside = std::move(solution);
-    return inside.excess < -precision ? inside.excess : 0;
+    inside = std::move(point);
+    return inside.threshold_offset < -precision ? inside.threshold_offset : 0;
   };
-  const double tolerance = precision * std::abs(outside.place - inside.place);
-  const double place = find_root(excess_at, {inside.place, inside.excess}, {outside.place, outside.excess}, tolerance);
+  const double tolerance = precision * std::abs(outside.transformed - inside.transformed);
+  const double transformed = find_root(offset_at, {inside.transformed, inside.threshold_offset},
+                                       {outside.transformed, outside.threshold_offset}, tolerance);
   // If the profile jumped there, the caller must see the far side, to try other starts against it.
-  return inside.excess < -precision ? Solution{place, outside.coordinates, outside.excess} : inside;
+  return inside.threshold_offset < -precision ? Point{transformed, outside.coordinates, outside.threshold_offset}
+                                              : inside;
 }
 
-// A curve with no asymptote, or a flat one, has infinite quantities that no walk along the profile can reach.
+// A curve with no asymptote, or a flat one, has infinite quantities, which stepping along the profile cannot reach. So
+// those two curves are fitted directly, and compared with the threshold.
 bool Profile::may_be_infinite(int side) const {
+  // A curve must rise to count as having no asymptote.
+  constexpr double kLeastRise = 1e-6;
   const bool can_be = kind_ == CurveParameter::kAsymptote || kind_ == CurveParameter::kInflectionAge ||
                       kind_ == CurveParameter::kCrossingAge;
   if (!model_.anchored || !can_be) return false;
@@ -185,22 +254,22 @@ bool Profile::may_be_infinite(int side) const {
       if (model_.common[slot] || group == quantity_.group) start[group][slot] = model_.links[slot].least;
     }
     if (slot == kRateSlot) start[quantity_.group][kRiseSlot] = std::min(start[quantity_.group][kRiseSlot], 1.0);
-    Optimum optimum = minimise(model_, start, {.tolerance = 1e-8, .held = ParameterSet().set(slot)});
-    if (!(optimum.objective <= fit_.optimum.objective + allowance_)) continue;
+    Optimum optimum = minimise(model_, start, {.tolerance = kProfileTolerance, .held = ParameterSet().set(slot)});
+    if (!(optimum.objective <= fit_.optimum.objective + critical_increase_)) continue;
     Slots& limiting = optimum.coordinates[quantity_.group];
-    if (slot == kRateSlot) limiting[kRiseSlot] = std::max(limiting[kRiseSlot], 1e-6);
+    if (slot == kRateSlot) limiting[kRiseSlot] = std::max(limiting[kRiseSlot], kLeastRise);
     if (value_of(quantity_, model_, limiting) == side * INFINITY) return true;
   }
   return false;
 }
 
-// Whether the rate could go no further only because another coordinate has reached its stand-in for infinity.
-bool Profile::is_stopped_by_range(const Solution& solution) const {
-  constexpr int slot = kRiseSlot;  // Among a curve's own parameters, the location.
-  const double place = solution.coordinates[quantity_.group][slot];
+// Whether K could go no further only because another coordinate is on the bound that represents infinity.
+bool Profile::is_stopped_by_range(const Point& point) const {
+  constexpr int slot = kRiseSlot;  // Among the reported parameters, the location.
+  const double transformed = point.coordinates[quantity_.group][slot];
   const Link& link = model_.links[slot];
   return kind_ == CurveParameter::kRate && !(model_.design.fixed[slot] && !model_.anchored) &&
-         (place >= link.most || (!model_.anchored && place <= link.least));
+         (transformed >= link.most || (!model_.anchored && transformed <= link.least));
 }
 
 }  // namespace annuli::curve

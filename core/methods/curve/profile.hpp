@@ -1,7 +1,9 @@
-// Profile limits for any quantity: the values at which the best fit that has that value just reaches the threshold.
+// Profile-likelihood limits for any quantity (Bates & Watts 1988, chapter 6): the values at which the constrained
+// minimum of the objective exceeds the optimum by critical_increase().
 //
-// The value is imposed by a stiff penalty, so one routine serves parameters, lengths at age and ages at length, in
-// whatever coordinates the model has. What the penalty leaves of the gap is made up to first order.
+// The constraint is imposed by the quadratic penalty method (Nocedal & Wright 2006, section 17.1), so one routine
+// serves parameters, lengths at age and ages at length, in whatever coordinates the model has. The violation that
+// remains is corrected to first order.
 #pragma once
 
 #include "methods/curve/quantity.hpp"
@@ -24,35 +26,35 @@ class Profile {
   std::vector<Step> trace(double lower, double upper);
 
  private:
-  struct Solution {
-    double place;  // In the coordinate of link_.
+  struct Point {
+    double transformed;  // The quantity, on the scale of link_.
     Coordinates coordinates;
-    double excess;  // -1 at the optimum and 0 at a limit, nearly linear in between.
+    double threshold_offset;  // sqrt(increase / critical increase) - 1: -1 at the optimum, 0 at a limit.
   };
-  CurveDual gap(const GroupCurve& curve, double place) const;
-  Solution solve(double place, Coordinates start) const;
-  Solution solve_from_all_starts(const Solution& known) const;
-  Solution limit_between(Solution inside, Solution outside, double precision) const;
+  CurveDual violation(const GroupCurve& curve, double transformed) const;
+  Point solve(double transformed, Coordinates start) const;
+  Point solve_from_all_starts(const Point& known) const;
+  Point limit_between(Point inside, Point outside, double precision) const;
   double limit_from_far_end(int side, double precision) const;
   bool may_be_infinite(int side) const;
-  bool is_stopped_by_range(const Solution& solution) const;
+  bool is_stopped_by_range(const Point& point) const;
 
   const Fit& fit_;
   Quantity quantity_;
   Model model_;  // Just the quantity's group, where the others do not matter.
   std::vector<Coordinates> starts_;
-  Solution best_;
+  Point best_;
   CurveParameter::Kind kind_;
   Link link_;
   int infinite_side_;  // -1 or 1 if the estimate is infinite, else 0.
   double critical_;
-  double allowance_;
-  double reach_;  // The Wald half-width, in the coordinate of link_.
-  double stiffness_;
+  double critical_increase_;
+  double wald_half_width_;  // On the scale of link_.
+  double penalty_weight_;
 };
 
-// How far the objective may rise within the limits.
-double allowance(const Fit& fit, double level);
+// How far the objective may increase within the limits.
+double critical_increase(const Fit& fit, double level);
 
 // Student's quantile, or the normal one under cv errors, where limits rest on the likelihood ratio.
 double critical_value(const Fit& fit, double level);

@@ -35,23 +35,31 @@ double value_of(const Quantity& quantity, const Model& model, const Slots& coord
 }
 
 double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates, const GroupCurve& curve) {
+  // K times the span of ages below which the curve is a straight line.
+  constexpr double kZeroRate = 1e-4;
   const double value = dual_of(quantity, curve).value;
   const CurveParameter::Kind kind = kind_of(quantity, model);
-  const bool runs_off = kind == CurveParameter::kAsymptote || kind == CurveParameter::kInflectionAge;
-  if ((!runs_off && kind != CurveParameter::kRate) || !model.lacks_asymptote(coordinates)) return value;
-  if (runs_off) return value < model.scales.youngest && kind == CurveParameter::kInflectionAge ? -INFINITY : INFINITY;
-  return value * model.scales.span < 1e-4 ? 0 : value;
+  const bool diverges = kind == CurveParameter::kAsymptote || kind == CurveParameter::kInflectionAge;
+  if ((!diverges && kind != CurveParameter::kRate) || !model.lacks_asymptote(coordinates)) return value;
+  if (diverges) return value < model.scales.youngest && kind == CurveParameter::kInflectionAge ? -INFINITY : INFINITY;
+  return value * model.scales.span < kZeroRate ? 0 : value;
 }
 
 Covariance::Covariance(const Fit& fit) : fit_(fit), linear_(fit.model.linearise(fit.optimum.coordinates)) {}
 
-// A direction without information shows as a variance that depends on the ridge.
 double Covariance::se(std::size_t group, const CurveDual& function) const {
+  // The variance in a singular direction is inverse to the ridge, so it differs a hundredfold between these two.
+  constexpr double kSmallRidge = 1e-14;
+  constexpr double kLargeRidge = 1e-12;
+  constexpr int kMostVarianceRatio = 10;
   const bool cv = fit_.model.design.errors == Errors::kCv;
   const double unit = linear_.objective / (cv ? fit_.model.fish : fit_.df());
-  const double fine = variance(group, function, 1e-14);
-  const double coarse = variance(group, function, 1e-12);
-  return std::isfinite(function.value) && fine <= 10 * coarse && fine >= 0 ? std::sqrt(fine * unit) : INFINITY;
+  const double with_small_ridge = variance(group, function, kSmallRidge);
+  const double with_large_ridge = variance(group, function, kLargeRidge);
+  return std::isfinite(function.value) && with_small_ridge <= kMostVarianceRatio * with_large_ridge &&
+                 with_small_ridge >= 0
+             ? std::sqrt(with_small_ridge * unit)
+             : INFINITY;
 }
 
 double Covariance::variance(std::size_t group, const CurveDual& function, double ridge) const {
@@ -62,10 +70,10 @@ double Covariance::variance(std::size_t group, const CurveDual& function, double
   if (model.design.errors != Errors::kCv) return dot(gradient, solved);
 
   // Estimating sigma takes a rank-one term from the information, which the Sherman-Morrison formula inverts.
-  const double taken = 2 * linear_.objective / (model.fish * model.fish);
+  const double downdate = 2 * linear_.objective / (model.fish * model.fish);
   const double across = dot(linear_.log_slopes, solved);
   const double along = dot(linear_.log_slopes, solve(linear_.log_slopes, ridge));
-  return dot(gradient, solved) + taken * across * across / (1 - taken * along);
+  return dot(gradient, solved) + downdate * across * across / (1 - downdate * along);
 }
 
 Coordinates Covariance::solve(const Coordinates& side, double ridge) const {
@@ -76,7 +84,7 @@ Coordinates Covariance::solve(const Coordinates& side, double ridge) const {
     for (int slot = 0; slot < kMostParameters; ++slot) matrix[slot][slot] += ridge * (matrix[slot][slot] + typical);
     blocks[group].side = side[group];
   }
-  const bool solved = System(fit_.model.own, fit_.model.common).solve(blocks);
+  const bool solved = System(fit_.model.per_group, fit_.model.common).solve(blocks);
   Coordinates solution;
   for (System::Block& block : blocks) {
     if (!solved) block.side.fill(NAN);

@@ -18,7 +18,7 @@ CurveParameter::Kind kind_of(const Quantity& quantity, const Model& model);
 
 CurveDual dual_of(const Quantity& quantity, const GroupCurve& curve);
 
-// Its value, with the stand-ins for a limit replaced by the limit: Linf infinite and K 0 when there is no asymptote.
+// Its value, or for a curve with no asymptote the limit of its value: Linf infinite and K 0.
 double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates);
 // The same, given the curve of those coordinates.
 double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates, const GroupCurve& curve);
@@ -28,7 +28,8 @@ class Covariance {
  public:
   explicit Covariance(const Fit& fit);
 
-  // Of a function of one group's curve. Infinite if the function moves in a direction that the data do not see.
+  // Of a function of one group's curve. Infinite if the function moves in a direction in which the information is
+  // singular.
   double se(std::size_t group, const CurveDual& function) const;
 
  private:

@@ -1,7 +1,5 @@
 #include "methods/curve/ranking.hpp"
 
-#include <algorithm>
-
 #include "inference/ranking.hpp"
 #include "inference/wald.hpp"
 #include "methods/curve/quantity.hpp"
@@ -11,9 +9,9 @@ namespace annuli::curve {
 namespace {
 
 Fit fit_candidate(const std::string& name, const Options& options, const Data& data, bool apart) {
-  Options own = name == options.curve ? options : Options{.curve = name, .errors = options.errors};
-  own.by_group = apart ? std::nullopt : std::optional(std::vector<std::string>());
-  const Design design = suited_to(design_for(own), own, data);
+  Options candidate = name == options.curve ? options : Options{.curve = name, .errors = options.errors};
+  candidate.by_group = apart ? std::nullopt : std::optional(std::vector<std::string>());
+  const Design design = suited_to(design_for(candidate), candidate, data);
   for (const Group& group : data.groups) {
     if (group.ages < design.by_group.count()) throw Refusal("The group " + group.label + " has too few distinct ages.");
   }
@@ -21,18 +19,24 @@ Fit fit_candidate(const std::string& name, const Options& options, const Data& d
 }
 
 std::vector<double> ages_for(const Group& group, const Options& options) {
+  // With more distinct ages than this, an even grid keeps the table short.
+  constexpr int kMostSampledAges = 40;
+  constexpr int kGridAges = 21;
   if (!options.ages.empty()) return options.ages;
-  if (group.ages > 40) return evenly_spaced(group.records.front().age, group.records.back().age, 21);
+  if (group.ages > kMostSampledAges)
+    return evenly_spaced(group.records.front().age, group.records.back().age, kGridAges);
   std::vector<double> ages;
   for (const AgeCell& cell : group.cells) ages.push_back(cell.age);
   return ages;
 }
 
 void average(const Options& options, const Data& data, Ranking& ranking) {
+  // A curve of less weight cannot move the average, but its standard error may be infinite.
+  constexpr double kNegligibleWeight = 1e-12;
   std::vector<Covariance> covariances;
   double df = 0;
   for (const RankedCurve& curve : ranking.curves) {
-    if (!(curve.weight > 1e-12)) break;
+    if (!(curve.weight > kNegligibleWeight)) break;
     covariances.emplace_back(curve.fit);
     df += curve.weight * curve.fit.df();
   }
@@ -61,10 +65,10 @@ Ranking rank_curves(const Options& options, const Data& data, bool apart) {
       const Goodness goodness = goodness_of(fit, data);
       if (!std::isfinite(goodness.aicc))
         throw Refusal("It has no AICc: it passes through every fish, or nearly could.");
-      if (!fit.optimum.converged) ranking.troubled.push_back({name, std::nullopt});
+      if (!fit.optimum.converged) ranking.failed_curves.push_back({name, std::nullopt});
       fitted.push_back({name, std::move(fit), goodness});
     } catch (const Refusal& refusal) {
-      ranking.troubled.push_back({name, refusal.what()});
+      ranking.failed_curves.push_back({name, refusal.what()});
     }
   }
   for (const auto [model, delta, weight] :

@@ -21,7 +21,7 @@ struct AveragedLength {
 };
 
 // A curve that was left out, or that did not converge.
-struct TroubledCurve {
+struct FailedCurve {
   std::string name;
   std::optional<std::string> refusal;
 };
@@ -29,7 +29,7 @@ struct TroubledCurve {
 struct Ranking {
   std::vector<RankedCurve> curves;  // Best first.
   std::vector<AveragedLength> lengths;
-  std::vector<TroubledCurve> troubled;
+  std::vector<FailedCurve> failed_curves;
 };
 
 // With `apart`, each group has its own curve; otherwise all share one.

@@ -9,29 +9,36 @@
 namespace annuli::curve {
 namespace {
 
-// K times the span of ages.
-constexpr std::array kScannedRates{0.0, 0.3, 0.7, 1.3, 2.1, 3.2, 4.8, 7.0, 11.0, 18.0, 30.0, 60.0, 150.0, 1000.0};
-constexpr std::array<std::size_t, 4> kSpreadRates{1, 3, 6, 9};
+// K times the span of ages, from a straight line to a step function.
+constexpr std::array kRateGrid{0.0, 0.3, 0.7, 1.3, 2.1, 3.2, 4.8, 7.0, 11.0, 18.0, 30.0, 60.0, 150.0, 1000.0};
+// The points of that grid that are kept as Fit::starts.
+constexpr std::array<std::size_t, 4> kKeptGridPoints{1, 3, 6, 9};
 
 void keep_better(Optimum& best, Optimum other) {
-  // Of two that are equal but for rounding, one that has converged is the better.
-  const double margin = best.converged && !other.converged ? 1e-10 : !best.converged && other.converged ? -1e-10 : 0;
+  // Of two optima that agree to this relative error, the one that has converged is the better.
+  constexpr double kTie = 1e-10;
+  const double margin = best.converged && !other.converged ? kTie : !best.converged && other.converged ? -kTie : 0;
   if (other.objective < best.objective * (1 - margin) || best.coordinates.empty()) best = std::move(other);
 }
 
-Slots rough_start(const Model& model, const Model::Part& part) {
+// A curve through the mean lengths at the youngest and oldest ages.
+Slots initial_guess(const Model& model, const Model::Part& part) {
+  // These keep the start positive and rising, so that its logarithms exist.
+  constexpr double kLeastShare = 0.02;
+  constexpr double kMostFirstToLast = 0.9;
   const auto share = [&](const AgeCell& cell) {
     const double mean = model.design.errors == Errors::kLognormal ? std::exp(cell.length.mean) : cell.length.mean;
-    return std::clamp(mean / model.scales.longest, 0.02, 1.0);
+    return std::clamp(mean / model.scales.longest, kLeastShare, 1.0);
   };
   const double last = share(part.cells.back());
-  const double first = std::min(share(part.cells.front()), 0.9 * last);
+  const double first = std::min(share(part.cells.front()), kMostFirstToLast * last);
   if (model.design.curve.family.linear) return {last, 0, last - first};
   return {std::log(last), 0, std::log1p(std::log(last / first))};
 }
 
-// The values of the other coordinates at which the rate is scanned; a rise of 0 means the data's own.
-std::vector<Slots> scan_settings(const CurveFamily& family) {
+// The values of the other coordinates at which the grid of K is evaluated: a spread of shapes, or of seasonal
+// amplitudes and phases. More of them would miss fewer optima, at one grid each. A rise of 0 means that of the data.
+std::vector<Slots> grid_settings(const CurveFamily& family) {
   if (family.seasonal)
     return {{0, 0, 0, 0.5, 0}, {0, 0, 0, 0.5, 0.25}, {0, 0, 0, 0.5, 0.5}, {0, 0, 0, 0.5, 0.75},
             {0, 0, 0, 4, 0.1}, {0, 0, 0, 4, 0.43},   {0, 0, 0, 4, 0.76}};
@@ -42,43 +49,53 @@ std::vector<Slots> scan_settings(const CurveFamily& family) {
 
 Optimum with_rate_held(const Model& model, const Coordinates& start) {
   const ParameterSet held = ParameterSet().set(kRateSlot).set(kShapeSlot).set(kPhaseSlot);
-  return minimise(model, model.conformed(start), {.tolerance = 1e-3, .most_steps = 25, .held = held});
+  // Grid points need only be ranked, so their fits are short.
+  constexpr double kTolerance = 1e-3;
+  constexpr int kMostSteps = 25;
+  return minimise(model, model.constrained(start), {.tolerance = kTolerance, .most_steps = kMostSteps, .held = held});
 }
 
-std::vector<Optimum> scan_rates(const Model& model, const Slots& setting) {
-  std::vector<Optimum> scan;
-  for (const double rate : kScannedRates) {
+std::vector<Optimum> fit_rate_grid(const Model& model, const Slots& setting) {
+  std::vector<Optimum> grid;
+  for (const double rate : kRateGrid) {
     Coordinates start;
     for (const Model::Part& part : model.parts) {
-      const Slots rough = rough_start(model, part);
-      start.push_back({rough[kLevelSlot], model.links[kRateSlot].nearest(rate / model.scales.span),
-                       std::max(rough[kRiseSlot], setting[kRiseSlot]), setting[kShapeSlot], setting[kPhaseSlot]});
+      const Slots guess = initial_guess(model, part);
+      start.push_back({guess[kLevelSlot], model.links[kRateSlot].nearest(rate / model.scales.span),
+                       std::max(guess[kRiseSlot], setting[kRiseSlot]), setting[kShapeSlot], setting[kPhaseSlot]});
     }
-    scan.push_back(with_rate_held(model, start));
+    grid.push_back(with_rate_held(model, start));
   }
-  return scan;
+  return grid;
 }
 
 // A sigmoid that does its growing in one gap between ages, the one at `share` of the way through them.
 Slots steep_start(const Model& model, const Model::Part& part, double share, double steepness) {
-  Slots start = rough_start(model, part);
+  // Closely spaced ages would otherwise make the start a step function, which has no gradient.
+  constexpr int kMostGapsInSpan = 30;
+  Slots start = initial_guess(model, part);
   if (part.cells.size() < 2) return start;
   const auto gap = static_cast<std::size_t>(share * (part.cells.size() - 1));
   const double span = part.last_age - part.first_age;
-  const double width = std::max(part.cells[gap + 1].age - part.cells[gap].age, span / 30);
+  const double width = std::max(part.cells[gap + 1].age - part.cells[gap].age, span / kMostGapsInSpan);
   const double rate = steepness / width;
-  const double lead = rate * (part.cells[gap].age + width / 2 - part.first_age);
+  const double inflection_offset = rate * (part.cells[gap].age + width / 2 - part.first_age);
   const bool gompertz = model.design.curve.family.shape == 0;
-  start[kRateSlot] = model.links[kRateSlot].nearest(gompertz ? rate : rate - lead / span);
-  start[kRiseSlot] = model.links[kRiseSlot].nearest(gompertz ? std::exp(lead) : lead);
+  start[kRateSlot] = model.links[kRateSlot].nearest(gompertz ? rate : rate - inflection_offset / span);
+  start[kRiseSlot] = model.links[kRiseSlot].nearest(gompertz ? std::exp(inflection_offset) : inflection_offset);
   start[kShapeSlot] = std::asinh(1);
   return start;
 }
 
+// A sigmoid can have a local optimum for each gap between ages. Each gap is tried with K fixed, and the best two start
+// full fits.
 void search_steep_curves(Fit& fit) {
+  // Bounds the time where there are many ages.
+  constexpr int kMostAgesTried = 13;
   const Model& model = fit.model;
-  const std::size_t gaps = std::clamp<std::size_t>(model.parts[0].cells.size(), 2, 13) - 1;
-  for (const double steepness : {1.5, 6.0}) {
+  const std::size_t gaps = std::clamp<std::size_t>(model.parts[0].cells.size(), 2, kMostAgesTried) - 1;
+  constexpr std::array kSteepnesses{1.5, 6.0};  // K times the gap: a gradual rise, and one mostly within the gap.
+  for (const double steepness : kSteepnesses) {
     std::vector<Optimum> trials;
     for (std::size_t gap = 0; gap < gaps; ++gap) {
       Coordinates start;
@@ -97,20 +114,22 @@ void search_steep_curves(Fit& fit) {
 }
 
 void search_together(Fit& fit) {
-  Optimum best_of_scans;
-  for (const Slots& setting : scan_settings(fit.model.design.curve.family)) {
-    const std::vector<Optimum> scan = scan_rates(fit.model, setting);
-    for (std::size_t i = 0; i < scan.size(); ++i) {
-      const bool dips = (i == 0 || scan[i].objective < scan[i - 1].objective * (1 - 1e-12)) &&
-                        (i + 1 == scan.size() || scan[i].objective <= scan[i + 1].objective * (1 + 1e-12));
-      if (dips) keep_better(fit.optimum, minimise(fit.model, scan[i].coordinates));
-      if (scan[i].objective >= best_of_scans.objective && !fit.starts.empty()) continue;
-      best_of_scans = scan[i];
+  // A relative difference that is only rounding error. A flat run of the grid counts as one minimum.
+  constexpr double kTie = 1e-12;
+  Optimum best_on_grid;
+  for (const Slots& setting : grid_settings(fit.model.design.curve.family)) {
+    const std::vector<Optimum> grid = fit_rate_grid(fit.model, setting);
+    for (std::size_t i = 0; i < grid.size(); ++i) {
+      const bool is_local_minimum = (i == 0 || grid[i].objective < grid[i - 1].objective * (1 - kTie)) &&
+                                    (i + 1 == grid.size() || grid[i].objective <= grid[i + 1].objective * (1 + kTie));
+      if (is_local_minimum) keep_better(fit.optimum, minimise(fit.model, grid[i].coordinates));
+      if (grid[i].objective >= best_on_grid.objective && !fit.starts.empty()) continue;
+      best_on_grid = grid[i];
       fit.starts.clear();
-      for (const std::size_t spread : kSpreadRates) fit.starts.push_back(scan[spread].coordinates);
+      for (const std::size_t kept : kKeptGridPoints) fit.starts.push_back(grid[kept].coordinates);
     }
   }
-  keep_better(fit.optimum, minimise(fit.model, best_of_scans.coordinates));
+  keep_better(fit.optimum, minimise(fit.model, best_on_grid.coordinates));
   if (!fit.model.design.curve.family.linear) search_steep_curves(fit);
 }
 
@@ -131,9 +150,9 @@ void search_each_group(Fit& fit) {
   fit.optimum = minimise(fit.model, joined);
 }
 
-// Another model's curves in this model's own parameters. With `rescale`, they are first stretched to meet a fixed
-// length.
-Coordinates translated(const Model& from, const Coordinates& coordinates, const Model& to, bool rescale) {
+// Another model's curves in this model's reported parameters. With `rescale`, their lengths are first scaled to meet a
+// fixed length.
+Coordinates reparameterised(const Model& from, const Coordinates& coordinates, const Model& to, bool rescale) {
   const std::vector<CurveParameter>& parameters = to.design.curve.parameters;
   const auto is_length = [&](int slot) {
     const CurveParameter::Kind kind = parameters[slot].kind;
@@ -143,56 +162,65 @@ Coordinates translated(const Model& from, const Coordinates& coordinates, const 
   Coordinates start(coordinates.size());
   for (std::size_t group = 0; group < start.size(); ++group) {
     const GroupCurve curve(from, group, coordinates[group]);
-    double stretch = 1;
+    double length_factor = 1;
     for (int slot = 0; slot < to.design.size(); ++slot) {
       if (rescale && to.design.fixed[slot] && is_length(slot))
-        stretch = *to.design.fixed[slot] / curve.parameter(slot).value;
+        length_factor = *to.design.fixed[slot] / curve.parameter(slot).value;
     }
     for (int slot = 0; slot < to.design.size(); ++slot) {
-      start[group][slot] = to.links[slot].nearest(curve.parameter(slot).value * (is_length(slot) ? stretch : 1));
+      start[group][slot] = to.links[slot].nearest(curve.parameter(slot).value * (is_length(slot) ? length_factor : 1));
     }
   }
-  return to.conformed(start);
+  return to.constrained(start);
 }
 
-void search_in_own_parameters(Fit& fit, const Data& data, const std::vector<const Fit*>& related) {
+// Multi-start search, from the fits of the same curve with nothing fixed: to each group, and to all groups pooled.
+void search_in_reported_parameters(Fit& fit, const Data& data, const std::vector<const Fit*>& related) {
+  // Each start gets a short fit, and only the best a long one, which may have to follow a ridge in Linf and K.
+  constexpr double kStartTolerance = 1e-5;
+  constexpr int kMostStepsPerStart = 150;
+  constexpr int kMostFinalSteps = 5000;
   const Model& model = fit.model;
-  Design loose = model.design;
-  loose.fixed = {};
-  loose.curve.family.holds_curve = true;
-  const bool stretches = model.design.free().count() < model.design.curve.parameters.size();
+  Design unconstrained = model.design;
+  unconstrained.fixed = {};
+  unconstrained.curve.family.holds_curve = true;
+  const bool has_fixed = model.design.free().count() < model.design.curve.parameters.size();
 
   std::vector<Coordinates> starts;
-  for (const ParameterSet by_group : {loose.free(), ParameterSet()}) {
+  for (const ParameterSet by_group : {unconstrained.free(), ParameterSet()}) {
     if (by_group.none() && data.groups.size() == 1) break;
-    loose.by_group = by_group;
-    const Fit guide = fit_design(loose, data);
+    unconstrained.by_group = by_group;
+    const Fit unconstrained_fit = fit_design(unconstrained, data);
     for (const bool rescale : {false, true}) {
-      if (rescale && !stretches) break;
-      starts.push_back(translated(guide.model, guide.optimum.coordinates, model, rescale));
-      for (const Coordinates& spread : guide.starts) {
-        starts.push_back(translated(guide.model, spread, model, rescale));
-        if (fit.starts.size() < guide.starts.size()) fit.starts.push_back(starts.back());
+      if (rescale && !has_fixed) break;
+      starts.push_back(reparameterised(unconstrained_fit.model, unconstrained_fit.optimum.coordinates, model, rescale));
+      for (const Coordinates& kept : unconstrained_fit.starts) {
+        starts.push_back(reparameterised(unconstrained_fit.model, kept, model, rescale));
+        if (fit.starts.size() < unconstrained_fit.starts.size()) fit.starts.push_back(starts.back());
       }
     }
   }
-  for (const Fit* other : related) starts.push_back(translated(other->model, other->optimum.coordinates, model, false));
+  for (const Fit* other : related)
+    starts.push_back(reparameterised(other->model, other->optimum.coordinates, model, false));
   for (Coordinates& start : starts) {
-    keep_better(fit.optimum, minimise(model, std::move(start), {.tolerance = 1e-5, .most_steps = 150}));
+    keep_better(fit.optimum,
+                minimise(model, std::move(start), {.tolerance = kStartTolerance, .most_steps = kMostStepsPerStart}));
   }
-  fit.optimum = minimise(model, fit.optimum.coordinates, {.most_steps = 5000});
+  fit.optimum = minimise(model, fit.optimum.coordinates, {.most_steps = kMostFinalSteps});
 }
 
 // Changes nothing in the curve, but makes the answer the same whichever way the search came.
-void settle(const Model& model, Coordinates& coordinates) {
+void canonicalise(const Model& model, Coordinates& coordinates) {
+  // A rise no larger than this is rounding error.
+  constexpr double kFlatRise = 1e-12;
   for (Slots& slots : coordinates) {
     if (model.design.curve.family.seasonal && !model.design.fixed[kPhaseSlot]) {
       slots[kPhaseSlot] -= std::floor(slots[kPhaseSlot]);
     }
-    if (!model.anchored || slots[kRiseSlot] > 1e-12) continue;
+    if (!model.anchored || slots[kRiseSlot] > kFlatRise) continue;
     slots[kRiseSlot] = 0;
     // A flat curve has no rate, unless it shares one with groups that do grow.
-    if (model.own[kRateSlot] || (model.common[kRateSlot] && model.own.none())) slots[kRateSlot] = 1;
+    if (model.per_group[kRateSlot] || (model.common[kRateSlot] && model.per_group.none())) slots[kRateSlot] = 1;
   }
 }
 
@@ -202,17 +230,18 @@ Fit fit_design(const Design& design, const Data& data, const std::vector<const F
   Fit fit{Model(design, data)};
   const Model& model = fit.model;
   if (!model.anchored) {
-    search_in_own_parameters(fit, data, related);
+    search_in_reported_parameters(fit, data, related);
   } else if (model.common.none()) {
     search_each_group(fit);
   } else {
     search_together(fit);
   }
   for (const Fit* other : related) {
-    const bool same_anchors = model.anchored && other->model.anchored && model.own.any() && other->model.own.any();
-    if (same_anchors) keep_better(fit.optimum, minimise(model, model.conformed(other->optimum.coordinates)));
+    const bool same_anchors =
+        model.anchored && other->model.anchored && model.per_group.any() && other->model.per_group.any();
+    if (same_anchors) keep_better(fit.optimum, minimise(model, model.constrained(other->optimum.coordinates)));
   }
-  settle(model, fit.optimum.coordinates);
+  canonicalise(model, fit.optimum.coordinates);
   return fit;
 }
 

@@ -1,7 +1,8 @@
 // Finds the global optimum without starting values.
 //
-// With its rate held, an anchored curve is linear or nearly so in the rest. So the rate is scanned from a straight line
-// to a step, and each dip of the scan is followed down. A model in the curve's own parameters starts from that scan.
+// With K fixed, the anchored curve (see model.hpp) is linear or nearly so in its other coordinates. So RSS is evaluated
+// on a grid of K, and each local minimum starts a Levenberg-Marquardt fit. A model in the reported parameters starts
+// from the results of that grid search.
 #pragma once
 
 #include "methods/curve/minimise.hpp"
@@ -11,7 +12,7 @@ namespace annuli::curve {
 struct Fit {
   Model model;
   Optimum optimum;
-  std::vector<Coordinates> starts;  // Spread out, for later searches that may have a second dip.
+  std::vector<Coordinates> starts;  // Over a wide range of K, for later searches that may have several local minima.
 
   GroupCurve curve(std::size_t group) const { return {model, group, optimum.coordinates[group]}; }
   std::size_t parameters() const { return model.design.parameter_count(model.parts.size()); }
@@ -33,6 +34,10 @@ struct Goodness {
 Goodness goodness_of(const Fit& fit, const Data& data);
 
 // Whether the fish lie on the curve to within rounding.
-inline bool is_exact(const Fit& fit) { return fit.optimum.objective < 1e-18 * fit.model.fish; }
+inline bool is_exact(const Fit& fit) {
+  // Residuals of a billionth of the length.
+  constexpr double kExactMeanSquare = 1e-18;
+  return fit.optimum.objective < kExactMeanSquare * fit.model.fish;
+}
 
 }  // namespace annuli::curve

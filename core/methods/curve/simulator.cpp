@@ -1,7 +1,5 @@
 #include "methods/curve/simulator.hpp"
 
-#include <algorithm>
-
 #include "data/simulated.hpp"
 
 namespace annuli::curve {
