@@ -9,7 +9,7 @@ namespace {
 // What fitting changes in a model.
 struct Solution {
   bool converged;
-  double rounding;
+  double smoothing;
   std::vector<double> values;
   std::vector<int> classes;
 };
@@ -47,16 +47,16 @@ class CohortJob : public Job {
   std::vector<Solution> solve() const {
     std::vector<Solution> solutions;
     for (const Model& model : fit_models(grid_, options_))
-      solutions.push_back({model.converged, model.rounding, model.values, model.classes});
+      solutions.push_back({model.converged, model.smoothing, model.values, model.classes});
     return solutions;
   }
 
   void adopt(const std::vector<Solution>& solutions) {
     for (const Form form : forms_of(options_)) {
-      const auto& [converged, rounding, values, classes] = solutions[models_.size()];
+      const auto& [converged, smoothing, values, classes] = solutions[models_.size()];
       Model& model = models_.emplace_back(model_of(grid_, form, options_.shrink));
-      std::tie(model.converged, model.rounding, model.values, model.classes) =
-          std::tie(converged, rounding, values, classes);
+      std::tie(model.converged, model.smoothing, model.values, model.classes) =
+          std::tie(converged, smoothing, values, classes);
     }
     require_growth_rate(models_.back(), options_);
   }

@@ -22,7 +22,7 @@ std::string class_name(const Options& options, std::size_t in_class) {
 }
 
 // The fields `year` and `class` of an asymptote, where the model has them.
-Row place_of(const Grid& grid, const Options& options, Form form, int in_class, int year_index) {
+Row year_and_class(const Grid& grid, const Options& options, Form form, int in_class, int year_index) {
   return {{"year", form.yearly ? Cell(grid.first_year + year_index) : Cell()},
           {"class", form.classes > 1 ? Cell(class_name(options, in_class)) : Cell()}};
 }
@@ -38,22 +38,23 @@ Cell limitation(const Options& options, double length) {
 }
 
 // A length is not negative. NaN stays NaN.
-double two_below(double mean, double sd) { return std::max(mean - 2 * sd, 0.0); }
+double two_sd_below(double mean, double sd) { return std::max(mean - 2 * sd, 0.0); }
 
 void add_estimates(Result& result, const Estimates& fit, const Grid& grid, const Options& options) {
   Table& table = result.table("estimates");
-  const auto add = [&](const char* name, const Row& place, const Parameter& parameter, double divisor) {
+  const auto add = [&](const char* name, const Row& keys, const Parameter& parameter, double divisor) {
     const auto& [value, se, lower, upper] = parameter.estimate;
-    table.add(Row{{"name", name}} + place +
+    table.add(Row{{"name", name}} + keys +
               columns_of(Estimate{value / divisor, se / divisor, lower / divisor, upper / divisor}) +
               Row{{"status", name_of(parameter.status)}});
     if (parameter.status != Status::kImpossible) return;
-    result.table("impossibleValues").add(Row{{"name", name}} + place + Row{{"value", parameter.withheld / divisor}});
+    result.table("impossibleValues").add(Row{{"name", name}} + keys + Row{{"value", parameter.withheld / divisor}});
   };
   const auto add_asymptotes = [&](const char* name, Parameter Pair::*part, double divisor) {
     for (int in_class = 0; in_class < fit.form.classes; ++in_class) {
       for (std::size_t year = 0; year < fit.asymptotes[in_class].size(); ++year) {
-        add(name, place_of(grid, options, fit.form, in_class, year), fit.asymptotes[in_class][year].*part, divisor);
+        add(name, year_and_class(grid, options, fit.form, in_class, year), fit.asymptotes[in_class][year].*part,
+            divisor);
       }
     }
   };
@@ -101,12 +102,12 @@ void add_asymptotes(Table& table, const Estimates& model, const Grid& grid, cons
       const Estimate& asymptote = pair.mean.estimate;
       const double spread = long_run_spread(model, pair);
       table.add(Row{{"model", name_of(model.form)}} +
-                place_of(grid, options, {true, model.form.classes}, in_class, year) +
+                year_and_class(grid, options, {true, model.form.classes}, in_class, year) +
                 Row{{"asymptote", asymptote.value},
                     {"lower", asymptote.lower},
                     {"upper", asymptote.upper},
                     {"spread", spread},
-                    {"spreadLower", two_below(asymptote.value, spread)},
+                    {"spreadLower", two_sd_below(asymptote.value, spread)},
                     {"spreadUpper", asymptote.value + 2 * spread},
                     {"limitation", limitation(options, asymptote.value)},
                     {"status", name_of(pair.mean.status)}});
@@ -118,22 +119,22 @@ void add_asymptotes(Table& table, const Estimates& model, const Grid& grid, cons
 void add_classes(Table& table, const Estimates& fit, const Estimates& pooled, const Options& options) {
   for (int in_class = 0; in_class < fit.form.classes; ++in_class) {
     Moments asymptote;
-    Moments own;
+    Moments with_classes;
     Moments without;
     for (std::size_t year = 0; year < fit.asymptotes[in_class].size(); ++year) {
       const Pair& pair = fit.asymptote(in_class, year);
       const double shared = pooled.asymptote(0, year).variance.estimate.value;
       if (std::isnan(pair.mean.estimate.value + pair.variance.estimate.value + shared)) continue;
       asymptote.add(pair.mean.estimate.value);
-      own.add(pair.variance.estimate.value);
+      with_classes.add(pair.variance.estimate.value);
       without.add(shared);
     }
     const auto mean = [](const Moments& moments) { return moments.weight > 0 ? moments.mean : kNone; };
     table.add({{"class", class_name(options, in_class)},
                {"asymptote", mean(asymptote)},
-               {"asymptoteVariance", mean(own)},
+               {"asymptoteVariance", mean(with_classes)},
                {"varianceWithoutClasses", mean(without)},
-               {"varianceRatio", mean(own) / mean(without)}});
+               {"varianceRatio", mean(with_classes) / mean(without)}});
   }
 }
 
@@ -153,7 +154,7 @@ void add_cells(Table& table, const std::vector<FittedCell>& cells, const Grid& g
                {"mean", cell.mean},
                {"variance", cell.variance},
                {"sd", sd},
-               {"spreadLower", two_below(cell.mean, sd)},
+               {"spreadLower", two_sd_below(cell.mean, sd)},
                {"spreadUpper", cell.mean + 2 * sd},
                {"residual", cell.residual},
                {"basis", kBases[static_cast<int>(cell.basis)]}});
@@ -235,7 +236,7 @@ void report_jackknife(Result& result, const std::vector<Refit>& refits, const Mo
       for (int year = 0; year < layout.periods(); ++year) {
         const Parameter& asymptote = refit.asymptotes[in_class][year].mean;
         result.table("jackknife")
-            .add(omitted + place_of(grid, options, layout.form, in_class, year) +
+            .add(omitted + year_and_class(grid, options, layout.form, in_class, year) +
                  Row{{"asymptote", asymptote.estimate.value},
                      {"limitation", limitation(options, asymptote.estimate.value)},
                      {"status", name_of(asymptote.status)}});

@@ -183,6 +183,8 @@ void warn_of_distant_asymptote(Warnings& warnings, const Analysis& analysis) {
 }
 
 void warn_of_shrinking(Warnings& warnings, const std::vector<FittedCell>& cells, const Grid& grid) {
+  // The 1 % of the message.
+  constexpr double kLeastShrinkage = 0.01;
   int steps = 0;
   int worst = 0;
   double share_shrinking = 0;
@@ -191,7 +193,7 @@ void warn_of_shrinking(Warnings& warnings, const std::vector<FittedCell>& cells,
   for (const Cohort& cohort : grid.cohorts) {
     for (int step = 1; step < cohort.cells; ++step) {
       const double loss = 1 - cells[cohort.cell(step)].mean / cells[cohort.cell(step - 1)].mean;
-      if (!(loss > 0.01)) continue;
+      if (!(loss > kLeastShrinkage)) continue;
       ++steps;
       share_shrinking += grid.cells[cohort.cell(step)].fish / fish;
       if (loss > worst_loss) worst = cohort.cell(step - 1);
@@ -210,8 +212,15 @@ void warn_of_shrinking(Warnings& warnings, const std::vector<FittedCell>& cells,
 }
 
 void warn_of_data(Warnings& warnings, const Analysis& analysis, const Sample& sample, const Grid& grid) {
+  // With fewer fish, variances come out too small, and with classes K too high.
+  constexpr int kFishPerParameterWithClasses = 30;
+  constexpr int kFishPerParameter = 15;
+  // Lack of fit must be both large and significant, for a large survey makes any amount significant.
+  constexpr double kNotableDispersion = 1.5;
+  constexpr double kSignificance = 0.001;
   const int parameters = analysis.requested().parameters;
-  if (fish_in(grid) < (analysis.requested().form.classes > 1 ? 30 : 15) * parameters) {
+  if (fish_in(grid) <
+      (analysis.requested().form.classes > 1 ? kFishPerParameterWithClasses : kFishPerParameter) * parameters) {
     warnings.push_back({"few-fish", Severity::kCaution,
                         "There are only " + show(fish_in(grid)) + " fish for " + show(parameters) +
                             " parameters. Variances then come out too small and their intervals too "
@@ -238,7 +247,8 @@ void warn_of_data(Warnings& warnings, const Analysis& analysis, const Sample& sa
                             "their lengths and ages, and exclude any errors."});
   }
   const double df = analysis.dispersion_df;
-  if (analysis.dispersion > 1.5 && chi_squared_upper_tail(analysis.dispersion * df, df) < 0.001) {
+  if (analysis.dispersion > kNotableDispersion &&
+      chi_squared_upper_tail(analysis.dispersion * df, df) < kSignificance) {
     warnings.push_back({"lack-of-fit",
                         analysis.dispersion > kTroublingDispersion ? Severity::kCaution : Severity::kNote,
                         "The observed means stray from the fitted ones " + show(std::sqrt(analysis.dispersion), 2) +

@@ -13,6 +13,8 @@ constexpr int kMostBins = 40000;
 // Each cell's range is cut into equal bins, and a bin stands at the mean length of its fish.
 std::vector<LengthBin> bins_of(const Sample& sample, const Screened& screened, const Grid& grid,
                                const std::vector<int>& cell_of) {
+  // Enough to draw the shape of a cell's distribution.
+  constexpr int kMostBinsPerCell = 14;
   const std::vector<double>& length = sample.values("length");
   const std::vector<double> count = sample.values_or("count", 1);
   std::vector<double> least(grid.size(), HUGE_VAL);
@@ -21,7 +23,7 @@ std::vector<LengthBin> bins_of(const Sample& sample, const Screened& screened, c
     least[cell_of[row]] = std::min(least[cell_of[row]], length[row]);
     most[cell_of[row]] = std::max(most[cell_of[row]], length[row]);
   }
-  const int each = std::min(14, kMostBins / grid.size());
+  const int each = std::min(kMostBinsPerCell, kMostBins / grid.size());
   std::vector<Moments> sums(grid.size() * each);
   for (const std::size_t row : screened.rows) {
     const int cell = cell_of[row];
@@ -35,7 +37,7 @@ std::vector<LengthBin> bins_of(const Sample& sample, const Screened& screened, c
   return bins;
 }
 
-// A wild length inflates the variance of its own cell, so it is judged by at most twice the median for its age.
+// An extreme length inflates the variance of its own cell, so it is judged by at most twice the median for its age.
 std::vector<inference::Outlier> outliers_of(const Sample& sample, const Screened& screened, const Grid& grid,
                                             const std::vector<int>& cell_of, const std::vector<FittedCell>& cells) {
   std::vector<double> sd(grid.size());
@@ -90,8 +92,9 @@ void withhold_starts(const Grid& grid, const std::vector<ImpossibleCell>& imposs
 
 // Drops, from both ends, the ages with fewer than three fish in an average survey.
 std::optional<AgeRange> suggested_ages(const Grid& grid) {
+  constexpr double kFewestFishPerSurvey = 3.0;
   const std::vector<Typical> ages = typical_by_age(grid);
-  const double enough = 3.0 * sampled_years(grid).size();
+  const double enough = kFewestFishPerSurvey * sampled_years(grid).size();
   int youngest = 0;
   int oldest = grid.ages - 1;
   while (youngest < oldest && ages[youngest].fish < enough) ++youngest;

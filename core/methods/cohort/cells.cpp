@@ -11,6 +11,7 @@ namespace {
 FittedCell sampled(const Grid& grid, int cell, const State& state) {
   const Observed& observed = grid.cells[cell];
   const double weight = observed.lengths.weight;
+  // The effective sample size of Kish (1965).
   const double effective_fish = grid.weighted ? weight * weight / observed.powers[0] : observed.fish;
   return {grid.unit * state.mean, grid.unit * grid.unit * state.variance, Basis::kSampled,
           (observed.lengths.mean - state.mean) * std::sqrt(effective_fish / state.variance)};
@@ -32,6 +33,8 @@ FittedCell stepped(const FittedCell& from, const Estimates& estimates, const Pai
 }  // namespace
 
 std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estimates, const Options& options) {
+  // Back-calculation stops where the error passes a fifth of the length.
+  constexpr int kLeastLengthInErrors = 5;
   const Grid& grid = *model.grid;
   const std::vector<State> states = states_of(model, model.values);
   std::vector<FittedCell> cells(grid.size());
@@ -50,7 +53,7 @@ std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estima
       cells[cell] = stepped(cells[left], estimates, asymptote, Basis::kProjected);
       if (!model.shrink && cells[cell].mean < cells[left].mean) cells[cell].mean = cells[left].mean;
     }
-    // Each step back multiplies the error by exp(K). It stops where that passes a fifth of the length.
+    // Each step back multiplies the error by exp(K).
     double error = std::sqrt(cells[cohort.cell(first)].variance / fish_in(grid, cohort));
     for (int step = first - 1; step >= 0; --step) {
       const int cell = cohort.cell(step);
@@ -59,7 +62,7 @@ std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estima
       FittedCell back = stepped(next, estimates, asymptote, Basis::kBackCalculated);
       if (!model.shrink && back.mean > next.mean) back.mean = next.mean;
       error /= model.retention();
-      if (!(error < back.mean / 5)) break;
+      if (!(error < back.mean / kLeastLengthInErrors)) break;
       cells[cell] = back;
     }
   }
@@ -69,6 +72,8 @@ std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estima
 // A cell with a few like lengths, or none, lets the likelihood take its variance to the floor or close to it.
 std::vector<ImpossibleCell> withhold_impossible(const Grid& grid, std::vector<FittedCell>& cells) {
   constexpr double kFishToShowSpread = 10;
+  // A variance on the floor may differ from it by the optimiser's tolerance.
+  constexpr double kOnFloor = 1.001;
   const std::vector<Typical> typical = typical_by_age(grid);
   std::vector<ImpossibleCell> impossible;
   for (int index = 0; index < grid.size(); ++index) {
@@ -76,7 +81,7 @@ std::vector<ImpossibleCell> withhold_impossible(const Grid& grid, std::vector<Fi
     if (cell.mean <= 0) impossible.push_back({index, true, std::exchange(cell.mean, kNone)});
     const double floor = kLeastShareOfVariance * grid.unit * grid.unit * typical[grid.age_index(index)].variance;
     const bool is_observed = grid.cells[index].fish >= kFishToShowSpread && grid.cells[index].has_spread();
-    if (!is_observed && cell.variance < 1.001 * floor) {
+    if (!is_observed && cell.variance < kOnFloor * floor) {
       impossible.push_back({index, false, std::sqrt(std::exchange(cell.variance, kNone))});
     }
   }

@@ -4,6 +4,7 @@
 
 #include "inference/wald.hpp"
 #include "methods/cohort/likelihood.hpp"
+#include "numerics/dot.hpp"
 
 namespace annuli::cohort {
 namespace {
@@ -17,13 +18,13 @@ struct Quantity {
   Status status = Status::kEstimated;
 };
 
-// The inverse of an information matrix, or with sampling weights the sandwich around it.
+// The inverse of an information matrix, or with sampling weights the sandwich estimator (White 1982).
 struct Uncertainty {
   SkylineFactor information;
   std::optional<Skyline> scores;
   double level;
-  double multiplier = kNone;  // Of a standard error, for an interval.
-  Vector with_retention;      // The covariance of each parameter with r.
+  double critical_value = kNone;  // The half-width of an interval, in standard errors.
+  Vector with_retention;          // The covariance of each parameter with r.
 
   Vector covariances(const Vector& gradient) const {
     const Vector solved = information.solve(gradient);
@@ -32,8 +33,8 @@ struct Uncertainty {
   double se(const Vector& gradient) const { return std::sqrt(std::max(0.0, dot(gradient, covariances(gradient)))); }
 };
 
-// Maximum likelihood divides a sum of squares by the fish, and not by the degrees of freedom that are left.
-double t_multiplier(double level, double fish, double df) {
+// Student's t, scaled up because maximum likelihood divides a sum of squares by the fish, not the degrees of freedom.
+double adjusted_t(double level, double fish, double df) {
   return inference::student_critical_value(level, df) * std::sqrt(fish / df);
 }
 
@@ -56,12 +57,12 @@ Uncertainty expected_uncertainty(const Model& model, const std::vector<State>& s
   Uncertainty uncertainty{{curvature_of(model, states, Curvature::kExpected), fixed}, std::nullopt, level};
   if (model.grid->weighted) uncertainty.scores = curvature_of(model, states, Curvature::kScores);
   const double fish = fish_in(*model.grid);
-  uncertainty.multiplier = t_multiplier(level, fish, std::max(1.0, fish - uncertainty.information.rank()));
+  uncertainty.critical_value = adjusted_t(level, fish, std::max(1.0, fish - uncertainty.information.rank()));
   return uncertainty;
 }
 
 // For K and the means, the observed information, which also sees how far the lengths are from normal. It does not
-// exist on a corner, or with K on a bound.
+// exist on a kink, or with K on a bound.
 Uncertainty observed_uncertainty(const Model& model, const std::vector<State>& states, Uncertainty uncertainty) {
   std::vector<bool> held(model.layout.size);
   for (int i = 0; i < model.layout.size; ++i) held[i] = is_on_bound(model, i) || !uncertainty.information.solves_for(i);
@@ -76,7 +77,7 @@ Uncertainty observed_uncertainty(const Model& model, const std::vector<State>& s
 struct Uncertainties {
   Uncertainty of_variances;
   Uncertainty of_means;
-  Vector fed;
+  Vector cell_variances;
 
   bool determine(const Quantity& quantity) const { return of_variances.information.determines(quantity.gradient); }
 };
@@ -107,26 +108,26 @@ void keep_positive(Parameter& length) {
   if (length.estimate.lower < 0) length.estimate.lower = 0;
 }
 
-// A = g / (1 - r). Fieller's interval for a ratio holds where K is poorly known, and may then have no limits.
+// A = g / (1 - r). Fieller's (1954) interval for a ratio holds where K is poorly known, and may then have no limits.
 Parameter asymptote_from(const Model& model, const Uncertainty& uncertainty, Quantity gain) {
-  const double closed = 1 - model.retention();
-  const double asymptote = gain.value / closed;
+  const double one_minus_r = 1 - model.retention();
+  const double asymptote = gain.value / one_minus_r;
   gain.gradient.back() += asymptote;
   const double se = uncertainty.se(gain.gradient);
-  const double t2 = uncertainty.multiplier * uncertainty.multiplier;
-  const double square = closed * closed - t2 * uncertainty.with_retention.back();
+  const double t2 = uncertainty.critical_value * uncertainty.critical_value;
+  const double square = one_minus_r * one_minus_r - t2 * uncertainty.with_retention.back();
   const double linear = t2 * dot(gain.gradient, uncertainty.with_retention);
   const double root = square > 0 ? std::sqrt(linear * linear + square * t2 * se * se) : kNone;
   const double unit = model.grid->unit;
-  Parameter found{{unit * asymptote, unit * se / closed, unit * (asymptote + (linear - root) / square),
+  Parameter found{{unit * asymptote, unit * se / one_minus_r, unit * (asymptote + (linear - root) / square),
                    unit * (asymptote + (linear + root) / square)},
                   gain.status};
   keep_positive(found);
   return found;
 }
 
-// By parameter: the harmonic mean variance of the fish in the cells that it feeds, or 0 if they have none.
-Vector variances_fed(const Model& model, const std::vector<State>& states) {
+// By parameter: the harmonic mean variance of the fish in the cells that it directly sets, or 0 if they have none.
+Vector cell_variances_of(const Model& model, const std::vector<State>& states) {
   std::vector<Moments> precisions(model.layout.size);
   for (std::size_t index = 0; index < model.grid->cohorts.size(); ++index) {
     for (int step = 0; step < model.grid->cohorts[index].cells; ++step) {
@@ -140,17 +141,17 @@ Vector variances_fed(const Model& model, const std::vector<State>& states) {
   return variances;
 }
 
-// B = 2 q / (K (1 - r^2)). Its error is mostly that of the variance `fed` that q is a part of, so its interval is that
-// variance's on the log scale, less the part carried over.
-Parameter variance_from(const Model& model, const Uncertainty& uncertainty, Quantity added, double fed) {
+// B = 2 q / (K (1 - r^2)). Its error is mostly that of `cell_variance`, of which q is a part, so its interval is that
+// variance's on the log scale, less the part carried over from the year before.
+Parameter variance_from(const Model& model, const Uncertainty& uncertainty, Quantity added, double cell_variance) {
   const double r = model.retention();
   const double k = -std::log(r);
   const double scale = model.grid->unit * model.grid->unit * 2 / (k * (1 - r * r));
   added.gradient.back() += added.value * (1 / (k * r) + 2 * r / (1 - r * r));
   const double se = uncertainty.se(added.gradient);
-  const double whole = std::max(fed, se);
+  const double whole = std::max(cell_variance, se);
   const auto limit = [&](double side) {
-    return scale * std::max(0.0, added.value + whole * std::expm1(side * uncertainty.multiplier * se / whole));
+    return scale * std::max(0.0, added.value + whole * std::expm1(side * uncertainty.critical_value * se / whole));
   };
   return {{scale * added.value, scale * se, limit(-1), limit(1)}, added.status};
 }
@@ -165,7 +166,7 @@ void estimate_class(const Model& model, const Uncertainties& uncertainties, int 
       if (!uncertainties.determine(common)) continue;
       const Parameter found = power == 1 ? asymptote_from(model, uncertainties.of_means, common)
                                          : variance_from(model, uncertainties.of_variances, common,
-                                                         uncertainties.fed[model.layout.step(to, in_class)]);
+                                                         uncertainties.cell_variances[model.layout.step(to, in_class)]);
       for (int year = from; year <= to; ++year) (power == 1 ? years[year].mean : years[year].variance) = found;
       from = to;
       break;
@@ -173,11 +174,11 @@ void estimate_class(const Model& model, const Uncertainties& uncertainties, int 
   }
 }
 
-Parameter on_log_scale(double value, double se, double multiplier, Status status) {
+Parameter on_log_scale(double value, double se, double critical_value, Status status) {
   // An interval wider than this on the log scale says nothing that the plain one does not.
   constexpr double kWidestFactor = 100;
-  const Estimate wald = inference::wald_on_log_scale(value, se, multiplier);
-  return {wald.upper > kWidestFactor * value ? Estimate{value, se, 0, value + multiplier * se} : wald, status};
+  const Estimate wald = inference::wald_on_log_scale(value, se, critical_value);
+  return {wald.upper > kWidestFactor * value ? Estimate{value, se, 0, value + critical_value * se} : wald, status};
 }
 
 Pair start_of(const Model& model, const Uncertainties& uncertainties, int cohort) {
@@ -189,14 +190,14 @@ Pair start_of(const Model& model, const Uncertainties& uncertainties, int cohort
   // A cohort of a few fish knows its own variance poorly.
   const double fish = fish_in(*model.grid, model.grid->cohorts[cohort]);
   const bool borrowed = model.is_fixed(index + 1);
-  const double multiplier = borrowed || fish < 2
-                                ? uncertainty.multiplier
-                                : std::max(uncertainty.multiplier, t_multiplier(uncertainty.level, fish, fish - 1));
+  const double critical_value =
+      borrowed || fish < 2 ? uncertainty.critical_value
+                           : std::max(uncertainty.critical_value, adjusted_t(uncertainty.level, fish, fish - 1));
   Pair start;
   if (uncertainties.determine(mean)) {
     const double se = unit * uncertainty.se(mean.gradient);
     const double value = unit * mean.value;
-    start.mean = {inference::wald(value, se, multiplier), Status::kEstimated};
+    start.mean = {inference::wald(value, se, critical_value), Status::kEstimated};
     keep_positive(start.mean);
   }
   if (borrowed) {
@@ -204,7 +205,7 @@ Pair start_of(const Model& model, const Uncertainties& uncertainties, int cohort
   } else if (uncertainties.determine(variance)) {
     start.variance =
         on_log_scale(unit * unit * variance.value, unit * unit * uncertainties.of_variances.se(variance.gradient),
-                     multiplier, variance.status);
+                     critical_value, variance.status);
   }
   return start;
 }
@@ -221,10 +222,10 @@ Estimates estimates_of(const Model& model, double level) {
   if (!expected.information.solves_for(layout.retention())) return estimates;
 
   const Uncertainties uncertainties{expected, observed_uncertainty(model, states, expected),
-                                    variances_fed(model, states)};
+                                    cell_variances_of(model, states)};
   const Quantity r = parameter_at(model, layout.retention());
-  estimates.k =
-      on_log_scale(-std::log(r.value), uncertainties.of_means.se(r.gradient) / r.value, expected.multiplier, r.status);
+  estimates.k = on_log_scale(-std::log(r.value), uncertainties.of_means.se(r.gradient) / r.value,
+                             expected.critical_value, r.status);
   for (int in_class = 0; in_class < layout.form.classes; ++in_class) {
     for (const int power : {1, 2})
       estimate_class(model, uncertainties, in_class, power, estimates.asymptotes[in_class]);

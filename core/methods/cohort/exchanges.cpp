@@ -2,16 +2,17 @@
 
 #include <cmath>
 
-#include "methods/cohort/corners.hpp"
 #include "methods/cohort/likelihood.hpp"
 #include "methods/cohort/newton.hpp"
+#include "methods/cohort/smoothing.hpp"
 
 namespace annuli::cohort {
 namespace {
 
+// One exchange can make another worthwhile, but each sweep costs up to two fits an asymptote.
 constexpr int kMostSweeps = 4;
 
-// What must be added to a gain for every cohort that it feeds to grow, clear of the rounded corner.
+// What must be added to a gain for every cohort under it to grow, clear of the smoothed kink.
 double shortfall_of(const Model& model, int gain) {
   const std::vector<State> states = states_of(model, model.values);
   double shortfall = 0;
@@ -19,15 +20,15 @@ double shortfall_of(const Model& model, int gain) {
     const Cohort& cohort = model.grid->cohorts[index];
     for (int step = 1; step < cohort.cells; ++step) {
       if (model.source(index, step) != gain) continue;
-      const double standstill = (1 - model.retention()) * states[cohort.cell(step - 1)].mean;
-      shortfall = std::max(shortfall, standstill + 2 * kUsualRounding - model.values[gain]);
+      const double no_growth_gain = (1 - model.retention()) * states[cohort.cell(step - 1)].mean;
+      shortfall = std::max(shortfall, no_growth_gain + 2 * kUsualSmoothing - model.values[gain]);
     }
   }
   return shortfall;
 }
 
 // Raises one year's gain and lowers that of the year before (side -1) or after (1), so that the two steps together
-// add what they did. At either end of the series it only raises. Empty if no cohort stands still in that year.
+// add what they did. At either end of the series it only raises. Empty if every cohort grows in that year.
 std::optional<Model> exchanged(const Model& model, int period, int in_class, int side) {
   const int gain = model.layout.step(period, in_class);
   const double shortfall = shortfall_of(model, gain);
@@ -40,33 +41,33 @@ std::optional<Model> exchanged(const Model& model, int period, int in_class, int
   return other;
 }
 
-double climb_rounded(Model& model) {
-  model.rounding = kUsualRounding;
-  climb(model);
+double maximise_smoothed(Model& model) {
+  model.smoothing = kUsualSmoothing;
+  maximise_likelihood(model);
   return log_likelihood(model);
 }
 
-double rounded_peak(Model model) { return climb_rounded(model); }
+double smoothed_maximum(Model model) { return maximise_smoothed(model); }
 
-// True if it gained.
+// True if the likelihood rose.
 bool sweep_exchanges(Model& best) {
-  bool gained = false;
-  double peak = rounded_peak(best);
-  for (int period = 0; period < best.layout.periods() && *best.budget > 0; ++period) {
+  bool improved = false;
+  double maximum = smoothed_maximum(best);
+  for (int period = 0; period < best.layout.periods() && *best.factorisations_left > 0; ++period) {
     for (int in_class = 0; in_class < best.layout.form.classes; ++in_class) {
       for (const int side : {-1, 1}) {
         std::optional<Model> other = exchanged(best, period, in_class, side);
-        // Most restarts lead back to the same peak, which need not be followed into its corners again.
-        if (!other || std::abs(climb_rounded(*other) - peak) < 1e-4) continue;
-        settle(*other);
+        // Most restarts return to the same optimum of the smoothed model, and then need no continuation.
+        if (!other || std::abs(maximise_smoothed(*other) - maximum) < kSameLogLikelihood) continue;
+        fit_by_continuation(*other);
         if (!is_better(*other, best)) continue;
         best = std::move(*other);
-        peak = rounded_peak(best);
-        gained = true;
+        maximum = smoothed_maximum(best);
+        improved = true;
       }
     }
   }
-  return gained;
+  return improved;
 }
 
 }  // namespace

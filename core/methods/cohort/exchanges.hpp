@@ -1,12 +1,13 @@
-// Without shrinking, a cohort above a year's asymptote stands still and has no say in it. A fit can therefore settle
-// with a good year and a poor one the wrong way round, where no small step leads out.
+// Without shrinking, a cohort above a year's asymptote does not grow, and the likelihood has no gradient from it. A fit
+// can therefore end at a local optimum in which a good year and a poor one are exchanged.
 #pragma once
 
 #include "methods/cohort/model.hpp"
 
 namespace annuli::cohort {
 
-// Restarts a settled model with each such year made good at a neighbour's expense, and keeps every gain.
+// Escapes local optima: raises a no-growth year's asymptote, lowers an adjacent year's, refits, and keeps the result if
+// the likelihood rises.
 Model improve_by_exchanges(Model best);
 
 }  // namespace annuli::cohort

@@ -5,6 +5,10 @@
 namespace annuli::cohort {
 
 Grid grid_of(const Sample& sample, const Screened& screened) {
+  // Within these, squares and their sums stay in the range of a double, and counts stay exact.
+  constexpr double kTiny = 1e-100;
+  constexpr double kHuge = 1e100;
+  constexpr double kMostFish = 1e15;
   const std::vector<double>& year = sample.values("year");
   const std::vector<double>& age = sample.values("age");
   const std::vector<double>& length = sample.values("length");
@@ -16,11 +20,11 @@ Grid grid_of(const Sample& sample, const Screened& screened) {
   Moments all;
   double total_weight = 0;
   for (const std::size_t row : screened.rows) {
-    weight[row] = std::max(weight[row] / heaviest, 1e-100);
+    weight[row] = std::max(weight[row] / heaviest, kTiny);
     all.add(length[row], count[row]);
     total_weight += count[row] * weight[row];
   }
-  if (!(all.mean > 1e-100 && all.mean < 1e100 && all.weight < 1e15)) {
+  if (!(all.mean > kTiny && all.mean < kHuge && all.weight < kMostFish)) {
     throw Refusal("The lengths or counts are too extreme to be those of fish. Check their columns and units.");
   }
 
@@ -90,6 +94,8 @@ std::vector<int> sampled_years(const Grid& grid) {
 }
 
 std::vector<Typical> typical_by_age(const Grid& grid) {
+  // Each age's variance is shrunk towards the pooled one, which counts as this many degrees of freedom.
+  constexpr int kPriorDf = 2;
   std::vector<Moments> means(grid.ages);
   std::vector<Moments> variances(grid.ages);
   Moments pooled;
@@ -103,7 +109,7 @@ std::vector<Typical> typical_by_age(const Grid& grid) {
   }
   std::vector<Typical> typical(grid.ages);
   for (int a = 0; a < grid.ages; ++a) {
-    variances[a].add(std::max(pooled.mean, 1e-14), 2);
+    variances[a].add(std::max(pooled.mean, kLeastRelativeVariance), kPriorDf);
     const double younger = a > 0 ? typical[a - 1].mean : 1;
     typical[a] = {means[a].weight, means[a].weight > 0 ? means[a].mean : younger, variances[a].mean};
   }

@@ -8,12 +8,17 @@
 
 namespace annuli::cohort {
 
+// A variance below this share of the squared mean is rounding error.
+inline constexpr double kLeastRelativeVariance = 1e-14;
+
 struct Observed {
   double fish = 0;
   Moments lengths;                 // Weighted, with the weights of the whole grid summing to its number of fish.
   std::array<double, 5> powers{};  // Sums of weight^2 (length - mean)^k. Only with sampling weights.
 
-  bool has_spread() const { return lengths.squares > 1e-14 * lengths.weight * lengths.mean * lengths.mean; }
+  bool has_spread() const {
+    return lengths.squares > kLeastRelativeVariance * lengths.weight * lengths.mean * lengths.mean;
+  }
 };
 
 // A diagonal of the grid. It starts at the youngest age, or in the first year.

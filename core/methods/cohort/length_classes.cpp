@@ -2,13 +2,13 @@
 
 #include <cmath>
 
-#include "methods/cohort/corners.hpp"
 #include "methods/cohort/likelihood.hpp"
+#include "methods/cohort/smoothing.hpp"
 
 namespace annuli::cohort {
 namespace {
 
-// A fence stands this far inside its class, so that a mean pressed against it is in the class despite rounding.
+// A constraint lies this far inside its class, so that a mean on it is in the class despite rounding error.
 constexpr double kMargin = 1e-7;
 
 // The cells whose class matters, because their cohort is sampled later.
@@ -22,60 +22,71 @@ std::vector<int> deciding_cells(const Grid& grid) {
   return cells;
 }
 
-std::vector<Fence> fences_around(const Model& model, const Options& options) {
-  std::vector<Fence> fences;
+std::vector<ClassConstraint> class_constraints(const Model& model, const Options& options) {
+  std::vector<ClassConstraint> constraints;
   const double unit = model.grid->unit;
   for (const int cell : deciding_cells(*model.grid)) {
     const std::size_t in_class = model.classes[cell];
-    if (in_class > 0) fences.push_back({cell, options.bounds[in_class - 1] / unit + kMargin, -1});
-    if (in_class < options.bounds.size()) fences.push_back({cell, options.bounds[in_class] / unit - kMargin, 1});
+    if (in_class > 0) constraints.push_back({cell, options.bounds[in_class - 1] / unit + kMargin, -1});
+    if (in_class < options.bounds.size()) constraints.push_back({cell, options.bounds[in_class] / unit - kMargin, 1});
   }
-  return fences;
+  return constraints;
 }
 
-// The optimum among the parameters that keep each cell in its class; not converged if there are none. Each round
-// gives a bound on what can be reached, so the search stops early once it cannot beat `to_beat`.
-Model fenced_fit(Model model, const Options& options, double to_beat = -HUGE_VAL) {
-  model.fences = fences_around(model, options);
-  model.stiffness = 0;
-  for (const Typical& age : typical_by_age(*model.grid)) model.stiffness += age.fish / age.variance;
-  bool inside = false;
-  for (int round = 0; round < 30 && !inside; ++round) {
-    settle(model);
+// The optimum among the parameters that keep each cell in its class; not converged if there are none. It uses the
+// augmented Lagrangian method (Hestenes 1969; Powell 1969; Nocedal & Wright 2006, chapter 17). Each round bounds the
+// likelihood that can be reached, so the search stops early once it cannot beat `to_beat`.
+Model constrained_fit(Model model, const Options& options, double to_beat = -HUGE_VAL) {
+  constexpr int kMostRounds = 30;
+  // A violation below this share of the margin leaves the mean inside its class.
+  constexpr double kShareOfMargin = 0.9;
+  // A larger penalty weight makes the multipliers converge faster, but each fit harder, so it grows slowly.
+  constexpr int kRoundsPerWeight = 5;
+  constexpr int kWeightGrowth = 4;
+  model.constraints = class_constraints(model, options);
+  model.penalty_weight = 0;
+  for (const Typical& age : typical_by_age(*model.grid)) model.penalty_weight += age.fish / age.variance;
+  bool feasible = false;
+  for (int round = 0; round < kMostRounds && !feasible; ++round) {
+    fit_by_continuation(model);
     const std::vector<State> states = states_of(model, model.values);
     double movement = 0;
-    for (Fence& fence : model.fences) {
-      const double shift = std::max(0.0, fence.shift + fence.side * (states[fence.cell].mean - fence.limit));
-      movement = std::max(movement, std::abs(shift - fence.shift));
-      fence.shift = shift;
+    for (ClassConstraint& constraint : model.constraints) {
+      const double shift =
+          std::max(0.0, constraint.shift + constraint.side * (states[constraint.cell].mean - constraint.limit));
+      movement = std::max(movement, std::abs(shift - constraint.shift));
+      constraint.shift = shift;
     }
-    inside = movement < 0.9 * kMargin;
+    feasible = movement < kShareOfMargin * kMargin;
     if (!model.converged || log_likelihood(model) < to_beat) break;
-    if (round % 5 != 4) continue;
-    model.stiffness *= 4;
-    for (Fence& fence : model.fences) fence.shift /= 4;
+    if (round % kRoundsPerWeight != kRoundsPerWeight - 1) continue;
+    model.penalty_weight *= kWeightGrowth;
+    for (ClassConstraint& constraint : model.constraints) constraint.shift /= kWeightGrowth;
   }
-  model.converged = model.converged && inside;
-  model.fences.clear();
+  model.converged = model.converged && feasible;
+  model.constraints.clear();
   return model;
 }
 
 struct Move {
-  double distance;  // To the bound, in rough standard errors of the cell's mean.
+  double distance;  // To the bound, in approximate standard errors of the cell's mean.
   int cell;
   int to_class;
 };
 
 std::vector<Move> moves_from(const Model& model, const Options& options) {
+  // A cell more standard errors than this from a bound is unlikely to belong across it, and each trial costs a fit.
+  constexpr int kFarthestMove = 3;
+  // Cells on a constraint tie, so that rounding error does not decide their order.
+  constexpr double kTiedDistance = 0.01;
   const std::vector<State> states = states_of(model, model.values);
   std::vector<Move> moves;
-  for (const Fence& fence : fences_around(model, options)) {
-    const State& state = states[fence.cell];
-    const double error = std::sqrt(state.variance / (model.grid->cells[fence.cell].fish + 1));
-    const double distance = std::abs(state.mean - fence.limit) / error;
-    // Cells pressed against a fence tie, so that rounding error does not decide their order.
-    const int to_class = model.classes[fence.cell] + static_cast<int>(fence.side);
-    if (distance < 3) moves.push_back({std::max(distance, 0.01), fence.cell, to_class});
+  for (const ClassConstraint& constraint : class_constraints(model, options)) {
+    const State& state = states[constraint.cell];
+    const double error = std::sqrt(state.variance / (model.grid->cells[constraint.cell].fish + 1));
+    const double distance = std::abs(state.mean - constraint.limit) / error;
+    const int to_class = model.classes[constraint.cell] + static_cast<int>(constraint.side);
+    if (distance < kFarthestMove) moves.push_back({std::max(distance, kTiedDistance), constraint.cell, to_class});
   }
   std::stable_sort(moves.begin(), moves.end(), [](const Move& a, const Move& b) { return a.distance < b.distance; });
   return moves;
@@ -92,16 +103,17 @@ std::vector<int> classes_at(const Model& model, const Options& options) {
 }
 
 Model fit_length_classes(const Model& start, const Options& options) {
-  Model best = fenced_fit(start, options);
-  // Unfenced fits move many cells at once, though they may go round in a circle.
-  Model roaming = start;
-  for (int round = 0; round < 4; ++round) {
-    settle(roaming);
-    std::vector<int> classes = classes_at(roaming, options);
-    if (classes == roaming.classes) break;
-    roaming.classes = std::move(classes);
-    Model fenced = fenced_fit(roaming, options, best.converged ? log_likelihood(best) : -HUGE_VAL);
-    if (fenced.converged && is_better(fenced, best)) best = std::move(fenced);
+  constexpr int kMostReassignments = 4;
+  Model best = constrained_fit(start, options);
+  // Alternating an unconstrained fit with reassignment moves many cells at once. It may cycle, so the rounds are few.
+  Model unconstrained = start;
+  for (int round = 0; round < kMostReassignments; ++round) {
+    fit_by_continuation(unconstrained);
+    std::vector<int> classes = classes_at(unconstrained, options);
+    if (classes == unconstrained.classes) break;
+    unconstrained.classes = std::move(classes);
+    Model constrained = constrained_fit(unconstrained, options, best.converged ? log_likelihood(best) : -HUGE_VAL);
+    if (constrained.converged && is_better(constrained, best)) best = std::move(constrained);
   }
   return best;
 }
@@ -110,10 +122,10 @@ Model improve_classes(Model best, const Options& options) {
   for (bool improved = best.converged; improved;) {
     improved = false;
     for (const Move& move : moves_from(best, options)) {
-      if (*best.budget <= 0) return best;
+      if (*best.factorisations_left <= 0) return best;
       Model trial = best;
       trial.classes[move.cell] = move.to_class;
-      trial = fenced_fit(std::move(trial), options, log_likelihood(best));
+      trial = constrained_fit(std::move(trial), options, log_likelihood(best));
       if (!is_better(trial, best)) continue;
       best = std::move(trial);
       improved = true;

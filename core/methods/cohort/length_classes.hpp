@@ -1,5 +1,5 @@
 // With length classes, the likelihood jumps when a cell's mean crosses a bound. It is smooth while each cell keeps its
-// class, so the search fits within such a region, fenced in, and then tries the regions next to it.
+// class, so each assignment of classes is fitted under constraints, and a local search tries neighbouring assignments.
 #pragma once
 
 #include "methods/cohort/model.hpp"

@@ -1,9 +1,9 @@
-// The loss (minus the log-likelihood, less a constant, plus any fences) and its exact derivatives.
-// One backward pass along each cohort gives them, in time proportional to the entries that are not zero.
+// The loss (minus the log-likelihood, less a constant, plus the penalty of any constraints) and its exact derivatives.
+// One backward pass along each cohort gives them (the adjoint method, or reverse-mode differentiation), in time
+// proportional to the entries that are not zero.
 #pragma once
 
 #include "methods/cohort/model.hpp"
-#include "numerics/dot.hpp"
 #include "numerics/skyline.hpp"
 
 namespace annuli::cohort {
@@ -16,9 +16,9 @@ std::vector<double> gradient_of(const Model& model, const std::vector<State>& st
 
 enum class Curvature {
   kExpected,  // Fisher's information.
-  kScoring,   // The same, with the rounded corners that hold a step back.
-  kObserved,  // The Hessian, with those corners too.
-  kScores     // The variance of the gradient under sampling weights: the filling of the sandwich.
+  kScoring,   // The same, with the positive curvature of smoothed kinks.
+  kObserved,  // The Hessian, with all the curvature of those kinks.
+  kScores     // The variance of the gradient under sampling weights: the middle of the sandwich estimator.
 };
 Skyline curvature_of(const Model& model, const std::vector<State>& states, Curvature kind);
 

@@ -6,39 +6,47 @@
 namespace annuli::cohort {
 namespace {
 
-constexpr double kLeastBudget = 2000;
+constexpr double kLeastBudget = 2000;  // Factorisations.
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 // If a cohort's first sample is a single length, the likelihood rises without limit as its variance goes to 0. With
 // hardly any later fish the variance is fixed at the typical one. Otherwise a floor keeps the search off that spike.
 void bound_start_variance(Model& model, int index, double typical) {
+  // Only keeps the variance above 0.
+  constexpr double kPositiveShare = 1e-8;
+  // Fewer say too little of the starting variance to estimate it.
+  constexpr int kFewestLaterFish = 4;
   const Grid& grid = *model.grid;
   const Cohort& cohort = grid.cohorts[index];
   const int variance = model.layout.starts[index] + 1;
   const int first = first_sampled(grid, cohort);
   const bool single = first < cohort.cells && !grid.cells[cohort.cell(first)].has_spread();
-  model.lower[variance] = typical * (single ? kLeastShareOfVariance : 1e-8);
+  model.lower[variance] = typical * (single ? kLeastShareOfVariance : kPositiveShare);
   if (!single) return;
   const double later = fish_in(grid, cohort) - grid.cells[cohort.cell(first)].fish;
-  if (later < 4) model.lower[variance] = model.upper[variance] = typical;
+  if (later < kFewestLaterFish) model.lower[variance] = model.upper[variance] = typical;
 }
 
 // A few seconds' worth, but never too few for a large model to converge.
 int budget_for(const Grid& grid, const Layout& layout) {
+  // Approximate operation counts: the banded factorisation, then building the matrix, then a fixed overhead.
+  constexpr double kCostPerCellAndAge = 30.0;
+  constexpr double kFixedCost = 3e5;
+  constexpr double kTotalCost = 1e10;
   const double band = std::min(layout.size, 2 * grid.ages * (layout.form.classes + 1));
-  const double cost = layout.size * band * band + 30.0 * grid.size() * grid.ages + 3e5;
-  return static_cast<int>(std::max(kLeastBudget, 1e10 / cost));
+  const double cost = layout.size * band * band + kCostPerCellAndAge * grid.size() * grid.ages + kFixedCost;
+  return static_cast<int>(std::max(kLeastBudget, kTotalCost / cost));
 }
 
 State after_step(const Model& model, const State& before, double r, double gain, double added) {
   double growth = gain - (1 - r) * before.mean;
   State state;
-  if (!model.shrink && growth <= -model.rounding) {
+  if (!model.shrink && growth <= -model.smoothing) {
     growth = state.mean_by_source = 0;
-  } else if (!model.shrink && growth < model.rounding) {
-    state.bend = 1 / (2 * model.rounding);
-    state.mean_by_source = (growth + model.rounding) * state.bend;
-    growth = (growth + model.rounding) * state.mean_by_source / 2;
+  } else if (!model.shrink && growth < model.smoothing) {
+    state.kink_curvature = 1 / (2 * model.smoothing);
+    state.mean_by_source = (growth + model.smoothing) * state.kink_curvature;
+    growth = (growth + model.smoothing) * state.mean_by_source / 2;
   }
   state.mean = before.mean + growth;
   state.variance = r * r * before.variance + added;
@@ -70,13 +78,17 @@ int Model::source(int cohort, int step) const {
 }
 
 Model model_of(const Grid& grid, Form form, bool shrink) {
+  // K of about 0.3, a middling value for fish.
+  constexpr double kStartingRetention = 0.75;
+  // Keeps the means defined where an age has no fish.
+  constexpr double kLeastWeight = 1e-6;
   Model model{&grid, layout_of(grid, form), shrink, std::vector<int>(grid.size())};
   const Layout& layout = model.layout;
-  model.budget = std::make_shared<int>(budget_for(grid, layout));
+  model.factorisations_left = std::make_shared<int>(budget_for(grid, layout));
   model.values.resize(layout.size);
   model.lower.assign(layout.size, -kInfinity);
   model.upper.assign(layout.size, kInfinity);
-  const double r = model.values.back() = 0.75;
+  const double r = model.values.back() = kStartingRetention;
   model.lower.back() = std::exp(-kMostK);
   model.upper.back() = std::exp(-kLeastK);
 
@@ -84,8 +96,8 @@ Model model_of(const Grid& grid, Form form, bool shrink) {
   Moments gain;
   Moments variance;
   for (int age = 1; age < grid.ages; ++age) {
-    gain.add(typical[age].mean - r * typical[age - 1].mean, typical[age].fish + 1e-6);
-    variance.add(typical[age].variance, typical[age].fish + 1e-6);
+    gain.add(typical[age].mean - r * typical[age - 1].mean, typical[age].fish + kLeastWeight);
+    variance.add(typical[age].variance, typical[age].fish + kLeastWeight);
   }
   for (int period = 0; period < layout.periods(); ++period) {
     for (int in_class = 0; in_class < form.classes; ++in_class) {
@@ -104,10 +116,10 @@ Model model_of(const Grid& grid, Form form, bool shrink) {
   return model;
 }
 
-Model continued(const Model& fitted, const Grid& grid, Form form) {
+Model warm_started(const Model& fitted, const Grid& grid, Form form) {
   Model model = model_of(grid, form, fitted.shrink);
   model.classes = fitted.classes;
-  model.rounding = fitted.rounding;
+  model.smoothing = fitted.smoothing;
   model.values.back() = fitted.retention();
   const auto copy_pair = [&](int from, int to) {
     model.values[to] = fitted.values[from];

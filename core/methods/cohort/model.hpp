@@ -36,12 +36,12 @@ struct Layout {
 };
 Layout layout_of(const Grid& grid, Form form);
 
-// Keeps a cell's mean within its length class, by an augmented Lagrangian.
-struct Fence {
+// An inequality constraint that keeps a cell's mean within its length class. See length_classes.cpp.
+struct ClassConstraint {
   int cell;
   double limit;
-  double side;  // 1 keeps the mean below the limit, -1 above.
-  double shift = 0;
+  double side;       // 1 keeps the mean below the limit, -1 above.
+  double shift = 0;  // The Lagrange multiplier over the penalty weight.
 };
 
 struct Model {
@@ -52,32 +52,33 @@ struct Model {
   std::vector<double> values;
   std::vector<double> lower;  // A parameter is fixed where its bounds meet.
   std::vector<double> upper;
-  double rounding = 0;  // Without shrinking, the corner of max(0, growth) is rounded over this half-width.
-  std::vector<Fence> fences;
-  double stiffness = 0;  // Of the fences.
+  double smoothing = 0;  // Without shrinking, the kink of max(0, growth) is smoothed over this half-width.
+  std::vector<ClassConstraint> constraints;
+  double penalty_weight = 0;  // Of the constraints.
   bool converged = false;
   // The factorisations left to this model and its copies together. Counting them bounds a search without a clock.
-  std::shared_ptr<int> budget;
+  std::shared_ptr<int> factorisations_left;
 
   double retention() const { return values.back(); }
-  // The pair of parameters that feeds a cohort's cell: its start, or the step that leads there.
+  // The pair of parameters that directly sets a cohort's cell: its start, or the step that leads there.
   int source(int cohort, int step) const;
   bool is_fixed(int parameter) const { return lower[parameter] == upper[parameter]; }
 };
 
-// With rough values from the data, and every cell in the first class.
+// With starting values from the data, and every cell in the first class.
 Model model_of(const Grid& grid, Form form, bool shrink);
 // A model of another form or grid that starts where `fitted` ended. It has the same classes, or `fitted` has one.
-Model continued(const Model& fitted, const Grid& grid, Form form);
+Model warm_started(const Model& fitted, const Grid& grid, Form form);
 
+// One cell's m and v. `x_by_y` is the derivative of x by y; the source is as in Model::source().
 struct State {
   double mean = 0;
   double variance = 0;
-  double mean_by_retention = 0;  // Derivatives.
+  double mean_by_retention = 0;
   double variance_by_retention = 0;
   double mean_by_source = 1;
   double mean_by_previous = 0;
-  double bend = 0;  // The second derivative of the mean by its gain, inside a rounded corner.
+  double kink_curvature = 0;  // The second derivative of the mean by its gain, inside a smoothed kink.
 };
 std::vector<State> states_of(const Model& model, const std::vector<double>& values);
 

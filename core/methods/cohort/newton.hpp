@@ -1,5 +1,6 @@
-// Climbs to the nearest optimum within the bounds: Fisher scoring from afar, and Newton's steps once they are sound.
-// A parameter that the data cannot tell from the ones before it stays where it is.
+// Finds the nearest local maximum of the likelihood within the bounds: Fisher scoring far from it and Newton's method
+// near it, with an active set and a backtracking line search (Nocedal & Wright 2006, chapters 3 and 16). A parameter
+// that is aliased with earlier ones keeps its value.
 #pragma once
 
 #include "methods/cohort/model.hpp"
@@ -7,6 +8,6 @@
 namespace annuli::cohort {
 
 // Sets the model's `values` and `converged`.
-void climb(Model& model);
+void maximise_likelihood(Model& model);
 
 }  // namespace annuli::cohort

@@ -53,11 +53,16 @@ Strays strays_among(const Sample& sample, const Rows& rows, const std::string& r
 // A long gap before a well-sampled run of years is a break in the survey. Before a few rows, it is a typing error.
 void require_span(const Sample& sample, const Rows& rows, const std::string& role, const std::vector<double>& values,
                   int most, const std::string& advice) {
+  // In years.
+  constexpr int kLongGap = 20;
+  // "A few" is this many rows, or one in kRowsPerStray if that is more.
+  constexpr int kFewRows = 3;
+  constexpr int kRowsPerStray = 1000;
   const Column& column = sample.roles.at(role);
   const Strays strays = strays_among(sample, rows, role, values);
   const bool too_long = values.back() - values.front() >= most;
-  const bool few = strays.lines.size() <= std::max<std::size_t>(3, rows.size() / 1000);
-  if (strays.gap > 20 && (too_long || (few && role == "year"))) {
+  const bool few = strays.lines.size() <= std::max<std::size_t>(kFewRows, rows.size() / kRowsPerStray);
+  if (strays.gap > kLongGap && (too_long || (few && role == "year"))) {
     throw Refusal("The column \"" + column.name + "\" has the " + role + " " + listed(strays.values, 5) + " (" +
                   listed_lines(strays.lines) + "), which is " + show(strays.gap) +
                   " years from the rest and may be mistyped. Correct it, or " + advice + ".");

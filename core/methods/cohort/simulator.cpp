@@ -1,6 +1,5 @@
 #include "methods/cohort/simulator.hpp"
 
-#include <algorithm>
 #include <cmath>
 
 #include "growth/von_bertalanffy.hpp"

@@ -23,9 +23,9 @@ TEST_CASE("the gradient and the Hessian agree with finite differences") {
   const bool yearly = GENERATE(false, true);
   const bool shrink = GENERATE(false, true);
   Model model = model_of(grid, {yearly, 2}, shrink);
-  model.rounding = 0.25;
-  model.fences = {{5, 0.1, 1}};
-  model.stiffness = 50;
+  model.smoothing = 0.25;
+  model.constraints = {{5, 0.1, 1}};
+  model.penalty_weight = 50;
   for (int cell = 0; cell < grid.size(); ++cell) model.classes[cell] = grid.age(cell) > 2 ? 1 : 0;
   Random random(1);
   for (double& value : model.values) value *= 1 + 0.05 * random.normal();
@@ -95,7 +95,7 @@ TEST_CASE("no small move improves a fit with corners or jumps") {
   double best_nearby = -HUGE_VAL;
   for (int trial = 0; trial < 1000; ++trial) {
     Model moved = fitted;
-    moved.rounding = 0;
+    moved.smoothing = 0;
     const double size = trial % 2 == 0 ? 1e-3 : 1e-5;
     for (int changes = 0; changes < 3; ++changes) {
       const std::size_t i = random.below(moved.values.size());

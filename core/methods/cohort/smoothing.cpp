@@ -1,4 +1,4 @@
-#include "methods/cohort/corners.hpp"
+#include "methods/cohort/smoothing.hpp"
 
 #include "methods/cohort/likelihood.hpp"
 #include "methods/cohort/newton.hpp"
@@ -6,15 +6,15 @@
 namespace annuli::cohort {
 namespace {
 
-constexpr double kLeastRounding = 1e-8;
-constexpr double kNarrowing = 4;
+constexpr double kLeastSmoothing = 1e-8;  // Of the mean length: far below the precision of any measurement.
+constexpr double kNarrowing = 4;  // A larger factor takes fewer rounds, but each starts further from its optimum.
 
-bool touches_corner(const Model& model) {
+bool is_on_kink(const Model& model) {
   const std::vector<State> states = states_of(model, model.values);
-  return std::any_of(states.begin(), states.end(), [](const State& state) { return state.bend > 0; });
+  return std::any_of(states.begin(), states.end(), [](const State& state) { return state.kink_curvature > 0; });
 }
 
-// The optimum moves in proportion to the rounding, so the last two foretell the next.
+// The predictor step: the optimum is linear in the half-width, so the last two optima predict the next.
 void extrapolate(Model& model, const std::vector<double>& wider) {
   std::vector<double> ahead = model.values;
   for (std::size_t i = 0; i < ahead.size(); ++i) {
@@ -25,22 +25,22 @@ void extrapolate(Model& model, const std::vector<double>& wider) {
 
 }  // namespace
 
-void settle(Model& model, double first_rounding) {
-  model.rounding = model.shrink ? 0 : first_rounding;
-  climb(model);
+void fit_by_continuation(Model& model, double first_smoothing) {
+  model.smoothing = model.shrink ? 0 : first_smoothing;
+  maximise_likelihood(model);
   std::vector<double> wider = model.values;
-  while (model.rounding > kLeastRounding && touches_corner(model)) {
-    model.rounding /= kNarrowing;
+  while (model.smoothing > kLeastSmoothing && is_on_kink(model)) {
+    model.smoothing /= kNarrowing;
     const std::vector<double> last = model.values;
     extrapolate(model, wider);
     wider = last;
-    climb(model);
+    maximise_likelihood(model);
   }
 }
 
 bool is_better(const Model& one, const Model& other) {
   if (one.converged != other.converged) return one.converged;
-  return log_likelihood(one) > log_likelihood(other) + 1e-4;
+  return log_likelihood(one) > log_likelihood(other) + kSameLogLikelihood;
 }
 
 }  // namespace annuli::cohort
