@@ -22,7 +22,7 @@ class MixedJob : public Job {
         ranking_(options.ranked && !options.only),
         replicates_(fish_to_validate(study_.tagged) > 0 ? options.replicates : 0),
         outcomes_(study_.candidates.size()) {
-    // One model alone needs those inside it, to start as it does in the ranking and so reach the same peak.
+    // One model alone needs those inside it, to start as it does in the ranking and so reach the same optimum.
     const std::size_t alone = options.only.value_or(0);
     const std::vector<std::size_t>& inside = study_.candidates[alone].inside;
     for (std::size_t index = 0; index < study_.candidates.size(); ++index) {
@@ -55,8 +55,8 @@ class MixedJob : public Job {
     report_population(report);
     report_fish(report);
     for (std::size_t index = 0; ranking_ && index < outcomes_.size(); ++index) {
-      const bool twin = index != shown && study_.candidates[index].choice == study_.candidates[shown].choice;
-      if (twin && outcomes_[index].verdict.converged) report_other_curve(report, solution_of(index));
+      const bool same_predictors = index != shown && study_.candidates[index].choice == study_.candidates[shown].choice;
+      if (same_predictors && outcomes_[index].summary.converged) report_other_curve(report, solution_of(index));
     }
     if (options_.ranked) report_terms(report, study_, ranking_ ? std::nullopt : std::optional(shown));
     return std::move(report.result);
@@ -67,30 +67,32 @@ class MixedJob : public Job {
 
   Problem problem_of(std::size_t index) const {
     Problem problem = make_problem(study_.tagged, study_.candidates[index].model);
-    problem.direct = outcomes_[index].verdict.direct;
+    problem.by_quadrature = outcomes_[index].summary.by_quadrature;
     return problem;
   }
 
-  Solution solution_of(std::size_t index) const { return settle(problem_of(index), vector_of(outcomes_[index].start)); }
+  Solution solution_of(std::size_t index) const {
+    return solve_from(problem_of(index), vector_of(outcomes_[index].start));
+  }
 
   // The optimum of the best model inside this one.
-  std::vector<Eigen::VectorXd> inheritance(std::size_t index, const Problem& problem) const {
+  std::vector<Eigen::VectorXd> nested_starts(std::size_t index, const Problem& problem) const {
     const std::vector<std::size_t>& inside = study_.candidates[index].inside;
     if (inside.empty()) return {};
     const std::size_t best = *std::max_element(inside.begin(), inside.end(), [&](std::size_t a, std::size_t b) {
-      return outcomes_[a].verdict.log_likelihood < outcomes_[b].verdict.log_likelihood;
+      return outcomes_[a].summary.log_likelihood < outcomes_[b].summary.log_likelihood;
     });
-    return {carried_over(problem_of(best), vector_of(outcomes_[best].start), problem)};
+    return {projected_unknowns(problem_of(best), vector_of(outcomes_[best].start), problem)};
   }
 
   // In a ranking, a model's task validates it too, so that its row is whole as soon as the task is done.
   Outcome fit_candidate(std::size_t index) {
     const Problem problem = make_problem(study_.tagged, study_.candidates[index].model);
-    Fit fit = fit_model(problem, options_.integration, inheritance(index, problem));
+    Fit fit = fit_model(problem, options_.integration, nested_starts(index, problem));
     const Solution& solution = fit.solution;
 
     Outcome outcome{{solution.likelihood.log_likelihood(), static_cast<double>(problem.size()), solution.converged,
-                     solution.problem->direct},
+                     solution.problem->by_quadrature},
                     {},
                     {fit.start.begin(), fit.start.end()},
                     fit.other_optima,

@@ -15,7 +15,7 @@ void report_fit(Report& report, std::size_t candidate) {
                        {"parameters", report.problem().size()},
                        {"logLik", solution.likelihood.log_likelihood()},
                        {"aic", solution.aic()},
-                       {"integration", report.problem().direct ? "quadrature" : "laplace"}};
+                       {"integration", report.problem().by_quadrature ? "quadrature" : "laplace"}};
   result.skipped.push_back({"have a length of 0", tagged.zero_length_lines});
   for (const ChangingPredictor& changing : tagged.changing) {
     result.skipped.push_back({"belong to a tag whose " + changing.column + " changes", changing.lines});

@@ -56,6 +56,8 @@ void warn_of_codes(Report& report) {
 }
 
 void warn_of_optima(Report& report, const Outcome& outcome) {
+  // An AIC within 6.
+  constexpr int kCloseLogLikelihood = 3;
   if (outcome.other_optima.empty()) return;
   const Group& group = report.groups.list[report.groups.largest(1).front()];
   const auto curve_at = [&](const Eigen::VectorXd& unknowns) {
@@ -71,7 +73,7 @@ void warn_of_optima(Report& report, const Outcome& outcome) {
     const Eigen::Map<const Eigen::VectorXd> unknowns(&outcome.other_unknowns[k * size], size);
     gaps.push_back(show(2 * outcome.other_optima[k], 3) + " " + curve_at(unknowns));
   }
-  const bool close = outcome.other_optima.front() < 3;
+  const bool close = outcome.other_optima.front() < kCloseLogLikelihood;
   warn(report, "several-optima", close ? Severity::kCaution : Severity::kNote,
        "The likelihood has more than one peak. The highest found is reported " + curve_at(report.solution.unknowns) +
            "; at the " + (gaps.size() == 1 ? "other" : "others") + " the AIC is worse by " + listed(gaps) + ". " +
@@ -83,10 +85,16 @@ void warn_of_optima(Report& report, const Outcome& outcome) {
 }
 
 void warn_of_integration(Report& report) {
+  // Shares of the fish. The first two are those at which fit_model() accepts a fit.
+  constexpr double kMostUnreliableByQuadrature = 0.05;
+  constexpr double kMostUnreliableByLaplace = 5e-4;
+  // Non-Gaussian fish bias the fit less than linearised ones, so more are allowed: this many, or this share.
+  constexpr double kFewDoubtful = 2.0;
+  constexpr double kMostDoubtfulShare = 0.01;
   const Likelihood& likelihood = report.solution.likelihood;
   const auto fish = static_cast<double>(report.tagged().fish.size());
-  const double doubtful = likelihood.rough_fish() + likelihood.non_gaussian_count();
-  if (report.problem().direct) {
+  const double doubtful = likelihood.unreliable_count() + likelihood.non_gaussian_count();
+  if (report.problem().by_quadrature) {
     if (report.options.integration == Integration::kAutomatic) {
       warn(report, "quadrature-used", Severity::kNote,
            "Quite different curves fit some fish about equally well, and the Laplace approximation breaks down "
@@ -94,13 +102,14 @@ void warn_of_integration(Report& report) {
            "the AIC is good only to a few units in a thousand fish. To compare it closely with another model's, "
            "integrate both by quadrature.");
     }
-    if (doubtful > 0.05 * fish) {
+    if (doubtful > kMostUnreliableByQuadrature * fish) {
       warn(report, "approximation-rough", Severity::kCaution,
            "The quadrature is coarse for " + counted(doubtful, "fish", "fish") +
                ", so the AIC and the standard deviations may be off. Let fewer "
                "parameters vary by fish.");
     }
-  } else if (likelihood.rough_fish() > 5e-4 * fish || doubtful > std::max(2.0, 0.01 * fish)) {
+  } else if (likelihood.unreliable_count() > kMostUnreliableByLaplace * fish ||
+             doubtful > std::max(kFewDoubtful, kMostDoubtfulShare * fish)) {
     warn(report, "approximation-rough", Severity::kCaution,
          "Quite different curves fit " + counted(doubtful, "fish", "fish") +
              " about equally well. The Laplace approximation flatters such fish, so the AIC may be too low and "
@@ -242,11 +251,11 @@ void warn_of_terms(Report& report) {
 void warn_of_candidates(Report& report, const std::vector<Outcome>& outcomes) {
   Names failed;
   Names unsupported;
-  Names direct;
+  Names by_quadrature;
   for (std::size_t index = 0; index < outcomes.size(); ++index) {
     const Outcome& outcome = outcomes[index];
-    if (!outcome.verdict.converged) failed.push_back(show(index + 1));
-    if (outcome.verdict.direct) direct.push_back(show(index + 1));
+    if (!outcome.summary.converged) failed.push_back(show(index + 1));
+    if (outcome.summary.by_quadrature) by_quadrature.push_back(show(index + 1));
     if (!outcome.unsupported.empty()) unsupported.push_back(show(index + 1));
   }
   const auto models = [](const Names& numbers) {
@@ -263,9 +272,9 @@ void warn_of_candidates(Report& report, const std::vector<Outcome>& outcomes) {
              "; the ranking names the terms. The AIC holds, but not all of the estimates would. Prefer a simpler "
              "model, or merge or filter out the rare levels.");
   }
-  if (!direct.empty() && direct.size() < outcomes.size()) {
+  if (!by_quadrature.empty() && by_quadrature.size() < outcomes.size()) {
     warn(report, "candidates-by-quadrature", Severity::kCaution,
-         "The Laplace approximation broke down for " + models(direct) +
+         "The Laplace approximation broke down for " + models(by_quadrature) +
              ", so quadrature was used there. The two can differ by a few AIC units in a thousand fish. If that "
              "could change the ranking, integrate all by quadrature.",
          use_quadrature(report));
@@ -280,9 +289,11 @@ void warn_of_no_validation(Report& report) {
 }
 
 void warn_of_validation(Report& report, const ValidationScore& mean, std::size_t replicates) {
+  // A smaller shortfall in coverage does not matter, however significant.
+  constexpr double kLeastShortfall = 0.02;
   // A fish's later lengths err together, so the chance variation of the coverage goes by the number of fish.
   const double level = report.options.level;
-  if (mean.coverage < level - std::max(0.02, 2 * std::sqrt(level * (1 - level) / mean.fish))) {
+  if (mean.coverage < level - std::max(kLeastShortfall, 2 * std::sqrt(level * (1 - level) / mean.fish))) {
     warn(report, "predictions-run-short", Severity::kCaution,
          "The " + show(100 * level) + " % prediction intervals held only " + show(100 * mean.coverage, 2) +
              " % of the held-out lengths, so those for single fish are too narrow. Growth varies in a way that "

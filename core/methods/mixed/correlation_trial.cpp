@@ -7,7 +7,7 @@ namespace {
 
 using Eigen::VectorXd;
 
-// The searches run on about this many fish, and only their result is scored on all.
+// The searches run on about this many fish. Their result is scored on all, or by quadrature on about kMostScored.
 constexpr std::size_t kTrialByLaplace = 1500;
 constexpr std::size_t kTrialByQuadrature = 200;
 constexpr std::size_t kMostScored = 4000;
@@ -16,7 +16,7 @@ constexpr int kTrialExpansions = 25;
 constexpr double kLeastStartingDeviation = 0.03;
 
 Problem at_most(const Problem& problem, std::size_t size) {
-  return 2 * size < problem.histories.size() ? thinned(problem, size) : problem;
+  return 2 * size < problem.histories.size() ? subsampled(problem, size) : problem;
 }
 
 double log_likelihood_at(const Problem& problem, const VectorXd& unknowns) {
@@ -28,21 +28,23 @@ double log_likelihood_at(const Problem& problem, const VectorXd& unknowns) {
 
 struct Trial {
   VectorXd unknowns;
-  bool is_rough;
+  bool is_unreliable;
 };
 
 Trial descend_from(const Problem& problem, const VectorXd& start) {
+  // In log-likelihood. Only a gain of several units of AIC matters.
+  constexpr double kTolerance = 0.05;
   Likelihood likelihood(problem);
-  const Descent descent =
-      descend(likelihood.objective(), start, {.tolerance = 0.05, .most_expansions = kTrialExpansions, .inexact = [&] {
-                                                return problem.direct || likelihood.rough_fish() > 0;
-                                              }});
-  return {descent.end.point, likelihood.rough_fish() + likelihood.non_gaussian_count() > 0};
+  const Descent descent = descend(likelihood.objective(), start,
+                                  {.tolerance = kTolerance, .most_expansions = kTrialExpansions, .inexact = [&] {
+                                     return problem.by_quadrature || likelihood.unreliable_count() > 0;
+                                   }});
+  return {descent.end.point, likelihood.unreliable_count() + likelihood.non_gaussian_count() > 0};
 }
 
 }  // namespace
 
-// The Laplace approximation can flatter a correlated model by hundreds of AIC units. Where it shows signs of that,
+// The Laplace approximation can understate a correlated model's AIC by hundreds. Where it shows signs of that,
 // quadrature scores both models.
 double aic_gain_from_correlations(const Solution& independent) {
   const Problem& plain = *independent.problem;
@@ -61,8 +63,8 @@ double aic_gain_from_correlations(const Solution& independent) {
     return 2 * (log_likelihood_at(scored, unknowns) - log_likelihood_at(scored, optimum)) - penalty;
   };
   const double by_laplace = gain_at(correlated, laplace.unknowns);
-  if (!laplace.is_rough || by_laplace <= 0) return by_laplace;
-  correlated.direct = true;
+  if (!laplace.is_unreliable || by_laplace <= 0) return by_laplace;
+  correlated.by_quadrature = true;
   return gain_at(at_most(correlated, kMostScored),
                  descend_from(at_most(correlated, kTrialByQuadrature), start).unknowns);
 }

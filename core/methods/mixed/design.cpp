@@ -165,12 +165,14 @@ Eigen::MatrixXd gram_of(const Design& design) {
 
 // Gaussian elimination in the order given: a column of which the earlier ones leave nothing is aliased.
 void drop_aliased(Design& design) {
+  // The share of a column's sum of squares that must be left, to be more than rounding error.
+  constexpr double kAliasTolerance = 1e-10;
   const Eigen::MatrixXd gram = gram_of(design);
   Eigen::MatrixXd rest = gram;
   std::vector<Coefficient> kept;
   std::vector<int> renumbered;
   for (Eigen::Index k = 0; k < gram.rows(); ++k) {
-    const bool independent = rest(k, k) > 1e-10 * gram(k, k);
+    const bool independent = rest(k, k) > kAliasTolerance * gram(k, k);
     renumbered.push_back(independent ? static_cast<int>(kept.size()) : kNoColumn);
     (independent ? kept : design.aliased).push_back(design.coefficients[k]);
     for (Eigen::Index j = k + 1; independent && j < gram.rows(); ++j)
@@ -265,14 +267,18 @@ Eigen::VectorXd closest_coefficients(const Design& design, const std::function<E
   return solve_positive(design.gram, moments / static_cast<double>(design.size())).value();
 }
 
-// A combination of the smaller's columns with weights in no special relation is in the span only if they all are.
+// Tests one generic combination of the smaller design's columns, which is in the span only if they all are. The sines
+// serve as irregular weights that need no seed.
 bool spans(const Design& larger, const Design& smaller) {
+  // Far above rounding error, and far below the weights.
+  constexpr double kResidualTolerance = 1e-5;
   Eigen::VectorXd weights(smaller.gram.rows());
   for (Eigen::Index k = 0; k < weights.size(); ++k) weights[k] = 2 + std::sin(static_cast<double>(k * k + 1));
   const auto wanted = [&](std::size_t fish) { return typical(smaller.row(smaller.patterns.of_fish[fish]), weights); };
   const Eigen::VectorXd closest = closest_coefficients(larger, wanted);
   for (std::size_t fish = 0; fish < larger.patterns.of_fish.size(); ++fish) {
-    if ((typical(larger.row(larger.patterns.of_fish[fish]), closest) - wanted(fish)).norm() > 1e-5) return false;
+    if ((typical(larger.row(larger.patterns.of_fish[fish]), closest) - wanted(fish)).norm() > kResidualTolerance)
+      return false;
   }
   return true;
 }

@@ -1,6 +1,5 @@
 #include "methods/mixed/individuals.hpp"
 
-#include "inference/outliers.hpp"
 #include "methods/mixed/round_step.hpp"
 #include "numerics/distributions.hpp"
 #include "numerics/summaries.hpp"
@@ -37,12 +36,14 @@ std::vector<std::array<PairedMoments, 3>> fitted_pairs(const Solution& solution,
 }
 
 Histogram asymptote_histogram(const Solution& solution, const Groups& groups) {
+  // Of the largest Linf, so that bins have a width where fish do not differ.
+  constexpr double kLeastRange = 0.02;
   std::vector<double> asymptotes(groups.of_fish.size());
   for (std::size_t fish = 0; fish < asymptotes.size(); ++fish) {
     asymptotes[fish] = std::exp(solution.mode(fish)[kLinf]) * solution.problem->tagged->units.length;
   }
   const auto [least, most] = std::minmax_element(asymptotes.begin(), asymptotes.end());
-  const double width = round_step(std::max(*most - *least, 0.02 * *most) / kBins);
+  const double width = round_step(std::max(*most - *least, kLeastRange * *most) / kBins);
   Histogram histogram{std::floor(*least / width) * width, width, {}};
   const auto bin_of = [&](double value) {
     return static_cast<std::size_t>(std::max(value - histogram.from, 0.0) / width);

@@ -21,8 +21,8 @@ struct Histogram {
 // Of the fitted Linf in the user's units, on bins with round edges.
 Histogram asymptote_histogram(const Solution& solution, const Groups& groups);
 
-// The fish whose lengths the model would give to none of so many, in all but one sample in a thousand; the strangest
-// first. The measure is the squared residuals plus the squared random effects, which is near chi-squared.
+// Outlying fish, the most extreme first, at a threshold that one sample in a thousand from the model would pass. The
+// statistic is the squared standardised residuals plus the squared standardised random effects, near chi-squared.
 std::vector<inference::Outlier> unusual_fish(const Solution& solution);
 
 // What two curves say of the same fish, in the user's units.

@@ -12,7 +12,7 @@ using Eigen::Matrix3d;
 using Eigen::Vector3d;
 
 constexpr int kMostSteps = 200;
-constexpr double kSettled = 1e-10;  // The squared length of the last step, in the fish's own standard errors.
+constexpr double kModeTolerance = 1e-10;  // The squared length of the last step, in posterior standard deviations.
 
 template <class Element>
 inline Matrix3d symmetric(Element element) {
@@ -49,7 +49,9 @@ FishSolver::FishSolver(Curve curve, const Spread& spread, bool correlated)
       variance_(spread.variance),
       pairs_(correlated ? 6 : 3) {}
 
-void FishSolver::visit(const Vector3d& parameters) {
+// Computes g and its first two derivatives. The sums are of derivatives in log Linf (`level`) and in x = K (age -
+// location), by powers of x; misfit_derivatives.hpp has the chain rule.
+void FishSolver::evaluate(const Vector3d& parameters) {
   const double asymptote = std::exp(parameters[kLinf]);
   const double rate = std::exp(parameters[kRate]);
   double squares = 0;
@@ -67,13 +69,13 @@ void FishSolver::visit(const Vector3d& parameters) {
     points_[i] = {x, r, f};
     const double slope = -r * f[1];
     const double cross = (f[0] - r) * f[1];
-    const double bend = f[1] * f[1] - r * f[2];
+    const double second_derivative = f[1] * f[1] - r * f[2];
     squares += r * r;
     level -= r * f[0];
     level_level += (f[0] - r) * f[0];
     first = {first[0] + slope, first[1] + x * slope};
     level_first = {level_first[0] + cross, level_first[1] + x * cross};
-    second = {second[0] + bend, second[1] + x * bend, second[2] + x * x * bend};
+    second = {second[0] + second_derivative, second[1] + x * second_derivative, second[2] + x * x * second_derivative};
   }
   rate_ = rate;
   squares_ = 0.5 * squares;
@@ -87,14 +89,14 @@ void FishSolver::visit(const Vector3d& parameters) {
 }
 
 // F' G F.
-inline Matrix3d FishSolver::reduced(const Matrix3d& curvature) const {
+inline Matrix3d FishSolver::transformed_by_factor(const Matrix3d& curvature) const {
   if (pairs_ == 6) return sandwich(factor_, curvature);
   return symmetric([&](int i, int j) { return factor_(i, i) * curvature(i, j) * factor_(j, j); });
 }
 
 // By L D L', which unlike cofactors stays accurate when the measurement error is tiny.
 bool FishSolver::factorise(const Matrix3d& curvature) {
-  const Matrix3d h = reduced(curvature);
+  const Matrix3d h = transformed_by_factor(curvature);
   const double d0 = 1 + h(0, 0);
   const double r0 = 1 / d0;
   const double l10 = h(1, 0) * r0;
@@ -127,42 +129,53 @@ Matrix3d FishSolver::gauss_newton() const {
   return curvature;
 }
 
-// Far from the mode G may curve the wrong way; its Gauss-Newton part never does.
-bool FishSolver::factorise_safely() {
+// Far from the mode G may be indefinite; its Gauss-Newton part never is.
+bool FishSolver::factorise_gauss_newton() {
   curvature_ = gauss_newton();
   return factorise(curvature_);
 }
 
-bool FishSolver::descend_from(Vector3d z, const Vector3d& typical, Vector3d& mode) {
+// Damped Newton's method for the mode, with backtracking. It stops on the Newton decrement.
+bool FishSolver::find_mode(Vector3d z, const Vector3d& typical, Vector3d& mode) {
+  // A step may raise the value by rounding error: this share of sigma^2, plus this share of the value.
+  constexpr double kAbsoluteSlack = 1e-11;
+  constexpr double kRelativeSlack = 1e-13;
+  // Below the usual half, so that a bad step takes fewer evaluations to undo.
+  constexpr double kBacktrack = 0.35;
+  // In any parameter: about a doubling of Linf or K.
+  constexpr double kLongestStep = 0.7;
+  // Gauss-Newton steps leave a region of negative curvature slowly, so there they are lengthened to at least a tenth of
+  // a posterior standard deviation.
+  constexpr double kLeastEscapeDecrement = 0.01;
   Vector3d step = Vector3d::Zero();
   double best = HUGE_VAL;
   for (int round = 0; round < kMostSteps; ++round) {
     mode = typical + factor_ * (z + step);
-    visit(mode);
+    evaluate(mode);
     const double value = squares_ + 0.5 * (z + step).squaredNorm();
-    if (!(value <= best + 1e-11 * variance_ + 1e-13 * best)) {
+    if (!(value <= best + kAbsoluteSlack * variance_ + kRelativeSlack * best)) {
       if (round == 0) return false;
-      step *= 0.35;
+      step *= kBacktrack;
       continue;
     }
     z += step;
     best = value;
     const bool exact = factorise(curvature_);
-    if (!exact && !factorise_safely()) return false;
+    if (!exact && !factorise_gauss_newton()) return false;
     const Vector3d gradient = z + factor_.transpose() * slope_;
     step = -(inverse_ * gradient);
     const double decrement = -gradient.dot(step);
-    remainder_ = factor_ * step;
-    if (exact && decrement < kSettled * variance_) {
+    last_step_ = factor_ * step;
+    if (exact && decrement < kModeTolerance * variance_) {
       misfit_ = value - 0.5 * decrement;
-      mode += remainder_;
-      slope_ += curvature_ * remainder_;
+      mode += last_step_;
+      slope_ += curvature_ * last_step_;
       return true;
     }
-    const double reach = remainder_.cwiseAbs().maxCoeff();
-    if (reach > 0.7) step *= 0.7 / reach;
-    // Where the surface curves down, Gauss-Newton steps are too short to leave it soon.
-    if (!exact && decrement < 0.01 * variance_ && decrement > 0) step *= std::sqrt(0.01 * variance_ / decrement);
+    const double largest_change = last_step_.cwiseAbs().maxCoeff();
+    if (largest_change > kLongestStep) step *= kLongestStep / largest_change;
+    if (!exact && decrement < kLeastEscapeDecrement * variance_ && decrement > 0)
+      step *= std::sqrt(kLeastEscapeDecrement * variance_ / decrement);
   }
   return false;
 }
@@ -170,34 +183,35 @@ bool FishSolver::descend_from(Vector3d z, const Vector3d& typical, Vector3d& mod
 bool FishSolver::solve(std::span<const Capture> captures, const Vector3d& typical, Vector3d& mode) {
   captures_ = captures;
   if (points_.size() < captures.size()) points_.resize(captures.size());
-  // The guess may be beyond the reach of F, so the first z is the minimum of the quadratic model about the guess.
-  visit(mode);
-  if (factorise(curvature_) || factorise_safely()) {
+  // The guess may lie outside the column space of F, so the first z is the minimum of the quadratic model about the
+  // guess.
+  evaluate(mode);
+  if (factorise(curvature_) || factorise_gauss_newton()) {
     const Vector3d z = -(inverse_ * (factor_.transpose() * (slope_ + curvature_ * (typical - mode))));
     const bool near = (typical + factor_ * z - mode).cwiseAbs().maxCoeff() < 1;
-    if (near && descend_from(z, typical, mode)) return true;
+    if (near && find_mode(z, typical, mode)) return true;
   }
-  return descend_from(Vector3d::Zero(), typical, mode);
+  return find_mode(Vector3d::Zero(), typical, mode);
 }
 
 void FishSolver::solve(const Linearised& fish, const Vector3d& typical, Vector3d& mode) {
   captures_ = {};  // With no captures to sum over, the third and fourth derivatives are 0.
   curvature_ = fish.curvature;
-  determinant_ = factorise(curvature_) ? determinant_ * fish.sharpness : std::nan("");
+  determinant_ = factorise(curvature_) ? determinant_ * fish.determinant_ratio : std::nan("");
   const Vector3d z = -(inverse_ * (factor_.transpose() * (fish.slope + curvature_ * (typical - fish.about))));
   mode = typical + factor_ * z;
   slope_ = fish.slope + curvature_ * (mode - fish.about);
   misfit_ = fish.squares + 0.5 * ((fish.slope + slope_).dot(mode - fish.about) + z.squaredNorm());
-  remainder_.setZero();
+  last_step_.setZero();
 }
 
-double FishSolver::sharpness() const {
-  return determinant_ / (Matrix3d::Identity() + reduced(gauss_newton())).determinant();
+double FishSolver::determinant_ratio() const {
+  return determinant_ / (Matrix3d::Identity() + transformed_by_factor(gauss_newton())).determinant();
 }
 
 Linearised FishSolver::linearise(const Vector3d& typical, Vector3d& mode) {
-  Linearised fish{mode - remainder_, squares_, slope_ - curvature_ * remainder_, gauss_newton(),
-                  std::max(sharpness(), kLeastSharpness)};
+  Linearised fish{mode - last_step_, squares_, slope_ - curvature_ * last_step_, gauss_newton(),
+                  std::max(determinant_ratio(), kLeastDeterminantRatio)};
   solve(fish, typical, mode);
   return fish;
 }
@@ -252,11 +266,11 @@ __attribute__((flatten)) void FishSolver::add_to(LocalSums& sums, double weight)
   const Vector3d& d = slope_;
 
   const double in_error = -weight * precision * precision;
-  sums.value += weight * (misfit_ * precision + 0.5 * std::log(determinant_) + t.dot(remainder_));
+  sums.value += weight * (misfit_ * precision + 0.5 * std::log(determinant_) + t.dot(last_step_));
   sums.gradient.head<3>() += weight * (d * precision + s);
-  sums.gradient[kError] += in_error * misfit_;
-  sums.hessian.block<1, 3>(kError, 0) += in_error * d.transpose();
-  sums.hessian(kError, kError) -= 2 * in_error * precision * misfit_;
+  sums.gradient[kErrorVariance] += in_error * misfit_;
+  sums.hessian.block<1, 3>(kErrorVariance, 0) += in_error * d.transpose();
+  sums.hessian(kErrorVariance, kErrorVariance) -= 2 * in_error * precision * misfit_;
   sums.hessian.topLeftCorner<3, 3>() += weight * n;
   std::array<Vector3d, 6> v;
 #pragma GCC unroll 6
@@ -266,19 +280,20 @@ __attribute__((flatten)) void FishSolver::add_to(LocalSums& sums, double weight)
     const int j = kPairs[pair].column;
     const double share = share_of(pair);
     const Matrix3d spread = symmetric([&](int k, int l) { return a(k, i) * a(l, j) + a(k, j) * a(l, i); });
-    const Vector3d turned(half_trace(spread, third[0]), half_trace(spread, third[1]), half_trace(spread, third[2]));
-    v[pair] = share * (a.transpose() * turned - w.col(i) * s[j] - w.col(j) * s[i]);
+    const Vector3d half_traces(half_trace(spread, third[0]), half_trace(spread, third[1]),
+                               half_trace(spread, third[2]));
+    v[pair] = share * (a.transpose() * half_traces - w.col(i) * s[j] - w.col(j) * s[i]);
     const Vector3d with_mean = v[pair] - share * (n.col(i) * d[j] + n.col(j) * d[i]);
     sums.gradient[3 + pair] += weight * share * (w(i, j) - s[i] * d[j] - s[j] * d[i] - d[i] * d[j] * precision);
-    sums.hessian(kError, 3 + pair) -= in_error * share * d[i] * d[j];
+    sums.hessian(kErrorVariance, 3 + pair) -= in_error * share * d[i] * d[j];
     sums.hessian.block<1, 3>(3 + pair, 0) += weight * with_mean.transpose();
 #pragma GCC unroll 6
     for (int other = 0; other < 6; ++other) {
       if (other > pair) break;
       const auto [k, l] = kPairs[other];
-      const double own = with_mean[k] * d[l] + with_mean[l] * d[k] + share * (w(i, k) * w(j, l) + w(i, l) * w(j, k));
+      const double term = with_mean[k] * d[l] + with_mean[l] * d[k] + share * (w(i, k) * w(j, l) + w(i, l) * w(j, k));
       sums.hessian(3 + pair, 3 + other) -=
-          weight * (share_of(other) * own + share * (v[other][i] * d[j] + v[other][j] * d[i]));
+          weight * (share_of(other) * term + share * (v[other][i] * d[j] + v[other][j] * d[i]));
     }
   }
 }
@@ -286,11 +301,11 @@ __attribute__((flatten)) void FishSolver::add_to(LocalSums& sums, double weight)
 std::pair<Vector3d, Matrix3d> FishSolver::standardised() const {
   // A flat top says nothing of the width, so this is the covariance with the curve linearised.
   return {-(factor_.transpose() * slope_) / std::sqrt(variance_),
-          (Matrix3d::Identity() + reduced(gauss_newton())).inverse()};
+          (Matrix3d::Identity() + transformed_by_factor(gauss_newton())).inverse()};
 }
 
 Misfit FishSolver::misfit_at(const Vector3d& parameters) {
-  visit(parameters);
+  evaluate(parameters);
   return {squares_, slope_, curvature_};
 }
 

@@ -1,4 +1,5 @@
-// The Laplace approximation for one fish, with its exact first and second derivatives.
+// The Laplace approximation for one fish, with its exact first and second derivatives. It is the approximation of Skaug
+// & Fournier (2006) and of TMB.
 //
 // The fish's parameters are eta = mu + F z, where S = F F' is their covariance over sigma^2. With g half the sum of
 // squared residuals and G its Hessian in eta, the fish's negative log-likelihood is
@@ -37,7 +38,7 @@ struct Spread {
 
 // The negative log-likelihood of some fish without its (n / 2) log(2 pi sigma^2). Derivatives are taken in mu (3
 // values), the elements of S (6) and sigma^2.
-inline constexpr int kError = 9;
+inline constexpr int kErrorVariance = 9;  // The index of sigma^2.
 struct LocalSums {
   double value = 0;
   Eigen::Matrix<double, 10, 1> gradient = Eigen::Matrix<double, 10, 1>::Zero();
@@ -54,11 +55,12 @@ struct Misfit {
 // What is known of one fish's parameters when the population's are taken as known.
 struct Conditional {
   Eigen::Matrix3d covariance;
-  Eigen::Matrix<double, 3, 9> sensitivity;  // Of the mode.
+  Eigen::Matrix<double, 3, 9> sensitivity;  // Of the mode, by mu and the elements of S.
 };
 
-// The determinant is not let fall below this share of what it is with the curve linearised.
-inline constexpr double kLeastSharpness = 0.1;
+// A fish whose determinant_ratio() falls below this is linearised. A higher floor would alter more ordinary fish; a
+// lower one lets the optimiser inflate the likelihood further.
+inline constexpr double kLeastDeterminantRatio = 0.1;
 
 // g for a curve that is linear in eta.
 struct Linearised {
@@ -66,7 +68,8 @@ struct Linearised {
   double squares;
   Eigen::Vector3d slope;
   Eigen::Matrix3d curvature;
-  double sharpness;  // It multiplies the determinant, so that the likelihood does not jump when a fish is linearised.
+  // It multiplies the determinant, so that the likelihood does not jump when a fish is linearised.
+  double determinant_ratio;
 };
 
 class FishSolver {
@@ -79,18 +82,18 @@ class FishSolver {
 
   void solve(const Linearised& fish, const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
 
-  // The determinant of the fish just solved, as a share of what it would be with its curve linearised.
-  double sharpness() const;
-  // Solves the fish just solved again, linearised, and gives that form of it.
+  // det(I + S G) of the fish just solved, over the same with the Gauss-Newton G. It is near 1 for a normal posterior.
+  double determinant_ratio() const;
+  // Linearises the last fish about its mode, solves it in that form, and returns the form.
   Linearised linearise(const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
 
   // These are about the fish last solved.
   void add_to(LocalSums& sums, double weight) const;
   Conditional conditional() const;
-  double misfit() const { return misfit_; }
+  double misfit() const { return misfit_; }  // P.
   // The mode and covariance of the random effects as standard normal deviates, eta = mu + L z.
   std::pair<Eigen::Vector3d, Eigen::Matrix3d> standardised() const;
-  // After this, only misfit() still holds.
+  // Overwrites the state of the last solve, all but misfit().
   Misfit misfit_at(const Eigen::Vector3d& parameters);
 
  private:
@@ -99,12 +102,12 @@ class FishSolver {
     double residual;
     ShareDerivatives length;
   };
-  void visit(const Eigen::Vector3d& parameters);
-  Eigen::Matrix3d reduced(const Eigen::Matrix3d& curvature) const;
+  void evaluate(const Eigen::Vector3d& parameters);
+  Eigen::Matrix3d transformed_by_factor(const Eigen::Matrix3d& curvature) const;
   bool factorise(const Eigen::Matrix3d& curvature);
   Eigen::Matrix3d gauss_newton() const;
-  bool factorise_safely();
-  bool descend_from(Eigen::Vector3d z, const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
+  bool factorise_gauss_newton();
+  bool find_mode(Eigen::Vector3d z, const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
   Eigen::Matrix3d relative_covariance() const;
 
   Curve curve_;
@@ -114,7 +117,7 @@ class FishSolver {
   std::span<const Capture> captures_;
   std::vector<Point> points_;
 
-  // At the point last visited: K, g, its gradient and G.
+  // At the point last evaluated: K, g, its gradient and G.
   double rate_ = 0;
   double squares_ = 0;
   Eigen::Vector3d slope_;
@@ -124,7 +127,7 @@ class FishSolver {
   double determinant_ = 1;
   // P, and the last step in eta, which is small enough to be taken to first order.
   double misfit_ = 0;
-  Eigen::Vector3d remainder_;
+  Eigen::Vector3d last_step_;
 };
 
 }  // namespace annuli::mixed

@@ -11,10 +11,16 @@ using Eigen::MatrixXd;
 using Eigen::Vector3d;
 using Eigen::VectorXd;
 
-constexpr double kWall = 100;
-constexpr double kWidestSpread = 3;
-constexpr double kLeastGaussianSharpness = 0.5;
-constexpr double kLeastEffective = 0.05;
+// The weight of the penalty outside the plausible range. More would hold the range more tightly, but shorten the steps.
+constexpr double kRangePenalty = 100;
+// The plausible range of an element of L, or of s: as a standard deviation of log Linf, a factor of 20.
+constexpr double kLargestDeviationInRange = 3;
+// A fish with a lower determinant ratio counts as non-Gaussian.
+constexpr double kLeastGaussianRatio = 0.5;
+// A quadrature with an effective sample size below this share of its nodes counts as unreliable.
+constexpr double kLeastEffectiveShare = 0.05;
+// The trust radius of a search that restarts near its optimum.
+constexpr double kRestartRadius = 0.05;
 
 // Sums over all fish, in the coefficients and then the last seven of the local unknowns.
 struct Totals {
@@ -22,21 +28,21 @@ struct Totals {
 
   double lengths = 0;
   double value = 0;
-  double wall = 0;
+  double penalty = 0;
   VectorXd gradient;
   MatrixXd hessian;  // The lower triangle.
 };
 
-// A cubic, so that the Hessian is continuous where the wall begins.
-void add_wall(double excess, double& value, double& slope, double& curvature) {
-  const double size = std::abs(excess);
-  value += kWall * size * size * size;
-  slope += 3 * kWall * size * excess;
-  curvature += 6 * kWall * size;
+// A cubic, so that the Hessian is continuous where the penalty begins.
+void add_range_penalty(double violation, double& value, double& slope, double& curvature) {
+  const double size = std::abs(violation);
+  value += kRangePenalty * size * size * size;
+  slope += 3 * kRangePenalty * size * violation;
+  curvature += 6 * kRangePenalty * size;
 }
 
-void add_pattern(DesignRow row, LocalSums& sums, const Vector3d& excess, Totals& totals) {
-  for (int k = 0; k < 3; ++k) add_wall(excess[k], totals.wall, sums.gradient[k], sums.hessian(k, k));
+void add_pattern(DesignRow row, LocalSums& sums, const Vector3d& violation, Totals& totals) {
+  for (int k = 0; k < 3; ++k) add_range_penalty(violation[k], totals.penalty, sums.gradient[k], sums.hessian(k, k));
   const Index spread = totals.gradient.size() - 7;
   totals.value += sums.value;
   totals.gradient.tail<7>() += sums.gradient.tail<7>();
@@ -64,21 +70,21 @@ void add_curvature_of_covariance(const Problem& problem, const Totals& totals, E
   const Spread spread = spread_of(problem, at.point);
   const double v = spread.variance;
   const double s = at.point[last];
-  Matrix3d pull;
+  Matrix3d covariance_gradient;
   for (int pair = 0; pair < 6; ++pair) {
     const auto [i, j] = kPairs[pair];
-    pull(i, j) = pull(j, i) = totals.gradient[first + pair] * (i == j ? 1 : 0.5);
+    covariance_gradient(i, j) = covariance_gradient(j, i) = totals.gradient[first + pair] * (i == j ? 1 : 0.5);
   }
   for (Index a = first; a < last; ++a) {
     const Pair one = kPairs[problem.pairs[a - first]];
     for (Index b = first; b < last; ++b) {
       const Pair other = kPairs[problem.pairs[b - first]];
-      if (one.column == other.column) at.hessian(a, b) += 2 * pull(one.row, other.row) / v;
+      if (one.column == other.column) at.hessian(a, b) += 2 * covariance_gradient(one.row, other.row) / v;
     }
     at.hessian(a, last) -= 2 * s / v * at.gradient[a];
     at.hessian(last, a) -= 2 * s / v * at.gradient[a];
   }
-  at.hessian(last, last) += pull.cwiseProduct(spread.covariance()).sum() * (8 * s * s / v - 2) / (v * v);
+  at.hessian(last, last) += covariance_gradient.cwiseProduct(spread.covariance()).sum() * (8 * s * s / v - 2) / (v * v);
 }
 
 // The chain rule from the local unknowns to the problem's.
@@ -87,7 +93,7 @@ void change_unknowns(const Problem& problem, const Totals& totals, Expansion& at
   const Index last = problem.size() - 1;
   MatrixXd slopes = MatrixXd::Zero(7, problem.spreads());
   slopes(6, problem.spreads() - 1) = 2 * at.point[last];
-  if (problem.direct) {
+  if (problem.by_quadrature) {
     for (std::size_t k = 0; k < problem.pairs.size(); ++k) slopes(problem.pairs[k], k) = 1;
   } else {
     slopes.topRows(6) = relative_covariance_slopes(problem, at.point);
@@ -105,14 +111,19 @@ void change_unknowns(const Problem& problem, const Totals& totals, Expansion& at
     at.hessian.col(coefficients + k) = to_unknowns(hessian.rightCols(7).lazyProduct(slopes.col(k)));
   }
   at.hessian(last, last) += 2 * totals.gradient[coefficients + 6];
-  if (!problem.direct) add_curvature_of_covariance(problem, totals, at);
+  if (!problem.by_quadrature) add_curvature_of_covariance(problem, totals, at);
 }
 
 }  // namespace
 
-Vector3d beyond_reason(const Tagged& tagged, const Vector3d& typical) {
-  const Vector3d least(-5, -5, tagged.youngest - 15);
-  const Vector3d most(std::log(10 * tagged.longest), 5, tagged.oldest + 15);
+Vector3d range_violation(const Tagged& tagged, const Vector3d& typical) {
+  // On the scale of the fit (see Units): a factor of about 150 in Linf or K, and 30 standard deviations of age.
+  constexpr int kLogRange = 5;
+  constexpr int kLocationRange = 15;
+  // Times the longest fish, beyond which an asymptote counts as none.
+  constexpr int kMostAsymptote = 10;
+  const Vector3d least(-kLogRange, -kLogRange, tagged.youngest - kLocationRange);
+  const Vector3d most(std::log(kMostAsymptote * tagged.longest), kLogRange, tagged.oldest + kLocationRange);
   return typical - typical.cwiseMax(least).cwiseMin(most);
 }
 
@@ -137,23 +148,24 @@ bool Likelihood::add_history(std::size_t index, const Vector3d& centre, const Sp
   const History& history = problem_->histories[index];
   const auto captures = problem_->captures_of(history);
   Vector3d& mode = trial_.modes[index] = accepted_.modes.empty() ? centre : accepted_.modes[index];
-  const auto kept = keeping_ ? accepted_.linearised.find(index) : accepted_.linearised.end();
+  const auto kept = frozen_ ? accepted_.linearised.find(index) : accepted_.linearised.end();
   if (kept != accepted_.linearised.end()) {
     solver.solve(kept->second, centre, mode);
     trial_.linearised.insert(*kept);
   } else if (!solver.solve(captures, centre, mode)) {
     return false;
-  } else if (problem_->direct) {
-    const DirectFish fish{problem_->model.curve,        captures, centre, spread, history.first,
-                          problem_->tagged->fish.size()};
-    trial_.placements[index] = keeping_ ? accepted_.placements[index] : place_nodes(fish, solver);
-    if (add_direct(fish, trial_.placements[index], solver, history.weight, sums) < kLeastEffective) {
-      trial_.rough += history.weight;
+  } else if (problem_->by_quadrature) {
+    const QuadratureFish fish{problem_->model.curve,        captures, centre, spread, history.first,
+                              problem_->tagged->fish.size()};
+    trial_.proposals[index] = frozen_ ? accepted_.proposals[index] : adapt_proposal(fish, solver);
+    if (add_by_quadrature(fish, trial_.proposals[index], solver, history.weight, sums) < kLeastEffectiveShare) {
+      trial_.unreliable += history.weight;
     }
     return true;
-  } else if (const double sharpness = solver.sharpness(); sharpness < least_sharpness_) {
+  } else if (const double determinant_ratio = solver.determinant_ratio();
+             determinant_ratio < least_determinant_ratio_) {
     trial_.linearised.emplace(index, solver.linearise(centre, mode));
-  } else if (sharpness < kLeastGaussianSharpness) {
+  } else if (determinant_ratio < kLeastGaussianRatio) {
     trial_.non_gaussian += history.weight;
   }
   solver.add_to(sums, history.weight);
@@ -168,9 +180,9 @@ Expansion Likelihood::expand(const VectorXd& unknowns) {
   Expansion at{unknowns, HUGE_VAL, {}, {}};
   Totals totals(problem.coefficients() + 7);
   trial_.modes.resize(histories.size());
-  trial_.placements.resize(problem.direct ? histories.size() : 0);
+  trial_.proposals.resize(problem.by_quadrature ? histories.size() : 0);
   trial_.linearised.clear();
-  trial_.rough = trial_.non_gaussian = 0;
+  trial_.unreliable = trial_.non_gaussian = 0;
   for (std::size_t index = 0; index < histories.size();) {
     const std::uint32_t pattern = histories[index].pattern;
     const DesignRow row = problem.design->row(pattern);
@@ -180,51 +192,59 @@ Expansion Likelihood::expand(const VectorXd& unknowns) {
       if (!add_history(index, centre, spread, solver, sums)) return at;
       totals.lengths += histories[index].weight * histories[index].count;
     }
-    add_pattern(row, sums, beyond_reason(*problem.tagged, centre), totals);
+    add_pattern(row, sums, range_violation(*problem.tagged, centre), totals);
   }
   add_normalisation(spread.variance, totals);
   change_unknowns(problem, totals, at);
   for (Index k = problem.coefficients(); k < problem.size(); ++k) {
-    const double excess = unknowns[k] - std::clamp(unknowns[k], -kWidestSpread, kWidestSpread);
-    add_wall(excess, totals.wall, at.gradient[k], at.hessian(k, k));
+    const double violation = unknowns[k] - std::clamp(unknowns[k], -kLargestDeviationInRange, kLargestDeviationInRange);
+    add_range_penalty(violation, totals.penalty, at.gradient[k], at.hessian(k, k));
   }
-  if (std::isfinite(totals.value + at.hessian.sum())) at.value = totals.value + totals.wall;
-  for (const auto& [index, fish] : trial_.linearised) trial_.rough += histories[index].weight;
+  if (std::isfinite(totals.value + at.hessian.sum())) at.value = totals.value + totals.penalty;
+  for (const auto& [index, fish] : trial_.linearised) trial_.unreliable += histories[index].weight;
   trial_.log_likelihood = -totals.value - totals.lengths * std::log(problem.tagged->units.length);
   return at;
 }
 
-// Fish are at first linearised afresh at every point. The gradient leaves that change out, so where there are any, the
-// descent would stall just short of the optimum. It goes on with them kept, and with those that are nearly flat.
+// Flat-topped fish are at first linearised afresh at every point. The gradient omits that change, so the search would
+// stall just short of the optimum. It is therefore restarted with the linearisations frozen.
 Descent Likelihood::maximise(const VectorXd& start, TrustRegionOptions options) {
-  if (problem_->direct) return maximise_directly(start, options);
-  options.inexact = [&] { return !keeping_ && !accepted_.linearised.empty(); };
+  constexpr int kMostRestarts = 3;
+  // Each restart raises the floor, so that fish just above it are linearised too.
+  constexpr double kFloorGrowth = 1.2;
+  if (problem_->by_quadrature) return maximise_by_quadrature(start, options);
+  options.inexact = [&] { return !frozen_ && !accepted_.linearised.empty(); };
   Descent descent = descend(objective(), start, options);
-  options.radius = 0.05;
-  for (int round = 0; round < 3 && std::isfinite(descent.least); ++round) {
+  options.radius = kRestartRadius;
+  for (int round = 0; round < kMostRestarts && std::isfinite(descent.least); ++round) {
     if (descent.converged && !options.inexact()) break;
-    keeping_ = true;
-    least_sharpness_ *= 1.2;
+    frozen_ = true;
+    least_determinant_ratio_ *= kFloorGrowth;
     descent = descend(objective(), descent.end.point, options);
   }
   return descent;
 }
 
-// Likewise the nodes are at first placed afresh at every point, and again if the last descent leaves them far behind.
-Descent Likelihood::maximise_directly(const VectorXd& start, TrustRegionOptions options) {
+// Likewise the nodes are at first placed afresh at every point, and then frozen. They are placed again if the optimum
+// lies far from where they were frozen.
+Descent Likelihood::maximise_by_quadrature(const VectorXd& start, TrustRegionOptions options) {
+  // In log-likelihood. Moving nodes make the objective noisy, and even frozen ones do not merit full precision.
+  constexpr double kOpeningTolerance = 0.5;
+  constexpr double kFinestTolerance = 1e-6;
+  constexpr int kMostPlacements = 4;
   TrustRegionOptions opening = options;
-  opening.tolerance = std::max(options.tolerance, 0.5);
+  opening.tolerance = std::max(options.tolerance, kOpeningTolerance);
   opening.inexact = [] { return true; };
-  options.tolerance = std::max(options.tolerance, 1e-6);
-  options.radius = 0.05;
+  options.tolerance = std::max(options.tolerance, kFinestTolerance);
+  options.radius = kRestartRadius;
   Descent descent = descend(objective(), start, opening);
-  for (int round = 0; round < 4 && std::isfinite(descent.least); ++round) {
+  for (int round = 0; round < kMostPlacements && std::isfinite(descent.least); ++round) {
     const VectorXd placed = descent.end.point;
     if (round > 0) {
-      keeping_ = false;
+      frozen_ = false;
       if (std::isfinite(expand(placed).value)) accept();
     }
-    keeping_ = true;
+    frozen_ = true;
     descent = descend(objective(), placed, options);
     const VectorXd move = descent.end.point - placed;
     if (move.dot(metric_of(*problem_) * move) < options.radius * options.radius) break;
@@ -237,10 +257,13 @@ Objective Likelihood::objective() {
 }
 
 MatrixXd metric_of(const Problem& problem) {
-  // The likelihood is far from quadratic in a standard deviation over a much shorter distance than in a mean.
-  MatrixXd metric = 10 * MatrixXd::Identity(problem.size(), problem.size());
+  // The likelihood departs from a quadratic over a much shorter distance in a standard deviation than in a mean, and
+  // shorter still in sigma. These weights shorten the steps in them.
+  constexpr int kDeviationWeight = 10;
+  constexpr int kSigmaWeight = 100;
+  MatrixXd metric = kDeviationWeight * MatrixXd::Identity(problem.size(), problem.size());
   metric.topLeftCorner(problem.coefficients(), problem.coefficients()) = problem.design->gram;
-  metric(problem.size() - 1, problem.size() - 1) = 100;
+  metric(problem.size() - 1, problem.size() - 1) = kSigmaWeight;
   return metric;
 }
 

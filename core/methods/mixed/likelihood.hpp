@@ -6,15 +6,15 @@
 
 #include <map>
 
-#include "methods/mixed/direct.hpp"
 #include "methods/mixed/problem.hpp"
+#include "methods/mixed/quadrature.hpp"
 #include "numerics/trust_region.hpp"
 
 namespace annuli::mixed {
 
-// How far a typical fish's parameters lie beyond any that could describe these data, with their sign. The objective
-// rises steeply there, which ends valleys that would lead to an infinite Linf or K.
-Eigen::Vector3d beyond_reason(const Tagged& tagged, const Eigen::Vector3d& typical);
+// How far a typical fish's parameters lie outside the plausible range, with their sign. A penalty on this stops the
+// search on a ridge that leads to an infinite Linf or K.
+Eigen::Vector3d range_violation(const Tagged& tagged, const Eigen::Vector3d& typical);
 
 // The derivatives of the six elements of S = L L' / sigma^2 (rows) in the unknowns that follow the coefficients.
 Eigen::MatrixXd relative_covariance_slopes(const Problem& problem, const Eigen::VectorXd& unknowns);
@@ -29,36 +29,37 @@ class Likelihood {
   Objective objective();
   Descent maximise(const Eigen::VectorXd& start, TrustRegionOptions options);
 
-  // From now on, linearised fish and the nodes of quadrature stay as they were last accepted. That makes the objective
+  // From now on, the linearisations and the quadrature nodes stay as they were last accepted. That makes the objective
   // smooth, but suits only short moves.
-  void keep_approximation() { keeping_ = true; }
+  void freeze_approximation() { frozen_ = true; }
 
   // At the point last accepted. The log-likelihood is that of lengths in the user's units.
   double log_likelihood() const { return accepted_.log_likelihood; }
   const std::vector<Eigen::Vector3d>& modes() const { return accepted_.modes; }
-  // The number of fish whose integral is rough: they are linearised, or few nodes of their quadrature count.
-  double rough_fish() const { return accepted_.rough; }
-  // The number of others whose posterior is so far from normal that the Laplace approximation flatters them.
+  // The number of fish whose integral is unreliable: they are linearised, or have a small effective sample size.
+  double unreliable_count() const { return accepted_.unreliable; }
+  // The number of others whose posterior is so far from normal that the Laplace approximation overstates their
+  // likelihood.
   double non_gaussian_count() const { return accepted_.non_gaussian; }
 
  private:
   struct State {
     std::vector<Eigen::Vector3d> modes;
-    std::vector<Placement> placements;
+    std::vector<Proposal> proposals;
     std::map<std::size_t, Linearised> linearised;
-    double rough = 0;
+    double unreliable = 0;
     double non_gaussian = 0;
     double log_likelihood = -HUGE_VAL;
   };
-  Descent maximise_directly(const Eigen::VectorXd& start, TrustRegionOptions options);
+  Descent maximise_by_quadrature(const Eigen::VectorXd& start, TrustRegionOptions options);
   bool add_history(std::size_t index, const Eigen::Vector3d& centre, const Spread& spread, FishSolver& solver,
                    LocalSums& sums);
 
   const Problem* problem_;
   State accepted_;
   State trial_;
-  bool keeping_ = false;
-  double least_sharpness_ = kLeastSharpness;
+  bool frozen_ = false;
+  double least_determinant_ratio_ = kLeastDeterminantRatio;
 };
 
 // Lengths of steps: a unit changes Linf or K by a factor of e, or the location by two standard deviations of age.

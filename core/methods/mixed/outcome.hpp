@@ -7,27 +7,27 @@
 namespace annuli::mixed {
 
 struct Outcome {
-  struct Verdict {
+  struct Summary {
     double log_likelihood;
     double parameters;
     bool converged;
-    bool direct;
+    bool by_quadrature;
   };
 
-  Verdict verdict{};
+  Summary summary{};
   ValidationSummary validation{};
   std::vector<double> start;  // These three are as in Fit.
   std::vector<double> other_optima;
   std::vector<double> other_unknowns;
   std::vector<std::size_t> unsupported;  // Indices of coefficients.
 
-  double aic() const { return inference::aic(verdict.log_likelihood, verdict.parameters); }
+  double aic() const { return inference::aic(summary.log_likelihood, summary.parameters); }
 };
 
 // By AIC. Those that did not converge come last.
 inline std::vector<inference::Rank> ranked(const std::vector<Outcome>& outcomes) {
   return inference::rank_models(outcomes, [](const Outcome& one) {
-    return inference::Score{one.aic(), one.verdict.converged};
+    return inference::Score{one.aic(), one.summary.converged};
   });
 }
 

@@ -9,6 +9,9 @@
 
 namespace annuli::mixed {
 
+// Values that agree to a millionth count as constant.
+inline constexpr double kLeastRelativeVariance = 1e-12;
+
 struct PairedMoments {
   Moments first;
   Moments second;
@@ -21,10 +24,10 @@ struct PairedMoments {
     products += offset * (b - second.mean);
   }
 
-  // Pearson's; NaN for fewer than three pairs, or where one of the two all but stands still.
+  // Pearson's; NaN for fewer than three pairs, or where one of the two is all but constant.
   double correlation() const {
     const auto varies = [](const Moments& moments) {
-      return moments.squares > 1e-12 * moments.weight * moments.mean * moments.mean;
+      return moments.squares > kLeastRelativeVariance * moments.weight * moments.mean * moments.mean;
     };
     if (first.weight < 3 || !varies(first) || !varies(second)) return kNone;
     return std::clamp(products / std::sqrt(first.squares * second.squares), -1.0, 1.0);

@@ -20,10 +20,12 @@ std::vector<double> normal_scores() {
 
 // Empty where the fish are all of one length.
 std::vector<double> ranks_of(const std::vector<double>& lengths) {
+  // Of the mean length. Ranks within a smaller range reflect only the optimiser's tolerance.
+  constexpr double kLeastRange = 1e-4;
   std::vector<int> order(lengths.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return lengths[a] < lengths[b]; });
-  if (!(lengths[order.back()] - lengths[order.front()] > 1e-4)) return {};
+  if (!(lengths[order.back()] - lengths[order.front()] > kLeastRange)) return {};
   std::vector<double> ranks(lengths.size());
   for (std::size_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = static_cast<double>(rank);
   return ranks;
@@ -36,12 +38,12 @@ Population::Population(Curve curve, const Spread& spread, const std::vector<Eige
   static const std::vector<double> scores = normal_scores();
   for (int k = 0; k < kMembers; ++k) {
     // The shift puts the lattice's origin at the median, about which it is then symmetric.
-    const auto place = [&](int dimension) { return (k * kLattice[dimension] + kMembers / 2) % kMembers; };
-    const auto score = [&](int dimension) { return scores[place(dimension)]; };
-    const Eigen::Vector3d& centre = typicals[(2 * place(4) + 1) * typicals.size() / (2 * scores.size())];
-    const Eigen::Vector3d own = centre + spread.factor * Eigen::Vector3d(score(0), score(1), score(2));
-    members_.push_back(
-        {std::exp(own[kLinf]), std::exp(own[kRate]), own[kLocation], std::sqrt(spread.variance) * score(3)});
+    const auto lattice_index = [&](int dimension) { return (k * kLattice[dimension] + kMembers / 2) % kMembers; };
+    const auto score = [&](int dimension) { return scores[lattice_index(dimension)]; };
+    const Eigen::Vector3d& centre = typicals[(2 * lattice_index(4) + 1) * typicals.size() / (2 * scores.size())];
+    const Eigen::Vector3d parameters = centre + spread.factor * Eigen::Vector3d(score(0), score(1), score(2));
+    members_.push_back({std::exp(parameters[kLinf]), std::exp(parameters[kRate]), parameters[kLocation],
+                        std::sqrt(spread.variance) * score(3)});
   }
 }
 
@@ -70,28 +72,29 @@ std::pair<double, double> Population::middle_lengths(double age) const {
   return {low, tail(std::greater<>())};
 }
 
-std::vector<RankHolding> Population::rank_holding(const std::vector<double>& ages) const {
+std::vector<RankPersistence> Population::rank_persistence(const std::vector<double>& ages) const {
+  constexpr double kUpperQuartile = 0.75;
   std::vector<std::vector<double>> ranks;
   ranks.reserve(ages.size());
   for (const double age : ages) ranks.push_back(ranks_of(lengths_at(age)));
   constexpr double kCount = kMembers;
-  std::vector<RankHolding> holding;
+  std::vector<RankPersistence> persistence;
   for (std::size_t earlier = 0; earlier < ages.size(); ++earlier) {
     for (std::size_t later = earlier + 1; later < ages.size(); ++later) {
-      holding.push_back({earlier, later, kNone, kNone});
+      persistence.push_back({earlier, later, kNone, kNone});
       if (ranks[earlier].empty() || ranks[later].empty()) continue;
       double squares = 0;
       double large = 0;
       double still = 0;
       for (int k = 0; k < kMembers; ++k) {
         squares += (ranks[earlier][k] - ranks[later][k]) * (ranks[earlier][k] - ranks[later][k]);
-        large += ranks[earlier][k] >= 0.75 * kCount;
-        still += std::min(ranks[earlier][k], ranks[later][k]) >= 0.75 * kCount;
+        large += ranks[earlier][k] >= kUpperQuartile * kCount;
+        still += std::min(ranks[earlier][k], ranks[later][k]) >= kUpperQuartile * kCount;
       }
-      holding.back() = {earlier, later, 1 - 6 * squares / (kCount * (kCount * kCount - 1)), still / large};
+      persistence.back() = {earlier, later, 1 - 6 * squares / (kCount * (kCount * kCount - 1)), still / large};
     }
   }
-  return holding;
+  return persistence;
 }
 
 }  // namespace annuli::mixed

@@ -8,7 +8,7 @@
 
 namespace annuli::mixed {
 
-struct RankHolding {
+struct RankPersistence {
   std::size_t earlier;  // Indices into the ages asked for.
   std::size_t later;
   double correlation;  // Spearman's, of true lengths; NaN where the fish do not differ.
@@ -17,7 +17,7 @@ struct RankHolding {
 
 class Population {
  public:
-  static constexpr int kMembers = 1021;
+  static constexpr int kMembers = 1021;  // A prime, as the lattice needs.
 
   // `typicals` are the parameters that their predictors give up to kMembers of the group's fish. Each has an equal
   // share.
@@ -26,7 +26,7 @@ class Population {
   // The measured lengths between which the middle 95 % of fish lie, on the scale of the fit.
   std::pair<double, double> middle_lengths(double age) const;
   // For every pair of the ages.
-  std::vector<RankHolding> rank_holding(const std::vector<double>& ages) const;
+  std::vector<RankPersistence> rank_persistence(const std::vector<double>& ages) const;
 
  private:
   struct Member {

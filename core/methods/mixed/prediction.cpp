@@ -26,7 +26,7 @@ Individual Predictor::individual(std::size_t fish) {
   const History& history = problem.histories[problem.history_of_fish[fish]];
   const Eigen::Vector3d centre = typical(row, solution_->unknowns);
   if (!solver_.solve(problem.captures_of(history), centre, again)) return one;
-  if (solver_.sharpness() < kLeastSharpness) solver_.linearise(centre, again);
+  if (solver_.determinant_ratio() < kLeastDeterminantRatio) solver_.linearise(centre, again);
 
   Eigen::Matrix<double, 9, 9> population = Eigen::Matrix<double, 9, 9>::Zero();
   population.topLeftCorner<3, 3>() = typical_covariance(*solution_, row);

@@ -5,7 +5,7 @@
 namespace annuli::mixed {
 namespace {
 
-constexpr double kKeptOfEachLevel = 25;
+constexpr double kKeptOfEachLevel = 25;  // Histories, so that a subsample can estimate every coefficient.
 
 std::vector<int> free_pairs(const Model& model) {
   std::vector<int> pairs;
@@ -59,38 +59,39 @@ Problem independent(const Problem& problem) {
 }
 
 Problem withholding(const Problem& problem, const std::vector<bool>& held_out) {
-  return with_histories({problem.tagged, problem.model, problem.design, problem.pairs, {}, {}, problem.direct},
+  return with_histories({problem.tagged, problem.model, problem.design, problem.pairs, {}, {}, problem.by_quadrature},
                         held_out);
 }
 
-Problem thinned(const Problem& problem, std::size_t size) {
+Problem subsampled(const Problem& problem, std::size_t size) {
   // Recaptures tell of the variation between fish, and ages far from the mean of the shape of the curve.
-  const auto worth = [&](const History& history) {
+  const auto importance = [&](const History& history) {
     double sum = 0;
     for (const Capture& capture : problem.captures_of(history)) sum += 1 + capture.age * capture.age;
     return history.weight * sum;
   };
-  std::vector<double> worth_of_column(problem.coefficients());
+  std::vector<double> importance_of_column(problem.coefficients());
   for (const History& history : problem.histories) {
-    const double own = worth(history);
-    for (const Entry& entry : problem.design->row(history.pattern)) worth_of_column[entry.coefficient] += own;
+    const double of_history = importance(history);
+    for (const Entry& entry : problem.design->row(history.pattern))
+      importance_of_column[entry.coefficient] += of_history;
   }
-  Problem thin{problem.tagged, problem.model, problem.design, problem.pairs, {}, {}, problem.direct};
+  Problem subsample{problem.tagged, problem.model, problem.design, problem.pairs, {}, {}, problem.by_quadrature};
   // A systematic sample: the histories are sorted, so it is balanced in their number of captures, age and length.
   double due = 0.5;
   for (History history : problem.histories) {
-    double rate = static_cast<double>(size) / worth_of_column[0];
+    double rate = static_cast<double>(size) / importance_of_column[0];
     for (const Entry& entry : problem.design->row(history.pattern)) {
-      rate = std::max(rate, kKeptOfEachLevel / worth_of_column[entry.coefficient]);
+      rate = std::max(rate, kKeptOfEachLevel / importance_of_column[entry.coefficient]);
     }
-    const double chance = std::min(1.0, rate * worth(history));
+    const double chance = std::min(1.0, rate * importance(history));
     due += chance;
     if (due < 1) continue;
     due -= 1;
     history.weight /= chance;
-    thin.histories.push_back(history);
+    subsample.histories.push_back(history);
   }
-  return thin;
+  return subsample;
 }
 
 Spread spread_of(const Problem& problem, const Eigen::VectorXd& unknowns) {
@@ -110,7 +111,7 @@ Eigen::VectorXd unknowns_of(const Problem& problem, const Eigen::VectorXd& coeff
   return unknowns;
 }
 
-Eigen::VectorXd carried_over(const Problem& from, const Eigen::VectorXd& unknowns, const Problem& to) {
+Eigen::VectorXd projected_unknowns(const Problem& from, const Eigen::VectorXd& unknowns, const Problem& to) {
   const auto wanted = [&](std::size_t fish) { return typical(from.row_of(fish), unknowns); };
   return unknowns_of(to, closest_coefficients(*to.design, wanted), spread_of(from, unknowns));
 }

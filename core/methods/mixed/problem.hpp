@@ -11,7 +11,7 @@
 
 namespace annuli::mixed {
 
-inline constexpr double kLeastSigma = 2e-4;  // Of the mean length.
+inline constexpr double kLeastSigma = 2e-4;  // Of the mean length. It bounds the likelihood when curves fit exactly.
 
 // Fish with the same captures and predictors, which are solved once.
 struct History {
@@ -27,8 +27,8 @@ struct Problem {
   std::shared_ptr<const Design> design;
   std::vector<int> pairs;                      // The free elements of L, as indices into kPairs.
   std::vector<History> histories;              // In order of pattern.
-  std::vector<std::uint32_t> history_of_fish;  // Empty in a thinned problem.
-  bool direct = false;                         // Fish are integrated by quadrature, not by the Laplace approximation.
+  std::vector<std::uint32_t> history_of_fish;  // Empty in a subsample.
+  bool by_quadrature = false;                  // Otherwise by the Laplace approximation.
 
   Eigen::Index coefficients() const { return design->gram.rows(); }
   Eigen::Index spreads() const { return static_cast<Eigen::Index>(pairs.size()) + 1; }
@@ -47,13 +47,14 @@ Problem independent(const Problem& problem);
 // The fish marked in `held_out` keep only their first length.
 Problem withholding(const Problem& problem, const std::vector<bool>& held_out);
 
-// About `size` histories, weighted to stand for all. It favours those that say most, and keeps some of every level.
-Problem thinned(const Problem& problem, std::size_t size);
+// A subsample of about `size` histories, weighted by the inverse of their probabilities (Horvitz & Thompson 1952). It
+// favours the most informative, and keeps some of every level.
+Problem subsampled(const Problem& problem, std::size_t size);
 
 Spread spread_of(const Problem& problem, const Eigen::VectorXd& unknowns);
 Eigen::VectorXd unknowns_of(const Problem& problem, const Eigen::VectorXd& coefficients, const Spread& spread);
 
 // The unknowns of `to` that come closest to describing the fish as those of `from` do.
-Eigen::VectorXd carried_over(const Problem& from, const Eigen::VectorXd& unknowns, const Problem& to);
+Eigen::VectorXd projected_unknowns(const Problem& from, const Eigen::VectorXd& unknowns, const Problem& to);
 
 }  // namespace annuli::mixed

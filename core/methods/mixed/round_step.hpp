@@ -7,10 +7,10 @@
 namespace annuli::mixed {
 
 // The next of 1, 2, 5, 10, ... or their tenths, hundredths, ...
-inline double round_step(double rough) {
-  const double power = std::pow(10, std::floor(std::log10(rough)));
+inline double round_step(double least) {
+  const double power = std::pow(10, std::floor(std::log10(least)));
   for (const double step : {1.0, 2.0, 5.0}) {
-    if (step * power >= rough) return step * power;
+    if (step * power >= least) return step * power;
   }
   return 10 * power;
 }

@@ -1,7 +1,7 @@
 // Finds the highest optimum of the likelihood with no starting values from the user.
 //
-// Several starts are run on a few hundred fish. The distinct optima that they reach are followed on ever more fish,
-// which takes only a few steps each time.
+// A multi-start search. The starts are run on a subsample of a few hundred fish. The distinct optima that they reach
+// start fits on ever larger subsamples, which take only a few steps each.
 #pragma once
 
 #include "methods/mixed/solution.hpp"
@@ -19,13 +19,13 @@ inline constexpr std::size_t kMostForQuadrature = 30000;
 
 struct Fit {
   Solution solution;
-  Eigen::VectorXd start;               // From which settle() gives exactly this solution.
+  Eigen::VectorXd start;               // From which solve_from() gives exactly this solution.
   std::vector<double> other_optima;    // How far their log-likelihoods lie below, the nearest first.
   std::vector<double> other_unknowns;  // Those of each of these in turn.
 };
 
-// `inherited` are the optima of smaller models as unknowns of this one, and serve as further starts. Without any, a
+// `nested_starts` are the optima of smaller models as unknowns of this one, and serve as further starts. Without any, a
 // model that has several optima finds its own. Refuses data on which the likelihood cannot be computed at all.
-Fit fit_model(const Problem& problem, Integration integration, const std::vector<Eigen::VectorXd>& inherited = {});
+Fit fit_model(const Problem& problem, Integration integration, const std::vector<Eigen::VectorXd>& nested_starts = {});
 
 }  // namespace annuli::mixed

@@ -18,8 +18,8 @@ struct Solution {
   double aic() const { return inference::aic(likelihood.log_likelihood(), problem->size()); }
 };
 
-// Descends from `start` to the nearest optimum.
-Solution settle(Problem problem, const Eigen::VectorXd& start);
+// Finds the local optimum nearest to `start`, and the covariance there.
+Solution solve_from(Problem problem, const Eigen::VectorXd& start);
 
 // The covariance of a typical fish's three parameters.
 Eigen::Matrix3d typical_covariance(const Solution& solution, DesignRow row);

@@ -7,6 +7,7 @@ namespace {
 
 using Eigen::Vector3d;
 
+// Enough to show the shape of the curve, and so few that the grid search takes no time.
 constexpr int kAgeBins = 16;
 
 struct AgeBin {
@@ -25,8 +26,8 @@ std::vector<AgeBin> bins_of(const Problem& problem) {
   for (const History& history : problem.histories) {
     for (const Capture& capture : problem.captures_of(history)) {
       // Narrower among the young, where growth is fast.
-      const double place = std::sqrt((capture.age - problem.tagged->youngest) / span);
-      AgeBin& bin = bins[std::min(kAgeBins - 1, static_cast<int>(place * kAgeBins))];
+      const double position = std::sqrt((capture.age - problem.tagged->youngest) / span);
+      AgeBin& bin = bins[std::min(kAgeBins - 1, static_cast<int>(position * kAgeBins))];
       bin.age.add(capture.age, history.weight);
       bin.length.add(capture.length, history.weight);
     }
@@ -35,11 +36,16 @@ std::vector<AgeBin> bins_of(const Problem& problem) {
   return bins;
 }
 
-// The best curve that has the value x = K (age - location) at the youngest age, over a grid of K.
+// The best curve that has the value x = K (age - location) at the youngest age, over a grid of K. Linf is linear, and
+// so is solved for.
 PooledCurve best_curve(const Problem& problem, const std::vector<AgeBin>& bins, double youngest_x) {
+  // The grid of log K on the scale of the fit, from a nearly straight line to nearly a step function.
+  constexpr int kStepsBelow = 30;
+  constexpr int kStepsAbove = 35;
+  constexpr double kLogRateStep = 0.1;
   PooledCurve best{Vector3d::Zero()};
-  for (int step = -30; step <= 35; ++step) {
-    const double log_rate = 0.1 * step;
+  for (int step = -kStepsBelow; step <= kStepsAbove; ++step) {
+    const double log_rate = kLogRateStep * step;
     const double rate = std::exp(log_rate);
     double cross = 0;
     double norm = 0;
@@ -61,6 +67,15 @@ PooledCurve best_curve(const Problem& problem, const std::vector<AgeBin>& bins, 
 }  // namespace
 
 std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
+  // The grid of the log odds of the youngest fish's share of Linf: shares from 2 % to 82 %.
+  constexpr int kStepsBelow = 16;
+  constexpr int kStepsAbove = 6;
+  constexpr double kLogOddsStep = 0.25;
+  // As shares of the mean length. They keep the start off the saddle at 0, and plausible despite outliers.
+  constexpr double kLeastScatter = 0.01;
+  constexpr double kMostScatter = 0.5;
+  // Of the variance about the pooled curve. Most of it is usually between fish.
+  constexpr double kErrorShare = 0.2;
   const std::vector<AgeBin> bins = bins_of(problem);
   double lengths = 0;
   for (const AgeBin& bin : bins) lengths += bin.length.weight;
@@ -69,13 +84,14 @@ std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
   };
   double best_odds = 0;
   double least = HUGE_VAL;
-  for (int step = -16; step <= 6; ++step) {
-    const double squares = curve_at(0.25 * step).squares;
-    if (squares < least) std::tie(least, best_odds) = std::pair(squares, 0.25 * step);
+  for (int step = -kStepsBelow; step <= kStepsAbove; ++step) {
+    const double squares = curve_at(kLogOddsStep * step).squares;
+    if (squares < least) std::tie(least, best_odds) = std::pair(squares, kLogOddsStep * step);
   }
-  const double scatter = std::clamp(std::sqrt(std::max(least, 0.0) / lengths), 0.01, 0.5);
+  const double scatter = std::clamp(std::sqrt(std::max(least, 0.0) / lengths), kLeastScatter, kMostScatter);
 
   // A shift in the log odds of the youngest fish's share of Linf, and the part of the scatter given to each parameter.
+  // The values have no derivation: they only make the starts differ, and each one more would cost a fit.
   struct Guess {
     double shift;
     Vector3d parts;
@@ -89,7 +105,7 @@ std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
   std::vector<Eigen::VectorXd> starts;
   for (const Guess& guess : guesses) {
     Vector3d curve = curve_at(best_odds + guess.shift).parameters;
-    const Spread spread{(scatter * guess.parts).asDiagonal(), 0.2 * scatter * scatter};
+    const Spread spread{(scatter * guess.parts).asDiagonal(), kErrorShare * scatter * scatter};
     starts.push_back(
         unknowns_of(problem, closest_coefficients(*problem.design, [&](std::size_t) { return curve; }), spread));
   }

@@ -5,7 +5,7 @@
 
 namespace annuli::mixed {
 
-// The first is near the best pooled curve. The others lie along the location, where the likelihood's modes do.
+// The first is near the best pooled curve. The others vary the location, in which local optima differ.
 std::vector<Eigen::VectorXd> starting_points(const Problem& problem);
 
 }  // namespace annuli::mixed

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 
 #include "data/messages.hpp"
@@ -91,13 +90,13 @@ void sort_by_record(Tagged& tagged) {
   std::span<const Capture> previous;
   std::uint32_t record = 0;
   for (Fish& fish : tagged.fish) {
-    const auto own = tagged.captures_of(fish);
-    if (!std::equal(own.begin(), own.end(), previous.begin(), previous.end())) ++record;
-    previous = own;
+    const auto of_fish = tagged.captures_of(fish);
+    if (!std::equal(of_fish.begin(), of_fish.end(), previous.begin(), previous.end())) ++record;
+    previous = of_fish;
     rows.insert(rows.end(), tagged.rows.begin() + fish.first, tagged.rows.begin() + fish.first + fish.count);
     fish.first = captures.size();
     fish.record = record;
-    captures.insert(captures.end(), own.begin(), own.end());
+    captures.insert(captures.end(), of_fish.begin(), of_fish.end());
   }
   tagged.captures = std::move(captures);
   tagged.rows = std::move(rows);

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "data/moments.hpp"
-#include "methods/mixed/prediction.hpp"
 #include "numerics/random.hpp"
 #include "numerics/summaries.hpp"
 
@@ -36,7 +35,7 @@ Replicate validate(const Problem& problem, const Eigen::VectorXd& optimum, doubl
                    std::size_t replicate, std::size_t sample_size) {
   const Tagged& tagged = *problem.tagged;
   const std::vector<bool> held_out = choose_held_out(tagged, Random(seed, replicate));
-  const Solution solution = settle(withholding(problem, held_out), optimum);
+  const Solution solution = solve_from(withholding(problem, held_out), optimum);
   const auto fish_held = static_cast<double>(std::count(held_out.begin(), held_out.end(), true));
   if (!solution.converged) return {{0, fish_held, 0, kNone, kNone, kNone, kNone, kNone, kNone}, {}, {}};
 

@@ -10,8 +10,22 @@ using Eigen::VectorXd;
 using inference::ProfileLimit;
 using inference::Quantity;
 
-constexpr double kWaldSuffices = 0.08;  // A standard error on the scale of the logarithm or of Fisher's z.
-constexpr double kLargestDeviation = 3;
+// Below this standard error, on the scale of the logarithm or of Fisher's z, the profile is nearly quadratic.
+constexpr double kWaldSuffices = 0.08;
+constexpr double kLargestDeviation = 3;  // The end of the plausible range in likelihood.cpp.
+// First guesses at profile limits, which affect the number of steps. The upper limit of a standard deviation near 0 is
+// guessed at this share of the Wald half-width, and none at more than twice the estimate plus kMostGuessAbove.
+constexpr double kGuessNearZero = 0.7;
+constexpr double kMostGuessAbove = 0.2;
+constexpr double kLeastCorrelationStep = 0.05;
+constexpr double kMostCorrelationStep = 0.5;
+// A Wald interval is kept if no profile passed outside it by more than this share of its width.
+constexpr double kWaldSlack = 0.1;
+// Each point of a profile costs a pass over all the fish, so its searches are short and their tolerances wide.
+constexpr double kProfilePrecision = 0.1;
+constexpr double kProfileTolerance = 0.02;
+constexpr double kProfileRadius = 0.2;
+constexpr int kMostProfileExpansions = 60;
 
 // The unknowns that make up one row of L, the diagonal first.
 std::vector<Eigen::Index> row_of_factor(const Problem& problem, int parameter) {
@@ -22,14 +36,14 @@ std::vector<Eigen::Index> row_of_factor(const Problem& problem, int parameter) {
   return indices;
 }
 
-struct Slope {
+struct ValueAndGradient {
   double value;
   VectorXd gradient;
 };
 
 // For a function of the unknowns that follow the coefficients. Its exact Hessian is unbounded as a row of L nears 0;
 // differences of the gradient, taken away from 0, stay finite there.
-Quantity with_hessian(const Problem& problem, const std::function<Slope(const VectorXd&)>& function) {
+Quantity with_hessian(const Problem& problem, const std::function<ValueAndGradient(const VectorXd&)>& function) {
   constexpr double kDifferenceStep = 1e-7;
   return [first = problem.coefficients(), function](const VectorXd& unknowns) {
     const auto [value, gradient] = function(unknowns);
@@ -45,17 +59,17 @@ Quantity with_hessian(const Problem& problem, const std::function<Slope(const Ve
 }
 
 // The norm of some unknowns. At its kink, the gradient is that along the first.
-Quantity length_of(const Problem& problem, const std::vector<Eigen::Index>& indices) {
+Quantity norm_of(const Problem& problem, const std::vector<Eigen::Index>& indices) {
   return with_hessian(problem, [indices](const VectorXd& unknowns) {
-    Slope slope{0, VectorXd::Zero(unknowns.size())};
-    for (const Eigen::Index k : indices) slope.gradient[k] = unknowns[k];
-    slope.value = slope.gradient.norm();
-    if (slope.value > 0) {
-      slope.gradient /= slope.value;
+    ValueAndGradient result{0, VectorXd::Zero(unknowns.size())};
+    for (const Eigen::Index k : indices) result.gradient[k] = unknowns[k];
+    result.value = result.gradient.norm();
+    if (result.value > 0) {
+      result.gradient /= result.value;
     } else {
-      slope.gradient[indices.front()] = 1;
+      result.gradient[indices.front()] = 1;
     }
-    return slope;
+    return result;
   });
 }
 
@@ -64,15 +78,15 @@ Quantity correlation_of(const Problem& problem, Pair pair) {
   return with_hessian(problem, [&problem, pair](const VectorXd& unknowns) {
     const Eigen::Matrix3d factor = spread_of(problem, unknowns).factor;
     const auto unit = [&](int row) { return Eigen::Vector3d(factor.row(row).normalized()); };
-    Slope slope{unit(pair.row).dot(unit(pair.column)), VectorXd::Zero(unknowns.size())};
+    ValueAndGradient result{unit(pair.row).dot(unit(pair.column)), VectorXd::Zero(unknowns.size())};
     for (std::size_t k = 0; k < problem.pairs.size(); ++k) {
       const auto [row, column] = kPairs[problem.pairs[k]];
       if (row != pair.row && row != pair.column) continue;
       const int other = pair.row + pair.column - row;
-      slope.gradient[problem.coefficients() + k] =
-          (unit(other)[column] - slope.value * unit(row)[column]) / factor.row(row).norm();
+      result.gradient[problem.coefficients() + k] =
+          (unit(other)[column] - result.value * unit(row)[column]) / factor.row(row).norm();
     }
-    return slope;
+    return result;
   });
 }
 
@@ -81,8 +95,12 @@ Estimate with_error(const Solution& solution, const Quantity& quantity) {
   return {at.value, std::sqrt(at.gradient.dot(solution.covariance * at.gradient))};
 }
 
-// What is left of it is only the optimiser's tolerance.
-bool vanishes(const Estimate& estimate) { return estimate.value < 2e-3 && !(estimate.value > 0.01 * estimate.se); }
+// Whether a standard deviation is 0 to within the optimiser's tolerance: tiny both in itself and beside its error.
+bool vanishes(const Estimate& estimate) {
+  constexpr double kTinyDeviation = 2e-3;
+  constexpr double kTinyShareOfError = 0.01;
+  return estimate.value < kTinyDeviation && !(estimate.value > kTinyShareOfError * estimate.se);
+}
 
 // Finds intervals, and remembers where their profiles ended. The curvature at the optimum cannot tell that a variance
 // at 0 could take over from another, so a Wald interval is kept only if it holds all of those points.
@@ -90,7 +108,7 @@ class Intervals {
  public:
   Intervals(const Solution& solution, double critical_value) : solution_(solution), critical_value_(critical_value) {}
 
-  bool is_close(const Quantity& deviation) const {
+  bool is_precise(const Quantity& deviation) const {
     const Estimate estimate = with_error(solution_, deviation);
     return estimate.se < kWaldSuffices * estimate.value;
   }
@@ -99,15 +117,17 @@ class Intervals {
     Estimate estimate = with_error(solution_, quantity);
     if (!solution_.converged) return {estimate};
     const double value = estimate.value;
-    const double span = critical_value_ * estimate.se;
+    const double half_width = critical_value_ * estimate.se;
     const Estimate wald = inference::wald_on_log_scale(value, estimate.se, critical_value_);
     const auto [least, most] = range_seen(quantity);
-    if (is_close(quantity) && holds(wald, least, most)) return {wald};
+    if (is_precise(quantity) && covers(wald, least, most)) return {wald};
 
     // The likelihood is nearer to quadratic in the variance, which gives the first guesses.
-    const double above = value > estimate.se ? std::sqrt(value * (value + 2 * span)) : value + 0.7 * span;
-    const double below = std::sqrt(std::max(value * (value - 2 * span), 0.0));
-    const ProfileLimit upper = limit(quantity, std::max(std::min(above, 2 * value + 0.2), most), kLargestDeviation);
+    const double above =
+        value > estimate.se ? std::sqrt(value * (value + 2 * half_width)) : value + kGuessNearZero * half_width;
+    const double below = std::sqrt(std::max(value * (value - 2 * half_width), 0.0));
+    const ProfileLimit upper =
+        limit(quantity, std::max(std::min(above, 2 * value + kMostGuessAbove), most), kLargestDeviation);
     estimate.upper = upper.at_end || value >= kLargestDeviation ? kNone : upper.value;
     if (vanishes(estimate)) return {{0, kNone, 0, estimate.upper}, true};
     estimate.lower = limit(quantity, std::min(below, least), 0).value;
@@ -120,14 +140,14 @@ class Intervals {
     const Estimate wald{value, se, std::tanh(std::atanh(value) - critical_value_ * z_se),
                         std::tanh(std::atanh(value) + critical_value_ * z_se)};
     const auto [least, most] = range_seen(quantity);
-    if (!singular && z_se < kWaldSuffices && holds(wald, least, most)) return wald;
-    const double guess = std::clamp(critical_value_ * se, 0.05, 0.5);
+    if (!singular && z_se < kWaldSuffices && covers(wald, least, most)) return wald;
+    const double guess = std::clamp(critical_value_ * se, kLeastCorrelationStep, kMostCorrelationStep);
     return {value, se, limit(quantity, value - guess, -1).value, limit(quantity, value + guess, 1).value};
   }
 
  private:
-  static bool holds(const Estimate& wald, double least, double most) {
-    const double slack = 0.1 * (wald.upper - wald.lower);
+  static bool covers(const Estimate& wald, double least, double most) {
+    const double slack = kWaldSlack * (wald.upper - wald.lower);
     return least > wald.lower - slack && most < wald.upper + slack;
   }
 
@@ -141,18 +161,18 @@ class Intervals {
     return {least, most};
   }
 
-  // Each point costs a pass over all the fish, so the tolerances are loose.
   ProfileLimit limit(const Quantity& quantity, double guess, double end) {
     Likelihood likelihood = solution_.likelihood;
-    likelihood.keep_approximation();
+    likelihood.freeze_approximation();
     ProfileLimit found = inference::profile_limit(
         likelihood.objective(), {solution_.unknowns, solution_.value, solution_.covariance}, quantity,
         {.critical_value = critical_value_,
          .guess = guess,
          .end = end,
          .is_norm = end == 0,
-         .precision = 0.1,
-         .search = {.tolerance = 0.02, .radius = 0.2, .most_expansions = 60}});
+         .precision = kProfilePrecision,
+         .search = {
+             .tolerance = kProfileTolerance, .radius = kProfileRadius, .most_expansions = kMostProfileExpansions}});
     ends_.push_back(found.point);
     return found;
   }
@@ -197,20 +217,19 @@ Variation variation_of(const Solution& solution, double critical_value) {
   const Units& units = problem.tagged->units;
   Intervals intervals(solution, critical_value);
   Variation variation;
-  const Quantity s = length_of(problem, {problem.size() - 1});
+  const Quantity s = norm_of(problem, {problem.size() - 1});
   // Those that need a profile in any case come first, for they may show that the others do too.
-  for (const bool close : {false, true}) {
+  for (const bool precise : {false, true}) {
     for (int parameter = 0; parameter < 3; ++parameter) {
       const std::vector<Eigen::Index> row = row_of_factor(problem, parameter);
-      if (row.empty() || intervals.is_close(length_of(problem, row)) != close) continue;
-      const Deviation deviation = intervals.deviation(length_of(problem, row));
+      if (row.empty() || intervals.is_precise(norm_of(problem, row)) != precise) continue;
+      const Deviation deviation = intervals.deviation(norm_of(problem, row));
       variation.deviations[parameter] = rescaled(deviation, parameter == kLocation ? units.time : 1);
-      if (solution.converged && !deviation.at_zero &&
-          vanishes(with_error(solution, length_of(problem, {row.front()})))) {
+      if (solution.converged && !deviation.at_zero && vanishes(with_error(solution, norm_of(problem, {row.front()})))) {
         variation.singular = true;
       }
     }
-    if (intervals.is_close(s) == close) variation.sigma = sigma_from(intervals.deviation(s), units.length);
+    if (intervals.is_precise(s) == precise) variation.sigma = sigma_from(intervals.deviation(s), units.length);
   }
   for (const int index : problem.pairs) {
     const Pair pair = kPairs[index];

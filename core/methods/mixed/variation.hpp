@@ -1,6 +1,6 @@
 // The standard deviations and correlations of the random effects, and sigma, with their intervals.
 //
-// One that the data fix closely has a Wald interval on the scale of its logarithm, or of Fisher's z. Any other has a
+// One that is estimated precisely has a Wald interval on the scale of its logarithm, or of Fisher's z. Any other has a
 // profile-likelihood interval, which may reach 0, or -1 or 1.
 #pragma once
 

@@ -66,20 +66,19 @@ void check_derivatives(Likelihood& likelihood, const VectorXd& point) {
 TEST_CASE("The gradient and the Hessian agree with finite differences") {
   const int curve = GENERATE(0, 1, 2);
   const bool correlated = GENERATE(false, true);
-  const bool direct = GENERATE(false, true);
-  CAPTURE(curve, correlated, direct);
+  const bool by_quadrature = GENERATE(false, true);
+  CAPTURE(curve, correlated, by_quadrature);
   Sample sample = tagged_sample(R"("fish": 20, "groups": 2, "curve": ")" + kCurves[curve] + '"');
   add_predictor(sample, "density", {}, [](int fish) { return fish % 7; });
   const Tagged tagged = gather_fish(sample, {sample.extras["group"], sample.extras["density"]});
-  Problem problem =
-      make_problem(tagged, {&standard_curves()[curve], {Terms{{0}}, {{1}}, {{0, 1}}}, {true, true, true}, correlated});
-  problem.direct = direct;
+  Problem problem = make_problem(tagged, {&standard_curves()[curve], {Terms{{0}}, {{1}}, {{0, 1}}}, {true, true, true}, correlated});
+  problem.by_quadrature = by_quadrature;
   VectorXd point = starting_points(problem).front();
   for (Eigen::Index k = 0; k < point.size(); ++k) point[k] += 0.02 * std::sin(k);
   Likelihood likelihood(problem);
   likelihood.expand(point);
   likelihood.accept();
-  likelihood.keep_approximation();
+  likelihood.freeze_approximation();
   check_derivatives(likelihood, point);
 }
 
@@ -97,7 +96,7 @@ TEST_CASE("The Laplace value and the lattice rule agree with the trapezoid rule 
   const VectorXd point = unknowns_of(problem, centre, spread);
   const double exact = integrated(problem, point);
   CHECK(Likelihood(problem).expand(point).value == Approx(exact).margin(0.05));
-  problem.direct = true;
+  problem.by_quadrature = true;
   CHECK(Likelihood(problem).expand(point).value == Approx(exact).margin(0.01));
 }
 
@@ -174,13 +173,13 @@ TEST_CASE("Where only Linf varies, the band is lognormal and ranks hold for life
   const auto [low, high] = population.middle_lengths(1);
   CHECK(low == Approx(-std::expm1(-2) * std::exp(0.1 * normal_quantile(0.025))).epsilon(1e-3));
   CHECK(high == Approx(-std::expm1(-2) * std::exp(0.1 * normal_quantile(0.975))).epsilon(1e-3));
-  CHECK(population.rank_holding({0, 3}).front().correlation == 1);
+  CHECK(population.rank_persistence({0, 3}).front().correlation == 1);
 }
 
 TEST_CASE("Ranks hold as the correlation of log lengths says") {
   // At x near 0 the log length moves one for one with log Linf + log K; at great age, with log Linf alone.
   const Spread spread{Eigen::Vector3d(0.1, 0.1, 0).asDiagonal(), 0};
-  const RankHolding holding =
-      Population(&standard_curves()[0], spread, {Eigen::Vector3d(0, 0, 0)}).rank_holding({0.01, 50}).front();
-  CHECK(holding.correlation == Approx(6 / std::numbers::pi * std::asin(std::sqrt(0.5) / 2)).margin(0.01));
+  const RankPersistence persistence =
+      Population(&standard_curves()[0], spread, {Eigen::Vector3d(0, 0, 0)}).rank_persistence({0.01, 50}).front();
+  CHECK(persistence.correlation == Approx(6 / std::numbers::pi * std::asin(std::sqrt(0.5) / 2)).margin(0.01));
 }

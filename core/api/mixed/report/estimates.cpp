@@ -6,7 +6,9 @@
 namespace annuli::mixed {
 namespace {
 
-Row judged_columns(const Judged& judged) { return columns_of(judged.estimate) + Row{{"supported", judged.supported}}; }
+Row checked_columns(const CheckedEstimate& checked) {
+  return columns_of(checked.estimate) + Row{{"supported", checked.supported}};
+}
 
 // Each group's Linf, beside the longest fish of all the groups that have that Linf.
 std::vector<GroupAsymptote> asymptotes_of(const Report& report, const std::vector<std::size_t>& groups) {
@@ -32,7 +34,7 @@ void report_typical(Report& report) {
     if (asymptotes[i].is_unusable()) estimates[kLinf].supported = estimates[kRate].supported = false;
     for (int k = 0; k < 3; ++k) {
       table.add(Row{{"name", parameter_name(report.curve(), k)}, {"group", report.group_cell(groups[i])}} +
-                judged_columns(estimates[k]));
+                checked_columns(estimates[k]));
     }
   }
   warn_of_asymptotes(report, asymptotes);
@@ -60,7 +62,7 @@ void report_variation(Report& report) {
 
 void report_coefficients(Report& report) {
   const Design& design = *report.problem().design;
-  const std::vector<Judged> estimates = coefficient_estimates(report.solution, report.critical_value);
+  const std::vector<CheckedEstimate> estimates = coefficient_estimates(report.solution, report.critical_value);
   for (std::size_t k = 0; k < estimates.size(); ++k) {
     const Coefficient& coefficient = design.coefficients[k];
     const std::string name = parameter_name(report.curve(), coefficient.parameter);
@@ -69,7 +71,7 @@ void report_coefficients(Report& report) {
                  {"term", coefficient.term.empty() ? "(intercept)" : coefficient.term},
                  {"level", coefficient.level.empty() ? Cell() : coefficient.level},
                  {"centre", coefficient.centre.empty() ? Cell() : coefficient.centre}} +
-             judged_columns(estimates[k]));
+             checked_columns(estimates[k]));
   }
 }
 

@@ -42,13 +42,15 @@ void report_band(Report& report, std::size_t index, const Population& population
 
 // Round ages across the group's range, in the user's units.
 std::vector<double> rank_ages(const Units& units, const Group& group) {
+  // Of a step, so that rounding error does not drop an age at either end.
+  constexpr double kSlack = 1e-6;
   const double from = units.user_age(group.youngest);
   const double to = units.user_age(group.oldest);
   if (!(to > from)) return {};
   const double step = round_step((to - from) / kRankAges);
-  const double first = std::ceil(from / step - 1e-6);
+  const double first = std::ceil(from / step - kSlack);
   std::vector<double> ages;
-  for (std::size_t k = 0; k <= kRankAges && (first + k) * step <= to + 1e-6 * step; ++k)
+  for (std::size_t k = 0; k <= kRankAges && (first + k) * step <= to + kSlack * step; ++k)
     ages.push_back((first + k) * step);
   return ages;
 }
@@ -57,13 +59,13 @@ void report_ranks(Report& report, std::size_t index, const Population& populatio
   const std::vector<double> ages = rank_ages(report.tagged().units, report.groups.list[index]);
   std::vector<double> scaled = ages;
   for (double& age : scaled) age = report.tagged().units.scaled_age(age);
-  for (const RankHolding& holding : population.rank_holding(scaled)) {
-    if (std::isnan(holding.correlation)) continue;
+  for (const RankPersistence& persistence : population.rank_persistence(scaled)) {
+    if (std::isnan(persistence.correlation)) continue;
     report.result.table("ranks").add({{"group", report.group_cell(index)},
-                                      {"age", ages[holding.earlier]},
-                                      {"laterAge", ages[holding.later]},
-                                      {"rankCorrelation", holding.correlation},
-                                      {"stillLarge", holding.still_large}});
+                                      {"age", ages[persistence.earlier]},
+                                      {"laterAge", ages[persistence.later]},
+                                      {"rankCorrelation", persistence.correlation},
+                                      {"stillLarge", persistence.still_large}});
   }
 }
 

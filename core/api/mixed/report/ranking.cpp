@@ -1,5 +1,4 @@
 // The tables `ranking`, `modelTerms`, `curveComparison` and `curveComparisonFish`.
-#include <numeric>
 
 #include "api/mixed/report.hpp"
 #include "api/mixed/warnings.hpp"
@@ -42,8 +41,8 @@ Row ranking_row(const Study& study, std::size_t index, const Outcome& outcome, b
           {"Linf", predictors_in_words(study.tagged, model.terms[kLinf])},
           {"K", predictors_in_words(study.tagged, model.terms[kRate])},
           {"location", predictors_in_words(study.tagged, model.terms[kLocation])},
-          {"parameters", outcome.verdict.parameters},
-          {"logLik", outcome.verdict.log_likelihood},
+          {"parameters", outcome.summary.parameters},
+          {"logLik", outcome.summary.log_likelihood},
           {"aic", outcome.aic()},
           {"validationR2", tested(score.r2)},
           {"validationR2Sd", tested(outcome.validation.r2_sd)},
@@ -51,9 +50,9 @@ Row ranking_row(const Study& study, std::size_t index, const Outcome& outcome, b
           {"validationLargestError", tested(score.largest_error)},
           {"validationCoverage", tested(score.coverage)},
           {"replicates", tested(score.converged)},
-          {"converged", outcome.verdict.converged},
+          {"converged", outcome.summary.converged},
           {"optima", outcome.other_optima.size() + 1},
-          {"integration", outcome.verdict.direct ? "quadrature" : "laplace"},
+          {"integration", outcome.summary.by_quadrature ? "quadrature" : "laplace"},
           {"unsupported", unsupported_in_words(study.tagged, model, outcome)}};
 }
 
@@ -97,10 +96,10 @@ void report_other_curve(Report& report, const Solution& other) {
   std::vector<Sums> sums(report.groups.list.size());
   for (std::size_t fish = 0; fish < compared.size(); ++fish) {
     const FishComparison& one = compared[fish];
-    Sums& own = sums[report.groups.of_fish[fish]];
-    own.asymptotes.add(one.asymptote, one.other_asymptote);
-    own.lengths.add(one.length, one.other_length);
-    own.squares += (one.length - one.other_length) * (one.length - one.other_length);
+    Sums& of_group = sums[report.groups.of_fish[fish]];
+    of_group.asymptotes.add(one.asymptote, one.other_asymptote);
+    of_group.lengths.add(one.length, one.other_length);
+    of_group.squares += (one.length - one.other_length) * (one.length - one.other_length);
   }
   for (const std::size_t index : report.groups.largest(kMostGroups)) {
     const Group& group = report.groups.list[index];
