@@ -8,7 +8,8 @@
 
 namespace annuli {
 
-// Adds `asymptote-extrapolated` if any of them is. It is serious when the unusable ones describe a fifth of the fish.
+// Adds `asymptote-extrapolated` if any asymptote lies far beyond its group's longest fish. It is serious when the
+// groups with an unusable asymptote hold at least a fifth of the fish.
 void warn_of_extrapolation(Warnings& warnings, std::span<const GroupAsymptote> asymptotes, const std::string& advice);
 
 }  // namespace annuli

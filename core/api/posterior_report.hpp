@@ -9,7 +9,8 @@
 
 namespace annuli {
 
-// What pressing on a bound means and what to try, in whole sentences. Without any there is no warning.
+// What it means that a bound truncates the posterior, and what to try, in whole sentences. Without text there is no
+// warning.
 struct BoundAdvice {
   std::string text;
   Severity severity = Severity::kCaution;
@@ -22,7 +23,7 @@ struct Quantity {
   std::optional<Prior> prior;  // Its own, where it has one.
   BoundAdvice at_lower;
   BoundAdvice at_upper;
-  // Above this overlap with the prior, it is the prior that reaches the bounds, and the data press on neither.
+  // Above this overlap the posterior is mostly the prior, so its density at a bound gives no warning.
   double overlap_of_prior_alone = 0.75;
   Row key;             // Tells quantities of one name apart: {{"at", 0.75}}.
   std::string column;  // Needed with a key: its name in `draws` and in warnings. It is put in the other tables too.
@@ -35,7 +36,7 @@ struct PosteriorLabel {
 };
 
 // Adds to the tables, warns (`rhat-high`, `ess-low`, `tail-ess-low`, `divergences`, `paths-cut-short`, `on-bound`), and
-// clears `converged` when R-hat is above 1.01 or a path diverged. Returns the prior overlap of each quantity.
+// clears `converged` when R-hat is above 1.01 or a trajectory diverged. Returns the prior overlap of each quantity.
 std::vector<double> report_posterior(Result& result, const PosteriorLabel& label, std::span<const Quantity> quantities,
                                      const Draws& run, double level);
 

@@ -26,7 +26,8 @@ constexpr std::array kFamilies{Family{"uniform", {}},
                                Family{"beta", {0, 1}, "alpha", "beta"},
                                Family{"inverseGammaVariance", {.lower = 0}, "shape", "scale"}};
 
-constexpr double kLargest = 1e15;
+// Of any number in a prior: beyond any real use, and far from overflow when squared.
+constexpr double kLargestPriorNumber = 1e15;
 
 Prior::Family read_family(Spec& given) {
   Spec::Names names;
@@ -42,16 +43,19 @@ Prior read_prior(Spec given, const PriorSlot& slot) {
   Prior prior{read_family(given)};
   const Family& family = kFamilies[prior.family];
   const auto needed = [&](const char* key, double least) {
-    const auto value = given.optional_number(key, {least, kLargest, true}, "A number of the prior's family.");
+    const auto value =
+        given.optional_number(key, {least, kLargestPriorNumber, true}, "A number of the prior's family.");
     if (!value) given.refuse(key, std::string("is needed for a ") + family.name + " prior");
     return *value;
   };
   if (family.first != nullptr) {
-    prior.first = needed(family.first, prior.family == Prior::kNormal ? -kLargest : 0);
+    prior.first = needed(family.first, prior.family == Prior::kNormal ? -kLargestPriorNumber : 0);
     prior.second = needed(family.second, 0);
   }
-  const auto lower = given.optional_number("lower", {-kLargest, kLargest}, "The least value that the prior allows.");
-  const auto upper = given.optional_number("upper", {-kLargest, kLargest}, "The most that the prior allows.");
+  const auto lower = given.optional_number("lower", {-kLargestPriorNumber, kLargestPriorNumber},
+                                           "The least value that the prior allows.");
+  const auto upper =
+      given.optional_number("upper", {-kLargestPriorNumber, kLargestPriorNumber}, "The most that the prior allows.");
   const Bounds possible{std::max(slot.possible.lower, family.support.lower),
                         std::min(slot.possible.upper, family.support.upper)};
   prior.bounds = {std::max(lower.value_or(possible.lower), possible.lower),

@@ -16,7 +16,7 @@ namespace annuli {
 
 struct PriorSlot {
   std::string name;
-  Bounds possible;  // The values that the parameter can take at all. Every prior is cut to them.
+  Bounds possible;  // The values that the parameter can take at all. Every prior is truncated to them.
 };
 
 struct GivenPriors {

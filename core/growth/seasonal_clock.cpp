@@ -3,18 +3,17 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 
 namespace annuli {
 namespace {
 
-constexpr double kTurn = 2 * std::numbers::pi;
+constexpr double kTwoPi = 2 * std::numbers::pi;
 
 }  // namespace
 
 SeasonTerms season_terms(const SeasonalClock& clock, double time) {
   if (clock.form == SeasonalClock::kSomers) {
-    return {time, {std::sin(kTurn * time) / kTurn, (1 - std::cos(kTurn * time)) / kTurn}};
+    return {time, {std::sin(kTwoPi * time) / kTwoPi, (1 - std::cos(kTwoPi * time)) / kTwoPi}};
   }
   const double years = std::floor(time);
   time -= years;
@@ -35,7 +34,7 @@ double share_by(const SeasonalClock& clock, const SeasonCoefficients& coefficien
 }
 
 SeasonCoefficients somers_coefficients(double amplitude, double fastest) {
-  return {amplitude * std::cos(kTurn * fastest), amplitude * std::sin(kTurn * fastest)};
+  return {amplitude * std::cos(kTwoPi * fastest), amplitude * std::sin(kTwoPi * fastest)};
 }
 
 }  // namespace annuli

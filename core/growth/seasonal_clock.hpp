@@ -9,13 +9,14 @@
 
 namespace annuli {
 
+// The most knots that a clock can have.
 inline constexpr std::size_t kMostSeasonTerms = 6;
 using SeasonCoefficients = std::array<double, kMostSeasonTerms>;
 
 struct SeasonalClock {
   enum Form : std::uint8_t {
-    kPiecewise,  // Straight between knots; the coefficients are f at the knots. With no knots, f(x) = x.
-    kSomers      // f(x) = x + C (sin(2 pi (x - ts)) + sin(2 pi ts)) / (2 pi).
+    kPiecewise,  // Linear between knots; the coefficients are f at the knots. With no knots, f(x) = x.
+    kSomers      // Somers (1988): f(x) = x + C (sin(2 pi (x - ts)) + sin(2 pi ts)) / (2 pi).
   };
   Form form = kPiecewise;
   std::vector<double> knots;  // Rising, in (0, 1). Empty for Somers's form.
@@ -33,6 +34,7 @@ struct SeasonTerms {
 };
 
 SeasonTerms season_terms(const SeasonalClock& clock, double time);
+// f(time).
 double share_by(const SeasonalClock& clock, const SeasonCoefficients& coefficients, double time);
 
 // C cos(2 pi ts) and C sin(2 pi ts), for the amplitude C in [0, 1] and the time of fastest growth ts.

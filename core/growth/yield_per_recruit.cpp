@@ -14,6 +14,7 @@ double length_in_year_class(double asymptote, double rate, double t0, double age
 
 YieldPerRecruit::YieldPerRecruit(std::vector<double> mortality, std::vector<double> selectivity)
     : mortality_(std::move(mortality)), selectivity_(std::move(selectivity)) {
+  // The grid both draws the curve and brackets the reference points.
   constexpr int kSteps = 80;
   for (int i = 0; i <= kSteps; ++i) {
     fishing_.push_back(kHighestFishing * i * i / (kSteps * kSteps));
@@ -22,6 +23,8 @@ YieldPerRecruit::YieldPerRecruit(std::vector<double> mortality, std::vector<doub
 }
 
 YieldPerRecruit::Catches YieldPerRecruit::catches_at(double fishing) const {
+  // Below this Z the closed forms cancel, and their Taylor series are used.
+  constexpr double kSmallMortality = 1e-4;
   Catches catches{std::vector<double>(mortality_.size()), std::vector<double>(mortality_.size())};
   double alive = 1;
   double exposure = 0;  // The sum of earlier selectivities: -d log N / dF.
@@ -30,10 +33,11 @@ YieldPerRecruit::Catches YieldPerRecruit::catches_at(double fishing) const {
     const double z = selected * fishing + mortality_[age];
     const double survival = std::exp(-z);
     // The mean share alive through the year, (1 - e^(-Z)) / Z, and its derivative by Z.
-    const double present = z < 1e-4 ? 1 - z / 2 + z * z / 6 : (1 - survival) / z;
-    const double present_slope = z < 1e-4 ? z / 3 - 0.5 : (survival - present) / z;
-    catches.numbers[age] = alive * selected * fishing * present;
-    catches.slopes[age] = alive * selected * (present + fishing * (selected * present_slope - exposure * present));
+    const double mean_alive = z < kSmallMortality ? 1 - z / 2 + z * z / 6 : (1 - survival) / z;
+    const double mean_alive_slope = z < kSmallMortality ? z / 3 - 0.5 : (survival - mean_alive) / z;
+    catches.numbers[age] = alive * selected * fishing * mean_alive;
+    catches.slopes[age] =
+        alive * selected * (mean_alive + fishing * (selected * mean_alive_slope - exposure * mean_alive));
     alive *= survival;
     exposure += selected;
   }
@@ -41,6 +45,7 @@ YieldPerRecruit::Catches YieldPerRecruit::catches_at(double fishing) const {
 }
 
 YieldCurve YieldPerRecruit::curve(std::span<const double> weights) const {
+  constexpr double kFishingTolerance = 1e-8;  // Far below the digits that are reported.
   const std::vector<double> by_age(weights.begin(), weights.end());
   const ReferencePoint none{std::nan(""), std::nan("")};
   YieldCurve curve{{}, none, none};
@@ -51,19 +56,20 @@ YieldCurve YieldPerRecruit::curve(std::span<const double> weights) const {
   }
   const auto falls_through = [&](std::size_t i, double goal) { return slopes[i - 1] > goal && slopes[i] <= goal; };
   const auto solve = [&](std::size_t i, double goal) {
-    const double fishing = find_root([&](double f) { return dot(catches_at(f).slopes, by_age) - goal; },
-                                     {fishing_[i - 1], slopes[i - 1] - goal}, {fishing_[i], slopes[i] - goal}, 1e-8);
+    const double fishing =
+        find_root([&](double f) { return dot(catches_at(f).slopes, by_age) - goal; },
+                  {fishing_[i - 1], slopes[i - 1] - goal}, {fishing_[i], slopes[i] - goal}, kFishingTolerance);
     return ReferencePoint{fishing, dot(catches_at(fishing).numbers, by_age)};
   };
-  // A curve can have several humps. The highest is the peak, unless the curve ends higher still.
+  // A curve can have several local maxima. The highest is Fmax, unless the curve ends higher still.
   double highest = curve.yields.back();
   for (std::size_t i = 1; i < slopes.size(); ++i) {
-    if (std::isnan(curve.tenth.fishing) && falls_through(i, slopes[0] / 10)) curve.tenth = solve(i, slopes[0] / 10);
+    if (std::isnan(curve.f_01.fishing) && falls_through(i, slopes[0] / 10)) curve.f_01 = solve(i, slopes[0] / 10);
     if (!falls_through(i, 0)) continue;
-    const ReferencePoint hump = solve(i, 0);
-    if (hump.yield > highest) {
-      curve.peak = hump;
-      highest = hump.yield;
+    const ReferencePoint local_maximum = solve(i, 0);
+    if (local_maximum.yield > highest) {
+      curve.f_max = local_maximum;
+      highest = local_maximum.yield;
     }
   }
   return curve;

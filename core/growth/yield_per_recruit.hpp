@@ -1,4 +1,7 @@
-// Yield per recruit (Thompson & Bell): yield(F) = sum over year classes x of N_x (s_x F / Z_x) (1 - e^(-Z_x)) weight_x,
+// Yield per recruit (Thompson & Bell 1934), from Baranov's catch equation:
+//
+//   yield(F) = sum over year classes x of N_x (s_x F / Z_x) (1 - e^(-Z_x)) weight_x
+//
 // where Z_x = s_x F + M_x, N_0 = 1 and N_(x+1) = N_x e^(-Z_x).
 //
 //   const YieldPerRecruit fishery(mortality, selectivity);
@@ -10,6 +13,7 @@
 
 namespace annuli {
 
+// The largest F searched. It leaves under 2 % of a fully selected age alive after a year.
 inline constexpr double kHighestFishing = 4;
 
 // The mean of Linf (1 - e^(-K (a - t0))) over a from `age` to `age` + 1, and never below 0.
@@ -23,8 +27,8 @@ struct ReferencePoint {
 
 struct YieldCurve {
   std::vector<double> yields;  // At each of YieldPerRecruit::fishing().
-  ReferencePoint peak;         // Fmax.
-  ReferencePoint tenth;        // F0.1: the first F at which the slope is a tenth of that at 0.
+  ReferencePoint f_max;        // The F of the highest yield.
+  ReferencePoint f_01;         // F0.1 (Gulland & Boerema 1973): the first F at which the slope is a tenth of that at 0.
 };
 
 // Works out the catches once, for they do not depend on growth, and then serves any number of weights at age.

@@ -1,7 +1,8 @@
-// Solves a positive definite system of small blocks that share some unknowns, in time proportional to the blocks.
+// Solves a positive definite block-arrowhead system, in time proportional to the number of blocks.
 //
 // Every block has the same N slots. A slot is the block's own unknown, or one unknown common to all blocks, whose
-// entries add up over the blocks. Each block's own unknowns are eliminated, leaving a small system for the common ones.
+// entries add up over the blocks. Gaussian elimination of each block's own unknowns leaves a small system for the
+// common ones, the Schur complement. A positive definite matrix needs no pivoting (Golub & Van Loan 2013).
 #pragma once
 
 #include <array>

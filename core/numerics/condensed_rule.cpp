@@ -4,21 +4,23 @@
 
 namespace annuli {
 
-// Lanczos's process gives the Jacobi matrix, whose eigenvalues are the nodes (Golub & Welsch 1969). Each new vector is
-// cleared of all the earlier ones, for the three-term recurrence alone breaks down at an outlying point.
+// The Lanczos process gives the Jacobi matrix (Gautschi 2004), whose eigenvalues are the nodes (Golub & Welsch 1969).
+// It uses full reorthogonalisation, because the three-term recurrence alone loses orthogonality at an outlying point.
 QuadratureRule condensed(const QuadratureRule& points, std::size_t order, std::vector<double>* shares) {
+  // An off-diagonal entry below this share of the points' range is rounding error: no further node is needed.
+  constexpr double kBreakdown = 1e-12;
   const auto count = static_cast<Eigen::Index>(points.nodes.size());
   const Eigen::Map<const Eigen::VectorXd> nodes(points.nodes.data(), count);
   const Eigen::Map<const Eigen::VectorXd> weights(points.weights.data(), count);
   const double mass = weights.sum();
   const double mean = nodes.dot(weights) / mass;
   const Eigen::VectorXd centred = nodes.array() - mean;
-  const double negligible = 1e-12 * centred.cwiseAbs().maxCoeff();
+  const double negligible = kBreakdown * centred.cwiseAbs().maxCoeff();
 
   const Eigen::Index most = std::min<Eigen::Index>(order, count);
   Eigen::MatrixXd basis(count, most);
   Eigen::VectorXd diagonal(most);
-  Eigen::VectorXd beside(most);
+  Eigen::VectorXd off_diagonal(most);
   Eigen::VectorXd next = (weights / mass).cwiseSqrt();
   Eigen::Index size = 0;
   while (size < most) {
@@ -28,13 +30,13 @@ QuadratureRule condensed(const QuadratureRule& points, std::size_t order, std::v
     for (Eigen::Index k = std::max<Eigen::Index>(size - 1, 0); k <= size; ++k)
       next -= next.dot(basis.col(k)) * basis.col(k);
     for (Eigen::Index k = 0; k <= size; ++k) next -= next.dot(basis.col(k)) * basis.col(k);
-    beside[size] = next.norm();
-    if (!(beside[size++] > negligible)) break;
-    next /= beside[size - 1];
+    off_diagonal[size] = next.norm();
+    if (!(off_diagonal[size++] > negligible)) break;
+    next /= off_diagonal[size - 1];
   }
 
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
-  solver.computeFromTridiagonal(diagonal.head(size), beside.head(size - 1));
+  solver.computeFromTridiagonal(diagonal.head(size), off_diagonal.head(size - 1));
   const Eigen::MatrixXd& vectors = solver.eigenvectors();
   QuadratureRule rule;
   if (shares != nullptr) shares->resize(count * size);

@@ -1,5 +1,5 @@
-// The Gauss rule of a list of weighted points: n nodes, with positive weights, that give the same sum as the whole list
-// for every polynomial of degree below 2 n. It condenses a sample, or a fine rule for an awkward density.
+// Gauss quadrature for a discrete measure: n nodes, with positive weights, that give the same sum as a list of weighted
+// points for every polynomial of degree below 2 n. To condense a sample, or a fine rule, is to replace it by these.
 #pragma once
 
 #include "numerics/quadrature.hpp"

@@ -9,7 +9,8 @@
 namespace annuli {
 namespace {
 
-// The SplitMix64 finaliser: neighbouring seeds and streams give unrelated states.
+// One step of SplitMix64 (Steele, Lea & Flood 2014), with its standard constants: neighbouring seeds and streams give
+// unrelated states.
 std::uint64_t scrambled(std::uint64_t bits) {
   bits += 0x9e3779b97f4a7c15;
   bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;

@@ -14,7 +14,7 @@ class Random {
  public:
   explicit Random(std::uint64_t seed, std::uint64_t stream = 0);
 
-  // In (0, 1), ends excluded.
+  // In (0, 1), ends excluded: the top 52 of 64 bits choose one of 2^52 equal intervals, and this is its midpoint.
   double uniform() { return (static_cast<double>(engine_() >> 12) + 0.5) * 0x1p-52; }
   // In [0, count). The bias is below count / 2^52.
   std::size_t below(std::size_t count) { return static_cast<std::size_t>(uniform() * static_cast<double>(count)); }

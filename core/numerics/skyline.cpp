@@ -9,6 +9,8 @@ namespace {
 
 // A pivot below this share of its diagonal entry is rounding error.
 constexpr double kLeastPivot = 1e-10;
+// Keeps the inverse of a pivot, and products of it, from overflowing.
+constexpr double kLeastAbsolutePivot = 1e-100;
 
 }  // namespace
 
@@ -46,7 +48,7 @@ SkylineFactor::SkylineFactor(Skyline matrix, const std::vector<bool>& held)
       pivot -= row[j] * multiplier;
       row[j] = multiplier;
     }
-    if (pivot > std::max(kLeastPivot * row[i], 1e-100)) {
+    if (pivot > std::max(kLeastPivot * row[i], kLeastAbsolutePivot)) {
       inverse_pivots_[i] = 1 / pivot;
     } else {
       dependent_.push_back(i);
@@ -79,12 +81,14 @@ std::vector<double> SkylineFactor::solve(std::vector<double> right) const {
 
 // The weights lie in the span of the rows exactly when substitution leaves nothing at the dependent ones.
 bool SkylineFactor::determines(std::vector<double> weights) const {
+  // A remainder below a millionth of the weights' size is rounding error.
+  constexpr double kSquaredTolerance = 1e-12;
   if (dependent_.empty()) return true;
   substitute_forward(weights);
   double size = 0;
   for (int i = 0; i < lower_.size(); ++i) size += weights[i] * weights[i] * inverse_pivots_[i];
   return std::all_of(dependent_.begin(), dependent_.end(),
-                     [&](int i) { return weights[i] * weights[i] <= 1e-12 * size * lower_.row(i)[i]; });
+                     [&](int i) { return weights[i] * weights[i] <= kSquaredTolerance * size * lower_.row(i)[i]; });
 }
 
 }  // namespace annuli

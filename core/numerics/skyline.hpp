@@ -1,6 +1,7 @@
-// Symmetric matrices whose rows are zero up to a known column, and their L D L' factors, which keep that shape.
-// Unlike Eigen's sparse factorisations, this one goes on past a row that depends on the rows before it, so it can
-// solve a singular system and tell which combinations of the unknowns that system determines.
+// Skyline, or envelope, storage (Jennings 1966): symmetric matrices whose rows are zero up to a known column, and their
+// L D L' factors, which keep that shape. Unlike Eigen's sparse factorisations, this one goes on past a row that depends
+// on the rows before it, so it can solve a singular system and tell which combinations of the unknowns that system
+// determines.
 #pragma once
 
 #include <vector>

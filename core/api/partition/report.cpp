@@ -2,16 +2,16 @@
 
 #include "api/partition/warnings.hpp"
 #include "api/posterior_report.hpp"
-#include "methods/partition/shapes.hpp"
+#include "methods/partition/length_distributions.hpp"
 #include "numerics/sampler/marginal.hpp"
 
 namespace annuli::partition {
 namespace {
 
-using Posteriors = std::vector<Parameters>;
+using ParameterDraws = std::vector<Parameters>;
 
 template <class Measure>
-std::vector<double> in_each(const Posteriors& draws, Measure measure) {
+std::vector<double> in_each(const ParameterDraws& draws, Measure measure) {
   std::vector<double> values;
   values.reserve(draws.size());
   for (const Parameters& draw : draws) values.push_back(measure(draw));
@@ -19,7 +19,7 @@ std::vector<double> in_each(const Posteriors& draws, Measure measure) {
 }
 
 // The ends of psi, and 0 for a spread or for x0, are values that a stock can truly have, so they need no warning.
-Quantity quantity_of(int name, const Prior& prior, const Posteriors& draws) {
+Quantity quantity_of(int name, const Prior& prior, const ParameterDraws& draws) {
   Quantity quantity{kNames[name], in_each(draws, [&](const Parameters& draw) { return draw[name]; }), prior};
   const bool is_of_curve = name == kK || name == kLinf;
   const BoundAdvice advice{
@@ -32,16 +32,17 @@ Quantity quantity_of(int name, const Prior& prior, const Posteriors& draws) {
   return quantity;
 }
 
-std::vector<Quantity> quantities_of(const Model& model, const Posteriors& draws, const Analysis& analysis) {
+std::vector<Quantity> quantities_of(const Model& model, const ParameterDraws& draws, const Analysis& analysis) {
   std::vector<Quantity> quantities;
   const auto& priors = model.unknowns.priors;
   for (int name = 0; name < kNameCount; ++name) {
     if (priors[name]) quantities.push_back(quantity_of(name, *priors[name], draws));
   }
   // What never changes from draw to draw has no diagnostics.
+  constexpr double kRoundingError = 1e-9;  // Relative.
   const auto add_derived = [&](Quantity quantity) {
     const auto [least, most] = std::minmax_element(quantity.draws.begin(), quantity.draws.end());
-    if (*most - *least > 1e-9 * *most) quantities.push_back(std::move(quantity));
+    if (*most - *least > kRoundingError * *most) quantities.push_back(std::move(quantity));
   };
   if (analysis.separation != Separation::kAssumed) add_derived({"share", analysis.shares});
   if (model.cells->years == 0) add_derived({"gamma", in_each(draws, gamma_of)});
@@ -71,7 +72,8 @@ void add_ages(Table& table, const Analysis& analysis, bool yearly) {
   }
 }
 
-void add_years(Result& result, const Cells& cells, const Posteriors& draws, const Analysis& analysis, double level) {
+void add_years(Result& result, const Cells& cells, const ParameterDraws& draws, const Analysis& analysis,
+               double level) {
   for (int i = 0; i < cells.years; ++i) {
     const auto relative = [&](const Parameters& draw) { return std::exp(draw.effects[i]); };
     result.table("years").add(Row{{"year", cells.first_year + i}} +
@@ -90,7 +92,7 @@ void add_years(Result& result, const Cells& cells, const Posteriors& draws, cons
   }
 }
 
-void add_shapes(Result& result, const Sample& sample, const Analysis& analysis, Likelihood likelihood) {
+void add_distributions(Result& result, const Sample& sample, const Analysis& analysis, Likelihood likelihood) {
   Table& histogram = result.table("histogram");
   for (const auto& [age, from, to, fish, density] : observed_bars(sample, analysis)) {
     histogram.add({{"age", age}, {"from", from}, {"to", to}, {"count", fish}, {"density", density}});
@@ -106,7 +108,7 @@ void add_shapes(Result& result, const Sample& sample, const Analysis& analysis, 
 Result result_of(const Sample& sample, const Model& model, const Draws& run, const Options& options) {
   constexpr std::array kSeparations{"clear", "partial", "none", "assumed"};
   const Cells& cells = *model.cells;
-  Posteriors draws;
+  ParameterDraws draws;
   for (std::size_t draw = 0; draw < run.size(); ++draw) draws.push_back(parameters_at(model, run.at(draw)));
   const Analysis analysis = analyse(cells, draws, options);
 
@@ -117,13 +119,13 @@ Result result_of(const Sample& sample, const Model& model, const Draws& run, con
   const std::vector<double> overlaps = report_posterior(result, {.acceptance = options.sampler.acceptance},
                                                         quantities_of(model, draws, analysis), run, options.level);
   for (int name = 0; name < kNameCount; ++name) {
-    if (model.place[name] >= 0 || (name == kSdYear && !options.yearly)) continue;
+    if (model.coordinate[name] >= 0 || (name == kSdYear && !options.yearly)) continue;
     result.table("estimates").add({{"name", kNames[name]}, {"estimate", model.unknowns.fixed[name]}, {"fixed", true}});
   }
   add_ages(result.table("ages"), analysis, options.yearly);
   if (options.yearly) add_years(result, cells, draws, analysis, options.level);
-  add_shapes(result, sample, analysis, options.likelihood);
-  const double psi_overlap = model.place[kPsi] < 0 ? 0 : overlaps[model.place[kPsi]];
+  add_distributions(result, sample, analysis, options.likelihood);
+  const double psi_overlap = model.coordinate[kPsi] < 0 ? 0 : overlaps[model.coordinate[kPsi]];
   for (Warning& warning : warnings_about(analysis, cells, options, psi_overlap))
     result.warnings.push_back(std::move(warning));
   return result;

@@ -11,18 +11,23 @@ std::string at_ages(const Names& ages) { return (ages.size() == 1 ? "at age " : 
 
 // The skewness of n normal values has a variance of about 6 / n.
 void warn_of_skew(Warnings& warnings, const Analysis& analysis, Likelihood likelihood) {
+  constexpr double kLeastDf = 8;  // With fewer, that variance is far off.
+  constexpr double kNoticeableSkewness = -0.05;
+  // Critical values of z: stricter for a single age, since several are tested, than for all ages pooled.
+  constexpr double kCriticalAtOneAge = -2.5;
+  constexpr double kCriticalPooled = -2;
   Moments pooled;
   Names negative;
-  bool clear = false;
+  bool significant = false;
   for (const FittedAge& fitted : analysis.ages) {
     const ObservedAge& observed = fitted.observed;
-    if (observed.df < 8 || std::isnan(observed.skewness)) continue;
+    if (observed.df < kLeastDf || std::isnan(observed.skewness)) continue;
     pooled.add(observed.skewness, observed.df);
     const double z = observed.skewness * std::sqrt(observed.df / 6);
-    if (z < 0 && observed.skewness < -0.05) negative.push_back(show(fitted.age));
-    clear = clear || (z < -2.5 && observed.skewness < -0.05);
+    if (z < 0 && observed.skewness < kNoticeableSkewness) negative.push_back(show(fitted.age));
+    significant = significant || (z < kCriticalAtOneAge && observed.skewness < kNoticeableSkewness);
   }
-  if (negative.empty() || !(clear || pooled.mean * std::sqrt(pooled.weight / 6) < -2)) return;
+  if (negative.empty() || !(significant || pooled.mean * std::sqrt(pooled.weight / 6) < kCriticalPooled)) return;
   const bool normal = likelihood == Likelihood::kNormal;
   warnings.push_back(
       {"negative-skew", Severity::kCaution,

@@ -23,32 +23,32 @@ class SurveyJob : public Job {
   std::optional<Stage> stage(std::size_t index) override {
     if (index == 0) {
       return stage_of(
-          "Finding the peak", models_.size(), [this](std::size_t i) { return tune(survey_, models_[i]); },
-          [this](std::vector<Tuning> tunings) { adopt(std::move(tunings)); });
+          "Finding the peak", models_.size(), [this](std::size_t i) { return set_up_fit(survey_, models_[i]); },
+          [this](std::vector<FitSetup> setups) { adopt(std::move(setups)); });
     }
     if (index == 1) return chain_stage(samplings_, options_.sampler, options_.seed);
     if (index > 2) return std::nullopt;
     return stage_of(
         "Comparing the models", models_.size(),
-        [this](std::size_t i) { return waic_of(survey_, models_[i], tunings_[i], samplings_[i].draws); },
+        [this](std::size_t i) { return waic_of(survey_, models_[i], setups_[i], samplings_[i].draws); },
         [this](std::vector<Waic> waics) { waics_ = std::move(waics); });
   }
 
   Result finish() override {
     std::vector<Fitted> fits;
     for (std::size_t i = 0; i < models_.size(); ++i) {
-      fits.push_back({models_[i], tunings_[i], samplings_[i].posterior, samplings_[i].draws, waics_[i]});
+      fits.push_back({models_[i], setups_[i], samplings_[i].posterior, samplings_[i].draws, waics_[i]});
     }
     return result_of(fits, survey_, intake_, rows_, options_);
   }
 
  private:
-  void adopt(std::vector<Tuning> tunings) {
-    tunings_ = std::move(tunings);
+  void adopt(std::vector<FitSetup> setups) {
+    setups_ = std::move(setups);
     for (std::size_t i = 0; i < models_.size(); ++i) {
       // Streams go by the kind of model, so that its draws do not depend on which others are fitted.
-      samplings_.push_back(
-          {posterior_of(survey_, models_[i], tunings_[i]), tunings_[i].mode, 100 * (intake_.models[i] + 1)});
+      samplings_.push_back({posterior_of(survey_, models_[i], setups_[i]), setups_[i].mode,
+                            kStreamsPerPosterior * (intake_.models[i] + 1)});
     }
   }
 
@@ -58,7 +58,7 @@ class SurveyJob : public Job {
   Survey survey_;
   // By model.
   std::vector<Model> models_;
-  std::vector<Tuning> tunings_;
+  std::vector<FitSetup> setups_;
   std::vector<Sampling> samplings_;
   std::vector<Waic> waics_;
 };
@@ -66,7 +66,7 @@ class SurveyJob : public Job {
 }  // namespace
 
 std::unique_ptr<Job> start_job(const Sample& sample, const Options& options, Spec spec) {
-  Intake intake = take_in(sample, options);
+  Intake intake = check_intake(sample, options);
   Json names = Json::array();
   for (const std::size_t kind : intake.models) names.push_back(kModels[kind].name);
   spec.fill("models", names);

@@ -1,7 +1,7 @@
 #include "api/survey/report.hpp"
 
 #include "api/survey/warnings.hpp"
-#include "methods/survey/birthday.hpp"
+#include "methods/survey/spawning_time.hpp"
 
 namespace annuli::survey {
 
@@ -28,7 +28,7 @@ Result result_of(std::span<const Fitted> fits, const Survey& survey, const Intak
   for (const Fitted& fit : fits) {
     const std::size_t earlier = warnings.size();
     report_parameters(result, fit, survey, options);
-    if (&fit != &best) soften(std::span(warnings).subspan(earlier));
+    if (&fit != &best) lower_severity(std::span(warnings).subspan(earlier));
   }
   report_ranking(result, fits, ranks);
   warn_of_ranking(warnings, fits, ranks);
@@ -40,7 +40,7 @@ Result result_of(std::span<const Fitted> fits, const Survey& survey, const Intak
   warn_of_early_catch(warnings, *options.spawning, sample);
   for (const Fitted& fit : fits) {
     if (!fit.model.kind.spawned) continue;
-    report_birthdays(result, fit, intake.chosen.empty() ? telling_fish(sample) : intake.chosen, options.level);
+    report_spawning_times(result, fit, intake.chosen.empty() ? example_fish(sample) : intake.chosen, options.level);
   }
   return result;
 }

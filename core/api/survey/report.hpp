@@ -3,22 +3,22 @@
 
 #include "api/result.hpp"
 #include "inference/ranking.hpp"
+#include "methods/survey/cell_fit.hpp"
 #include "methods/survey/intake.hpp"
-#include "methods/survey/placement.hpp"
 #include "methods/survey/waic.hpp"
 
 namespace annuli::survey {
 
 struct Fitted {
   const Model& model;
-  const Tuning& tuning;
+  const FitSetup& setup;
   const Posterior& posterior;
   const Draws& draws;
   const Waic& waic;
 
   Row key() const { return {{"model", model.kind.name}}; }
   std::string subject() const { return std::string("Model ") + model.kind.name + ": "; }
-  Growth peak() const { return growth_of(model, values_at(posterior, tuning.mode.point)); }
+  Growth growth_at_mode() const { return growth_of(model, values_at(posterior, setup.mode.point)); }
 };
 
 Result result_of(std::span<const Fitted> fits, const Survey& survey, const Intake& intake, const Sample& rows,
@@ -34,12 +34,12 @@ void report_ranking(Result& result, std::span<const Fitted> fits, std::span<cons
 void report_growth(Result& result, const Fitted& fit, const CellSample& sample, std::span<const FishCell> shown,
                    double level);
 // At the mode of the posterior.
-std::vector<Placement> placements_in(const Fitted& fit, std::span<const FishCell> cells);
+std::vector<CellFit> cell_fits_at_mode(const Fitted& fit, std::span<const FishCell> cells);
 
 // `spawning`, and the statistics of the season.
 void report_spawning(Result& result, Spawning spawning);
 // `chosenFish`, `spawningTimes` and `olderFish`.
-void report_birthdays(Result& result, const Fitted& fit, std::span<const FishCell> fish, double level);
+void report_spawning_times(Result& result, const Fitted& fit, std::span<const FishCell> fish, double level);
 // `yield` and `yieldCurve`.
 void report_yield(Result& result, std::span<const Fitted> fits, const Fishery& fishery, double level);
 

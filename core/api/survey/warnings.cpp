@@ -44,9 +44,9 @@ void warn_of_fractional_ages(Warnings& warnings, const Intake& intake) {
 }
 
 void warn_of_yield(Warnings& warnings, const Fitted& fit, const YieldPosterior& posterior) {
-  warn_of_missing(warnings, fit, posterior.peaks, "yield-no-peak", "has no peak for F up to 4, so Fmax",
+  warn_of_missing(warnings, fit, posterior.f_max, "yield-no-peak", "has no peak for F up to 4, so Fmax",
                   "Use F0.1, which suits flat-topped curves.");
-  warn_of_missing(warnings, fit, posterior.tenths, "yield-no-tenth",
+  warn_of_missing(warnings, fit, posterior.f_01, "yield-no-tenth",
                   "never flattens to a tenth of its first slope for F up to 4, so F0.1",
                   "Check that the selectivity is near 1 for the ages that are fully fished.");
 }
@@ -122,16 +122,16 @@ void advise_on_bounds(Quantity& quantity, const Model& model, const UserPriors& 
 
 void warn_of_priors(Warnings& warnings, const Fitted& fit, const Survey& survey, std::span<const Quantity> quantities,
                     const std::vector<double>& overlaps) {
-  std::vector<std::string> unlearned;
+  std::vector<std::string> prior_dominated;
   Severity severity = Severity::kNote;
   for (std::size_t i = 0; i < quantities.size(); ++i) {
     if (overlaps[i] <= quantities[i].overlap_of_prior_alone) continue;
-    unlearned.push_back(quantities[i].column.empty() ? quantities[i].name : quantities[i].column);
+    prior_dominated.push_back(quantities[i].column.empty() ? quantities[i].name : quantities[i].column);
     if (i < kFirstSeasonal) severity = Severity::kCaution;
   }
-  if (!unlearned.empty()) {
+  if (!prior_dominated.empty()) {
     warnings.push_back({"prior-dominates", severity,
-                        fit.subject() + "The data add little to the prior of " + listed(unlearned) +
+                        fit.subject() + "The data add little to the prior of " + listed(prior_dominated) +
                             ", so the estimate is only as good as that prior. Fish of more "
                             "ages, or from more times of year, would help."});
   }
@@ -145,21 +145,21 @@ void warn_of_priors(Warnings& warnings, const Fitted& fit, const Survey& survey,
   }
 }
 
-void soften(std::span<Warning> warnings) {
+void lower_severity(std::span<Warning> warnings) {
   for (Warning& warning : warnings)
     warning.severity = warning.severity == Severity::kSerious ? Severity::kCaution : Severity::kNote;
 }
 
 void warn_of_ranking(Warnings& warnings, std::span<const Fitted> fits, std::span<const inference::Rank> ranks) {
-  constexpr double kLargestError = 0.1;
+  constexpr double kLargestError = 0.1;  // It can move an estimate by as many standard errors.
   const Fitted& best = fits[ranks.front().model];
-  std::vector<std::string> unsteady;
+  std::vector<std::string> unreliable;
   for (const inference::Rank& rank : ranks) {
     const Fitted& fit = fits[rank.model];
     // Fish that make WAIC unreliable matter only when they could change the order.
     const bool is_close = rank.delta < 2 * (fit.waic.penalty + best.waic.penalty);
-    if (&fit != &best && fit.waic.unsteady + best.waic.unsteady > 0 && is_close)
-      unsteady.emplace_back(fit.model.kind.name);
+    if (&fit != &best && fit.waic.high_variance_count + best.waic.high_variance_count > 0 && is_close)
+      unreliable.emplace_back(fit.model.kind.name);
     if (fit.waic.likelihood_error <= kLargestError) continue;
     warnings.push_back({"likelihood-rough", Severity::kCaution,
                         fit.subject() + "The likelihood could be computed only to about " +
@@ -167,20 +167,20 @@ void warn_of_ranking(Warnings& warnings, std::span<const Fitted> fits, std::span
                             " on the log scale, which can move an estimate by as many standard errors. Look for "
                             "wild lengths in the residuals, and check the spawning season."});
   }
-  if (unsteady.empty()) return;
+  if (unreliable.empty()) return;
   warnings.push_back({"waic-unsteady", Severity::kCaution,
                       std::string("A few fish weigh so heavily that WAIC cannot safely rank model ") +
-                          best.model.kind.name + " above " + listed(unsteady) +
+                          best.model.kind.name + " above " + listed(unreliable) +
                           ". Look for wild lengths in the residuals, and treat these models as tied."});
 }
 
 void warn_of_outliers(Warnings& warnings, const Fitted& fit, const Sample& rows, const CellSample& sample,
                       std::span<const FishCell> shown) {
-  constexpr double kFalseAlarms = 0.002;
+  constexpr double kFalseAlarms = 0.002;  // The chance of this warning when the model holds.
   constexpr std::size_t kMostNamed = 4;
-  const std::vector<Placement> placements = placements_in(fit, shown);
+  const std::vector<CellFit> cell_fits = cell_fits_at_mode(fit, shown);
   auto outliers = inference::outliers_beyond(inference::outlier_threshold(sample.fish, kFalseAlarms), shown.size(),
-                                             [&](std::size_t i) { return placements[i].residual; });
+                                             [&](std::size_t i) { return cell_fits[i].residual; });
   if (outliers.empty()) return;
   const Severity severity = severity_of_outliers(outliers.size(), sample.fish);
   outliers.resize(std::min(outliers.size(), kMostNamed));
@@ -209,9 +209,10 @@ void warn_of_outliers(Warnings& warnings, const Fitted& fit, const Sample& rows,
 }
 
 void warn_of_early_catch(Warnings& warnings, Spawning spawning, const CellSample& sample) {
+  constexpr double kAlmostNone = 0.005;  // Of the season's spawning.
   const double mass = spawning_mass(spawning, 0, 1);
   const double early = early_catch(sample);
-  if (early < 1 && spawning_mass(spawning, spawning.earliest(), spawning.latest(0, early)) < 0.005 * mass) {
+  if (early < 1 && spawning_mass(spawning, spawning.earliest(), spawning.latest(0, early)) < kAlmostNone * mass) {
     warnings.push_back(
         {"caught-before-spawning", Severity::kCaution,
          "Some fish of age 0 were caught " + show(early, 2) +

@@ -16,15 +16,15 @@ void warn_of_year_class(Warnings& warnings, Spawning spawning, std::span<const F
 
 void warn_of_asymptote(Warnings& warnings, const Fitted& best, const Survey& survey);
 
-// Says what it means when the posterior presses on each of the quantity's bounds.
+// Says what it means when each of the quantity's bounds truncates its posterior.
 void advise_on_bounds(Quantity& quantity, const Model& model, const UserPriors& user);
 
 // Of parameters that the data leave to their priors. `overlaps` are from report_posterior().
 void warn_of_priors(Warnings& warnings, const Fitted& fit, const Survey& survey, std::span<const Quantity> quantities,
                     const std::vector<double>& overlaps);
 
-// The headline is the best model's, so what is wrong with another weighs a step less.
-void soften(std::span<Warning> warnings);
+// For the warnings about a model that does not rank first, since the headline estimates do not come from it.
+void lower_severity(std::span<Warning> warnings);
 
 void warn_of_ranking(Warnings& warnings, std::span<const Fitted> fits, std::span<const inference::Rank> ranks);
 

@@ -10,8 +10,11 @@
 namespace annuli::partition {
 namespace {
 
+// Draws are thinned to these numbers, to save time. Interval limits need more of them than the cells' means do.
 constexpr std::size_t kBandDraws = 2000;
 constexpr std::size_t kCellDraws = 200;
+// Warnings use this level whatever the user's, so that they do not depend on it.
+constexpr double kWarningLevel = 0.95;
 
 using ByDraw = std::vector<std::vector<LengthMoments>>;
 
@@ -41,27 +44,40 @@ std::vector<FittedCell> fitted_cells(const Cells& cells, const std::vector<Param
   return fitted;
 }
 
+// z tests of the mean and of the log standard deviation at each age, with a Bonferroni correction over the ages.
 Misfit misfit_of(const std::vector<FittedAge>& ages) {
-  const double limit = -normal_quantile(0.001 / ages.size());
+  constexpr double kTailProbability = 0.001;
+  constexpr double kLeastDf = 10;  // With fewer, the normal approximations are poor.
+  // A large sample detects differences too small to matter, so they must also exceed these.
+  constexpr double kPartsOfSd = 5;  // A mean must be off by a fifth of a standard deviation.
+  constexpr double kLeastLogRatio = 0.1;
+  const double critical_value = -normal_quantile(kTailProbability / ages.size());
   Misfit misfit;
   for (const FittedAge& fitted : ages) {
     const ObservedAge& observed = fitted.observed;
-    if (observed.df < 10) continue;
+    if (observed.df < kLeastDf) continue;
     const double fitted_sd = std::sqrt(fitted.cell_variances.mean);
-    const double miss = std::abs(observed.mean - fitted.cell_means.mean);
-    if (miss > limit * fitted_sd / std::sqrt(observed.fish) && miss > fitted_sd / 5) misfit.means.push_back(fitted.age);
+    const double difference = std::abs(observed.mean - fitted.cell_means.mean);
+    if (difference > critical_value * fitted_sd / std::sqrt(observed.fish) && difference > fitted_sd / kPartsOfSd)
+      misfit.means.push_back(fitted.age);
     const double log_ratio = std::abs(std::log(observed.sd / fitted_sd));
-    if (log_ratio > limit / std::sqrt(2 * observed.df) && log_ratio > 0.1) misfit.spreads.push_back(fitted.age);
+    if (log_ratio > critical_value / std::sqrt(2 * observed.df) && log_ratio > kLeastLogRatio)
+      misfit.spreads.push_back(fitted.age);
   }
   return misfit;
 }
 
 Separation separation_of(const Analysis& analysis, const Options& options) {
+  // Conventions for the width of the share's interval: a quarter and a half of its range.
+  constexpr double kClearWidth = 0.25;
+  constexpr double kPartialWidth = 0.5;
   if (options.fixed[kCvK] == 0 || options.fixed[kCvW] == 0) return Separation::kAssumed;
-  const Marginal share = marginal_of(analysis.shares, 0.95);
+  const Marginal share = marginal_of(analysis.shares, kWarningLevel);
   const double width = share.upper - share.lower;
   const bool is_trusted = !analysis.misfit.any() && !analysis.lacks_asymptote;
-  return width < 0.25 && is_trusted ? Separation::kClear : width < 0.5 ? Separation::kPartial : Separation::kNone;
+  return width < kClearWidth && is_trusted ? Separation::kClear
+         : width < kPartialWidth           ? Separation::kPartial
+                                           : Separation::kNone;
 }
 
 }  // namespace
@@ -72,21 +88,23 @@ Analysis analyse(const Cells& cells, const std::vector<Parameters>& draws, const
   observed.resize(last + 1, {0, kNone, kNone, kNone});
 
   Analysis analysis;
-  ByDraw kept;
+  ByDraw band_moments;
   const std::vector<std::size_t> for_bands = thinned(draws.size(), kBandDraws);
   for (std::size_t draw = 0; draw < draws.size(); ++draw) {
     std::vector<LengthMoments> moments = moments_by_age(draws[draw], last);
     double share = 0;
     for (int age = 1; age <= cells.oldest; ++age) share += observed[age].fish * moments[age].individual_share();
     analysis.shares.push_back(share / cells.fish);
-    if (kept.size() < for_bands.size() && for_bands[kept.size()] == draw) kept.push_back(std::move(moments));
+    if (band_moments.size() < for_bands.size() && for_bands[band_moments.size()] == draw)
+      band_moments.push_back(std::move(moments));
   }
   const double level = options.level;
   for (int age = 1; age <= last; ++age) {
-    analysis.ages.push_back({age, observed[age], band(kept, age, level, &LengthMoments::mean),
-                             band(kept, age, level, [](const LengthMoments& at) { return std::sqrt(at.variance()); }),
-                             band(kept, age, level, &LengthMoments::skewness),
-                             band(kept, age, level, &LengthMoments::individual_share)});
+    analysis.ages.push_back(
+        {age, observed[age], band(band_moments, age, level, &LengthMoments::mean),
+         band(band_moments, age, level, [](const LengthMoments& at) { return std::sqrt(at.variance()); }),
+         band(band_moments, age, level, &LengthMoments::skewness),
+         band(band_moments, age, level, &LengthMoments::individual_share)});
   }
   analysis.cells = fitted_cells(cells, draws);
   for (const FittedCell& cell : analysis.cells) {
@@ -98,7 +116,7 @@ Analysis analyse(const Cells& cells, const std::vector<Parameters>& draws, const
   std::vector<double> asymptotes;
   asymptotes.reserve(draws.size());
   for (const Parameters& draw : draws) asymptotes.push_back(draw[kLinf]);
-  analysis.asymptote = estimate_of(std::move(asymptotes), 0.95);
+  analysis.asymptote = estimate_of(std::move(asymptotes), kWarningLevel);
   analysis.lacks_asymptote = !options.fixed[kLinf] && analysis.asymptote.upper > kNoAsymptote * cells.longest;
   analysis.separation = separation_of(analysis, options);
   return analysis;

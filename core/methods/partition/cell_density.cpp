@@ -8,10 +8,10 @@ namespace {
 constexpr double kLogTwoPi = 1.8378770664093453;
 
 CellDensity normal(const Moments& values, double mean, double variance) {
-  const double miss = values.mean - mean;
+  const double residual = values.mean - mean;
   const double precision = 1 / variance;
-  const double squares = (values.squares + values.weight * miss * miss) * precision;
-  return {-(values.weight * (kLogTwoPi + std::log(variance)) + squares) / 2, values.weight * miss * precision,
+  const double squares = (values.squares + values.weight * residual * residual) * precision;
+  return {-(values.weight * (kLogTwoPi + std::log(variance)) + squares) / 2, values.weight * residual * precision,
           (squares - values.weight) * precision / 2};
 }
 
@@ -23,9 +23,11 @@ CellDensity lognormal(const AgeCell& cell, double mean, double variance) {
           (of_logs.by_mean - 2 * variance * by_variance) / mean, by_variance};
 }
 
-// a log(a) - a - log Gamma(a), whose terms cancel for large a. Stirling's series does not, and is quicker.
+// a log(a) - a - log Gamma(a), and its derivative. Its terms cancel for large a, where Stirling's series is both more
+// accurate and quicker (Abramowitz & Stegun 1964, 6.1.41 and 6.3.18).
 ValueAndSlope shape_term(double a) {
-  if (a < 15) return {a * std::log(a) - a - std::lgamma(a), std::log(a) - digamma(a)};
+  constexpr double kLeastForSeries = 15;  // The first term left out is then below 4e-12.
+  if (a < kLeastForSeries) return {a * std::log(a) - a - std::lgamma(a), std::log(a) - digamma(a)};
   const double x = 1 / a;
   return {(std::log(a) - kLogTwoPi) / 2 - x * (1.0 / 12 - x * x * (1.0 / 360 - x * x * (1.0 / 1260))),
           x * (0.5 + x * (1.0 / 12 - x * x * (1.0 / 120 - x * x * (1.0 / 252))))};
@@ -36,10 +38,10 @@ CellDensity gamma(const AgeCell& cell, double mean, double variance) {
   const double shape = mean * mean / variance;
   const ValueAndSlope term = shape_term(shape);
   const double excess = cell.lengths.mean / mean - 1;
-  const double misfit = cell.logs.mean - std::log(mean) - excess;
-  const double by_log_shape = fish * shape * (term.slope + misfit);
-  return {fish * (term.value + shape * misfit - cell.logs.mean), (fish * shape * excess + 2 * by_log_shape) / mean,
-          -by_log_shape / variance};
+  const double log_ratio_term = cell.logs.mean - std::log(mean) - excess;
+  const double by_log_shape = fish * shape * (term.slope + log_ratio_term);
+  return {fish * (term.value + shape * log_ratio_term - cell.logs.mean),
+          (fish * shape * excess + 2 * by_log_shape) / mean, -by_log_shape / variance};
 }
 
 }  // namespace

@@ -7,7 +7,7 @@ namespace annuli::partition {
 
 struct CellDensity {
   double log_density;
-  double by_mean;
+  double by_mean;  // These two are its derivatives.
   double by_variance;
 };
 

@@ -11,13 +11,14 @@
 namespace annuli::partition {
 namespace {
 
+// Limits on the cost of a gradient, which grows with the square of the age and with the years.
 constexpr int kOldest = 300;
 constexpr int kMostYears = 120;
 constexpr double kMostWork = 1e5;  // The sum, over the surveys, of the square of the oldest age.
 
 std::string needs(const std::string& what) { return "The partition method needs " + what; }
 
-void screen_years(const Sample& sample, const RowCheck& check) {
+void check_years(const Sample& sample, const RowCheck& check) {
   if (!sample.has("year")) {
     throw Refusal(
         "A yearly environment needs the year in which each fish was caught. Choose the column for year, or use a "
@@ -33,7 +34,7 @@ void screen_years(const Sample& sample, const RowCheck& check) {
 }
 
 // Fish of age 0 are skipped, so their values do not matter.
-void screen(const Sample& sample, const Options& options) {
+void check_rows(const Sample& sample, const Options& options) {
   const std::vector<double>& ages = sample.values("age");
   std::vector<std::size_t> rows;
   for (std::size_t row = 0; row < sample.size(); ++row) {
@@ -51,12 +52,13 @@ void screen(const Sample& sample, const Options& options) {
   check.refuse_where(
       "length", [](double length) { return length <= 1e-30 || length >= 1e30; }, needs("lengths of a usual size"),
       "has extreme ones", "Check their unit.");
-  if (options.yearly) screen_years(sample, check);
+  if (options.yearly) check_years(sample, check);
 }
 
 void require_information(const Cells& cells, const Options& options) {
+  constexpr double kLeastCv = 1e-5;  // A smaller spread is lost to rounding in E[x^2] - mean^2.
   const std::vector<ObservedAge> ages = observed_by_age(cells);
-  if (std::none_of(ages.begin(), ages.end(), [](const ObservedAge& age) { return age.sd > 1e-5 * age.mean; })) {
+  if (std::none_of(ages.begin(), ages.end(), [](const ObservedAge& age) { return age.sd > kLeastCv * age.mean; })) {
     throw Refusal(std::string("No age has two different lengths") + (options.yearly ? " in one year" : "") +
                   ", so there is no spread to explain. The partition method needs the lengths of single fish.");
   }
@@ -92,7 +94,7 @@ void count_years(Cells& cells, double base_year) {
 }  // namespace
 
 Cells cells_of(const Sample& sample, const Options& options) {
-  screen(sample, options);
+  check_rows(sample, options);
   const std::vector<double>& age = sample.values("age");
   const std::vector<double>& length = sample.values("length");
   const std::vector<double> count = sample.values_or("count", 1);

@@ -3,17 +3,20 @@
 namespace annuli::partition {
 namespace {
 
+// In z. For a normal density the rule's error is about 2 exp(-2 pi^2 / spacing^2), or 3e-12. Skew raises it.
 constexpr double kSpacing = 0.85;
+// Nodes stop where the density falls below e^-24, or 4e-11, of its peak.
 constexpr double kLeastLogWeight = -24;
 
-struct Shape {
+struct Remainder {
   double value;
   double slope;
 };
 
 // f(u) = (exp(u) - 1 - u) / u^2, given exp(u). The density of z is proportional to exp(-z^2 f(cvK z)).
-Shape shape_at(double u, double exponential) {
-  if (std::abs(u) < 0.02) {
+Remainder exp_remainder(double u, double exponential) {
+  constexpr double kSeriesLimit = 0.02;  // Below it the closed form cancels, and the Taylor series is used.
+  if (std::abs(u) < kSeriesLimit) {
     return {1.0 / 2 + u * (1.0 / 6 + u * (1.0 / 24 + u * (1.0 / 120 + u * (1.0 / 720 + u * (1.0 / 5040))))),
             1.0 / 6 + u * (1.0 / 12 + u * (1.0 / 40 + u * (1.0 / 180 + u * (1.0 / 1008))))};
   }
@@ -25,6 +28,7 @@ Shape shape_at(double u, double exponential) {
 }  // namespace
 
 void set_individuals(const Parameters& parameters, std::vector<Individual>& individuals) {
+  constexpr double kSmallRate = 0.01;  // Below it 1 - exp(-k) loses digits, so the slower expm1 is used.
   individuals.clear();
   double total = 0;
   double mean_slope = 0;
@@ -36,13 +40,13 @@ void set_individuals(const Parameters& parameters, std::vector<Individual>& indi
     double asymptote = parameters[kLinf] * (step > 0 ? 1 : asymptote_factor);
     for (int node = step > 0 ? 0 : 1;; ++node, ratio *= k_factor, asymptote *= asymptote_factor) {
       const double z = node * step;
-      const Shape shape = shape_at(parameters[kCvK] * z, ratio);
-      if (!(-z * z * shape.value > kLeastLogWeight)) break;
+      const Remainder remainder = exp_remainder(parameters[kCvK] * z, ratio);
+      if (!(-z * z * remainder.value > kLeastLogWeight)) break;
       const double k = parameters[kK] * ratio;
-      const double kept = std::exp(-k);
-      const double closed = k < 0.01 ? -std::expm1(-k) : 1 - kept;
-      const double weight = std::exp(-z * z * shape.value);
-      individuals.push_back({z, weight, -z * z * z * shape.slope, k, kept, asymptote * closed});
+      const double decay = std::exp(-k);
+      const double growth_share = k < kSmallRate ? -std::expm1(-k) : 1 - decay;
+      const double weight = std::exp(-z * z * remainder.value);
+      individuals.push_back({z, weight, -z * z * z * remainder.slope, k, decay, asymptote * growth_share});
       total += weight;
       mean_slope += weight * individuals.back().log_weight_slope;
     }

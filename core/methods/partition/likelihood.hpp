@@ -7,6 +7,9 @@
 //
 // over l < t, where p(l), a(l) and b(l) are the means over k of exp(-k l) times 1, G and G^2. So the quadrature is done
 // once for all cohorts, and the sums of one survey grow from each age to the next.
+//
+// The gradient is reverse-mode differentiation (Griewank & Walther 2008), written by hand: from the cells' moments to
+// p, a and b, and from those to the parameters. `by_x` is the derivative of the log-likelihood by x.
 #pragma once
 
 #include "methods/partition/cells.hpp"
@@ -23,21 +26,22 @@ class LogLikelihood {
   double operator()(const Parameters& parameters, Parameters& gradient);
 
  private:
+  // p(l), a(l) and b(l), for one l.
   struct Lag {
     double p = 0;
     double a = 0;
     double b = 0;
   };
   // The derivatives by the mean and by E[x^2] of one age.
-  struct Pull {
+  struct MomentGradient {
     double mean = 0;
     double square = 0;
   };
 
   void integrate();
   double add_survey(const Survey& survey, const Parameters& parameters, Parameters& gradient);
-  void pull_back_survey(const Survey& survey, const Parameters& parameters, Parameters& gradient);
-  void pull_back_individuals(const Parameters& parameters, Parameters& gradient) const;
+  void backpropagate_survey(const Survey& survey, const Parameters& parameters, Parameters& gradient);
+  void backpropagate_individuals(const Parameters& parameters, Parameters& gradient) const;
 
   const Cells* cells_;
   Likelihood likelihood_;
@@ -46,7 +50,7 @@ class LogLikelihood {
   std::vector<Lag> by_lags_;
   std::vector<double> environment_;  // Latest year first, so that a survey reads E(l) forward.
   std::vector<double> by_environment_;
-  std::vector<Pull> pulls_;
+  std::vector<MomentGradient> by_moments_;
 };
 
 }  // namespace annuli::partition

@@ -1,20 +1,21 @@
 #include "methods/partition/model.hpp"
 
-#include "methods/partition/guess.hpp"
 #include "methods/partition/likelihood.hpp"
+#include "methods/partition/starting_values.hpp"
 
 namespace annuli::partition {
 namespace {
 
-// A year's effect is its coordinate times this: sdYear where the data say little of that year, and a constant where
-// they say much. Either choice alone would leave a funnel in the other case.
+// Partial non-centring (Papaspiliopoulos, Roberts & Skold 2007). A year's effect is its coordinate times this scale:
+// sdYear (non-centred) where the data say little of that year, and a constant (centred) where they say much. Either
+// form alone would leave a funnel-shaped posterior in the other case.
 double effect_scale(const Model& model, int year, double sd) {
   return sd / std::sqrt(1 + sd * sd * model.effect_precisions[year]);
 }
 
 std::optional<Spreads> set_parameters(const Model& model, std::span<const double> point, Parameters& parameters) {
   for (int name = 0; name < kNameCount; ++name) {
-    parameters[name] = model.place[name] < 0 ? model.unknowns.fixed[name] : point[model.place[name]];
+    parameters[name] = model.coordinate[name] < 0 ? model.unknowns.fixed[name] : point[model.coordinate[name]];
   }
   parameters.effects.resize(model.cells->years);
   for (int year = 0; year < model.cells->years; ++year) {
@@ -34,15 +35,17 @@ double add_effects(const Model& model, std::span<const double> point, const Para
   double log_density = 0;
   for (int year = 0; year < model.cells->years; ++year) {
     const double z = point[model.first_effect + year];
-    const double narrow = 1 / (1 + sd * sd * model.effect_precisions[year]);
-    log_density += (std::log(narrow) - z * z * narrow) / 2;
-    gradient[model.first_effect + year] = by.effects[year] * effect_scale(model, year, sd) - z * narrow;
-    by[kSdYear] += (by.effects[year] * parameters.effects[year] * narrow + (z * z * narrow - 1) * (1 - narrow)) / sd;
+    const double inverse_variance = 1 / (1 + sd * sd * model.effect_precisions[year]);
+    log_density += (std::log(inverse_variance) - z * z * inverse_variance) / 2;
+    gradient[model.first_effect + year] = by.effects[year] * effect_scale(model, year, sd) - z * inverse_variance;
+    by[kSdYear] += (by.effects[year] * parameters.effects[year] * inverse_variance +
+                    (z * z * inverse_variance - 1) * (1 - inverse_variance)) /
+                   sd;
   }
   return log_density;
 }
 
-// A prior that says more than a ceiling would be bent by the change of coordinates.
+// The coordinates of spread_coordinates.hpp suit only vague priors: an informative one would be a curved ridge in them.
 bool is_vague(const std::optional<Prior>& prior, bool published) {
   return prior && (published || (prior->family == Prior::kUniform && prior->bounds.lower == 0));
 }
@@ -52,12 +55,12 @@ bool is_vague(const std::optional<Prior>& prior, bool published) {
 Model model_of(const Cells& cells, const Options& options) {
   Model model{&cells, options.likelihood, unknowns_of(cells, options)};
   const auto& priors = model.unknowns.priors;
-  model.rough = rough_parameters(cells, model.unknowns);
-  for (int name = 0; name < kNameCount; ++name) model.place[name] = priors[name] ? model.first_effect++ : -1;
+  model.start = starting_values(cells, model.unknowns);
+  for (int name = 0; name < kNameCount; ++name) model.coordinate[name] = priors[name] ? model.first_effect++ : -1;
   if (is_vague(priors[kCvK], options.published_priors) && is_vague(priors[kCvW], options.published_priors)) {
-    model.spreads = spread_coordinates(cells, model.rough[kK], *priors[kCvK], *priors[kCvW]);
+    model.spreads = spread_coordinates(cells, model.start[kK], *priors[kCvK], *priors[kCvW]);
   }
-  model.effect_precisions = effect_precisions(cells, model.rough);
+  model.effect_precisions = effect_precisions(cells, model.start);
   return model;
 }
 
@@ -65,7 +68,7 @@ Posterior posterior_of(const Model& model) {
   std::vector<Prior> priors(model.first_effect + model.cells->years);
   for (int name = 0; name < kNameCount; ++name) {
     const bool replaced = model.spreads && (name == kCvK || name == kCvW);
-    if (model.place[name] >= 0 && !replaced) priors[model.place[name]] = *model.unknowns.priors[name];
+    if (model.coordinate[name] >= 0 && !replaced) priors[model.coordinate[name]] = *model.unknowns.priors[name];
   }
   return {std::move(priors),
           [&model, likelihood = LogLikelihood(*model.cells, model.likelihood), parameters = Parameters(),
@@ -76,31 +79,40 @@ Posterior posterior_of(const Model& model) {
             if (model.unknowns.published) log_density += published_joint_prior(parameters, by);
             log_density += add_effects(model, point, parameters, by, gradient);
             if (spreads) {
-              const SpreadGradient pulled = pulled_back(*spreads, by[kCvK], by[kCvW]);
-              by[kCvK] = pulled.total;
-              by[kCvW] = pulled.ratio;
-              by[kPsi] += pulled.psi;
+              const SpreadGradient by_spreads = spread_gradient(*spreads, by[kCvK], by[kCvW]);
+              by[kCvK] = by_spreads.total;
+              by[kCvW] = by_spreads.ratio;
+              by[kPsi] += by_spreads.psi;
               log_density += spreads->log_density;
             }
             for (int name = 0; name < kNameCount; ++name) {
-              if (model.place[name] >= 0) gradient[model.place[name]] = by[name];
+              if (model.coordinate[name] >= 0) gradient[model.coordinate[name]] = by[name];
             }
             return log_density;
           }};
 }
 
 std::vector<std::vector<double>> guesses_for(const Model& model) {
+  // These only start the search, so they need only be plausible.
+  constexpr double kLargestSpread = 0.6;  // Inside the default priors of cvK and cvW.
+  constexpr double kSdYearGuess = 0.1;
+  // psi, and the log ratio of the individuals' spread to that of luck: mostly luck, then mostly individuals at three
+  // psi.
+  constexpr std::pair<double, double> kSplits[]{{0.5, -1.0}, {0.1, 0.7}, {0.9, 0.7}, {0.5, 0.7}};
+  // About the same splits without the spread coordinates: the lesser CV, as a share of the greater.
+  constexpr double kLesserCvK = 0.3;
+  constexpr double kLesserCvW = 0.5;
   std::vector<std::vector<double>> guesses;
-  const double spread = std::min(model.rough[kCvW], 0.6);
-  for (const auto& [psi, ratio] : {std::pair{0.5, -1.0}, {0.1, 0.7}, {0.9, 0.7}, {0.5, 0.7}}) {
-    Parameters guess = model.rough;
+  const double spread = std::min(model.start[kCvW], kLargestSpread);
+  for (const auto& [psi, ratio] : kSplits) {
+    Parameters guess = model.start;
     guess[kPsi] = psi;
-    guess[kSdYear] = 0.1;
-    guess[kCvK] = model.spreads ? std::log(spread) : spread * (ratio > 0 ? 1 : 0.3);
-    guess[kCvW] = model.spreads ? ratio : spread * (ratio > 0 ? 0.5 : 1);
+    guess[kSdYear] = kSdYearGuess;
+    guess[kCvK] = model.spreads ? std::log(spread) : spread * (ratio > 0 ? 1 : kLesserCvK);
+    guess[kCvW] = model.spreads ? ratio : spread * (ratio > 0 ? kLesserCvW : 1);
     std::vector<double>& point = guesses.emplace_back(model.first_effect + model.cells->years);
     for (int name = 0; name < kNameCount; ++name) {
-      if (model.place[name] >= 0) point[model.place[name]] = guess[name];
+      if (model.coordinate[name] >= 0) point[model.coordinate[name]] = guess[name];
     }
   }
   return guesses;

@@ -12,8 +12,8 @@ struct Model {
   const Cells* cells;
   Likelihood likelihood;
   Unknowns unknowns;
-  Parameters rough;
-  std::array<int, kNameCount> place{};  // Among the coordinates; -1 for a fixed parameter.
+  Parameters start;
+  std::array<int, kNameCount> coordinate{};  // Among the coordinates; -1 for a fixed parameter.
   int first_effect = 0;
   std::optional<SpreadCoordinates> spreads;  // They then take the places of cvK and cvW.
   std::vector<double> effect_precisions;
@@ -23,7 +23,7 @@ struct Model {
 Model model_of(const Cells& cells, const Options& options);
 Posterior posterior_of(const Model& model);
 
-// Several points, since the posterior may have a peak on each side in psi.
+// Several points, since the posterior may have modes at both low and high psi.
 std::vector<std::vector<double>> guesses_for(const Model& model);
 
 Parameters parameters_at(const Model& model, std::span<const double> point);

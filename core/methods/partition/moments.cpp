@@ -4,19 +4,21 @@
 
 namespace annuli::partition {
 
-// Given k, length is a sum of independent gamma terms, one a step, so its cumulants are sums too.
+// Given k, length is a sum of independent gamma terms, one a step, so its cumulants are sums too. The laws of total
+// variance and of total cumulance then average them over k.
 std::vector<LengthMoments> moments_by_age(const Parameters& parameters, int oldest, std::optional<int> year) {
   std::vector<Individual> individuals;
   set_individuals(parameters, individuals);
+  // For one k.
   struct Given {
-    double kept = 1;
+    double decay = 1;  // exp(-k age).
     double grown = 0;
     double variance = 0;
     double third = 0;
   };
   std::vector<Given> given(individuals.size());
-  const double luck = parameters[kCvW] * parameters[kCvW];
-  const auto mean_given = [&](const Given& fish) { return parameters[kX0] * fish.kept + fish.grown; };
+  const double cv_w_squared = parameters[kCvW] * parameters[kCvW];
+  const auto mean_given = [&](const Given& fish) { return parameters[kX0] * fish.decay + fish.grown; };
 
   std::vector<LengthMoments> by_age(oldest + 1);
   by_age[0].mean = parameters[kX0];
@@ -26,9 +28,9 @@ std::vector<LengthMoments> moments_by_age(const Parameters& parameters, int olde
     const double environment = year ? std::exp(parameters.effects[*year - age]) : 1;
     for (std::size_t i = 0; i < individuals.size(); ++i) {
       Given& fish = given[i];
-      const double term = environment * individuals[i].gain * fish.kept;
-      fish = {fish.kept * individuals[i].kept, fish.grown + term, fish.variance + luck * term * term,
-              fish.third + 2 * luck * luck * term * term * term};
+      const double term = environment * individuals[i].gain * fish.decay;
+      fish = {fish.decay * individuals[i].decay, fish.grown + term, fish.variance + cv_w_squared * term * term,
+              fish.third + 2 * cv_w_squared * cv_w_squared * term * term * term};
       moments.mean += individuals[i].weight * mean_given(fish);
     }
     for (std::size_t i = 0; i < individuals.size(); ++i) {

@@ -5,12 +5,13 @@
 namespace annuli::partition {
 namespace {
 
-constexpr double kVague = 1e-4;  // The shape and the rate of the paper's gamma priors.
-constexpr double kMostGamma = 1e4;
+constexpr double kVague = 1e-4;     // The shape and the rate of the paper's gamma priors.
+constexpr double kMostGamma = 1e4;  // The upper bound of the paper's flat prior on gamma.
 
 using Priors = std::array<std::optional<Prior>, kNameCount>;
 
-// The likelihood levels off as K goes to 0 or to infinity, so priors flat on the log need ends to be proper.
+// The likelihood levels off as K goes to 0 or to infinity, so priors flat on the log need bounds to be proper.
+// In the order of the names; docs/methods/partition.md lists them.
 Priors default_priors(const Cells& cells) {
   return {Prior{Prior::kLogUniform, {1e-5, 10}}, Prior{Prior::kLogUniform, {cells.longest / 1000, cells.longest * 100}},
           Prior{Prior::kUniform, {0, 0.7}},      Prior{Prior::kUniform, {0, 1}},
@@ -29,7 +30,7 @@ Priors published_priors(const Cells& cells) {
 }
 
 Prior own_prior(const Prior& given, int name, const Cells& cells) {
-  const Prior prior = completed(given, default_priors(cells)[name]->bounds);
+  const Prior prior = with_default_bounds(given, default_priors(cells)[name]->bounds);
   if (prior.bounds.lower < prior.bounds.upper) return prior;
   throw Refusal(std::string("The option \"priors.") + kNames[name] +
                 "\" needs both bounds, for the default one leaves no room.");

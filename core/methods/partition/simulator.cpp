@@ -5,16 +5,19 @@
 namespace annuli::partition {
 namespace {
 
-double with_mean_one(double cv, Random& random) { return cv > 1e-6 ? random.gamma(1 / (cv * cv), cv * cv) : 1; }
+double unit_mean_gamma(double cv, Random& random) {
+  constexpr double kLeastCv = 1e-6;  // Below it the draw is taken as 1, for the shape 1 / cv^2 has no limit.
+  return cv > kLeastCv ? random.gamma(1 / (cv * cv), cv * cv) : 1;
+}
 
 }  // namespace
 
 double grow_fish(const Parameters& parameters, const double* environment, int age, Random& random) {
-  const double ratio = with_mean_one(parameters[kCvK], random);
+  const double ratio = unit_mean_gamma(parameters[kCvK], random);
   const double asymptote = parameters[kLinf] * std::pow(ratio, parameters[kPsi] - 1);
   double length = parameters[kX0];
   for (int step = 0; step < age; ++step) {
-    const double luck = with_mean_one(parameters[kCvW], random);
+    const double luck = unit_mean_gamma(parameters[kCvW], random);
     length = length_after(asymptote * environment[step] * luck, parameters[kK] * ratio, length, 1.0);
   }
   return length;
@@ -22,12 +25,12 @@ double grow_fish(const Parameters& parameters, const double* environment, int ag
 
 Surveys simulate_surveys(const Stock& stock) {
   // Separate streams keep the years the same when only the sample size changes.
-  Random weather(stock.seed, 0);
+  Random year_random(stock.seed, 0);
   Random random(stock.seed, 1);
   Surveys surveys;
   std::vector<double> environment;
   for (int year = 1; year < stock.ages + stock.years; ++year) {
-    surveys.effects.push_back(stock.parameters[kSdYear] * weather.normal());
+    surveys.effects.push_back(stock.parameters[kSdYear] * year_random.normal());
     environment.push_back(std::exp(surveys.effects.back()));
   }
   const std::int64_t cells = stock.years * stock.ages;

@@ -3,15 +3,16 @@
 namespace annuli::partition {
 namespace {
 
-// y = exp(free) becomes y / (1 + (y / upper)^4)^(1/4): y itself until near the bound, so the arc keeps its shape.
+// A soft upper bound: y = exp(free) becomes y / (1 + (y / upper)^4)^(1/4). That is y itself until near the bound, so
+// the arc keeps its shape. The slope by `free` is value * damping, whose log has the derivative 5 damping - 4.
 Spreads::Part part_at(const Prior& prior, double free, double& log_density) {
   const double y = std::exp(free);
   const double square = (y / prior.bounds.upper) * (y / prior.bounds.upper);
-  const double room = 1 / (1 + square * square);
-  const double value = y * std::sqrt(std::sqrt(room));
+  const double damping = 1 / (1 + square * square);
+  const double value = y * std::sqrt(std::sqrt(damping));
   const ValueAndSlope density = log_prior(prior, value);
-  log_density += density.value + std::log(value * room);
-  return {value, value * room, density.slope * value * room + 5 * room - 4};
+  log_density += density.value + std::log(value * damping);
+  return {value, value * damping, density.slope * value * damping + 5 * damping - 4};
 }
 
 }  // namespace
@@ -19,6 +20,8 @@ Spreads::Part part_at(const Prior& prior, double free, double& log_density) {
 // To first order, d log length / d log k = psi - 1 + K t / (exp(K t) - 1), and luck gives length the squared
 // coefficient of variation cvW^2 tanh(K / 2) / tanh(K t / 2).
 SpreadCoordinates spread_coordinates(const Cells& cells, double k, const Prior& cv_k, const Prior& cv_w) {
+  // Keeps c above 0 at every psi, as when all fish have one age. It affects only the speed of sampling.
+  constexpr double kLeastC = 0.01;
   Moments neutral;  // The psi at which k has no effect on length.
   for (const Survey& survey : cells.surveys) {
     for (const AgeCell& cell : survey.cells) {
@@ -26,10 +29,10 @@ SpreadCoordinates spread_coordinates(const Cells& cells, double k, const Prior& 
                   cell.lengths.weight / cells.fish * std::tanh(k * cell.age / 2) / std::tanh(k / 2));
     }
   }
-  return {cv_k, cv_w, neutral.weight, neutral.mean, neutral.squares + 0.01};
+  return {cv_k, cv_w, neutral.weight, neutral.mean, neutral.squares + kLeastC};
 }
 
-// Both changes of variable are shears, which keep volumes.
+// Both changes of variable are shears, whose Jacobians are 1.
 Spreads spreads_at(const SpreadCoordinates& coordinates, double total, double ratio, double psi) {
   const double off = psi - coordinates.centre;
   const double c = coordinates.curvature * off * off + coordinates.least;
@@ -41,7 +44,7 @@ Spreads spreads_at(const SpreadCoordinates& coordinates, double total, double ra
   return spreads;
 }
 
-SpreadGradient pulled_back(const Spreads& spreads, double by_cv_k, double by_cv_w) {
+SpreadGradient spread_gradient(const Spreads& spreads, double by_cv_k, double by_cv_w) {
   const double by_free_k = by_cv_k * spreads.cv_k.slope + spreads.cv_k.log_density_slope;
   const double by_total = by_free_k + by_cv_w * spreads.cv_w.slope + spreads.cv_w.log_density_slope;
   return {by_total, by_free_k - spreads.share * by_total, by_free_k * spreads.shift_by_psi};

@@ -40,6 +40,6 @@ struct SpreadGradient {
   double psi;
 };
 // Of the log posterior, given that of the likelihood.
-SpreadGradient pulled_back(const Spreads& spreads, double by_cv_k, double by_cv_w);
+SpreadGradient spread_gradient(const Spreads& spreads, double by_cv_k, double by_cv_w);
 
 }  // namespace annuli::partition

@@ -1,7 +1,6 @@
 #include "methods/survey/bands.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "numerics/distributions.hpp"
 #include "numerics/scalar_search.hpp"
@@ -10,17 +9,22 @@
 namespace annuli::survey {
 namespace {
 
+constexpr int kBandPoints = 49;  // Enough for a smooth plot.
+
 struct Normal {
   double mean;
   double sd;
 };
 
-// The point of an even mixture that matches the standard normal's z. On that scale the equation is nearly straight.
+// The quantile, at the probability Phi(z), of an equally weighted mixture of normals. The root is found on the probit
+// scale, where the equation is nearly linear.
 double mixture_quantile(std::span<const Normal> parts, double z) {
+  constexpr double kLeastTail = 1e-15;         // Keeps the probit finite.
+  constexpr double kQuantileTolerance = 1e-4;  // In log length: finer than a plot shows.
   const auto excess = [&](double x) {
     double below = 0;
     for (const Normal part : parts) below += std::erfc((part.mean - x) / (part.sd * M_SQRT2)) / 2;
-    return normal_quantile(std::clamp(below / parts.size(), 1e-15, 1 - 1e-15)) - z;
+    return normal_quantile(std::clamp(below / parts.size(), kLeastTail, 1 - kLeastTail)) - z;
   };
   double least = HUGE_VAL;
   double most = -HUGE_VAL;
@@ -31,21 +35,23 @@ double mixture_quantile(std::span<const Normal> parts, double z) {
   const Point low{least, excess(least)};
   const Point high{most, excess(most)};
   if (!(low.value < 0 && high.value > 0)) return (least + most) / 2;
-  return find_root(excess, low, high, 1e-4);
+  return find_root(excess, low, high, kQuantileTolerance);
 }
 
 }  // namespace
 
 std::vector<CurvePoint> growth_band(std::span<const Growth> draws, double oldest, double level) {
+  constexpr double kMarginAboveT0 = 1e-6;  // As a share of the oldest age. Log length does not exist at t0.
   double youngest = 0;
-  for (const Growth& growth : draws) youngest = std::max(youngest, growth.t0 + 1e-6 * oldest);
+  for (const Growth& growth : draws) youngest = std::max(youngest, growth.t0 + kMarginAboveT0 * oldest);
   const double z = normal_quantile((1 + level) / 2);
-  // The spread of single fish is mostly sigma's, so far fewer draws settle it.
-  const std::vector<std::size_t> few = thinned(draws.size(), 250);
+  // The spread of single fish is mostly sigma's, so far fewer draws are enough.
+  constexpr std::size_t kPredictiveDraws = 250;
+  const std::vector<std::size_t> few = thinned(draws.size(), kPredictiveDraws);
 
   std::vector<CurvePoint> band;
-  for (const double along : evenly_spaced(0, 1, 49)) {
-    // Closer together at young ages, where the curve bends most.
+  for (const double along : evenly_spaced(0, 1, kBandPoints)) {
+    // Closer together at young ages, where the curve is most curved: the spacing grows fourfold.
     const double age = youngest + (oldest - youngest) * along * (0.4 + 0.6 * along);
     std::vector<double> lengths;
     lengths.reserve(draws.size());
@@ -61,7 +67,8 @@ std::vector<CurvePoint> growth_band(std::span<const Growth> draws, double oldest
 }
 
 std::vector<SeasonPoint> season_band(const SeasonalClock& clock, std::span<const Growth> draws, double level) {
-  std::vector<double> times = evenly_spaced(0, 1, clock.knots.empty() ? 49 : 13);
+  constexpr int kMonthEdges = 13;  // A piecewise linear clock needs few points besides its knots.
+  std::vector<double> times = evenly_spaced(0, 1, clock.knots.empty() ? kBandPoints : kMonthEdges);
   times.insert(times.end(), clock.knots.begin(), clock.knots.end());
   std::sort(times.begin(), times.end());
   times.erase(std::unique(times.begin(), times.end()), times.end());

@@ -9,8 +9,8 @@ namespace annuli::survey {
 
 struct BlockPoint {
   double time;
-  double level;  // Log length - slope * time, which hardly depends on the time.
-  double count;  // In a condensed block with several times it can be negative.
+  double detrended;  // Log length - slope * time, which hardly depends on the time.
+  double count;      // In a condensed block with several times it can be negative.
 };
 
 struct Block {
@@ -19,22 +19,23 @@ struct Block {
   std::vector<BlockPoint> points;  // Those of one time stand together.
   bool exact = true;               // The points are the cells.
 
-  double log_length(const BlockPoint& point) const { return point.level + slope * point.time; }
+  double log_length(const BlockPoint& point) const { return point.detrended + slope * point.time; }
 };
 
 // The orders to which blocks_of condenses a block with many cells.
 inline constexpr int kFinestTimes = 8;
 inline constexpr int kFinestLengths = 32;
 
-// Where the seasonal clock bends: at each time above 0, or at the quarters when there are many.
+// The knots of the seasonal clock: at each time above 0, or at the quarters when there are many.
 std::vector<double> knots_of(const CellSample& sample);
 
 // The finest form in which a fit sees the sample.
 std::vector<Block> blocks_of(const CellSample& sample);
 
-// The block on a grid of at most `times` by `lengths` points; or as it is, when that is no more work. Sums agree for
-// polynomials of degree below 2 `lengths` in the level, below 2 `times` in the time, and below half those in both
-// together, once times and levels have been merged within 1 / 2047 of their range.
+// The block on a tensor product of Gauss rules (numerics/condensed_rule.hpp), of at most `times` by `lengths` points;
+// or as it is, when that is no more work. Sums agree for polynomials of degree below 2 `lengths` in detrended log
+// length, below 2 `times` in the time, and below half those in both together, once each coordinate has been binned to 1
+// / 2047 of its range.
 Block condensed(const Block& block, int times, int lengths);
 
 std::vector<std::span<const BlockPoint>> points_by_time(const Block& block);

@@ -13,6 +13,7 @@ using Values = std::vector<double>;
 
 bool is_somers(const Model& model) { return model.clock.form == SeasonalClock::kSomers; }
 
+// The log likelihood as a function of the parameter vector. Somers's C and ts get their gradient by the chain rule.
 LogDensity in_parameters(const Model& model, Likelihood likelihood) {
   return
       [model, likelihood = std::move(likelihood)](std::span<const double> values, std::span<double> gradient) mutable {
@@ -35,109 +36,125 @@ LogDensity in_parameters(const Model& model, Likelihood likelihood) {
       };
 }
 
-// The shares rise. Unless a survey falls at the turn of the year, they can also shift together with t0 and leave every
-// effective age as it was. Walls keep that ridge straight.
-void confine_shares(Posterior& posterior) {
+// The shares must increase. Unless a survey falls at the turn of the year, they can also shift together with t0 and
+// leave every effective age as it was. Linear constraints keep that ridge straight, where a transform would curve it.
+void constrain_shares(Posterior& posterior) {
   const std::size_t size = posterior.priors.size();
   for (std::size_t i = kFirstSeasonal; i < size; ++i) {
     posterior.untransformed.push_back(i);
     if (i == kFirstSeasonal) continue;
-    Wall& wall = posterior.walls.emplace_back(Wall{Values(size)});
-    wall.normal[i - 1] = -1;
-    wall.normal[i] = 1;
+    LinearConstraint& constraint = posterior.constraints.emplace_back(LinearConstraint{Values(size)});
+    constraint.normal[i - 1] = -1;
+    constraint.normal[i] = 1;
   }
 }
 
-Posterior posterior_with(const Survey& survey, const Model& model, const Tuning& tuning, SpawningRules& rules) {
-  Posterior posterior{priors_for(model, survey.sample, survey.priors, tuning.middle_of_ts),
-                      in_parameters(model, sampling_likelihood(model, survey.blocks, rules, tuning.resolutions))};
-  straighten(posterior, survey.sample, tuning.crest);
-  if (!model.clock.knots.empty()) confine_shares(posterior);
+Posterior posterior_with(const Survey& survey, const Model& model, const FitSetup& setup, SpawningRules& rules) {
+  Posterior posterior{priors_for(model, survey.sample, survey.priors, setup.middle_of_ts),
+                      in_parameters(model, sampling_likelihood(model, survey.blocks, rules, setup.orders))};
+  reparameterise(posterior, survey.sample, setup.profile);
+  if (!model.clock.knots.empty()) constrain_shares(posterior);
   return posterior;
 }
 
+// Two curves: one that levels off at the longest fish, and a slower one with twice that asymptote. In Somers's form
+// each is tried with two times of fastest growth, since ts can have several local modes.
 std::vector<Values> guesses_for(const CellSample& sample, const Model& model, std::span<const Prior> priors) {
+  // These only start the search, so they need only be plausible.
+  constexpr double kLeastAge = 1e-6;  // Keeps K finite.
+  constexpr double kT0Share = 0.2;    // Of the mean age, below t0's upper bound.
+  constexpr double kSigmaGuess = 0.2;
+  constexpr double kAmplitudeGuess = 0.5;
+  // Shares of the range of ts. The second curve's are shifted, so that the four guesses spread over the year.
+  constexpr double kTsGuesses[]{0.25, 0.65};
+  constexpr double kTsShift = 0.2;
   const auto between = [](Bounds bounds, double share) { return bounds.lower + share * (bounds.upper - bounds.lower); };
   const Bounds t0 = priors[kT0].bounds;
-  const double age = std::max(sample.mean_age, 1e-6);
+  const double age = std::max(sample.mean_age, kLeastAge);
   std::vector<Values> guesses;
-  for (const double stretch : {1.0, 2.0}) {
-    const double before = std::min(0.2 * stretch * age, (t0.upper - t0.lower) / 2);
-    Values guess{stretch * sample.longest, 1 / (stretch * stretch * age), t0.upper - before, 0.2};
+  for (const double factor : {1.0, 2.0}) {
+    const double before = std::min(kT0Share * factor * age, (t0.upper - t0.lower) / 2);
+    Values guess{factor * sample.longest, 1 / (factor * factor * age), t0.upper - before, kSigmaGuess};
     for (const double knot : model.clock.knots) guess.push_back(between(priors[kFirstSeasonal].bounds, knot));
     if (!is_somers(model)) {
       guesses.push_back(guess);
       continue;
     }
-    guess.insert(guess.end(), {0.5, 0});
-    for (const double share : {0.25, 0.65}) {
-      guess.back() = between(priors.back().bounds, share + (stretch - 1) * 0.2);
+    guess.insert(guess.end(), {kAmplitudeGuess, 0});
+    for (const double share : kTsGuesses) {
+      guess.back() = between(priors.back().bounds, share + (factor - 1) * kTsShift);
       guesses.push_back(guess);
     }
   }
   return guesses;
 }
 
-// The peak, and three standard deviations each way along each axis; less where the posterior has ended by then.
-std::vector<Growth> probes_around(const Mode& mode, const Posterior& posterior, const Model& model) {
+// Where the quadrature is checked: the mode, and a point each way along each axis of the normal approximation.
+std::vector<Growth> check_points_around(const Mode& mode, const Posterior& posterior, const Model& model) {
+  // In standard deviations. The first at which the log density has dropped by less than kLargestDrop is used.
+  constexpr double kDistances[]{3.0, 2.0, 1.2, 0.6, 0.2};
+  constexpr double kLargestDrop = 10;  // A normal drops by 4.5 at three standard deviations.
   const LogDensity density = free_density(posterior);
   const std::size_t size = mode.point.size();
   Values gradient(size);
-  const double lowest = density(mode.point, gradient) - 10;
-  std::vector<Growth> probes{growth_of(model, values_at(posterior, mode.point))};
+  const double lowest = density(mode.point, gradient) - kLargestDrop;
+  std::vector<Growth> check_points{growth_of(model, values_at(posterior, mode.point))};
   for (std::size_t i = 0; i < 2 * size; ++i) {
     Values axis(size);
     axis[i / 2] = i % 2 == 0 ? 1 : -1;
-    for (const double reach : {3.0, 2.0, 1.2, 0.6, 0.2}) {
+    for (const double distance : kDistances) {
       Values point = mode.point;
-      mode.metric.move(point, reach, axis);
+      mode.metric.add_product(point, distance, axis);
       if (!(density(point, gradient) > lowest)) continue;
-      probes.push_back(growth_of(model, values_at(posterior, point)));
+      check_points.push_back(growth_of(model, values_at(posterior, point)));
       break;
     }
   }
-  return probes;
+  return check_points;
 }
 
 }  // namespace
 
-Tuning tune(const Survey& survey, const Model& model) {
+FitSetup set_up_fit(const Survey& survey, const Model& model) {
   SpawningRules rules(model.spawning, model.clock.knots);
-  Tuning tuning{{}, std::vector(survey.blocks.size(), kFirstResolution)};
-  Posterior posterior = posterior_with(survey, model, tuning, rules);
-  tuning.mode = find_mode(posterior, guesses_for(survey.sample, model, posterior.priors));
-  if (!std::isfinite(tuning.mode.log_density)) {
+  FitSetup setup{{}, std::vector(survey.blocks.size(), kInitialOrders)};
+  Posterior posterior = posterior_with(survey, model, setup, rules);
+  setup.mode = find_mode(posterior, guesses_for(survey.sample, model, posterior.priors));
+  if (!std::isfinite(setup.mode.log_density)) {
     throw Refusal(std::string("In model ") + model.kind.name +
                   ", no values that the priors allow could give these lengths. Check the units of the priors.");
   }
-  tuning.crest = trace_crest(posterior, tuning.mode);
-  if (!tuning.crest.points.empty()) {
-    const Values peak = values_at(posterior, tuning.mode.point);
-    posterior = posterior_with(survey, model, tuning, rules);
-    tuning.mode = find_mode(posterior, {peak});
+  setup.profile = profile_ridge(posterior, setup.mode);
+  if (!setup.profile.points.empty()) {
+    const Values at_mode = values_at(posterior, setup.mode.point);
+    posterior = posterior_with(survey, model, setup, rules);
+    setup.mode = find_mode(posterior, {at_mode});
   }
 
+  // The orders are chosen around the mode, and the mode depends on the orders. They alternate until the mode gains
+  // less than kLeastGain in log density, which leaves it within the bulk that was checked.
+  constexpr double kLeastGain = 1;
   constexpr int kMostRounds = 4;
   for (int round = 0; round < kMostRounds; ++round) {
-    const Values before = values_at(posterior, tuning.mode.point);
-    tuning.resolutions = resolutions_for(model, survey.blocks, rules, probes_around(tuning.mode, posterior, model));
-    // The year is a circle, so it is cut opposite the peak.
-    if (is_somers(model)) tuning.middle_of_ts = before.back() - std::floor(before.back());
+    const Values before = values_at(posterior, setup.mode.point);
+    setup.orders = choose_orders(model, survey.blocks, rules, check_points_around(setup.mode, posterior, model));
+    // The year is a circle, so the range of ts is centred on its mode.
+    if (is_somers(model)) setup.middle_of_ts = before.back() - std::floor(before.back());
     Values start = before;
-    if (is_somers(model)) start.back() = tuning.middle_of_ts;
-    posterior = posterior_with(survey, model, tuning, rules);
-    tuning.mode = find_mode(posterior, {start});
+    if (is_somers(model)) start.back() = setup.middle_of_ts;
+    posterior = posterior_with(survey, model, setup, rules);
+    setup.mode = find_mode(posterior, {start});
 
     const LogDensity density = free_density(posterior);
     Values gradient(start.size());
-    if (density(tuning.mode.point, gradient) - density(free_point(posterior, start), gradient) < 1) break;
+    if (density(setup.mode.point, gradient) - density(free_point(posterior, start), gradient) < kLeastGain) break;
   }
-  return tuning;
+  return setup;
 }
 
-Posterior posterior_of(const Survey& survey, const Model& model, const Tuning& tuning) {
+Posterior posterior_of(const Survey& survey, const Model& model, const FitSetup& setup) {
   SpawningRules rules(model.spawning, model.clock.knots);
-  return posterior_with(survey, model, tuning, rules);
+  return posterior_with(survey, model, setup, rules);
 }
 
 std::vector<Growth> growth_in(const Model& model, const Draws& draws, std::size_t most) {

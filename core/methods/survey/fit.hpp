@@ -1,13 +1,13 @@
 // From a sample and a model to a posterior that is ready to sample.
 //
-//   const Tuning tuning = tune(survey, model);
-//   const Posterior posterior = posterior_of(survey, model, tuning);
-//   const Chain chain = run_chain(posterior, tuning.mode, options, random);
+//   const FitSetup setup = set_up_fit(survey, model);
+//   const Posterior posterior = posterior_of(survey, model, setup);
+//   const Chain chain = run_chain(posterior, setup.mode, options, random);
 #pragma once
 
 #include "methods/survey/priors.hpp"
-#include "methods/survey/resolution.hpp"
-#include "methods/survey/ridges.hpp"
+#include "methods/survey/quadrature_orders.hpp"
+#include "methods/survey/reparameterisation.hpp"
 
 namespace annuli::survey {
 
@@ -17,17 +17,18 @@ struct Survey {
   UserPriors priors;
 };
 
-struct Tuning {
+// What must be known of a posterior before it is sampled.
+struct FitSetup {
   Mode mode;
-  std::vector<Resolution> resolutions;  // By block.
-  double middle_of_ts = 0.5;
-  Crest crest;
+  std::vector<QuadratureOrders> orders;  // By block.
+  double middle_of_ts = 0.5;             // The centre of the default prior of Somers's ts.
+  RidgeProfile profile;
 };
 
-// Finds the peak and the resolutions, each in the light of the other. Refuses priors that rule out the data.
-Tuning tune(const Survey& survey, const Model& model);
+// Finds the mode, the ridge and the quadrature orders. Refuses priors that rule out the data.
+FitSetup set_up_fit(const Survey& survey, const Model& model);
 
-Posterior posterior_of(const Survey& survey, const Model& model, const Tuning& tuning);
+Posterior posterior_of(const Survey& survey, const Model& model, const FitSetup& setup);
 
 // The growth in at most `most` draws, evenly spread.
 std::vector<Growth> growth_in(const Model& model, const Draws& draws, std::size_t most);

@@ -3,19 +3,18 @@
 #include <algorithm>
 
 #include "data/row_checks.hpp"
-#include "methods/survey/blocks.hpp"
 
 namespace annuli::survey {
 namespace {
 
 constexpr double kFewestFish = 5;
 constexpr double kMostFish = 1e9;
-// Times of capture are rounded to twice this.
-constexpr double kSameTime = 5e-10;
+// Times of capture are rounded to this many steps a year, so that rounding error does not split a cell.
+constexpr double kTimeSteps = 1e9;
+constexpr double kSameTime = 5e-10;  // Half a step.
 
 struct TimeRole {
   const char* name;
-
   const char* must_be;
   double parts;   // Of a year, numbered from 1; or 0 for a fraction.
   double within;  // Where in its part a fish is taken to be caught.
@@ -79,7 +78,7 @@ std::vector<double> times_of_capture(const Sample& rows) {
     std::vector<double> times = rows.values(role.name);
     if (&role == &kTimeRoles.front()) {
       // Rounded, so that one day is the same time in every year of its length.
-      for (double& time : times) time = std::fmod(std::round((time - std::floor(time)) * 1e9) / 1e9, 1);
+      for (double& time : times) time = std::fmod(std::round((time - std::floor(time)) * kTimeSteps) / kTimeSteps, 1);
       return times;
     }
     const auto is_no_time = [&](double value) {
@@ -87,13 +86,14 @@ std::vector<double> times_of_capture(const Sample& rows) {
     };
     RowCheck(rows).refuse_where(role.name, is_no_time, role.must_be);
     for (double& time : times)
-      time = role.parts == 0 ? std::min(std::round(time * 1e9), 1e9 - 1) / 1e9 : (time - 1 + role.within) / role.parts;
+      time = role.parts == 0 ? std::min(std::round(time * kTimeSteps), kTimeSteps - 1) / kTimeSteps
+                             : (time - 1 + role.within) / role.parts;
     return times;
   }
   return {};
 }
 
-Intake take_in(const Sample& rows, const Options& options) {
+Intake check_intake(const Sample& rows, const Options& options) {
   Intake intake;
   std::vector<double> times = times_of_capture(rows);
   std::string untimed = "needs the time of capture: a column for the quarter, month, date or time of year";
@@ -145,13 +145,14 @@ Intake take_in(const Sample& rows, const Options& options) {
   check_sample(intake.sample);
   intake.models = choose_models(intake.sample, options, untimed);
 
+  constexpr double kLeastSpawningWindow = 1e-6;  // In years. It is divided into slices, which need a width.
   for (const ChosenFish& fish : options.fish) {
     const std::size_t row =
         fish.line ? std::find(rows.lines.begin(), rows.lines.end(), *fish.line) - rows.lines.begin() : 0;
     if (fish.line && (row == rows.size() || reason_to_skip(cell_in(row)) != nullptr)) {
       throw Refusal("The option \"fish\" names line " + show(*fish.line) + ", which is not among the fish fitted.");
     }
-    if (!fish.line && fish.cell.winters + fish.cell.time < earliest + 1e-6) {
+    if (!fish.line && fish.cell.winters + fish.cell.time < earliest + kLeastSpawningWindow) {
       throw Refusal("In the option \"fish\", the time of a fish of age 0 must be above " + show(earliest) +
                     ", when its year class began to be spawned.");
     }

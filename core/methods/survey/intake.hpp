@@ -1,4 +1,4 @@
-// Checks the user's rows, and settles what can be fitted to them.
+// Checks the user's rows, and decides which models can be fitted to them.
 #pragma once
 
 #include "data/sample.hpp"
@@ -18,6 +18,6 @@ struct Intake {
   std::vector<std::uint32_t> fractional_ages;
 };
 
-Intake take_in(const Sample& rows, const Options& options);
+Intake check_intake(const Sample& rows, const Options& options);
 
 }  // namespace annuli::survey

@@ -19,18 +19,19 @@ double scale_of(double sigma) { return 1 / (sigma * std::sqrt(2 * ln2)); }
 
 double log_normaliser(double sigma) { return std::log(sigma * std::sqrt(2 * std::numbers::pi)); }
 
-// Stores log2 of each node's term, and returns the largest. Terms are taken relative to it, so that no fish is so far
-// from the curve that they all underflow.
-inline Pair place_exponents(Pair length, const double* means, const double* log2_weights, std::size_t nodes,
+// The first half of log-sum-exp: stores log2 of each node's term, and returns the largest. Terms are taken relative to
+// it, so that they cannot all underflow for a fish far from the curve.
+inline Pair store_exponents(Pair length, const double* means, const double* log2_weights, std::size_t nodes,
                             double* exponents) {
-  Pair top = both(-1e300);
+  constexpr double kBelowAnyExponent = -1e300;
+  Pair largest = both(kBelowAnyExponent);
   for (std::size_t j = 0; j < nodes; ++j) {
-    const Pair gap = length - means[j];
-    const Pair exponent = log2_weights[j] - gap * gap;
+    const Pair residual = length - means[j];
+    const Pair exponent = log2_weights[j] - residual * residual;
     store(exponents + 2 * j, exponent);
-    top = simd::larger(top, exponent);
+    largest = simd::larger(largest, exponent);
   }
-  return top;
+  return largest;
 }
 
 }  // namespace
@@ -43,14 +44,15 @@ void Likelihood::add_node(const SeasonTerms& age, double weight) {
 }
 
 void Likelihood::add(const Block& block, SpawningRules& rules, SpawningNodes nodes) {
-  const QuadratureRule new_year{{0}, {1}};
+  const QuadratureRule spawned_at_zero{{0}, {1}};
   for (const auto points : points_by_time(block)) {
     const double time = points.front().time;
     const QuadratureRule& rule =
-        model_.kind.spawned ? rules.before(model_.spawning.latest(block.winters, time), nodes) : new_year;
+        model_.kind.spawned ? rules.before(model_.spawning.latest(block.winters, time), nodes) : spawned_at_zero;
     Group group{counts_.size(), 0, fixed_ages_.size(), rule.nodes.size()};
     for (std::size_t j = 0; j < group.nodes; ++j)
       add_node(age_terms(model_, block.winters, time, rule.nodes[j]), rule.weights[j]);
+    // Nodes and points are padded to even numbers, for SIMD.
     if (group.nodes % 2 == 1) add_node(age_terms(model_, block.winters, time, rule.nodes.back()), 1);
 
     for (const BlockPoint& point : points) {
@@ -65,31 +67,33 @@ void Likelihood::add(const Block& block, SpawningRules& rules, SpawningNodes nod
     group.end_point = counts_.size();
     groups_.push_back(group);
     terms_ += points.size() * group.nodes;
-    for (auto* lanes : {&lane_terms_, &lane_pulls_}) lanes->resize(std::max(lanes->size(), 2 * group.nodes));
+    for (auto* lanes : {&lane_terms_, &lane_by_means_}) lanes->resize(std::max(lanes->size(), 2 * group.nodes));
   }
-  for (auto* by_node : {&spans_, &means_, &odds_, &pulls_}) by_node->resize(fixed_ages_.size());
+  for (auto* by_node : {&ages_since_t0_, &means_, &odds_, &by_means_}) by_node->resize(fixed_ages_.size());
 }
 
-void Likelihood::place_means(const Growth& growth, double scale) {
-  const std::size_t count = spans_.size();
-  double* spans = spans_.data();
+void Likelihood::compute_means(const Growth& growth, double scale) {
+  const std::size_t count = ages_since_t0_.size();
+  double* ages_since_t0 = ages_since_t0_.data();
   double* means = means_.data();
   double* odds = odds_.data();
   const double t0 = growth.t0;
   const double* ages = fixed_ages_.data();
-  for (std::size_t j = 0; j < count; j += 2) store(spans + j, load(ages + j) - t0);
+  for (std::size_t j = 0; j < count; j += 2) store(ages_since_t0 + j, load(ages + j) - t0);
   for (std::size_t k = 0; k < season_terms_.size(); ++k) {
     const double* terms = season_terms_[k].data();
     const double coefficient = growth.season[k];
-    for (std::size_t j = 0; j < count; j += 2) store(spans + j, load(spans + j) + coefficient * load(terms + j));
+    for (std::size_t j = 0; j < count; j += 2)
+      store(ages_since_t0 + j, load(ages_since_t0 + j) + coefficient * load(terms + j));
   }
-  // Two short loops overlap their turns better than one long one.
-  const double halvings = growth.rate / ln2;
-  for (std::size_t j = 0; j < count; j += 2) store(odds + j, simd::exp2(-halvings * load(spans + j)));
+  // The processor pipelines two short loops better than one long one.
+  const double rate_in_base_2 = growth.rate / ln2;
+  for (std::size_t j = 0; j < count; j += 2) store(odds + j, simd::exp2(-rate_in_base_2 * load(ages_since_t0 + j)));
+  constexpr double kLeastReached = 1e-100;  // Keeps the log finite at ages below t0.
   const double log_asymptote = std::log(growth.asymptote);
   for (std::size_t j = 0; j < count; j += 2) {
     const Pair to_come = load(odds + j);
-    const Pair reached = simd::larger(1 - to_come, both(1e-100));
+    const Pair reached = simd::larger(1 - to_come, both(kLeastReached));
     store(means + j, (log_asymptote + simd::log(reached)) * scale);
     store(odds + j, to_come / reached);
   }
@@ -99,11 +103,11 @@ void Likelihood::chain_to_parameters(const Growth& growth, double factor, Growth
   Pair by_mean{};
   Pair by_rate{};
   Pair by_age{};
-  for (std::size_t j = 0; j < pulls_.size(); j += 2) {
-    const Pair pull = load(&pulls_[j]);
-    const Pair by_exponent = pull * load(&odds_[j]);
-    by_mean += pull;
-    by_rate += by_exponent * load(&spans_[j]);
+  for (std::size_t j = 0; j < by_means_.size(); j += 2) {
+    const Pair by_node_mean = load(&by_means_[j]);
+    const Pair by_exponent = by_node_mean * load(&odds_[j]);
+    by_mean += by_node_mean;
+    by_rate += by_exponent * load(&ages_since_t0_[j]);
     by_age += by_exponent;
   }
   gradient.asymptote = factor * simd::total(by_mean) / growth.asymptote;
@@ -111,19 +115,19 @@ void Likelihood::chain_to_parameters(const Growth& growth, double factor, Growth
   gradient.t0 = -factor * growth.rate * simd::total(by_age);
   for (std::size_t k = 0; k < season_terms_.size(); ++k) {
     Pair by_term{};
-    for (std::size_t j = 0; j < pulls_.size(); j += 2)
-      by_term += load(&pulls_[j]) * load(&odds_[j]) * load(&season_terms_[k][j]);
+    for (std::size_t j = 0; j < by_means_.size(); j += 2)
+      by_term += load(&by_means_[j]) * load(&odds_[j]) * load(&season_terms_[k][j]);
     gradient.season[k] = factor * growth.rate * simd::total(by_term);
   }
 }
 
 double Likelihood::evaluate(const Growth& growth, Growth& gradient) {
   const double scale = scale_of(growth.sigma);
-  place_means(growth, scale);
+  compute_means(growth, scale);
   const double* log_lengths = log_lengths_.data();
   const double* counts = counts_.data();
   double* terms = lane_terms_.data();
-  double* pulls = lane_pulls_.data();
+  double* by_means = lane_by_means_.data();
 
   Pair log_likelihood{};
   Pair squares{};
@@ -134,30 +138,31 @@ double Likelihood::evaluate(const Growth& growth, Growth& gradient) {
       const Pair length = load(log_lengths + i) * scale;
       const Pair count = load(counts + i);
       if (group.nodes == 1) {
-        const Pair gap = length - means[0];
-        log_likelihood -= ln2 * count * gap * gap;
-        squares += count * gap * gap;
-        store(pulls, load(pulls) + count * gap);
+        const Pair residual = length - means[0];
+        log_likelihood -= ln2 * count * residual * residual;
+        squares += count * residual * residual;
+        store(by_means, load(by_means) + count * residual);
         continue;
       }
-      const Pair top = place_exponents(length, means, log2_weights, group.nodes, terms);
+      const Pair largest = store_exponents(length, means, log2_weights, group.nodes, terms);
       Pair sum{};
       Pair sum_of_squares{};
       for (std::size_t j = 0; j < group.nodes; ++j) {
-        const Pair gap = length - means[j];
-        const Pair term = simd::exp2(load(terms + 2 * j) - top);
+        const Pair residual = length - means[j];
+        const Pair term = simd::exp2(load(terms + 2 * j) - largest);
         sum += term;
-        sum_of_squares += term * gap * gap;
-        store(terms + 2 * j, term * gap);
+        sum_of_squares += term * residual * residual;
+        store(terms + 2 * j, term * residual);
       }
       const Pair share = count / sum;
-      for (std::size_t j = 0; j < 2 * group.nodes; j += 2) store(pulls + j, load(pulls + j) + share * load(terms + j));
+      for (std::size_t j = 0; j < 2 * group.nodes; j += 2)
+        store(by_means + j, load(by_means + j) + share * load(terms + j));
       squares += share * sum_of_squares;
-      log_likelihood += count * (ln2 * top + simd::log(sum));
+      log_likelihood += count * (ln2 * largest + simd::log(sum));
     }
     for (std::size_t j = 0; j < group.nodes; ++j) {
-      pulls_[group.first_node + j] = simd::total(load(pulls + 2 * j));
-      store(pulls + 2 * j, Pair{});
+      by_means_[group.first_node + j] = simd::total(load(by_means + 2 * j));
+      store(by_means + 2 * j, Pair{});
     }
   }
   chain_to_parameters(growth, 2 * ln2 * scale, gradient);
@@ -168,7 +173,7 @@ double Likelihood::evaluate(const Growth& growth, Growth& gradient) {
 void Likelihood::evaluate_points(const Growth& growth, PointDensities& densities) {
   const double scale = scale_of(growth.sigma);
   const double normaliser = log_normaliser(growth.sigma);
-  place_means(growth, scale);
+  compute_means(growth, scale);
   const std::array outputs{&densities.log_density, &densities.log_mean_given_spawning,
                            &densities.mean_log_given_spawning};
   for (std::vector<double>* values : outputs) values->resize(counts_.size());
@@ -179,22 +184,22 @@ void Likelihood::evaluate_points(const Growth& growth, PointDensities& densities
     for (std::size_t i = group.first_point; i < group.end_point; i += 2) {
       const Pair length = load(&log_lengths_[i]) * scale;
       if (group.nodes == 1) {
-        const Pair gap = length - means[0];
-        for (std::vector<double>* values : outputs) store(&(*values)[i], -ln2 * gap * gap - normaliser);
+        const Pair residual = length - means[0];
+        for (std::vector<double>* values : outputs) store(&(*values)[i], -ln2 * residual * residual - normaliser);
         continue;
       }
-      const Pair top = place_exponents(length, means, &log2_weights_[group.first_node], group.nodes, exponents);
+      const Pair largest = store_exponents(length, means, &log2_weights_[group.first_node], group.nodes, exponents);
       Pair sum{};
       Pair sum_of_kernels{};
       Pair sum_of_squares{};
       for (std::size_t j = 0; j < group.nodes; ++j) {
-        const Pair gap = length - means[j];
-        const Pair term = simd::exp2(load(exponents + 2 * j) - top);
+        const Pair residual = length - means[j];
+        const Pair term = simd::exp2(load(exponents + 2 * j) - largest);
         sum += term;
         sum_of_kernels += term * term * inverse_weights[j];
-        sum_of_squares += term * gap * gap;
+        sum_of_squares += term * residual * residual;
       }
-      const Pair offset = ln2 * top - normaliser;
+      const Pair offset = ln2 * largest - normaliser;
       store(&densities.log_density[i], offset + simd::log(sum));
       store(&densities.log_mean_given_spawning[i], offset + simd::log(sum_of_kernels / sum));
       store(&densities.mean_log_given_spawning[i], -ln2 * sum_of_squares / sum - normaliser);

@@ -2,7 +2,8 @@
 //
 //   p(y) = sum over nodes j of w_j Normal(y; log(Linf (1 - e^(-K (a_j - t0)))), sigma^2)
 //
-// This is the method's hot loop. It takes two points at a time, and works in powers of 2.
+// This is the method's hot loop. It takes two points at a time by SIMD, and works in powers of 2. The gradient is by
+// the chain rule: first by each node's mean, and from those by the parameters. `by_x` is the derivative by x.
 #pragma once
 
 #include "methods/survey/blocks.hpp"
@@ -44,7 +45,7 @@ class Likelihood {
   };
 
   void add_node(const SeasonTerms& age, double weight);
-  void place_means(const Growth& growth, double scale);
+  void compute_means(const Growth& growth, double scale);
   void chain_to_parameters(const Growth& growth, double factor, Growth& gradient) const;
 
   Model model_;
@@ -61,13 +62,13 @@ class Likelihood {
   std::vector<double> inverse_weights_;
 
   // Working space, by node.
-  std::vector<double> spans_;  // a - t0.
-  std::vector<double> means_;  // Of log length, scaled.
-  std::vector<double> odds_;   // The length still to come over that reached: d mean / d (K span).
-  std::vector<double> pulls_;  // d log likelihood / d mean, up to a factor.
-  // Working space, by node of one group and then by lane.
+  std::vector<double> ages_since_t0_;  // a - t0.
+  std::vector<double> means_;          // Of log length, scaled.
+  std::vector<double> odds_;           // The length still to come over that reached: d mean / d (K (a - t0)).
+  std::vector<double> by_means_;       // d log likelihood / d mean, up to a factor.
+  // Working space, by node of one group and then by SIMD lane.
   std::vector<double> lane_terms_;
-  std::vector<double> lane_pulls_;
+  std::vector<double> lane_by_means_;
 };
 
 }  // namespace annuli::survey

@@ -1,7 +1,6 @@
 #include "methods/survey/model.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "methods/survey/blocks.hpp"
 

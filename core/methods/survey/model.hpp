@@ -3,7 +3,6 @@
 #pragma once
 
 #include <array>
-#include <cmath>
 #include <span>
 
 #include "growth/seasonal_clock.hpp"
@@ -16,9 +15,9 @@ namespace annuli::survey {
 struct ModelKind {
   const char* name;
   const char* meaning;
-  bool timed;
-  bool seasonal;
-  bool spawned;
+  bool timed;     // Uses the time of capture.
+  bool seasonal;  // Has seasonal growth.
+  bool spawned;   // Has an unknown spawning time.
 };
 
 inline constexpr std::array kModels{

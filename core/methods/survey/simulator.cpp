@@ -1,7 +1,5 @@
 #include "methods/survey/simulator.hpp"
 
-#include <algorithm>
-
 #include "data/simulated.hpp"
 
 namespace annuli::survey {

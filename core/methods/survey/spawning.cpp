@@ -16,16 +16,24 @@ constexpr double kShareInSeason = 0.95;
 // Thinner than this, a piece of the year is only rounding error.
 constexpr double kThinnestPiece = 1e-12;
 
-// Enough Legendre nodes for the density times a polynomial of twice this order, between a peak and a trough.
-int legendre_order(double tau, int order) { return 16 * static_cast<int>(3 + (order + 3 * std::sqrt(tau)) / 16); }
+// Enough Legendre nodes for the density times a polynomial of twice this order, between a peak and a trough. The peak's
+// width goes as 1 / sqrt(tau), and the factors leave a margin.
+int legendre_order(double tau, int order) {
+  constexpr int kMultiple = 16;  // Orders are multiples of this, so that few distinct rules are computed.
+  constexpr int kLeastMultiples = 3;
+  constexpr int kNodesPerRootTau = 3;
+  return kMultiple * static_cast<int>(kLeastMultiples + (order + kNodesPerRootTau * std::sqrt(tau)) / kMultiple);
+}
 
-// A fine rule for the density over exp(log_scale), with its nodes in log(pole - s). It is split at the peak and the
-// trough, for Legendre's nodes crowd towards the ends of a range, and that is then where the density does.
+// A composite Gauss-Legendre rule for the density divided by exp(log_scale), in the variable log(pole - s). The pole
+// must lie above `to`. The range is split at the peak and the trough, because Legendre nodes cluster at the ends of a
+// range, where the density is then concentrated.
 QuadratureRule fine_rule(Spawning spawning, double from, double to, const QuadratureRule& legendre, double pole = 2,
                          double log_scale = 0) {
+  constexpr double kLeastLogDensity = -150;  // Nodes below it add nothing, and their weights could underflow.
   std::vector<double> edges{from};
-  for (const double turn : {spawning.mu - 0.5, spawning.mu, spawning.mu + 0.5}) {
-    if (turn > from && turn < to) edges.push_back(turn);
+  for (const double extremum : {spawning.mu - 0.5, spawning.mu, spawning.mu + 0.5}) {
+    if (extremum > from && extremum < to) edges.push_back(extremum);
   }
   edges.push_back(to);
   QuadratureRule rule;
@@ -35,7 +43,7 @@ QuadratureRule fine_rule(Spawning spawning, double from, double to, const Quadra
     for (std::size_t i = 0; i < legendre.nodes.size() && half > 0; ++i) {
       const double node = lowest + half * (1 + legendre.nodes[i]);
       const double log_density = log_spawning_density(spawning, pole - std::exp(node)) - log_scale;
-      if (log_density < -150) continue;
+      if (log_density < kLeastLogDensity) continue;
       rule.nodes.push_back(node);
       rule.weights.push_back(half * legendre.weights[i] * std::exp(log_density + node));
     }
@@ -51,7 +59,8 @@ double share_within(double weeks, double tau, const QuadratureRule& legendre) {
 }
 
 double root_between(const ScalarFunction& function, double from, double to) {
-  return find_root(function, {from, function(from)}, {to, function(to)}, 1e-9);
+  constexpr double kRootTolerance = 1e-9;  // In weeks or in tau: far below the digits that are reported.
+  return find_root(function, {from, function(from)}, {to, function(to)}, kRootTolerance);
 }
 
 }  // namespace
@@ -71,8 +80,9 @@ double weeks_of(double tau) {
 }
 
 double tau_of(double weeks) {
-  // A normal season of this length has tau = 1059 / weeks^2.
-  const double most = 3000 / (weeks * weeks);
+  // A normal season of this length has tau = 1059 / weeks^2, so this brackets the root with room to spare.
+  constexpr double kBracketFactor = 3000;
+  const double most = kBracketFactor / (weeks * weeks);
   const QuadratureRule legendre = gauss_legendre(legendre_order(most, 0));
   const auto excess = [&](double tau) { return share_within(weeks, tau, legendre) - kShareInSeason; };
   return excess(0) >= 0 ? 0 : root_between(excess, 0, most);
@@ -97,8 +107,14 @@ SpawningRules::SpawningRules(Spawning spawning, std::span<const double> knots)
 }
 
 const QuadratureRule& SpawningRules::before(double latest, SpawningNodes nodes) {
-  const auto [order, bend] = nodes;
-  QuadratureRule& rule = rules_[{latest, order, bend}];
+  // A piece's claim to nodes is its standard deviation times this power of its mass. The power is small because a fish
+  // of extreme length can depend on a piece of little mass.
+  constexpr double kMassExponent = 0.1;
+  // Floors that prevent 0 / 0 and log(0).
+  constexpr double kLeastVariance = 1e-30;
+  constexpr double kLeastWeight = 1e-100;
+  const auto [order, pole_offset] = nodes;
+  QuadratureRule& rule = rules_[{latest, order, pole_offset}];
   if (!rule.nodes.empty()) return rule;
   const int fine_order = legendre_order(spawning_.tau, order);
   if (!legendre_.contains(fine_order)) legendre_[fine_order] = gauss_legendre(fine_order);
@@ -113,12 +129,13 @@ const QuadratureRule& SpawningRules::before(double latest, SpawningNodes nodes) 
     const double from = edges_[i - 1];
     const double to = std::min(edges_[i], latest);
     if (from >= to) break;
-    QuadratureRule piece = fine_rule(spawning_, from, to, legendre_[fine_order], latest + bend, highest);
+    QuadratureRule piece = fine_rule(spawning_, from, to, legendre_[fine_order], latest + pole_offset, highest);
     if (piece.nodes.empty()) continue;
     Moments moments;
     for (std::size_t j = 0; j < piece.nodes.size(); ++j) moments.add(piece.nodes[j], piece.weights[j]);
     // A narrow piece needs fewer nodes, and so does one in which few fish are spawned.
-    spreads.push_back(std::sqrt(std::max(moments.squares / moments.weight, 1e-30)) * std::pow(moments.weight, 0.1));
+    spreads.push_back(std::sqrt(std::max(moments.squares / moments.weight, kLeastVariance)) *
+                      std::pow(moments.weight, kMassExponent));
     pieces.push_back(std::move(piece));
   }
 
@@ -128,11 +145,11 @@ const QuadratureRule& SpawningRules::before(double latest, SpawningNodes nodes) 
     const double share = std::ceil(order * std::max(spreads[i] / widest, 0.5));
     const QuadratureRule piece = condensed(pieces[i], static_cast<std::size_t>(share));
     for (const double node : piece.nodes)
-      rule.nodes.push_back(std::clamp(latest + bend - std::exp(node), earliest, latest));
+      rule.nodes.push_back(std::clamp(latest + pole_offset - std::exp(node), earliest, latest));
     rule.weights.insert(rule.weights.end(), piece.weights.begin(), piece.weights.end());
   }
   const double mass = mass_of(rule);
-  for (double& weight : rule.weights) weight = std::max(weight / mass, 1e-100);
+  for (double& weight : rule.weights) weight = std::max(weight / mass, kLeastWeight);
   return rule;
 }
 

@@ -1,4 +1,4 @@
-// The spawning season: the time of year s has a density proportional to exp(tau cos(2 pi (s - mu))) over one year.
+// The spawning season: the time of year s has a von Mises density, proportional to exp(tau cos(2 pi (s - mu))).
 #pragma once
 
 #include <algorithm>
@@ -43,13 +43,13 @@ double share_across_new_year(Spawning spawning);
 
 struct SpawningNodes {
   int order;  // A piece between knots gets up to this many.
-  // The rule is Gaussian in log(bend + latest - s). With the youngest age - t0 as the bend, that is close to log
-  // length.
-  double bend = 1;
+  // The rule is a Gauss rule in the variable log(pole_offset + latest - s). With the youngest age - t0 as the offset,
+  // that variable is close to log length, in which the integrand is smoothest.
+  double pole_offset = 1;
 };
 
 // Gauss rules whose weight function is the spawning density itself, so that a short season needs no more nodes than a
-// long one. Remembers the rules that it has made.
+// long one. Each condenses a fine Gauss-Legendre rule (numerics/condensed_rule.hpp), and is cached.
 class SpawningRules {
  public:
   // The integrand may have a corner at each knot of the seasonal clock, and with any, at the turn of the year.

@@ -10,17 +10,19 @@
 namespace annuli::survey {
 namespace {
 
-// Sums over the draws of one value at each point, taken from the first draw's so that they neither cancel nor overflow.
+// Sums over the draws of one value at each point. They are shifted by the first draw's value, so that the variance does
+// not cancel and the exponentials do not overflow.
 class PointSums {
  public:
   void add(const std::vector<double>& values) {
+    constexpr double kLargestExponent = 600;  // exp() overflows above 709.
     if (draws_++ == 0) {
       first_ = values;
       for (auto* sums : {&sums_, &squares_, &exponentials_}) sums->resize(values.size());
     }
     for (std::size_t i = 0; i < values.size(); i += 2) {
       const simd::Pair change = simd::load(&values[i]) - simd::load(&first_[i]);
-      const simd::Pair capped = -simd::larger(-change, simd::both(-600));
+      const simd::Pair capped = -simd::larger(-change, simd::both(-kLargestExponent));
       simd::store(&sums_[i], simd::load(&sums_[i]) + change);
       simd::store(&squares_[i], simd::load(&squares_[i]) + change * change);
       simd::store(&exponentials_[i], simd::load(&exponentials_[i]) + simd::exp2(capped * std::numbers::log2e));
@@ -40,15 +42,18 @@ class PointSums {
 
 }  // namespace
 
-Waic waic_of(const Survey& survey, const Model& model, const Tuning& tuning, const Draws& draws) {
+Waic waic_of(const Survey& survey, const Model& model, const FitSetup& setup, const Draws& draws) {
   SpawningRules rules(model.spawning, model.clock.knots);
-  Likelihood fine = fine_likelihood(model, survey.blocks, rules, tuning.resolutions);
-  Likelihood sampled = sampling_likelihood(model, survey.blocks, rules, tuning.resolutions);
+  Likelihood fine = fine_likelihood(model, survey.blocks, rules, setup.orders);
+  Likelihood sampled = sampling_likelihood(model, survey.blocks, rules, setup.orders);
   Waic waic{.counts = fine.counts()};
 
   // The Monte Carlo error of WAIC is about 0.3 with 1,000 draws, and 0.6 with 250.
+  constexpr std::size_t kLeastWaicDraws = 250;
+  constexpr std::size_t kMostWaicDraws = 1000;
+  constexpr std::size_t kTermBudget = 40'000'000;  // Between those, the draws are limited by their cost.
   const std::vector<Growth> growths =
-      growth_in(model, draws, std::clamp<std::size_t>(40'000'000 / fine.terms(), 250, 1000));
+      growth_in(model, draws, std::clamp<std::size_t>(kTermBudget / fine.terms(), kLeastWaicDraws, kMostWaicDraws));
   PointDensities densities;
   PointSums integrated;
   PointSums given_spawning;
@@ -63,7 +68,10 @@ Waic waic_of(const Survey& survey, const Model& model, const Tuning& tuning, con
     errors.add(sampled.evaluate(growth, gradient) - dot(waic.counts, densities.log_density));
   }
 
+  // The paper's form is -2 (lppd - p), with p = 2 (lppd - mean log density): 2 lppd - 4 mean log density. The lppd is
+  // the sum over fish of the log of the mean density.
   waic.published = -4 * mean_log_given_spawning;
+  constexpr double kHighVariance = 0.4;  // Vehtari et al. (2017).
   for (std::size_t i = 0; i < waic.counts.size(); ++i) {
     const double count = waic.counts[i];
     const double variance = integrated.variance(i);
@@ -72,11 +80,11 @@ Waic waic_of(const Survey& survey, const Model& model, const Tuning& tuning, con
     waic.value += count * waic.parts.back();
     waic.penalty += count * variance;
     waic.published += 2 * count * given_spawning.log_mean_exp(i);
-    if (variance > 0.4) waic.unsteady += count;
+    if (variance > kHighVariance) waic.high_variance_count += count;
   }
-  waic.unsteady = std::max(std::round(waic.unsteady), 0.0);
+  waic.high_variance_count = std::max(std::round(waic.high_variance_count), 0.0);
   waic.likelihood_error = std::sqrt(errors.squares / errors.weight);
-  for (const Resolution& block : tuning.resolutions) waic.likelihood_error += block.unresolved;
+  for (const QuadratureOrders& block : setup.orders) waic.likelihood_error += block.remaining_error;
   return waic;
 }
 

@@ -1,5 +1,5 @@
 // The widely applicable information criterion (Watanabe 2010), and the check of the sampler's likelihood against the
-// finest one, which it gets for nothing.
+// finest one, which reuses the same evaluations.
 #pragma once
 
 #include "methods/survey/fit.hpp"
@@ -7,10 +7,10 @@
 namespace annuli::survey {
 
 struct Waic {
-  double value;      // From the density of length, with the spawning time integrated out.
-  double penalty;    // The sum over fish of the variance of the log density.
-  double published;  // From the density of log length given the spawning time, with the paper's penalty.
-  double unsteady;   // Fish whose own variance is above 0.4, where WAIC is no longer reliable (Vehtari et al. 2017).
+  double value;                // From the density of length, with the spawning time integrated out.
+  double penalty;              // The sum over fish of the variance of the log density.
+  double published;            // From the density of log length given the spawning time, with the paper's penalty.
+  double high_variance_count;  // Fish whose variance is above 0.4, which makes WAIC unreliable (Vehtari et al. 2017).
   // The standard deviation over the draws of the error in the log likelihood that was sampled.
   double likelihood_error;
   // For each point, a fish's part of `value` and the number of fish. The points are the same for every model.
@@ -18,7 +18,7 @@ struct Waic {
   std::vector<double> counts;
 };
 
-Waic waic_of(const Survey& survey, const Model& model, const Tuning& tuning, const Draws& draws);
+Waic waic_of(const Survey& survey, const Model& model, const FitSetup& setup, const Draws& draws);
 
 // Of the difference between two models' values, from how it varies among the fish.
 double standard_error_between(const Waic& first, const Waic& second);

@@ -18,8 +18,8 @@ struct YieldPosterior {
   std::vector<double> fishing;
   std::vector<Marginal> band;  // Of the yield at each fishing mortality.
   // In each draw.
-  std::vector<ReferencePoint> peaks;
-  std::vector<ReferencePoint> tenths;
+  std::vector<ReferencePoint> f_max;
+  std::vector<ReferencePoint> f_01;
 };
 
 // Refuses when the weights are too large to compute.

@@ -6,8 +6,8 @@
 #pragma once
 
 #include "numerics/random.hpp"
+#include "numerics/sampler/constraints.hpp"
 #include "numerics/sampler/mode.hpp"
-#include "numerics/sampler/walls.hpp"
 
 namespace annuli {
 
@@ -15,19 +15,19 @@ struct SamplerOptions {
   int chains = 4;
   int draws = 1000;  // In each chain.
   int warmup = 300;
-  double acceptance = 0.8;
+  double acceptance = 0.8;  // The mean acceptance probability that warm-up aims for.
 };
 
 struct Chain {
   std::vector<double> points;  // One draw after another.
   double divergences = 0;
-  double cut_short = 0;  // Paths that reached their greatest length.
-  double steps = 0;      // Gradients taken for the draws that were kept.
+  double max_depth_hits = 0;  // Trajectories that reached the maximum tree depth.
+  double steps = 0;           // Gradients taken for the draws that were kept.
 };
 
 // The mode's density must be finite. A chain that diverges begins its draws again with half the step, twice at most;
-// the last attempt is kept whole, with its divergences. Beyond a wall the target must be 0.
+// the last attempt is kept whole, with its divergences. The target must be 0 where a constraint is violated.
 Chain run_chain(const LogDensity& target, const Mode& mode, const SamplerOptions& options, Random& random,
-                std::span<const Wall> walls = {});
+                std::span<const LinearConstraint> constraints = {});
 
 }  // namespace annuli

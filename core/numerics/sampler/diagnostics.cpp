@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "numerics/distributions.hpp"
-#include "numerics/sampler/marginal.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli {
@@ -16,7 +15,7 @@ namespace {
 constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
 
 // The halves of each chain, as chains. The middle draw of an odd chain is dropped.
-std::vector<double> halves_of(std::span<const double> draws, std::size_t chains) {
+std::vector<double> split_chains(std::span<const double> draws, std::size_t chains) {
   const std::size_t length = draws.size() / chains;
   std::vector<double> halves;
   for (std::size_t i = 0; i < draws.size(); ++i) {
@@ -25,7 +24,7 @@ std::vector<double> halves_of(std::span<const double> draws, std::size_t chains)
   return halves;
 }
 
-// Normal scores of the ranks; ties share their mean rank.
+// Rank normalisation by Blom's (1958) normal scores, quantile((rank - 3/8) / (n + 1/4)). Ties share their mean rank.
 std::vector<double> normal_scores(std::vector<double> values) {
   std::vector<std::pair<double, std::size_t>> order;
   order.reserve(values.size());
@@ -57,7 +56,8 @@ class CentredChains {
 
   double rhat() const { return std::sqrt(pooled_ / within_); }
 
-  // Geyer's initial monotone sequence: sums of neighbouring autocorrelations, for as long as they are positive.
+  // Geyer's (1992) initial monotone sequence estimator: sums pairs of consecutive autocorrelations while they are
+  // positive, each capped by the pair before.
   double effective_size() const {
     if (!(pooled_ > 0)) return kUndefined;
     double even = 1;
@@ -70,8 +70,9 @@ class CentredChains {
       even = autocorrelation(lag);
       pair = even + autocorrelation(lag + 1);
     }
-    const double time = 2 * sum - 1 + (pair >= 0 || even > 0 ? even : 0);
-    return values_.size() / std::max(time, 1 / std::log10(values_.size()));
+    const double autocorrelation_time = 2 * sum - 1 + (pair >= 0 || even > 0 ? even : 0);
+    // Antithetic chains can give a time near 0, so the effective size of n draws is capped at n log10(n).
+    return values_.size() / std::max(autocorrelation_time, 1 / std::log10(values_.size()));
   }
 
  private:
@@ -94,7 +95,7 @@ class CentredChains {
 
 Diagnostics diagnose(std::span<const double> draws, std::size_t chains) {
   std::vector<double> all(draws.begin(), draws.end());
-  const std::vector<double> halves = halves_of(draws, chains);
+  const std::vector<double> halves = split_chains(draws, chains);
   const CentredChains bulk(normal_scores(halves), 2 * chains);
 
   const double median = quantile(all, 0.5);
@@ -102,13 +103,17 @@ Diagnostics diagnose(std::span<const double> draws, std::size_t chains) {
   for (double& value : folded) value = std::abs(value - median);
   const CentredChains spread(normal_scores(std::move(folded)), 2 * chains);
 
+  // The tail ESS is the lesser of those of the 5 % and 95 % quantiles.
+  constexpr double kLowerTail = 0.05;
+  constexpr double kUpperTail = 0.95;
   const auto tail_size = [&](double probability) {
     const double limit = quantile(all, probability);
     std::vector<double> below = halves;
     for (double& value : below) value = value <= limit ? 1 : 0;
     return CentredChains(std::move(below), 2 * chains).effective_size();
   };
-  return {std::fmax(bulk.rhat(), spread.rhat()), bulk.effective_size(), std::fmin(tail_size(0.05), tail_size(0.95))};
+  return {std::fmax(bulk.rhat(), spread.rhat()), bulk.effective_size(),
+          std::fmin(tail_size(kLowerTail), tail_size(kUpperTail))};
 }
 
 }  // namespace annuli

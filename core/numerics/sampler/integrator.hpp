@@ -1,4 +1,4 @@
-// Hamiltonian motion by the leapfrog rule.
+// The leapfrog integrator of Hamiltonian Monte Carlo (Neal 2011).
 #pragma once
 
 #include <cmath>
@@ -6,9 +6,9 @@
 #include <numeric>
 #include <vector>
 
+#include "numerics/sampler/constraints.hpp"
 #include "numerics/sampler/metric.hpp"
 #include "numerics/sampler/target.hpp"
-#include "numerics/sampler/walls.hpp"
 
 namespace annuli {
 
@@ -27,11 +27,11 @@ inline Position position_at(const LogDensity& target, std::vector<double> point)
   return position;
 }
 
-struct Particle {
+struct PhasePoint {
   Position position;
   std::vector<double> momentum;
 
-  // Infinite wherever the target could not be computed.
+  // The Hamiltonian. Infinite wherever the target could not be computed.
   double energy() const {
     const double total =
         std::inner_product(momentum.begin(), momentum.end(), momentum.begin(), 0.0) / 2 - position.log_density;
@@ -39,18 +39,18 @@ struct Particle {
   }
 };
 
-inline void leapfrog(const LogDensity& target, std::span<const Wall> walls, const Metric& metric, double step,
-                     Particle& particle) {
-  Position& position = particle.position;
-  metric.push(particle.momentum, step / 2, position.gradient);
-  if (walls.empty()) {
-    metric.move(position.point, step, particle.momentum);
-  } else if (!move_between(walls, metric, step, position.point, particle.momentum)) {
+inline void leapfrog(const LogDensity& target, std::span<const LinearConstraint> constraints, const Metric& metric,
+                     double step, PhasePoint& state) {
+  Position& position = state.position;
+  metric.add_transposed_product(state.momentum, step / 2, position.gradient);
+  if (constraints.empty()) {
+    metric.add_product(position.point, step, state.momentum);
+  } else if (!move_with_reflection(constraints, metric, step, position.point, state.momentum)) {
     position.log_density = -std::numeric_limits<double>::infinity();
     return;
   }
   position.log_density = target(position.point, position.gradient);
-  metric.push(particle.momentum, step / 2, position.gradient);
+  metric.add_transposed_product(state.momentum, step / 2, position.gradient);
 }
 
 }  // namespace annuli

@@ -9,9 +9,9 @@
 namespace annuli {
 namespace {
 
-constexpr int kPoints = 101;
+constexpr int kPoints = 101;  // Of a density curve: enough for a smooth plot.
 
-// Each draw is shared between the two points beside it.
+// Linear binning (Wand 1994): each draw is shared between the two grid points beside it.
 std::vector<double> binned(std::span<const double> draws, double from, double spacing) {
   std::vector<double> shares(kPoints);
   for (const double draw : draws) {
@@ -24,10 +24,13 @@ std::vector<double> binned(std::span<const double> draws, double from, double sp
   return shares;
 }
 
-// The normal reference rule, with a scale that a long tail does not inflate.
+// The normal reference rule, 1.06 scale n^(-1/5), with a scale that a long tail does not inflate (Silverman 1986).
 double bandwidth_for(const std::vector<double>& draws) {
+  constexpr double kNormalReference = 1.06;
+  constexpr double kNormalIqr = 1.34;  // The interquartile range of a standard normal.
   const Marginal middle = marginal_of(draws, 0.5);
-  return 1.06 * std::min(middle.sd, (middle.upper - middle.lower) / 1.34) * std::pow(draws.size(), -0.2);
+  return kNormalReference * std::min(middle.sd, (middle.upper - middle.lower) / kNormalIqr) *
+         std::pow(draws.size(), -0.2);
 }
 
 }  // namespace
@@ -41,16 +44,23 @@ Estimate estimate_of(std::vector<double> draws, double level) {
 }
 
 DensityCurve density_of(std::vector<double> draws, Bounds bounds) {
+  // The grid leaves out this share of the draws at each end, so that a few extreme ones do not coarsen it.
+  constexpr double kTrimmed = 0.001;
+  constexpr double kMargin = 2;  // In bandwidths, for the curve to fall off.
+  // Draws that span this share of the bounded range are shown on all of it.
+  constexpr double kWideShare = 0.4;
+  // In grid spacings. A narrower kernel, sampled on the grid, would not sum to 1.
+  constexpr double kLeastBandwidth = 0.7;
   double bandwidth = bandwidth_for(draws);
-  double from = std::max(quantile(draws, 0.001) - 2 * bandwidth, bounds.lower);
-  double to = std::min(quantile(draws, 0.999) + 2 * bandwidth, bounds.upper);
+  double from = std::max(quantile(draws, kTrimmed) - kMargin * bandwidth, bounds.lower);
+  double to = std::min(quantile(draws, 1 - kTrimmed) + kMargin * bandwidth, bounds.upper);
   if (!(bandwidth > 0 && to > from)) return {};
-  if (to - from > 0.4 * (bounds.upper - bounds.lower)) {
+  if (to - from > kWideShare * (bounds.upper - bounds.lower)) {
     from = bounds.lower;
     to = bounds.upper;
   }
   const double spacing = (to - from) / (kPoints - 1);
-  bandwidth = std::max(bandwidth, 0.7 * spacing);
+  bandwidth = std::max(bandwidth, kLeastBandwidth * spacing);
 
   std::vector<double> kernel(2 * kPoints - 1);
   for (std::size_t gap = 0; gap < kernel.size(); ++gap) {
@@ -93,10 +103,10 @@ double prior_overlap(const DensityCurve& curve, const Prior& prior) {
 }
 
 // The kernel is evaluated at the bound itself. On a grid, a long tail would put the whole peak beside the other bound.
-bool presses_on(std::vector<double> draws, const Prior& prior, double bound) {
+bool is_truncated_at(std::vector<double> draws, const Prior& prior, double bound) {
   // A normal has this height two standard deviations out.
   constexpr double kShareOfPeak = 0.135;
-  constexpr double kKernelReach = 4;
+  constexpr double kKernelCutoff = 4;  // In bandwidths. The kernel is 0.0003 of its peak there.
   if (prior.family == Prior::kLogUniform) {
     for (double& draw : draws) draw = std::log(draw);
     bound = std::log(bound);
@@ -106,13 +116,14 @@ bool presses_on(std::vector<double> draws, const Prior& prior, double bound) {
     double sum = 0;
     for (const double draw : draws) {
       const double z = (draw - place) / bandwidth;
-      if (std::abs(z) < kKernelReach) sum += std::exp(-z * z / 2);
+      if (std::abs(z) < kKernelCutoff) sum += std::exp(-z * z / 2);
     }
     return sum;
   };
   // Half of the kernel lies beyond the bound.
   const double at_bound = 2 * height_at(bound);
   if (at_bound == 0) return false;
+  // The peak is taken as the highest density at the middles of the ten deciles.
   double peak = at_bound;
   for (const double share : evenly_spaced(0.05, 0.95, 10)) peak = std::max(peak, height_at(quantile(draws, share)));
   return at_bound > kShareOfPeak * peak;

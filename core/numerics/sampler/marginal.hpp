@@ -1,7 +1,6 @@
 // The posterior of one quantity, from its draws.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "data/estimate.hpp"
@@ -27,8 +26,8 @@ struct DensityCurve {
   std::vector<double> densities;
 };
 
-// A kernel estimate, mirrored at the bounds so that it does not sag there. It spans the draws, or all that lies between
-// the bounds when the draws fill a good part of that.
+// A Gaussian kernel density estimate, reflected at the bounds to remove its bias there (Silverman 1986). It spans the
+// draws, or the whole range between the bounds when the draws fill much of that.
 DensityCurve density_of(std::vector<double> draws, Bounds bounds);
 
 // The prior's density at each of the curve's values; NaN for an improper prior.
@@ -37,8 +36,8 @@ std::vector<double> prior_densities(const DensityCurve& curve, const Prior& prio
 // The area under both posterior and prior: near 1 when the data have added nothing, and 0 for an improper prior.
 double prior_overlap(const DensityCurve& curve, const Prior& prior);
 
-// Whether the density of the draws is still a fair share of its peak where one of the prior's bounds cuts it off. Under
-// a prior that is flat on the log, it is the density of the log.
-bool presses_on(std::vector<double> draws, const Prior& prior, double bound);
+// Whether the density of the draws at one of the prior's bounds is still a sizeable share of its peak, so that the
+// bound truncates the posterior. Under a log-uniform prior, it is the density of the log.
+bool is_truncated_at(std::vector<double> draws, const Prior& prior, double bound);
 
 }  // namespace annuli

@@ -7,14 +7,14 @@ namespace {
 
 using ByRows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 
-// The matrix's eigenvectors, each stretched by a function of its eigenvalue.
-template <class Stretch>
-Metric stretched_axes(const Eigen::MatrixXd& symmetric, Stretch stretch) {
+// R = V diag(scale(|eigenvalue|)), where the columns of V are the matrix's eigenvectors.
+template <class Scale>
+Metric scaled_eigenvectors(const Eigen::MatrixXd& symmetric, Scale scale) {
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(symmetric);
   Metric metric{static_cast<std::size_t>(symmetric.rows()), {}};
   for (Eigen::Index i = 0; i < symmetric.rows(); ++i) {
     for (Eigen::Index j = 0; j < symmetric.rows(); ++j) {
-      metric.root.push_back(solver.eigenvectors()(i, j) * stretch(std::abs(solver.eigenvalues()[j])));
+      metric.root.push_back(solver.eigenvectors()(i, j) * scale(std::abs(solver.eigenvalues()[j])));
     }
   }
   return metric;
@@ -22,25 +22,29 @@ Metric stretched_axes(const Eigen::MatrixXd& symmetric, Stretch stretch) {
 
 }  // namespace
 
-Metric metric_from_curvature(std::span<const double> curvature, std::size_t size, double widest) {
+Metric metric_from_curvature(std::span<const double> curvature, std::size_t size, double largest_sd) {
   Eigen::MatrixXd matrix = Eigen::Map<const ByRows>(curvature.data(), size, size);
   if (!matrix.allFinite()) matrix.setIdentity();
-  return stretched_axes(matrix, [widest](double value) { return std::min(1 / std::sqrt(value), widest); });
+  return scaled_eigenvectors(matrix, [largest_sd](double value) { return std::min(1 / std::sqrt(value), largest_sd); });
 }
 
-Metric adapted(const Metric& metric, std::span<const double> points) {
+Metric adapted_metric(const Metric& metric, std::span<const double> points) {
   const std::size_t size = metric.size;
   const std::size_t count = points.size() / size;
   const Eigen::Map<const ByRows> root(metric.root.data(), size, size);
   ByRows centred = Eigen::Map<const ByRows>(points.data(), count, size);
   centred.rowwise() -= centred.colwise().mean().eval();
 
-  const double old_weight = 5.0 + 2.0 * size;  // As so many draws.
+  // The old metric counts as this many draws: more in more dimensions, where a sample covariance is noisier. A larger
+  // weight is steadier, but slower to correct a poor first metric.
+  constexpr double kBaseWeight = 5.0;
+  constexpr double kWeightPerDimension = 2.0;
+  const double old_weight = kBaseWeight + kWeightPerDimension * size;
   const Eigen::MatrixXd covariance =
       (centred.transpose().lazyProduct(centred) + old_weight * root.lazyProduct(root.transpose())) /
       (count + old_weight);
   if (!covariance.allFinite()) return metric;
-  return stretched_axes(covariance, [](double value) { return std::sqrt(value); });
+  return scaled_eigenvectors(covariance, [](double value) { return std::sqrt(value); });
 }
 
 }  // namespace annuli

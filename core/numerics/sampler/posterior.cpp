@@ -10,45 +10,45 @@ Bounds mapped_bounds(const Posterior& posterior, std::size_t parameter) {
                                                                          : Bounds();
 }
 
-std::vector<Wall> all_walls(const Posterior& posterior) {
-  std::vector<Wall> walls = posterior.walls;
+std::vector<LinearConstraint> all_constraints(const Posterior& posterior) {
+  std::vector<LinearConstraint> constraints = posterior.constraints;
   for (const std::size_t parameter : posterior.untransformed) {
     const Bounds bounds = posterior.priors[parameter].bounds;
     for (const auto& [bound, inwards] : {std::pair(bounds.lower, 1), std::pair(bounds.upper, -1)}) {
       if (std::isinf(bound)) continue;
-      walls.push_back({std::vector<double>(posterior.priors.size()), -inwards * bound});
-      walls.back().normal[parameter] = inwards;
+      constraints.push_back({std::vector<double>(posterior.priors.size()), -inwards * bound});
+      constraints.back().normal[parameter] = inwards;
     }
   }
-  return walls;
+  return constraints;
 }
 
 struct Mapped {
   std::vector<Transformed> parameters;
-  std::vector<double> offsets;  // By parameter.
-  std::vector<double> shears;   // By ridge: the derivative of its offset by its leader's free coordinate.
+  std::vector<double> offsets;        // By parameter.
+  std::vector<double> offset_slopes;  // By shear: the derivative of its offset by its source's free coordinate.
 };
 
 void transform(const Posterior& posterior, std::span<const double> free, Mapped& mapped) {
   mapped.parameters.resize(free.size());
   mapped.offsets.assign(free.size(), 0);
-  mapped.shears.clear();
-  const auto map = [&](bool followers) {
+  mapped.offset_slopes.clear();
+  const auto map = [&](bool sheared) {
     for (std::size_t i = 0; i < free.size(); ++i) {
-      const auto moves_it = [i](const Ridge& ridge) { return ridge.follower == i; };
-      if (std::any_of(posterior.ridges.begin(), posterior.ridges.end(), moves_it) != followers) continue;
+      const auto shifts_it = [i](const Shear& shear) { return shear.shifted == i; };
+      if (std::any_of(posterior.shears.begin(), posterior.shears.end(), shifts_it) != sheared) continue;
       const Bounds bounds = mapped_bounds(posterior, i);
-      const bool is_stretched = posterior.stretch && posterior.stretch->parameter == i;
-      mapped.parameters[i] =
-          is_stretched ? stretched(*posterior.stretch, bounds, free[i]) : bounded(bounds, free[i] + mapped.offsets[i]);
+      const bool has_tail_map = posterior.tail_map && posterior.tail_map->parameter == i;
+      mapped.parameters[i] = has_tail_map ? tail_mapped(*posterior.tail_map, bounds, free[i])
+                                          : bounded(bounds, free[i] + mapped.offsets[i]);
     }
   };
   map(false);
-  for (const Ridge& ridge : posterior.ridges) {
-    const Transformed& leader = mapped.parameters[ridge.leader];
-    const ValueAndSlope offset = ridge.offset(leader.value);
-    mapped.offsets[ridge.follower] += offset.value;
-    mapped.shears.push_back(offset.slope * leader.slope);
+  for (const Shear& shear : posterior.shears) {
+    const Transformed& source = mapped.parameters[shear.source];
+    const ValueAndSlope offset = shear.offset(source.value);
+    mapped.offsets[shear.shifted] += offset.value;
+    mapped.offset_slopes.push_back(offset.slope * source.slope);
   }
   map(true);
 }
@@ -65,8 +65,8 @@ LogDensity free_density(const Posterior& posterior) {
       const Bounds bounds = posterior.priors[i].bounds;
       if (!(values[i] > bounds.lower && values[i] < bounds.upper)) return -std::numeric_limits<double>::infinity();
     }
-    for (const Wall& wall : posterior.walls) {
-      if (!(wall.clearance(values) > 0)) return -std::numeric_limits<double>::infinity();
+    for (const LinearConstraint& constraint : posterior.constraints) {
+      if (!(constraint.slack(values) > 0)) return -std::numeric_limits<double>::infinity();
     }
     double log_density = posterior.log_likelihood(values, gradient);
     for (std::size_t i = 0; i < free.size(); ++i) {
@@ -74,8 +74,8 @@ LogDensity free_density(const Posterior& posterior) {
       log_density += prior.value + parameters[i].log_jacobian.value;
       gradient[i] = (gradient[i] + prior.slope) * parameters[i].slope + parameters[i].log_jacobian.slope;
     }
-    for (std::size_t i = 0; i < posterior.ridges.size(); ++i) {
-      gradient[posterior.ridges[i].leader] += mapped.shears[i] * gradient[posterior.ridges[i].follower];
+    for (std::size_t i = 0; i < posterior.shears.size(); ++i) {
+      gradient[posterior.shears[i].source] += mapped.offset_slopes[i] * gradient[posterior.shears[i].shifted];
     }
     return log_density;
   };
@@ -93,8 +93,8 @@ std::vector<double> values_at(const Posterior& posterior, std::span<const double
 std::vector<double> free_point(const Posterior& posterior, std::span<const double> values) {
   std::vector<double> free(values.size());
   for (std::size_t i = 0; i < free.size(); ++i) free[i] = unbounded(mapped_bounds(posterior, i), values[i]);
-  if (const std::optional<Stretch>& stretch = posterior.stretch)
-    free[stretch->parameter] = unstretched(*stretch, free[stretch->parameter]);
+  if (const std::optional<TailMap>& tail_map = posterior.tail_map)
+    free[tail_map->parameter] = inverse_tail_map(*tail_map, free[tail_map->parameter]);
   Mapped mapped;
   transform(posterior, free, mapped);
   for (std::size_t i = 0; i < free.size(); ++i) free[i] -= mapped.offsets[i];
@@ -105,14 +105,15 @@ Mode find_mode(const Posterior& posterior, const std::vector<std::vector<double>
   std::vector<std::vector<double>> points;
   points.reserve(guesses.size());
   for (const std::vector<double>& guess : guesses) points.push_back(free_point(posterior, guess));
-  // A log barrier does what a transform's Jacobian does: it keeps the peak off the walls, and gives it a width.
-  const auto with_barrier = [density = free_density(posterior), walls = all_walls(posterior)](
+  // A log barrier (Nocedal & Wright 2006) does for a constraint what the Jacobian does for a transform: it keeps the
+  // mode off the boundary, and gives it a finite curvature.
+  const auto with_barrier = [density = free_density(posterior), constraints = all_constraints(posterior)](
                                 std::span<const double> free, std::span<double> gradient) {
     double log_density = density(free, gradient);
-    for (const Wall& wall : walls) {
-      const double clearance = wall.clearance(free);
-      log_density += std::log(clearance);
-      for (std::size_t i = 0; i < free.size(); ++i) gradient[i] += wall.normal[i] / clearance;
+    for (const LinearConstraint& constraint : constraints) {
+      const double slack = constraint.slack(free);
+      log_density += std::log(slack);
+      for (std::size_t i = 0; i < free.size(); ++i) gradient[i] += constraint.normal[i] / slack;
     }
     return log_density;
   };
@@ -120,7 +121,7 @@ Mode find_mode(const Posterior& posterior, const std::vector<std::vector<double>
 }
 
 Chain run_chain(const Posterior& posterior, const Mode& mode, const SamplerOptions& options, Random& random) {
-  Chain chain = run_chain(free_density(posterior), mode, options, random, all_walls(posterior));
+  Chain chain = run_chain(free_density(posterior), mode, options, random, all_constraints(posterior));
   const std::size_t size = posterior.priors.size();
   Mapped mapped;
   for (std::size_t first = 0; first < chain.points.size(); first += size) {
@@ -142,7 +143,7 @@ Draws pooled(std::span<const Chain> chains, std::size_t parameters) {
   for (const Chain& chain : chains) {
     for (std::size_t i = 0; i < chain.points.size(); ++i) draws.values[i % parameters].push_back(chain.points[i]);
     draws.divergences += chain.divergences;
-    draws.cut_short += chain.cut_short;
+    draws.max_depth_hits += chain.max_depth_hits;
     draws.steps += chain.steps;
   }
   return draws;

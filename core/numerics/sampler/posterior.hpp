@@ -14,25 +14,27 @@
 
 namespace annuli {
 
-// Straightens a curved ridge: the follower's free coordinate is sampled as its distance from `offset`, a function of
-// the leader's value. Such a shear keeps volumes, so it changes the sampler's speed and not the posterior.
-struct Ridge {
-  std::size_t leader;
-  std::size_t follower;
-  std::function<ValueAndSlope(double leader_value)> offset;
+// A reparameterisation that makes a curved ridge straight: the free coordinate of the parameter `shifted` is sampled as
+// its distance from `offset`, a function of the parameter `source`. Its Jacobian is 1, so the density needs no
+// correction.
+struct Shear {
+  std::size_t source;
+  std::size_t shifted;
+  std::function<ValueAndSlope(double source_value)> offset;
 };
 
 struct Posterior {
   std::vector<Prior> priors;  // One for each parameter; at least one.
   LogDensity log_likelihood;  // Of the parameters themselves. A joint prior may be added to it.
-  std::vector<Ridge> ridges;  // The offsets of one follower add up. No follower may also lead.
-  // Parameters that are sampled as they are, with walls at their bounds. Guesses must lie inside all walls.
+  std::vector<Shear> shears;  // The offsets of one parameter add up. A shifted parameter may not be a source.
+  // Parameters that are sampled as they are, reflecting at their bounds. Guesses must satisfy all constraints.
   std::vector<std::size_t> untransformed;
-  std::vector<Wall> walls;         // Further limits, on untransformed parameters alone, such as an order among them.
-  std::optional<Stretch> stretch;  // Of a transformed parameter that follows no ridge.
+  std::vector<LinearConstraint> constraints;  // On untransformed parameters alone, such as an order among them.
+  std::optional<TailMap> tail_map;            // Of a transformed parameter that no shear shifts.
 };
 
-// The density in the free coordinates. It refers to `posterior`, which must outlive it.
+// The density in the free coordinates: those in which the sampler moves, which Stan calls unconstrained. It refers to
+// `posterior`, which must outlive it.
 LogDensity free_density(const Posterior& posterior);
 std::vector<double> values_at(const Posterior& posterior, std::span<const double> free);
 std::vector<double> free_point(const Posterior& posterior, std::span<const double> values);
@@ -47,7 +49,7 @@ struct Draws {
   std::vector<std::vector<double>> values;  // By parameter; in each, one chain after another.
   std::size_t chains = 0;
   double divergences = 0;
-  double cut_short = 0;
+  double max_depth_hits = 0;
   double steps = 0;
 
   std::size_t size() const { return values.front().size(); }

@@ -25,13 +25,13 @@ double log_gamma_mass(double shape, double rate, double from, double to) {
 
 }  // namespace
 
-Prior completed(Prior prior, Bounds usual) {
+Prior with_default_bounds(Prior prior, Bounds defaults) {
   const bool on_log = prior.family == Prior::kLogUniform;
   if (prior.family != Prior::kUniform && !on_log) return prior;
   if (std::isinf(prior.bounds.lower) || (on_log && prior.bounds.lower == 0)) {
-    prior.bounds.lower = on_log ? std::fmax(usual.lower, 0) : usual.lower;
+    prior.bounds.lower = on_log ? std::fmax(defaults.lower, 0) : defaults.lower;
   }
-  if (std::isinf(prior.bounds.upper)) prior.bounds.upper = usual.upper;
+  if (std::isinf(prior.bounds.upper)) prior.bounds.upper = defaults.upper;
   return prior;
 }
 

@@ -1,4 +1,4 @@
-// The prior of one parameter: a family, cut to the interval from `lower` to `upper`.
+// The prior of one parameter: a family, truncated to the interval from `lower` to `upper`.
 #pragma once
 
 #include <cstdint>
@@ -27,8 +27,9 @@ struct Prior {
   double second = 0;
 };
 
-// A flat prior takes the usual bound on a side that is open, as 0 is on the log scale. Other families stay as they are.
-Prior completed(Prior prior, Bounds usual);
+// Gives a uniform or log-uniform prior the default bound on each open side; 0 is open on the log scale. Other families
+// stay as they are.
+Prior with_default_bounds(Prior prior, Bounds defaults);
 
 struct ValueAndSlope {
   double value;

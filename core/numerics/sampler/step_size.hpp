@@ -1,33 +1,38 @@
-// Tunes the step size towards a mean acceptance, by the dual averaging of Hoffman & Gelman (2014), section 3.2.
+// Adapts the step size to a target mean acceptance, by the dual averaging of Hoffman & Gelman (2014), section 3.2.
 #pragma once
 
 #include <cmath>
 
 namespace annuli {
 
-class StepSizeTuner {
+class DualAveraging {
  public:
-  StepSizeTuner(double first_step, double acceptance)
-      : goal_(acceptance), anchor_(std::log(first_step)), log_step_(anchor_), log_average_(anchor_) {}
+  DualAveraging(double first_step, double acceptance)
+      : target_acceptance_(acceptance),
+        log_first_step_(std::log(first_step)),
+        log_step_(log_first_step_),
+        log_average_(log_first_step_) {}
 
   double step() const { return std::exp(log_step_); }
-  double settled_step() const { return std::exp(log_average_); }
+  double averaged_step() const { return std::exp(log_average_); }
 
-  void learn(double acceptance) {
-    // The paper has 0.05, for a first step that may be far out. Here the metric starts close to the target's shape.
-    constexpr double kPullToAnchor = 0.15;
+  void update(double acceptance) {
+    // The paper's gamma. It has 0.05, for a first step that may be far out; here the metric starts close to the target.
+    constexpr double kShrinkage = 0.15;
+    constexpr double kEarlyDamping = 10;  // The paper's t0, which steadies the first updates.
+    constexpr double kForgetting = 0.75;  // The paper's kappa: how fast the average forgets early steps.
     ++updates_;
-    shortfall_ += (goal_ - acceptance - shortfall_) / (updates_ + 10);
-    log_step_ = anchor_ - std::sqrt(updates_) / kPullToAnchor * shortfall_;
-    log_average_ += (log_step_ - log_average_) * std::pow(updates_, -0.75);
+    shortfall_ += (target_acceptance_ - acceptance - shortfall_) / (updates_ + kEarlyDamping);
+    log_step_ = log_first_step_ - std::sqrt(updates_) / kShrinkage * shortfall_;
+    log_average_ += (log_step_ - log_average_) * std::pow(updates_, -kForgetting);
   }
 
  private:
-  double goal_;
-  double anchor_;
+  double target_acceptance_;
+  double log_first_step_;  // The paper's mu, towards which the log step is shrunk.
   double log_step_;
   double log_average_;
-  double shortfall_ = 0;
+  double shortfall_ = 0;  // The paper's H-bar: the mean of the target minus the acceptance.
   double updates_ = 0;
 };
 

@@ -32,21 +32,25 @@ inline Transformed bounded(Bounds bounds, double free) {
 
 // The inverse. A value on or beyond a bound is taken as one just inside it.
 inline double unbounded(Bounds bounds, double value) {
+  // Far enough inside for the gradient not to vanish: about 5 % of the width, or of the size of a single bound.
+  constexpr double kInsetLogit = 3;
+  constexpr double kInsetShare = 0.05;
   const double above = value - bounds.lower;
   const double below = bounds.upper - value;
   if (std::isfinite(above) && std::isfinite(below)) {
-    if (above <= 0 || below <= 0) return above <= 0 ? -3 : 3;
+    if (above <= 0 || below <= 0) return above <= 0 ? -kInsetLogit : kInsetLogit;
     return std::log(above / below);
   }
   const double distance = std::min(above, below);
   if (std::isinf(distance)) return value;
   if (distance > 0) return std::log(distance);
-  return std::log(0.05 * std::max(std::abs(std::isfinite(above) ? bounds.lower : bounds.upper), 1.0));
+  return std::log(kInsetShare * std::max(std::abs(std::isfinite(above) ? bounds.lower : bounds.upper), 1.0));
 }
 
-// Draws in a long upper tail. The sampler moves in u, and the free coordinate is origin + below u + (above - below)
-// log(1 + e^u), whose slope rises from `below` to `above`.
-struct Stretch {
+// A softplus map that shortens a long upper tail, so that one step size suits both it and the bulk. The sampler moves
+// in u, and the free coordinate is origin + below u + (above - below) log(1 + e^u), whose slope rises from `below` to
+// `above`.
+struct TailMap {
   std::size_t parameter;
   double origin;
   double below;
@@ -58,20 +62,22 @@ struct Stretch {
   }
 };
 
-inline Transformed stretched(const Stretch& stretch, Bounds bounds, double u) {
-  const auto [free, slope] = stretch.at(u);
-  const double bend = (slope - stretch.below) * (stretch.above - slope) / (stretch.above - stretch.below);
+inline Transformed tail_mapped(const TailMap& tail_map, Bounds bounds, double u) {
+  const auto [free, slope] = tail_map.at(u);
+  const double second_derivative =
+      (slope - tail_map.below) * (tail_map.above - slope) / (tail_map.above - tail_map.below);
   const Transformed inner = bounded(bounds, free);
   return {inner.value,
           inner.slope * slope,
-          {inner.log_jacobian.value + std::log(slope), inner.log_jacobian.slope * slope + bend / slope}};
+          {inner.log_jacobian.value + std::log(slope), inner.log_jacobian.slope * slope + second_derivative / slope}};
 }
 
 // By Newton's method, which converges from anywhere on a rising, convex function.
-inline double unstretched(const Stretch& stretch, double free) {
+inline double inverse_tail_map(const TailMap& tail_map, double free) {
+  constexpr int kNewtonSteps = 20;  // Ample, for the map is nearly linear on each side.
   double u = 0;
-  for (int step = 0; step < 20; ++step) {
-    const ValueAndSlope here = stretch.at(u);
+  for (int step = 0; step < kNewtonSteps; ++step) {
+    const ValueAndSlope here = tail_map.at(u);
     u += (free - here.value) / here.slope;
   }
   return u;

@@ -63,15 +63,15 @@ TEST_CASE("a correlated normal is sampled in a few steps a draw") {
   CHECK(diagnose(draws.values[0], 4).bulk_ess > 0.6 * draws.size());
 }
 
-TEST_CASE("bounded, skewed densities have their known moments, also when sheared and stretched") {
+TEST_CASE("bounded, skewed densities have their known moments, also with a shear and a tail map") {
   Posterior posterior{{{Prior::kBeta, {0, 1}, 1.5, 6},
                        {Prior::kGamma, {.lower = 0}, 2, 4},
                        {Prior::kNormal, {.upper = 0}, 0, 1},
                        {Prior::kUniform, {2, 5}}},
                       no_data};
   if (GENERATE(false, true)) {
-    posterior.ridges = {{0, 1, [](double x) { return ValueAndSlope{x * x, 2 * x}; }}};
-    posterior.stretch = {0, -1, 0.7, 1.5};
+    posterior.shears = {{0, 1, [](double x) { return ValueAndSlope{x * x, 2 * x}; }}};
+    posterior.tail_map = {0, -1, 0.7, 1.5};
   }
   const Draws draws = sample(posterior, {0.5, 1, -1, 3}, 3000);
   const double means[] = {0.2, 0.5, -std::sqrt(2 / M_PI), 3.5};
@@ -81,8 +81,8 @@ TEST_CASE("bounded, skewed densities have their known moments, also when sheared
     CHECK(sd_of(draws.values[i]) == Approx(sds[i]).epsilon(0.04));
     CHECK(prior_overlap(density_of(draws.values[i], posterior.priors[i].bounds), posterior.priors[i]) > 0.95);
   }
-  CHECK(presses_on(draws.values[2], posterior.priors[2], 0));
-  CHECK_FALSE(presses_on(draws.values[0], posterior.priors[0], 1));
+  CHECK(is_truncated_at(draws.values[2], posterior.priors[2], 0));
+  CHECK_FALSE(is_truncated_at(draws.values[0], posterior.priors[0], 1));
 }
 
 TEST_CASE("a long tail towards one bound does not press on the other") {
@@ -92,14 +92,14 @@ TEST_CASE("a long tail towards one bound does not press on the other") {
   for (double& draw : draws)
     draw = 500 * std::exp(random.uniform() < 0.8 ? 0.3 * random.normal() : 4.6 * random.uniform());
   for (const Prior::Family family : {Prior::kLogUniform, Prior::kUniform}) {
-    CHECK_FALSE(presses_on(draws, {family, {0.5, 50000}}, 0.5));
+    CHECK_FALSE(is_truncated_at(draws, {family, {0.5, 50000}}, 0.5));
   }
   for (double& draw : draws) draw = 500 * std::exp(4.6 * random.uniform());
-  CHECK(presses_on(draws, {Prior::kLogUniform, {0.5, 50000}}, 50000));
-  CHECK_FALSE(presses_on(draws, {Prior::kLogUniform, {0.5, 50000}}, 0.5));
+  CHECK(is_truncated_at(draws, {Prior::kLogUniform, {0.5, 50000}}, 50000));
+  CHECK_FALSE(is_truncated_at(draws, {Prior::kLogUniform, {0.5, 50000}}, 0.5));
 }
 
-TEST_CASE("paths bounce along a thin ridge between walls") {
+TEST_CASE("trajectories reflect along a thin ridge between constraints") {
   // 0 < a < b < 1, and the data fix b - a at 0.6: a is uniform on (0, 0.4).
   const auto ridge = [](Values x, Gradient gradient) {
     const double z = (x[1] - x[0] - 0.6) / 0.001;
@@ -147,7 +147,7 @@ TEST_CASE("the free density has the gradient of its finite differences, and each
                               }}},
                             {},
                             {},
-                            Stretch{1, 0.2, 0.1, 1.5}};
+                            TailMap{1, 0.2, 0.1, 1.5}};
   const LogDensity density = free_density(posterior);
   const std::vector<double> free{0.3, -0.4, 0.9, -1.2, 0.1, 0.6};
   std::vector<double> gradient(6);

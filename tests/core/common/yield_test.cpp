@@ -28,13 +28,13 @@ TEST_CASE("reference points have their closed forms") {
   // With no natural deaths and x = e^(-F), two ages yield (1 - x)(1 + 5 x): a peak of 1.8 at x = 0.4, and a slope of
   // 10 x^2 - 4 x.
   const YieldCurve curve = YieldPerRecruit({0, 0}, {1, 1}).curve(std::vector{1.0, 5.0});
-  CHECK(curve.peak.fishing == Approx(-std::log(0.4)).epsilon(1e-7));
-  CHECK(curve.peak.yield == Approx(1.8));
-  CHECK(curve.tenth.fishing == Approx(-std::log((4 + std::sqrt(40)) / 20)).epsilon(1e-7));
+  CHECK(curve.f_max.fishing == Approx(-std::log(0.4)).epsilon(1e-7));
+  CHECK(curve.f_max.yield == Approx(1.8));
+  CHECK(curve.f_01.fishing == Approx(-std::log((4 + std::sqrt(40)) / 20)).epsilon(1e-7));
 
   // One age yields s F (1 - e^(-Z)) / Z, which never turns down.
   const YieldCurve rising = YieldPerRecruit({0.2, 0.3}, {0, 0.5}).curve(std::vector{1.0, 2.0});
-  CHECK(std::isnan(rising.peak.fishing));
+  CHECK(std::isnan(rising.f_max.fishing));
   CHECK(rising.yields.back() == Approx(2 * std::exp(-0.2) * 2 / 2.3 * (1 - std::exp(-2.3))));
 }
 
@@ -42,7 +42,7 @@ TEST_CASE("the peak is the highest point of the curve, with natural deaths and p
   const YieldPerRecruit fishery({0.5, 0.3, 0.2, 0.2, 0.2}, {0.1, 0.6, 1, 1, 1});
   const YieldCurve curve = fishery.curve(std::vector{1.0, 8.0, 20.0, 35.0, 50.0});
   const auto highest = std::max_element(curve.yields.begin(), curve.yields.end());
-  CHECK(curve.peak.yield >= *highest);
-  CHECK(curve.peak.yield == Approx(*highest).epsilon(1e-3));
-  CHECK(curve.peak.fishing == Approx(fishery.fishing()[highest - curve.yields.begin()]).margin(0.03));
+  CHECK(curve.f_max.yield >= *highest);
+  CHECK(curve.f_max.yield == Approx(*highest).epsilon(1e-3));
+  CHECK(curve.f_max.fishing == Approx(fishery.fishing()[highest - curve.yields.begin()]).margin(0.03));
 }

@@ -9,8 +9,8 @@ namespace {
 
 double mode_of(const Survey& survey, const Stock& stock, std::size_t kind, Parameter parameter) {
   const Model model = model_for(kModels[kind], survey.sample, SeasonalClock::kPiecewise, stock.spawning);
-  const Tuning tuning = tune(survey, model);
-  return values_at(posterior_of(survey, model, tuning), tuning.mode.point)[parameter];
+  const FitSetup setup = set_up_fit(survey, model);
+  return values_at(posterior_of(survey, model, setup), setup.mode.point)[parameter];
 }
 
 Sample untimed(Sample sample) {
@@ -100,25 +100,26 @@ TEST_CASE("a long, curved ridge is straightened, which changes the density by th
   const Stock young{{1000, 0.1, -2, 0.08, {0.75}}, {0, 0}, 1};
   const Survey survey = survey_of(young, 300);
   const Model model = model_for(kModels[1], survey.sample, SeasonalClock::kPiecewise, {});
-  const Tuning tuning = unpacked<Tuning>(packed(tune(survey, model)));
-  REQUIRE(tuning.crest.t0_follows);
-  REQUIRE(tuning.crest.stretch);
-  const Posterior posterior = posterior_of(survey, model, tuning);
+  const FitSetup setup = unpacked<FitSetup>(packed(set_up_fit(survey, model)));
+  REQUIRE(setup.profile.shears_t0);
+  REQUIRE(setup.profile.tail_map);
+  const Posterior posterior = posterior_of(survey, model, setup);
   const Posterior plain{posterior.priors, posterior.log_likelihood};
   const LogDensity density = free_density(posterior);
   std::vector<double> gradient(4);
   std::vector<double> unused(4);
   for (const double shift : {-4.0, -0.33, 0.5, 6.0}) {
-    std::vector<double> point = tuning.mode.point;
+    std::vector<double> point = setup.mode.point;
     point[kAsymptote] += shift;
     const double value = density(point, gradient);
-    const double log_stretch = std::log(tuning.crest.stretch->at(point[kAsymptote]).slope);
-    CHECK(value - log_stretch == Approx(free_density(plain)(free_point(plain, values_at(posterior, point)), unused)));
+    const double log_tail_slope = std::log(setup.profile.tail_map->at(point[kAsymptote]).slope);
+    CHECK(value - log_tail_slope ==
+          Approx(free_density(plain)(free_point(plain, values_at(posterior, point)), unused)));
     point[kAsymptote] += 1e-6;
     CHECK(gradient[kAsymptote] == Approx((density(point, unused) - value) / 1e-6).epsilon(1e-3).margin(1e-3));
   }
   Random random(1);
-  CHECK(run_chain(posterior, tuning.mode, {.draws = 500}, random).steps < 12 * 500);
+  CHECK(run_chain(posterior, setup.mode, {.draws = 500}, random).steps < 12 * 500);
 }
 
 TEST_CASE("exact ages are fitted by model I, and the bands hold their share of the fish") {

@@ -1,5 +1,5 @@
-#include "methods/survey/birthday.hpp"
-#include "methods/survey/placement.hpp"
+#include "methods/survey/cell_fit.hpp"
+#include "methods/survey/spawning_time.hpp"
 #include "methods/survey/waic.hpp"
 #include "numerics/summaries.hpp"
 #include "survey/stocks.hpp"
@@ -9,9 +9,9 @@ using namespace annuli::survey;
 
 namespace {
 
-Draws draws_from(const Posterior& posterior, const Tuning& tuning, int count) {
+Draws draws_from(const Posterior& posterior, const FitSetup& setup, int count) {
   Random random(1);
-  const Chain chain = run_chain(posterior, tuning.mode, {.draws = count, .warmup = 40}, random);
+  const Chain chain = run_chain(posterior, setup.mode, {.draws = count, .warmup = 40}, random);
   return pooled({&chain, 1}, posterior.priors.size());
 }
 
@@ -19,9 +19,9 @@ Draws draws_from(const Posterior& posterior, const Tuning& tuning, int count) {
 double error_over_posterior(const Stock& stock, std::size_t fish, std::size_t kind, int steps) {
   const Survey survey = survey_of(stock, fish);
   const Model model = model_for(kModels[kind], survey.sample, SeasonalClock::kPiecewise, stock.spawning);
-  const Tuning tuning = tune(survey, model);
-  const Posterior posterior = posterior_of(survey, model, tuning);
-  const Draws draws = draws_from(posterior, tuning, 12);
+  const FitSetup setup = set_up_fit(survey, model);
+  const Posterior posterior = posterior_of(survey, model, setup);
+  const Draws draws = draws_from(posterior, setup, 12);
   std::vector<double> gaps;
   for (const std::size_t draw : thinned(draws.size(), 3)) {
     std::vector<double> gradient(posterior.priors.size());
@@ -41,7 +41,7 @@ TEST_CASE("every model's gradient is that of its finite differences") {
   const auto season = GENERATE(SeasonalClock::kPiecewise, SeasonalClock::kSomers);
   for (const ModelKind& kind : kModels) {
     const Model model = model_for(kind, survey.sample, season, stock.spawning);
-    const Posterior posterior = posterior_of(survey, model, {{}, std::vector(survey.blocks.size(), kFirstResolution)});
+    const Posterior posterior = posterior_of(survey, model, {{}, std::vector(survey.blocks.size(), kInitialOrders)});
     std::vector<double> values{1000, 0.3, -0.3, 0.15, 0.2, 0.55, 0.9};
     values.resize(posterior.priors.size());
     const std::vector<double> point = free_point(posterior, values);
@@ -100,8 +100,8 @@ TEST_CASE("a season's length holds 95 % of the spawning") {
 TEST_CASE("both forms of WAIC are those of their definitions") {
   const Survey survey = survey_of(kCod, 40);
   const Model model = model_for(kModels[GENERATE(1, 3)], survey.sample, SeasonalClock::kPiecewise, kCod.spawning);
-  const Tuning tuning = tune(survey, model);
-  const Draws draws = draws_from(posterior_of(survey, model, tuning), tuning, 40);
+  const FitSetup setup = set_up_fit(survey, model);
+  const Draws draws = draws_from(posterior_of(survey, model, setup), setup, 40);
   double value = 0;
   double published = 0;
   for (const FishCell& cell : survey.sample.cells) {
@@ -123,7 +123,7 @@ TEST_CASE("both forms of WAIC are those of their definitions") {
     value -= 2 * cell.count * (std::log(mean) - std::pow(sd_of(logs), 2));
     published -= 2 * cell.count * (2 * mean_log_given - std::log(mean_given));
   }
-  const Waic waic = waic_of(survey, model, tuning, draws);
+  const Waic waic = waic_of(survey, model, setup, draws);
   CHECK(waic.value == Approx(value).margin(0.02));
   CHECK(waic.published == Approx(published).margin(0.1));
 }
@@ -150,9 +150,9 @@ TEST_CASE("the spawning times of two fish follow Bayes's rule") {
       for (const auto& [other, other_chance] : ages[draw][1]) older += age > other ? chance * other_chance / 2 : 0;
     }
   }
-  const Birthday first = birthday_of(model, fish[0], draws[0], draws);
+  const SpawningPosterior first = spawning_posterior(model, fish[0], draws[0], draws);
   CHECK(true_age(first, 0.95).mean == Approx(mean_age).margin(5e-4));
-  CHECK(chance_older(first, birthday_of(model, fish[1], draws[0], draws)) == Approx(older).margin(3e-3));
+  CHECK(chance_older(first, spawning_posterior(model, fish[1], draws[0], draws)) == Approx(older).margin(3e-3));
   CHECK(chance_older(first, first) == Approx(0.5));
 }
 
@@ -161,7 +161,7 @@ TEST_CASE("under the true model the residuals are standard normal") {
   stock.rounding = 0;
   const CellSample sample = cell_sample(simulate_fish(stock, 5000, 1), true);
   std::vector<double> residuals;
-  for (const Placement& place : placements_of({kModels[3], true, {}, stock.spawning}, stock.growth, sample.cells, 24))
+  for (const CellFit& place : cell_fits_of({kModels[3], true, {}, stock.spawning}, stock.growth, sample.cells, 24))
     residuals.push_back(place.residual);
   CHECK(mean_of(residuals) == Approx(0).margin(0.04));
   CHECK(sd_of(residuals) == Approx(1).margin(0.03));

@@ -7,11 +7,11 @@ namespace annuli::survey {
 namespace {
 
 void report_fish(Result& result, const Fitted& fit, bool timed, std::span<const FishCell> cells) {
-  const std::vector<Placement> placements = placements_in(fit, cells);
+  const std::vector<CellFit> cell_fits = cell_fits_at_mode(fit, cells);
   Table& table = result.table("fish");
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const FishCell& cell = cells[i];
-    const Placement& place = placements[i];
+    const CellFit& cell_fit = cell_fits[i];
     const auto when = [](bool applies, double value) { return applies ? Cell(value) : Cell(); };
     const bool spawned = fit.model.kind.spawned;
     table.add({{"model", fit.model.kind.name},
@@ -19,27 +19,34 @@ void report_fish(Result& result, const Fitted& fit, bool timed, std::span<const 
                {"time", when(timed, cell.time)},
                {"length", cell.length},
                {"count", cell.count},
-               {"effectiveAge", place.effective_age},
-               {"residual", place.residual},
-               {"spawned", when(spawned, place.spawned)},
-               {"spawnedSd", when(spawned, place.spawned_sd)},
-               {"trueAge", when(spawned, cell.winters + cell.time - place.spawned)}});
+               {"effectiveAge", cell_fit.effective_age},
+               {"residual", cell_fit.residual},
+               {"spawned", when(spawned, cell_fit.spawned)},
+               {"spawnedSd", when(spawned, cell_fit.spawned_sd)},
+               {"trueAge", when(spawned, cell.winters + cell.time - cell_fit.spawned)}});
   }
 }
 
 }  // namespace
 
-std::vector<Placement> placements_in(const Fitted& fit, std::span<const FishCell> cells) {
-  int order = 24;
-  for (const Resolution& block : fit.tuning.resolutions) order = std::max(order, std::min(block.fine_order, 40));
-  return placements_of(fit.model, fit.peak(), cells, order);
+std::vector<CellFit> cell_fits_at_mode(const Fitted& fit, std::span<const FishCell> cells) {
+  // Of the spawning rule: that which WAIC needed, within limits. A residual in the tail needs more nodes than the
+  // likelihood does, and every cell shown pays for them.
+  constexpr int kLeastOrder = 24;
+  constexpr int kMostOrder = 40;
+  int order = kLeastOrder;
+  for (const QuadratureOrders& block : fit.setup.orders)
+    order = std::max(order, std::min(block.fine_order, kMostOrder));
+  return cell_fits_of(fit.model, fit.growth_at_mode(), cells, order);
 }
 
 void report_growth(Result& result, const Fitted& fit, const CellSample& sample, std::span<const FishCell> shown,
                    double level) {
-  const std::vector<Growth> draws = growth_in(fit.model, fit.draws, 2000);
+  constexpr std::size_t kBandDraws = 2000;  // More would not change a plot.
+  constexpr double kAgeMargin = 1.05;       // The curve runs a little past the oldest fish.
+  const std::vector<Growth> draws = growth_in(fit.model, fit.draws, kBandDraws);
   Table& curves = result.table("growthCurves");
-  for (const CurvePoint& point : growth_band(draws, sample.oldest > 0 ? 1.05 * sample.oldest : 1, level)) {
+  for (const CurvePoint& point : growth_band(draws, sample.oldest > 0 ? kAgeMargin * sample.oldest : 1, level)) {
     curves.add(fit.key() + Row{{"age", point.age},
                                {"length", point.length.mean},
                                {"lower", point.length.lower},

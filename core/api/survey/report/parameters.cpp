@@ -20,10 +20,11 @@ Quantity quantity_of(const Fitted& fit, std::size_t parameter, const UserPriors&
   const std::size_t rank = parameter - kFirstSeasonal;
   quantity.key = {{"at", knots[rank]}};
   // With digits enough to tell it from the next knot.
-  const auto is_close = [](double a, double b) { return b - a < 2e-3; };
+  constexpr double kThreeDigitGap = 2e-3;
+  const auto is_close = [](double a, double b) { return b - a < kThreeDigitGap; };
   quantity.column =
       "share at " + show(knots[rank], std::adjacent_find(knots.begin(), knots.end(), is_close) == knots.end() ? 3 : 9);
-  // Each of several rising uniform values follows a beta distribution.
+  // The order statistics of uniform values follow beta distributions.
   if (!user.contains("share") && knots.size() > 1)
     quantity.prior = {Prior::kBeta, {0, 1}, rank + 1.0, 1.0 * (knots.size() - rank)};
   return quantity;

@@ -1,4 +1,3 @@
-#include <algorithm>
 
 #include "api/survey/report.hpp"
 #include "api/survey/warnings.hpp"
@@ -9,7 +8,7 @@ namespace {
 
 using Values = std::vector<double>;
 
-struct Advice {
+struct YieldMeasure {
   const char* name;
   const char* change;  // The name of its change against model II.
   std::vector<ReferencePoint> YieldPosterior::*points;
@@ -22,10 +21,11 @@ struct Advice {
   }
 };
 
-constexpr std::array kAdvice{Advice{"Fmax", "changeInFmax", &YieldPosterior::peaks, &ReferencePoint::fishing},
-                             Advice{"yieldAtFmax", "change", &YieldPosterior::peaks, &ReferencePoint::yield},
-                             Advice{"F0.1", "changeInF0.1", &YieldPosterior::tenths, &ReferencePoint::fishing},
-                             Advice{"yieldAtF0.1", "changeAtF0.1", &YieldPosterior::tenths, &ReferencePoint::yield}};
+constexpr std::array kYieldMeasures{
+    YieldMeasure{"Fmax", "changeInFmax", &YieldPosterior::f_max, &ReferencePoint::fishing},
+    YieldMeasure{"yieldAtFmax", "change", &YieldPosterior::f_max, &ReferencePoint::yield},
+    YieldMeasure{"F0.1", "changeInF0.1", &YieldPosterior::f_01, &ReferencePoint::fishing},
+    YieldMeasure{"yieldAtF0.1", "changeAtF0.1", &YieldPosterior::f_01, &ReferencePoint::yield}};
 
 // Of the draws in which the point exists, when most do. For a fishing mortality the others lie above the range
 // searched, and count as that in the interval.
@@ -44,11 +44,12 @@ Estimate summary_of(Values values, double level, bool missing_are_high) {
 }  // namespace
 
 void report_yield(Result& result, std::span<const Fitted> fits, const Fishery& fishery, double level) {
+  constexpr std::size_t kYieldDraws = 4000;  // All of a default run; each costs two root searches.
   std::vector<YieldPosterior> posteriors;
   posteriors.reserve(fits.size());
   const YieldPosterior* baseline = nullptr;
   for (const Fitted& fit : fits) {
-    posteriors.push_back(yield_posterior(fishery, growth_in(fit.model, fit.draws, 4000), level));
+    posteriors.push_back(yield_posterior(fishery, growth_in(fit.model, fit.draws, kYieldDraws), level));
     if (std::string_view(fit.model.kind.name) == "II") baseline = &posteriors.back();
   }
   Table& table = result.table("yield");
@@ -58,15 +59,15 @@ void report_yield(Result& result, std::span<const Fitted> fits, const Fishery& f
     const auto add = [&](const char* name, const Estimate& estimate) {
       table.add(fits[i].key() + Row{{"name", name}} + columns_of(estimate));
     };
-    for (const Advice& advice : kAdvice) {
-      add(advice.name, summary_of(advice.in(posterior), level, advice.part == &ReferencePoint::fishing));
+    for (const YieldMeasure& measure : kYieldMeasures) {
+      add(measure.name, summary_of(measure.in(posterior), level, measure.part == &ReferencePoint::fishing));
     }
-    for (const Advice& advice : kAdvice) {
+    for (const YieldMeasure& measure : kYieldMeasures) {
       if (baseline == nullptr) break;
-      Values percent = advice.in(posterior);
-      const Values base = advice.in(*baseline);
+      Values percent = measure.in(posterior);
+      const Values base = measure.in(*baseline);
       for (std::size_t draw = 0; draw < percent.size(); ++draw) percent[draw] = 100 * (percent[draw] / base[draw] - 1);
-      add(advice.change, summary_of(percent, level, false));
+      add(measure.change, summary_of(percent, level, false));
     }
     for (std::size_t j = 0; j < posterior.fishing.size(); ++j) {
       const Marginal& yield = posterior.band[j];

@@ -1,4 +1,4 @@
-#include "methods/survey/placement.hpp"
+#include "methods/survey/cell_fit.hpp"
 
 #include <algorithm>
 
@@ -15,7 +15,7 @@ struct Node {
   double mean;  // Of log length.
 };
 
-Placement placement_of(std::span<const Node> nodes, double log_length, double sigma) {
+CellFit cell_fit_of(std::span<const Node> nodes, double log_length, double sigma) {
   const auto score = [&](const Node& node) { return (log_length - node.mean) / sigma; };
   const auto by_distance = [&](const Node& a, const Node& b) { return std::abs(score(a)) < std::abs(score(b)); };
   const double nearest = score(*std::min_element(nodes.begin(), nodes.end(), by_distance));
@@ -39,24 +39,28 @@ Placement placement_of(std::span<const Node> nodes, double log_length, double si
 
 }  // namespace
 
-std::vector<Placement> placements_of(const Model& model, const Growth& growth, std::span<const FishCell> cells,
-                                     int order) {
+std::vector<CellFit> cell_fits_of(const Model& model, const Growth& growth, std::span<const FishCell> cells,
+                                  int order) {
+  // For SpawningNodes: roughly the youngest age - t0, for fish under two winters and for the rest.
+  constexpr double kYoungOffset = 0.25;
+  constexpr double kOldOffset = 2;
   SpawningRules rules(model.spawning, model.clock.knots);
-  const QuadratureRule new_year{{0}, {1}};
-  std::vector<Placement> placements;
+  const QuadratureRule spawned_at_zero{{0}, {1}};
+  std::vector<CellFit> cell_fits;
   for (const auto group : runs_of(cells, [](const FishCell& cell) { return std::pair(cell.winters, cell.time); })) {
     const FishCell& first = group.front();
-    const QuadratureRule& rule = model.kind.spawned ? rules.before(model.spawning.latest(first.winters, first.time),
-                                                                   {order, first.winters < 2 ? 0.25 : 2})
-                                                    : new_year;
+    const QuadratureRule& rule = model.kind.spawned
+                                     ? rules.before(model.spawning.latest(first.winters, first.time),
+                                                    {order, first.winters < 2 ? kYoungOffset : kOldOffset})
+                                     : spawned_at_zero;
     std::vector<Node> nodes;
     for (std::size_t j = 0; j < rule.nodes.size(); ++j) {
       const double age = effective_age(model, growth, first.winters, first.time, rule.nodes[j]);
       nodes.push_back({rule.nodes[j], rule.weights[j], age, std::log(growth.length_at(age))});
     }
-    for (const FishCell& cell : group) placements.push_back(placement_of(nodes, std::log(cell.length), growth.sigma));
+    for (const FishCell& cell : group) cell_fits.push_back(cell_fit_of(nodes, std::log(cell.length), growth.sigma));
   }
-  return placements;
+  return cell_fits;
 }
 
 }  // namespace annuli::survey

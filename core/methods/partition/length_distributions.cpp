@@ -1,4 +1,4 @@
-#include "methods/partition/shapes.hpp"
+#include "methods/partition/length_distributions.hpp"
 
 #include <algorithm>
 #include <map>
@@ -11,8 +11,9 @@ namespace {
 
 using Counts = std::map<double, double>;
 
-// The usual gap between neighbouring lengths. Bars a whole number of these wide show no comb from rounding.
-double resolution_of(const Counts& counts) {
+// The median gap between distinct lengths, which estimates the unit of measurement. Bars a whole number of these wide
+// show no artefacts of rounding.
+double median_gap(const Counts& counts) {
   std::vector<double> gaps;
   for (auto next = std::next(counts.begin()); next != counts.end(); ++next) {
     gaps.push_back(next->first - std::prev(next)->first);
@@ -22,12 +23,16 @@ double resolution_of(const Counts& counts) {
 }
 
 void add_bars(std::vector<Bar>& bars, const FittedAge& age, const Counts& counts) {
+  // The Rice rule, 2 n^(1/3) bars, within what a small plot can show.
+  constexpr double kLeastBars = 4.0;
+  constexpr double kMostBars = 30.0;
+  constexpr std::size_t kLeastLengths = 5;  // Fewer distinct lengths do not reveal the unit.
   const double least = counts.begin()->first;
   const double range = counts.rbegin()->first - least;
-  const double wanted = std::clamp(2 * std::cbrt(age.observed.fish), 4.0, 30.0);
-  const double resolution = counts.size() < 5 ? age.sd.value / 2 : resolution_of(counts);
-  const double width = resolution * std::max(1.0, std::ceil(range / wanted / resolution));
-  const double origin = least - resolution / 2;
+  const double wanted = std::clamp(2 * std::cbrt(age.observed.fish), kLeastBars, kMostBars);
+  const double unit = counts.size() < kLeastLengths ? age.sd.value / 2 : median_gap(counts);
+  const double width = unit * std::max(1.0, std::ceil(range / wanted / unit));
+  const double origin = least - unit / 2;
   for (const auto& [length, fish] : counts) {
     const double from = origin + width * std::floor((length - origin) / width);
     if (bars.empty() || bars.back().age != age.age || bars.back().from != from)
@@ -55,6 +60,11 @@ std::vector<Bar> observed_bars(const Sample& sample, const Analysis& analysis) {
 }
 
 std::vector<DensityPoint> fitted_densities(const Analysis& analysis, Likelihood likelihood) {
+  // The range plotted, in standard deviations: further above the mean, for the densities are skewed to the right.
+  constexpr double kSdsBelow = 3.2;
+  constexpr double kSdsAbove = 3.6;
+  constexpr double kLeastLengthDivisor = 50;  // Of the mean. Lengths must be positive.
+  constexpr int kDensityPoints = 41;
   struct Part {
     double share;
     double mean;
@@ -71,10 +81,11 @@ std::vector<DensityPoint> fitted_densities(const Analysis& analysis, Likelihood 
     double from = HUGE_VAL;
     double to = 0;
     for (const Part& part : parts) {
-      from = std::min(from, std::max(part.mean / 50, part.mean - 3.2 * std::sqrt(part.variance)));
-      to = std::max(to, part.mean + 3.6 * std::sqrt(part.variance));
+      from =
+          std::min(from, std::max(part.mean / kLeastLengthDivisor, part.mean - kSdsBelow * std::sqrt(part.variance)));
+      to = std::max(to, part.mean + kSdsAbove * std::sqrt(part.variance));
     }
-    for (const double length : evenly_spaced(from, to, 41)) {
+    for (const double length : evenly_spaced(from, to, kDensityPoints)) {
       double density = 0;
       for (const Part& part : parts) density += part.share * density_at(likelihood, length, part.mean, part.variance);
       points.push_back({age.age, length, density});
