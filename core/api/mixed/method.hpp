@@ -19,16 +19,16 @@ schema::Result result_tables();
 Options with_group_as_predictor(Options options, const Sample& sample, Spec& spec);
 
 // One of the curves that have a standard form.
-Curve read_curve(Spec& spec);
+const StandardCurve* read_curve(Spec& spec);
 
 // As a spec writes it: "Pop:Cohort".
 std::string term_in_spec(const NamedTerm& term);
 
 // "Linf", "K", and "t0" or "ti".
-std::string parameter_name(Curve curve, int parameter);
+std::string parameter_name(const StandardCurve* curve, int parameter);
 // "sdLinf", "sdK", and "sdT0" or "sdTi".
-std::string deviation_name(Curve curve, int parameter);
+std::string deviation_name(const StandardCurve* curve, int parameter);
 // "corLinfK", "corLinfT0", ...
-std::string correlation_name(Curve curve, Pair pair);
+std::string correlation_name(const StandardCurve* curve, Pair pair);
 
 }  // namespace annuli::mixed

@@ -19,7 +19,7 @@ Spec::Names curve_names() {
   return names;
 }
 
-Curve curve_named(const std::string& name) {
+const StandardCurve* curve_named(const std::string& name) {
   const auto& curves = standard_curves();
   return &*std::find_if(curves.begin(), curves.end(), [&](const StandardCurve& curve) { return curve.name == name; });
 }
@@ -83,7 +83,7 @@ std::vector<NamedTerms> read_choices(Spec& section, const std::string& key) {
 bool is_parameter(const Options& options, const std::string& key) {
   if (key != "t0" && key != "ti") return true;
   return std::any_of(options.curves.begin(), options.curves.end(),
-                     [&](Curve curve) { return parameter_name(curve, kLocation) == key; });
+                     [&](const StandardCurve* curve) { return parameter_name(curve, kLocation) == key; });
 }
 
 std::string wrong_location(const Options& options) {
@@ -227,7 +227,7 @@ Options with_group_as_predictor(Options options, const Sample& sample, Spec& spe
   return options;
 }
 
-Curve read_curve(Spec& spec) {
+const StandardCurve* read_curve(Spec& spec) {
   return curve_named(spec.choice("curve", curve_names(), "The growth curve of each fish."));
 }
 
@@ -240,13 +240,15 @@ std::string term_in_spec(const NamedTerm& term) {
   return text;
 }
 
-std::string parameter_name(Curve curve, int parameter) {
+std::string parameter_name(const StandardCurve* curve, int parameter) {
   return parameter == kLocation ? curve->location : kKeys[parameter];
 }
 
-std::string deviation_name(Curve curve, int parameter) { return "sd" + capitalised(parameter_name(curve, parameter)); }
+std::string deviation_name(const StandardCurve* curve, int parameter) {
+  return "sd" + capitalised(parameter_name(curve, parameter));
+}
 
-std::string correlation_name(Curve curve, Pair pair) {
+std::string correlation_name(const StandardCurve* curve, Pair pair) {
   return "cor" + parameter_name(curve, pair.column) + capitalised(parameter_name(curve, pair.row));
 }
 

@@ -22,7 +22,8 @@ void report_fit(Report& report, std::size_t candidate) {
   }
 }
 
-std::vector<std::string> terms_in_words(Curve curve, const std::vector<Coefficient>& coefficients, bool levels) {
+std::vector<std::string> terms_in_words(const StandardCurve* curve, const std::vector<Coefficient>& coefficients,
+                                        bool levels) {
   std::vector<std::string> words;
   for (std::size_t k = 0; k < coefficients.size();) {
     const Coefficient& first = coefficients[k];

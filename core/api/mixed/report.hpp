@@ -18,7 +18,7 @@ struct Report {
 
   const Problem& problem() const { return *solution.problem; }
   const Tagged& tagged() const { return *problem().tagged; }
-  Curve curve() const { return problem().model.curve; }
+  const StandardCurve* curve() const { return problem().model.curve; }
   const std::string& tag_of(std::size_t fish) const { return sample.roles.at("id").labels[tagged().fish[fish].tag]; }
   // Empty where all fish are one group.
   Cell group_cell(std::size_t group) const {
@@ -46,7 +46,8 @@ void report_fish(Report& report);
 void report_validation(Report& report, const std::vector<Replicate>& replicates);
 
 // "Cohort on K (C97 and C98)", for these coefficients; without `levels`, "Cohort on K".
-std::vector<std::string> terms_in_words(Curve curve, const std::vector<Coefficient>& coefficients, bool levels);
+std::vector<std::string> terms_in_words(const StandardCurve* curve, const std::vector<Coefficient>& coefficients,
+                                        bool levels);
 
 Row ranking_row(const Study& study, std::size_t index, const Outcome& outcome, bool validated);
 void report_ranking(Report& report, const Study& study, const std::vector<Outcome>& outcomes, bool validated);

@@ -85,9 +85,6 @@ void warn_of_optima(Report& report, const Outcome& outcome) {
 }
 
 void warn_of_integration(Report& report) {
-  // Shares of the fish. The first two are those at which fit_model() accepts a fit.
-  constexpr double kMostUnreliableByQuadrature = 0.05;
-  constexpr double kMostUnreliableByLaplace = 5e-4;
   // Non-Gaussian fish bias the fit less than linearised ones, so more are allowed: this many, or this share.
   constexpr double kFewDoubtful = 2.0;
   constexpr double kMostDoubtfulShare = 0.01;

@@ -30,7 +30,7 @@ Nesting nesting_of(const Tagged& tagged, const std::vector<Terms>& choices) {
 
 std::vector<Candidate> candidates_from(const Tagged& tagged, const Model& base, const Choices& choices) {
   std::vector<Candidate> candidates;
-  for (const Curve curve : choices.curves) {
+  for (const StandardCurve* curve : choices.curves) {
     for (std::size_t a = 0; a < choices.terms[0].size(); ++a) {
       for (std::size_t b = 0; b < choices.terms[1].size(); ++b) {
         for (std::size_t c = 0; c < choices.terms[2].size(); ++c) {

@@ -7,7 +7,7 @@
 namespace annuli::mixed {
 
 struct Choices {
-  std::vector<Curve> curves;
+  std::vector<const StandardCurve*> curves;
   std::array<std::vector<Terms>, 3> terms;
 };
 

@@ -43,7 +43,7 @@ constexpr double share_of(int pair) { return pair < 3 ? 0.5 : 1; }
 
 }  // namespace
 
-FishSolver::FishSolver(Curve curve, const Spread& spread, bool correlated)
+FishSolver::FishSolver(const StandardCurve* curve, const Spread& spread, bool correlated)
     : curve_(curve),
       factor_(spread.factor / std::sqrt(spread.variance)),
       variance_(spread.variance),

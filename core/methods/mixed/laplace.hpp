@@ -75,7 +75,7 @@ struct Linearised {
 class FishSolver {
  public:
   // Unless `correlated`, the derivatives in S stop at its diagonal.
-  FishSolver(Curve curve, const Spread& spread, bool correlated);
+  FishSolver(const StandardCurve* curve, const Spread& spread, bool correlated);
 
   // Moves `mode` from a guess to the fish's most probable parameters. False if there are none to be found.
   bool solve(std::span<const Capture> captures, const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
@@ -110,7 +110,7 @@ class FishSolver {
   bool find_mode(Eigen::Vector3d z, const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
   Eigen::Matrix3d relative_covariance() const;
 
-  Curve curve_;
+  const StandardCurve* curve_;
   Eigen::Matrix3d factor_;
   double variance_;
   int pairs_;

@@ -13,8 +13,6 @@ using Eigen::VectorXd;
 
 // The weight of the penalty outside the plausible range. More would hold the range more tightly, but shorten the steps.
 constexpr double kRangePenalty = 100;
-// The plausible range of an element of L, or of s: as a standard deviation of log Linf, a factor of 20.
-constexpr double kLargestDeviationInRange = 3;
 // A fish with a lower determinant ratio counts as non-Gaussian.
 constexpr double kLeastGaussianRatio = 0.5;
 // A quadrature with an effective sample size below this share of its nodes counts as unreliable.
@@ -197,7 +195,7 @@ Expansion Likelihood::expand(const VectorXd& unknowns) {
   add_normalisation(spread.variance, totals);
   change_unknowns(problem, totals, at);
   for (Index k = problem.coefficients(); k < problem.size(); ++k) {
-    const double violation = unknowns[k] - std::clamp(unknowns[k], -kLargestDeviationInRange, kLargestDeviationInRange);
+    const double violation = unknowns[k] - std::clamp(unknowns[k], -kLargestDeviation, kLargestDeviation);
     add_range_penalty(violation, totals.penalty, at.gradient[k], at.hessian(k, k));
   }
   if (std::isfinite(totals.value + at.hessian.sum())) at.value = totals.value + totals.penalty;

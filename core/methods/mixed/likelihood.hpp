@@ -12,6 +12,9 @@
 
 namespace annuli::mixed {
 
+// The plausible range of an element of L, or of s: as a standard deviation of log Linf, a factor of 20.
+inline constexpr double kLargestDeviation = 3;
+
 // How far a typical fish's parameters lie outside the plausible range, with their sign. A penalty on this stops the
 // search on a ridge that leads to an infinite Linf or K.
 Eigen::Vector3d range_violation(const Tagged& tagged, const Eigen::Vector3d& typical);

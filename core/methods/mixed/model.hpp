@@ -9,8 +9,6 @@
 
 namespace annuli::mixed {
 
-using Curve = const StandardCurve*;
-
 // A fish's parameters stand in this order wherever there are three: log Linf, log K, location.
 enum Parameter { kLinf, kRate, kLocation };
 
@@ -18,7 +16,7 @@ using Term = std::vector<std::size_t>;  // Indices into Tagged::predictors; more
 using Terms = std::vector<Term>;
 
 struct Model {
-  Curve curve = &standard_curves().front();
+  const StandardCurve* curve = &standard_curves().front();
   std::array<Terms, 3> terms;
   std::array<bool, 3> random{true, true, true};
   bool correlated = false;

@@ -11,7 +11,7 @@ using NamedTerm = std::vector<std::string>;  // The columns of an interaction, o
 using NamedTerms = std::vector<NamedTerm>;
 
 struct Options {
-  std::vector<Curve> curves;
+  std::vector<const StandardCurve*> curves;
   std::array<std::vector<NamedTerms>, 3> terms;  // Without candidates, each list has one member.
   bool predictors_given = false;
   std::array<bool, 3> from_candidates{};

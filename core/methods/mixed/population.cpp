@@ -33,7 +33,7 @@ std::vector<double> ranks_of(const std::vector<double>& lengths) {
 
 }  // namespace
 
-Population::Population(Curve curve, const Spread& spread, const std::vector<Eigen::Vector3d>& typicals)
+Population::Population(const StandardCurve* curve, const Spread& spread, const std::vector<Eigen::Vector3d>& typicals)
     : curve_(curve) {
   static const std::vector<double> scores = normal_scores();
   for (int k = 0; k < kMembers; ++k) {

@@ -4,7 +4,7 @@
 
 namespace annuli::mixed {
 
-double length_at(Curve curve, const Eigen::Vector3d& parameters, double age) {
+double length_at(const StandardCurve* curve, const Eigen::Vector3d& parameters, double age) {
   return std::exp(parameters[kLinf]) * curve->share(std::exp(parameters[kRate]) * (age - parameters[kLocation]));
 }
 

@@ -22,7 +22,7 @@ struct PredictedLength {
 };
 
 // On the scale of the fit.
-double length_at(Curve curve, const Eigen::Vector3d& parameters, double age);
+double length_at(const StandardCurve* curve, const Eigen::Vector3d& parameters, double age);
 
 class Predictor {
  public:

@@ -18,7 +18,7 @@ struct Proposal {
 };
 
 struct QuadratureFish {
-  Curve curve;
+  const StandardCurve* curve;
   std::span<const Capture> captures;
   Eigen::Vector3d typical;
   Spread spread;

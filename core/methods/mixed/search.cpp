@@ -23,11 +23,8 @@ constexpr double kSameOptimum = 0.05;
 constexpr double kSameByQuadrature = 2;
 // An optimum this far behind on a subsample is dropped, as very unlikely to lead on all the fish.
 constexpr double kMostDeficit = 150;
-// Shares of the fish with unreliable integrals. Below the first, a Laplace fit is accepted. Above the second, its
-// lesser optima are ignored. Below the third, a fit by quadrature is accepted.
-constexpr double kMostUnreliableByLaplace = 5e-4;
+// Above this share of fish with unreliable integrals, the lesser optima are ignored.
 constexpr double kMostUnreliableForOtherOptima = 0.01;
-constexpr double kMostUnreliableByQuadrature = 0.05;
 
 struct Optimum {
   VectorXd unknowns;

@@ -17,6 +17,10 @@ enum class Integration {
 // Beyond this many distinct fish, quadrature takes minutes, and is used only on request.
 inline constexpr std::size_t kMostForQuadrature = 30000;
 
+// A fit is accepted while the share of fish with unreliable integrals is below these.
+inline constexpr double kMostUnreliableByLaplace = 5e-4;
+inline constexpr double kMostUnreliableByQuadrature = 0.05;
+
 struct Fit {
   Solution solution;
   Eigen::VectorXd start;               // From which solve_from() gives exactly this solution.

@@ -9,7 +9,7 @@
 namespace annuli::mixed {
 
 struct Stock {
-  Curve curve;
+  const StandardCurve* curve;
   std::size_t fish;
   double asymptote;
   double rate;

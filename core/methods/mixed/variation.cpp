@@ -12,7 +12,6 @@ using inference::Quantity;
 
 // Below this standard error, on the scale of the logarithm or of Fisher's z, the profile is nearly quadratic.
 constexpr double kWaldSuffices = 0.08;
-constexpr double kLargestDeviation = 3;  // The end of the plausible range in likelihood.cpp.
 // First guesses at profile limits, which affect the number of steps. The upper limit of a standard deviation near 0 is
 // guessed at this share of the Wald half-width, and none at more than twice the estimate plus kMostGuessAbove.
 constexpr double kGuessNearZero = 0.7;

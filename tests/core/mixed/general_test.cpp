@@ -14,7 +14,7 @@ TEST_CASE("A fish's mode, covariance and Laplace value agree with the general in
   for (const StandardCurve& standard : standard_curves()) {
     CAPTURE(standard.name);
     const auto is_it = [&](const NamedCurve& named) { return named.name == standard.name; };
-    const auto curve = std::find_if(curve_table().begin(), curve_table().end(), is_it)->make();
+    const Curve curve = std::find_if(curve_table().begin(), curve_table().end(), is_it)->make();
 
     // The parameters are the standard normal deviates z, in eta = typical + L z. The last two places only fill the
     // array.

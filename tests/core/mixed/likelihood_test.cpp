@@ -71,7 +71,8 @@ TEST_CASE("The gradient and the Hessian agree with finite differences") {
   Sample sample = tagged_sample(R"("fish": 20, "groups": 2, "curve": ")" + kCurves[curve] + '"');
   add_predictor(sample, "density", {}, [](int fish) { return fish % 7; });
   const Tagged tagged = gather_fish(sample, {sample.extras["group"], sample.extras["density"]});
-  Problem problem = make_problem(tagged, {&standard_curves()[curve], {Terms{{0}}, {{1}}, {{0, 1}}}, {true, true, true}, correlated});
+  Problem problem =
+      make_problem(tagged, {&standard_curves()[curve], {Terms{{0}}, {{1}}, {{0, 1}}}, {true, true, true}, correlated});
   problem.by_quadrature = by_quadrature;
   VectorXd point = starting_points(problem).front();
   for (Eigen::Index k = 0; k < point.size(); ++k) point[k] += 0.02 * std::sin(k);
