@@ -3,6 +3,7 @@ import { Refusal, type Result, type Spec, VERSION } from 'annuli';
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult, unsafeCSS } from 'lit';
 import { loadMethod, OFFERS, type Offer } from './catalogue.ts';
 import type { Classroom } from './classroom/classroom.ts';
+import type { classroomScreen } from './classroom/screen.ts';
 import { listed } from './format.ts';
 import { analysisScreen } from './frame/analysis-screen.ts';
 import { type Mode, masthead } from './frame/masthead.ts';
@@ -56,6 +57,7 @@ export class AnnuliApp extends LitElement implements AnnuliElement {
   };
   private readonly workspace = new Workspace(this.listener);
   private classroom?: Classroom;
+  private classroomScreen?: typeof classroomScreen;
   private keeper?: Keeper;
   private cannotKeep = false;
 
@@ -165,7 +167,8 @@ export class AnnuliApp extends LitElement implements AnnuliElement {
 
   private async openClassroom(): Promise<void> {
     try {
-      const { Classroom } = await import('./classroom/classroom.ts');
+      const { Classroom, classroomScreen } = await import('./classroom/index.ts');
+      this.classroomScreen = classroomScreen;
       this.classroom ??= new Classroom(this.listener, {
         method: this.workspace.fitting.methodName,
         offered: () => this.workspace.offered,
@@ -245,7 +248,7 @@ export class AnnuliApp extends LitElement implements AnnuliElement {
       ${masthead(this.mode, this.setMode, this.toggleTheme)}
       <div class="body">
         ${methodPicker(this.offers, shown.methodName, (method) => shown.switchMethod(method))}
-        ${inClass ? classroom?.render() : analysisScreen(workspace, this.listener.onChange)}
+        ${inClass ? classroom && this.classroomScreen?.(classroom) : analysisScreen(workspace, this.listener.onChange)}
       </div>
       ${this.footer()}
       <p class="unseen" role="status">${announcement(shown.fitting, ...shown.activities)}</p>

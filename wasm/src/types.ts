@@ -1,5 +1,6 @@
 /** The spec and the result, which the page, the library and the command line share. */
 
+// biome-ignore lint/suspicious/noImportCycles: declared.ts is the generated half of this module.
 import type { Methods } from './declared.ts';
 
 export type Value = number | string | boolean | null;

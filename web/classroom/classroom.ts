@@ -1,11 +1,10 @@
 /** The simulator's state: settings give fish, and the fish are fitted like any others. */
 import { type Coverage, coverage, Refusal, type SimulatedTable, type Spec, simulate, type Table } from 'annuli';
-import type { TemplateResult } from 'lit';
+
 import { type LoadedMethod, loadMethod } from '../catalogue.ts';
 import { Activity } from '../state/activity.ts';
 import { Fitting, type Listener } from '../state/fitting.ts';
 import { hashOf, type Scene, sceneOf } from './link.ts';
-import { classroomScreen } from './screen.ts';
 
 export interface Host {
   method: string;
@@ -60,10 +59,6 @@ export class Classroom {
   get link(): string {
     const settings = this.table?.simulation.settings ?? this.scene.settings;
     return location.href.split('#')[0] + hashOf({ ...this.scene, settings });
-  }
-
-  render(): TemplateResult {
-    return classroomScreen(this);
   }
 
   switchMethod(method: string): void {
