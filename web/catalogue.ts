@@ -23,14 +23,16 @@ export interface LoadedMethod extends MethodScreen {
 const loaded = new Map<string, LoadedMethod>();
 
 export async function loadMethod(name: string): Promise<LoadedMethod> {
-  if (!loaded.has(name)) {
-    const [description, screen] = await Promise.all([describeMethod(name), screens[`./methods/${name}/index.ts`]?.()]);
-    loaded.set(name, {
-      ...screen,
-      description,
-      terms: { ...SHARED_TERMS, ...screen.terms },
-      labels: { ...SHARED_LABELS, ...screen.labels },
-    });
-  }
-  return loaded.get(name) as LoadedMethod;
+  const known = loaded.get(name);
+  if (known) return known;
+  const [description, screen] = await Promise.all([describeMethod(name), screens[`./methods/${name}/index.ts`]?.()]);
+  // The classroom and the analysis may ask at once, and compare what they get by identity.
+  const method = loaded.get(name) ?? {
+    ...screen,
+    description,
+    terms: { ...SHARED_TERMS, ...screen.terms },
+    labels: { ...SHARED_LABELS, ...screen.labels },
+  };
+  loaded.set(name, method);
+  return method;
 }

@@ -31,11 +31,14 @@ export function number(value: Value | undefined, se?: Value): string {
   return withDecimals(value, Math.min(Math.max(usual, needed), usual + 3));
 }
 
+/** To this many significant digits. */
+export const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
+
 export const percent = (share: Value | undefined, decimals = 0): string =>
   typeof share === 'number' ? `${Number((100 * share).toFixed(decimals))} %` : 'none';
 
-export const counted = (count: Value | undefined, one: string, many = `${one}s`): string =>
-  `${Number(count).toLocaleString('en')} ${count === 1 ? one : many}`;
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
 
 /** "a, b and c" */
 export const listed = (items: string[]): string => new Intl.ListFormat('en-GB').format(items);
@@ -49,14 +52,14 @@ export function interval({ lower = null, upper = null }: Row): string {
 }
 
 /** "95 %" */
-export const level = (result: Result): string => percent(Number(result.spec.level), 2);
+export const level = (result: { spec: { level: number } }): string => percent(result.spec.level, 2);
 
 /** No fish lives this many years, so such ages are in another unit. */
 const OLDEST_IN_YEARS = 250;
 
 /** The unit that the header or the user gave. Ages are otherwise taken as years, where they could be. */
 export function unit(result: Result, role: string): string {
-  const isTooOld = (row: Row): boolean => Number(row.age) > OLDEST_IN_YEARS;
+  const isTooOld = ({ age }: Row): boolean => typeof age === 'number' && age > OLDEST_IN_YEARS;
   return result.units[role] ?? (role === 'age' && !result.tables.fish?.some(isTooOld) ? 'years' : '');
 }
 
@@ -73,11 +76,6 @@ export function axis(result: Result, role: string, label = capitalised(role)): s
 /** "3.87 years (3.78 to 3.95)" */
 export const estimate = (result: Result, row: Row, role = ''): string =>
   `${withUnit(result, role, row.estimate)} (${interval(row)})`;
-
-/** The different values of a field, in the order in which they first stand. */
-export const distinct = (rows: Row[], key: string): Value[] => [
-  ...new Set(rows.map((row) => row[key]).filter((value) => value !== undefined)),
-];
 
 /** A name for a download. */
 export const slug = (text: string): string =>

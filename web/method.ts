@@ -3,7 +3,7 @@
  * `MethodQuestion`. Results are described as blocks, from which the frame makes the screen, the downloads and the report.
  */
 import type { PlotOptions } from '@observablehq/plot';
-import type { Result, Row, SimulatedTable, Spec, Table } from 'annuli';
+import type { ColumnDescription, MethodName, ResultOf, Row, SimulatedTable, Spec, Table } from 'annuli';
 import type { TemplateResult } from 'lit';
 import type { Form } from './frame/form.ts';
 import type { Labels } from './labels.ts';
@@ -15,6 +15,22 @@ export interface MethodQuestion {
   title: string;
   /** The data that it needs, in a few words. */
   needs: string;
+}
+
+/** A result of whichever method. What all methods declare, such as `spec.level`, has its type. */
+export type AnyResult = ResultOf<MethodName>;
+
+export type ColumnFormat = Pick<ColumnDescription, 'name' | 'kind' | 'estimate'>;
+
+/**
+ * What decides how a block's numbers are written: the declared table that its rows come from, or the formats of columns
+ * that the page makes itself. Blocks of no particular method, as the frame holds them, may name any table.
+ */
+export type Source<M extends MethodName = never> = (keyof ResultOf<M>['tables'] & string) | ColumnFormat[];
+
+export interface RowAction {
+  label: string;
+  run(): void;
 }
 
 export interface Term {
@@ -41,13 +57,14 @@ export interface Ramp {
   colours: string[];
 }
 
-export interface FigureBlock {
+export interface FigureBlock<M extends MethodName = never> {
   kind: 'figure';
   title: string;
   /** What the plot shows, with its main numbers: the caption, and all that a screen reader gets. */
   summary: string;
   /** What the plot draws, for "Table" and its CSV. */
   rows: Row[];
+  source: Source<M>;
   /** One entry a panel, each `width` wide; `title` heads a panel. The frame sets size, margins and fonts unless given. */
   panels(width: number): PlotOptions[];
   /** The most panels in a row; fewer on a narrow screen. Default 1. */
@@ -60,33 +77,37 @@ export interface FigureBlock {
   controls?: TemplateResult;
 }
 
-export interface TableBlock {
+export interface TableBlock<M extends MethodName = never> {
   kind: 'table';
   title: string;
   rows: Row[];
+  source: Source<M>;
   /** The keys to show, in order; those that no row has are left out. Default: all. The CSV always has all. */
   columns?: string[];
   note?: string;
-  /** A button in each row, on screen only. */
-  action?: { label(row: Row): string; run(row: Row): void };
+  /** A button for each of the rows, on screen only. */
+  actions?: RowAction[];
   controls?: TemplateResult;
 }
 
-export type Block =
-  | FigureBlock
-  | TableBlock
+export type Block<M extends MethodName = never> =
+  | FigureBlock<M>
+  | TableBlock<M>
   /** The finding in plain words. The result's warnings follow the first one. */
   | { kind: 'sentence'; text: string }
   /** Entries of `result.statistics`; absent ones are left out. */
-  | { kind: 'statistics'; keys: string[] }
+  | { kind: 'statistics'; keys: (keyof ResultOf<M>['statistics'] & string)[] }
   | { kind: 'heading'; text: string }
   /** On screen only: a panel of inputs, say. */
   | { kind: 'custom'; content: TemplateResult };
 
-export interface View {
-  result: Result;
+/** Falsy entries are left out. */
+export type Blocks<M extends MethodName = never> = (Block<M> | false | undefined)[];
+
+export interface View<M extends MethodName = MethodName> {
+  result: ResultOf<M>;
   /** For controls among the results that change the spec, and so refit. */
-  form: Form;
+  form: Form<M>;
   /** What the user chose to look at, such as a cohort. Changing it redraws without a refit. */
   choices: Record<string, unknown>;
   choose(key: string, value: unknown): void;
@@ -104,20 +125,22 @@ export interface Lesson {
   answer: string;
 }
 
-export interface MethodScreen {
+export interface MethodScreen<M extends MethodName = MethodName> {
   terms: Terms;
   /** What each option is called. web/labels.ts has those that methods share. */
   labels: Labels;
   /** The method's options. The frame adds the columns and filters. */
-  controls(form: Form): TemplateResult;
-  /** The main plot, then one sentence, then the estimates, then the rest. Falsy entries are left out. */
-  blocks(view: View): (Block | false | undefined)[];
+  controls(form: Form<M>): TemplateResult;
+  /** The main plot, then one sentence, then the estimates, then the rest. */
+  blocks(view: View<M>): Blocks<M>;
+  /** The table whose rows arrive while a fit runs, where the method has one. */
+  provisional?: Source<M>;
   /** Ready for a manuscript, with the options that were used. */
-  methodsParagraph(result: Result): string;
+  methodsParagraph(result: ResultOf<M>): string;
   citation: string;
   lesson: Lesson;
   /** Simulator settings for the example, and options added to its spec. */
   example?: { settings?: Spec; spec?: Spec };
   /** An R script that repeats the fit. */
-  script?(result: Result, table: Table): Promise<Blob>;
+  script?(result: ResultOf<M>, table: Table): Promise<Blob>;
 }

@@ -85,7 +85,9 @@ export function classroomScreen(classroom: Classroom): TemplateResult {
   const remedies: Remedies = { allows: ({ method }) => !method, apply: (remedy) => fitting.mend(remedy) };
   const repeats =
     repeated?.spec === fitting.spec && result
-      ? guard([repeated], () => renderBlocks(coverageBlocks(repeated.coverage, terms), result, terms, SCREEN))
+      ? guard([repeated], () =>
+          renderBlocks(coverageBlocks(repeated.coverage, terms), result, { ...method, terms }, SCREEN),
+        )
       : nothing;
   const results = html`${status}${fitStatus(fitting)}${lessonCard(classroom, method.lesson)}${repeats}
     ${simulating.problem ? nothing : resultsOf(fitting, remedies, blocksOf(classroom))}`;

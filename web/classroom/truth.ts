@@ -1,11 +1,13 @@
 /** Estimates beside the truth, for one sample and for many. */
+
 import { dot, ruleX, ruleY } from '@observablehq/plot';
 import { type Coverage, compareWithTruth, type Result, type Row } from 'annuli';
 import { counted, number, percent } from '../format.ts';
-import type { Block, Terms } from '../method.ts';
+import type { Block, ColumnFormat, Terms } from '../method.ts';
 import { series } from '../plots/colours.ts';
 import { innerRange, TRUTH_STYLE } from '../plots/marks.ts';
 import { termFor } from '../results/grid.ts';
+import { having } from '../rows.ts';
 
 const MOST_PANELS = 6;
 const OUTCOME_KEYS = [
@@ -28,6 +30,15 @@ export const COVERAGE_TERMS: Terms = {
   coverage: { label: 'Coverage, %', help: 'The share of the intervals that hold the truth.' },
   luck: { label: 'Give or take, %', help: 'The standard error of that share, from repeating only so many times.' },
 };
+
+/** The columns of the tables made here that are not plain numbers or text. */
+const FORMATS: ColumnFormat[] = [
+  { name: 'repeat', kind: 'index' },
+  { name: 'year', kind: 'year' },
+  { name: 'intervals', kind: 'count' },
+  { name: 'covered', kind: 'count' },
+  ...['truth', 'estimate', 'lower', 'upper'].map((name): ColumnFormat => ({ name, kind: 'parameter', estimate: true })),
+];
 
 const inPercent = (share: Row[string]): number | null => (typeof share === 'number' ? 100 * share : null);
 
@@ -55,12 +66,13 @@ export function truthTable(truth: Row[], result: Result): Block {
     kind: 'table',
     title: 'Estimates beside the truth',
     rows,
+    source: FORMATS,
     columns: lastKeys(rows, ['truth', 'estimate', 'lower', 'upper', 'covers']),
   };
 }
 
 export function coverageBlocks({ level, summary, intervals, refused, notConverged }: Coverage, terms: Terms): Block[] {
-  const shown = summary.filter((row) => Number(row.intervals) > 0).slice(0, MOST_PANELS);
+  const shown = having(summary, 'coverage').slice(0, MOST_PANELS);
   const panel = (of: Row) => {
     const rows = intervals.filter(
       (row) => row.covers !== null && whichOf(of).every(([key, value]) => row[key] === value),
@@ -101,6 +113,7 @@ export function coverageBlocks({ level, summary, intervals, refused, notConverge
       title: `The ${percent(level, 2)} intervals of repeated samples`,
       summary: `Intervals that hold the truth: ${shown.map((row) => `${titleOf(row, terms)} ${percent(row.coverage)}`).join(', ')}.${troubles.join('')}`,
       rows: intervals,
+      source: FORMATS,
       across: 2,
       legend: [
         { label: 'Holds the truth', colour: series(0), mark: 'line' },
@@ -109,6 +122,12 @@ export function coverageBlocks({ level, summary, intervals, refused, notConverge
       ],
       panels: () => shown.map(panel),
     },
-    { kind: 'table', title: 'Coverage', rows, columns: lastKeys(rows, ['intervals', 'covered', 'coverage', 'luck']) },
+    {
+      kind: 'table',
+      title: 'Coverage',
+      rows,
+      source: FORMATS,
+      columns: lastKeys(rows, ['intervals', 'covered', 'coverage', 'luck']),
+    },
   ];
 }

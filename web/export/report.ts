@@ -3,7 +3,7 @@ import { type Result, type Table, VERSION } from 'annuli';
 import { html, nothing, render } from 'lit';
 import { type LoadedMethod, OFFERS } from '../catalogue.ts';
 import { counted, listed } from '../format.ts';
-import type { Block } from '../method.ts';
+import type { AnyResult, Block } from '../method.ts';
 import { type Medium, renderBlocks } from '../results/blocks.ts';
 import { grid } from '../results/grid.ts';
 import { warningBlocks } from '../results/warnings.ts';
@@ -20,10 +20,10 @@ const PAPER: Medium = {
     <div class="plot">${printedFigure(block)}</div>
     <figcaption>${block.summary}</figcaption>
   </figure>`,
-  table: (block, terms) => html`<section>
+  table: (block, terms, formats) => html`<section>
     <h3>${block.title}</h3>
     ${block.note ? html`<p class="note">${block.note}</p>` : nothing}
-    ${grid({ ...block, action: undefined }, block.rows.slice(0, MOST_ROWS), terms)}
+    ${grid({ ...block, actions: undefined }, [0, MOST_ROWS], terms, formats)}
     ${block.rows.length > MOST_ROWS ? html`<p class="note">The first ${MOST_ROWS} of ${counted(block.rows.length, 'row')}.</p>` : nothing}
   </section>`,
 };
@@ -34,7 +34,7 @@ function selection({ spec: { filter, exclude } }: Result): string {
   return (kept.length > 0 ? ` Only rows with ${listed(kept)} were used.` : '') + excluded;
 }
 
-export function report(result: Result, blocks: Block[], method: LoadedMethod, table: Table): Blob {
+export function report(result: AnyResult, blocks: Block[], method: LoadedMethod, table: Table): Blob {
   const title = document.createElement('title');
   title.textContent = `${OFFERS.find(({ name }) => name === result.method)?.title}: ${table.name}`;
   const main = document.createElement('main');
@@ -44,7 +44,7 @@ export function report(result: Result, blocks: Block[], method: LoadedMethod, ta
       <p class="note">
         Data: ${table.name}. Annuli ${VERSION}, method ${result.method}, seed ${result.spec.seed}.${selection(result)}
       </p>
-      ${renderBlocks(blocks, result, method.terms, PAPER, warningBlocks(result, method.labels))}
+      ${renderBlocks(blocks, result, method, PAPER, warningBlocks(result, method.labels))}
       <h2>Methods</h2>
       <p>${method.methodsParagraph(result)}${selection(result)} Computations used Annuli ${VERSION} with seed ${result.spec.seed}.</p>
       <h2>Please cite</h2>

@@ -105,7 +105,8 @@ export function columnSettings(fitting: Fitting, table: Table): TemplateResult {
       : column;
   };
   const rare = roles.filter(isRare);
-  const isUsed = rare.some(({ name }) => fitting.result?.spec.columns?.[name] !== undefined);
+  const used = Object.keys(fitting.result?.spec.columns ?? {});
+  const isUsed = rare.some(({ name }) => used.includes(name));
   return html`${fold('Columns', roles.filter((role) => !isRare(role)).map(picker), true)}
     ${rare.length > 0 ? fold('More columns', rare.map(picker), isUsed) : nothing}`;
 }

@@ -4,7 +4,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { listed } from '../format.ts';
 import { define, Part } from '../results/part.ts';
 import { parseNumber, textField } from './fields.ts';
-import type { Extras, Form } from './form.ts';
+import { type Extras, type Form, sectionOf } from './form.ts';
 
 export interface Draft {
   values: Spec;
@@ -29,7 +29,7 @@ class DraftPart extends Part {
 
   protected override willUpdate(changed: PropertyValues): void {
     if (!changed.has('section')) return;
-    const given = (this.section.form.get(this.section.key) ?? {}) as Spec;
+    const given = sectionOf(this.section.form.get(this.section.key));
     if (JSON.stringify(given) !== this.inSpec) this.values = given;
     this.inSpec = JSON.stringify(given);
   }

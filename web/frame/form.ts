@@ -1,5 +1,5 @@
 /** Inputs bound to the spec. Defaults, choices and explanations come from the core's description of each option. */
-import { type OptionDescription, type Result, type Spec, type Table, withOption } from 'annuli';
+import { type MethodName, type OptionDescription, type ResultOf, type Spec, type Table, withOption } from 'annuli';
 import type { TemplateResult } from 'lit';
 import { capitalised } from '../format.ts';
 import { type Labels, labelOf } from '../labels.ts';
@@ -12,23 +12,26 @@ export interface Extras {
   lines?: number;
 }
 
-export interface FormSource {
+/** A section of a spec that nothing has checked yet. Anything but an object has no keys. */
+export const sectionOf = (value: unknown): Spec => (typeof value === 'object' ? { ...value } : {});
+
+export interface FormSource<M extends MethodName> {
   readonly spec: Spec;
   readonly table?: Table;
-  readonly result?: Result;
+  readonly result?: ResultOf<M>;
   change(spec: Spec): void;
 }
 
 /** Keys are dotted: `predict.ages`. */
-export class Form {
+export class Form<M extends MethodName = MethodName> {
   constructor(
-    private readonly source: FormSource,
+    private readonly source: FormSource<M>,
     private readonly options: OptionDescription[],
     private readonly labels: Labels,
     private readonly idPrefix = 'option',
   ) {}
 
-  /** As the user has set it, without defaults. */
+  /** As the user has set it, without defaults. The core may yet refuse it, so its options have no types. */
   get spec(): Spec {
     return this.source.spec;
   }
@@ -38,7 +41,7 @@ export class Form {
   }
 
   /** The last result, which may be of an earlier spec. */
-  get result(): Result | undefined {
+  get result(): ResultOf<M> | undefined {
     return this.source.result;
   }
 
@@ -53,6 +56,16 @@ export class Form {
   /** The user's value, or else the default. */
   get(key: string): unknown {
     return this.given(key) ?? this.option(key)?.default;
+  }
+
+  /** The same, as a control shows it. */
+  text(key: string): string {
+    return String(this.get(key) ?? '');
+  }
+
+  /** The same, for an option that takes one name or a list of them. */
+  texts(key: string): string[] {
+    return [this.get(key) ?? []].flat().map(String);
   }
 
   /** Refits. An undefined value goes back to the default. */
@@ -92,7 +105,7 @@ export class Form {
     const choices = (this.option(key)?.choices ?? Object.keys(labels)).map(
       (value): Choice => [value, labels[value] ?? capitalised(value)],
     );
-    return selectField({ ...this.field(key), value: String(this.get(key)), choices, onChange });
+    return selectField({ ...this.field(key), value: this.text(key), choices, onChange });
   }
 
   flag(key: string): TemplateResult {
@@ -109,7 +122,7 @@ export class Form {
       ...this.field(key),
       ...extras,
       choices,
-      values: [this.get(key) ?? []].flat().map(String),
+      values: this.texts(key),
       onChange: (values) => this.set(key, values.length > 0 ? values : undefined),
     });
   }
@@ -127,7 +140,7 @@ export class Form {
   }
 
   private given(key: string): unknown {
-    return key.split('.').reduce<unknown>((section, step) => (section as Spec | undefined)?.[step], this.spec);
+    return key.split('.').reduce<unknown>((section, step) => sectionOf(section)[step], this.spec);
   }
 
   private field(key: string): { id: string; label: string; help?: string } {

@@ -2,8 +2,10 @@
 import type { Row } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
+import type { LoadedMethod } from '../catalogue.ts';
 import type { Block } from '../method.ts';
 import { renderBlocks, SCREEN } from '../results/blocks.ts';
+import { formatsOf } from '../results/cells.ts';
 import '../results/figure.ts';
 import { type Remedies, warningBlocks } from '../results/warnings.ts';
 import type { Fitting } from '../state/fitting.ts';
@@ -24,15 +26,24 @@ export const twoPanes = (settingsTitle: string, settings: unknown, results: unkn
   </div>
 `;
 
-const byAic = (a: Row, b: Row): number => Number(a.aic ?? Number.MAX_VALUE) - Number(b.aic ?? Number.MAX_VALUE);
+/** By AIC, and those without one last. */
+function resultsSoFar(rows: Row[], { provisional: source = [], terms, description }: LoadedMethod): TemplateResult {
+  const aicOf = ({ aic }: Row): number => (typeof aic === 'number' ? aic : Number.MAX_VALUE);
+  const ranked = rows.toSorted((a, b) => aicOf(a) - aicOf(b));
+  return SCREEN.table(
+    { kind: 'table', title: 'Results so far', rows: ranked, source },
+    terms,
+    formatsOf(source, description),
+  );
+}
 
 export function resultsOf(fitting: Fitting, remedies: Remedies, blocks: Block[] = fitting.blocks): TemplateResult {
   const { result, method, activity } = fitting;
-  const rows = activity.isSlow ? activity.progress?.rows?.toSorted(byAic) : undefined;
-  const soFar = rows && method ? SCREEN.table({ kind: 'table', title: 'Results so far', rows }, method.terms) : nothing;
+  const rows = activity.isSlow ? activity.progress?.rows : undefined;
+  const soFar = rows && method ? resultsSoFar(rows, method) : nothing;
   const isDimmed = fitting.isStale && (activity.isSlow || !activity.isBusy);
   return html`${soFar}
     <div class=${isDimmed ? 'stale' : ''} aria-busy=${activity.isBusy}>
-      ${result && method ? keyed(method, renderBlocks(blocks, result, method.terms, SCREEN, warningBlocks(result, method.labels, remedies))) : nothing}
+      ${result && method ? keyed(method, renderBlocks(blocks, result, method, SCREEN, warningBlocks(result, method.labels, remedies))) : nothing}
     </div>`;
 }

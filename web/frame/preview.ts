@@ -1,5 +1,5 @@
 /** The table as it was read, with the reason beside each row that was skipped. */
-import { previewRows, type Row, rowOfLine, type Table } from 'annuli';
+import { type MethodName, previewRows, type RowOf, rowOfLine, type Table } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { downloadRows } from '../export/download.ts';
 import { counted } from '../format.ts';
@@ -7,11 +7,7 @@ import { PAGE_ROWS, pager, pageStart } from '../results/pager.ts';
 import { define, Part } from '../results/part.ts';
 import { checkField } from './fields.ts';
 
-interface Run {
-  reason: string;
-  first: number;
-  last: number;
-}
+type Run = RowOf<MethodName, 'skipped'>;
 
 const MOST_COLUMNS = 60;
 
@@ -23,40 +19,35 @@ class PreviewPart extends Part {
     showsAll: { state: true },
   };
   declare table: Table;
-  declare skipped: Row[] | undefined;
+  declare skipped: Run[] | undefined;
   private page = 0;
   private showsAll = false;
 
   /** Runs of skipped lines, in the order of the file. */
   private get runs(): Run[] {
-    const runs = (this.skipped ?? []).map((run) => ({
-      reason: String(run.reason),
-      first: Number(run.firstLine),
-      last: Number(run.lastLine),
-    }));
-    return runs.sort((a, b) => a.first - b.first);
+    return (this.skipped ?? []).toSorted((a, b) => a.firstLine - b.firstLine);
   }
 
   private skippedLines(runs: Run[], start: number): number[] {
     const lines: number[] = [];
     let toPass = start;
-    for (const { first, last } of runs) {
-      for (let line = first + toPass; line <= last && lines.length < PAGE_ROWS; line++) lines.push(line);
-      toPass = Math.max(0, toPass - (last - first + 1));
+    for (const { firstLine, lastLine } of runs) {
+      for (let line = firstLine + toPass; line <= lastLine && lines.length < PAGE_ROWS; line++) lines.push(line);
+      toPass = Math.max(0, toPass - (lastLine - firstLine + 1));
     }
     return lines;
   }
 
   override render(): TemplateResult {
     const { table, runs } = this;
-    const skippedCount = runs.reduce((sum, { first, last }) => sum + last - first + 1, 0);
+    const skippedCount = runs.reduce((sum, { firstLine, lastLine }) => sum + lastLine - firstLine + 1, 0);
     const onlySkipped = skippedCount > 0 && !this.showsAll;
     const total = onlySkipped ? skippedCount : table.rows;
     const start = pageStart(this.page, total);
     const lines = onlySkipped ? this.skippedLines(runs, start) : [...table.lines.subarray(start, start + PAGE_ROWS)];
     const columns = table.columns.slice(0, MOST_COLUMNS);
     const row = (line: number): TemplateResult => {
-      const reason = runs.find(({ first, last }) => first <= line && line <= last)?.reason;
+      const reason = runs.find(({ firstLine, lastLine }) => firstLine <= line && line <= lastLine)?.reason;
       const index = rowOfLine(table, line);
       const cells = index < 0 ? [] : previewRows(table, [index])[0];
       return html`<tr class=${reason ? 'skipped' : ''}>

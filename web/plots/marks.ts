@@ -1,7 +1,9 @@
 /** Marks that several methods draw. */
+
 import { areaY, type ChannelValueSpec, dot, line, type Markish, ruleY } from '@observablehq/plot';
 import type { Row } from 'annuli';
 import type { LegendEntry, View } from '../method.ts';
+import { numbersIn } from '../rows.ts';
 import { INK } from './colours.ts';
 
 export const CONFIDENCE_OPACITY = 0.3;
@@ -9,13 +11,13 @@ export const PREDICTION_OPACITY = 0.11;
 
 /** A dot a row, its area growing with `count`. The panel needs `r: { type: 'identity' }`, which is the default. */
 export function fishDots(
-  rows: Row[],
+  rows: (Row & { count: number })[],
   { x = 'age', y = 'length', fill, dx }: { x?: string; y?: string; fill: ChannelValueSpec; dx?: number },
 ): Markish {
-  const most = rows.reduce((largest, row) => Math.max(largest, Number(row.count ?? 1)), 1);
+  const most = rows.reduce((largest, { count }) => Math.max(largest, count), 1);
   const least = rows.length > 1000 ? 1.4 : 2.4;
   const largest = Math.min(least * Math.sqrt(most), 7);
-  const r = (row: Row): number => Math.max(least, largest * Math.sqrt(Number(row.count ?? 1) / most));
+  const r = ({ count }: { count: number }): number => Math.max(least, largest * Math.sqrt(count / most));
   return dot(rows, { x, y, r, fill, dx, fillOpacity: rows.length > 1000 ? 0.35 : 0.5 });
 }
 
@@ -32,7 +34,7 @@ export const equalityLine = (ends: number[]): Markish =>
 
 /** The range of the numbers but for the outer 1 % at each end, where a few wild values would flatten the rest. */
 export function innerRange(values: Row[string][]): [number, number] {
-  const sorted = values.filter((value) => typeof value === 'number').sort((a, b) => a - b);
+  const sorted = numbersIn(values).sort((a, b) => a - b);
   return [sorted[Math.floor(0.01 * sorted.length)], sorted[Math.ceil(0.99 * sorted.length) - 1]];
 }
 

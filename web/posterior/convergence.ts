@@ -1,17 +1,24 @@
 /** A plain verdict on the chains, with the trace plots behind it and the draws to download. */
+
 import { line } from '@observablehq/plot';
-import type { Result, Row } from 'annuli';
+import type { ResultOf, Row, RowOf } from 'annuli';
 import { html, type TemplateResult } from 'lit';
 import { downloadRows } from '../export/download.ts';
 import { counted, listed } from '../format.ts';
 import { checkField } from '../frame/fields.ts';
-import type { Block, FigureBlock, View } from '../method.ts';
+import type { Blocks, FigureBlock, View } from '../method.ts';
 import { series } from '../plots/colours.ts';
+import { numbersIn } from '../rows.ts';
 import { columnOf } from './densities.ts';
+import type { Bayesian } from './sampler.ts';
 
 const ENOUGH_DRAWS = 400;
 const MOST_TRACED_DRAWS = 250;
 const MOST_TRACES = 12;
+
+type Chains = RowOf<Bayesian, 'convergence'>;
+type Draw = RowOf<Bayesian, 'draws'>;
+type Estimate = RowOf<Bayesian, 'estimates'>;
 
 export interface Traced {
   /** Picks one posterior's rows, where the result has several. */
@@ -21,29 +28,34 @@ export interface Traced {
   controls?: TemplateResult;
 }
 
-export function verdict({ tables: { convergence } }: Result, subject?: Traced['subject']): string {
-  const among = (rows: Row[]): string => (subject ? ` for ${listed(rows.map(subject))}` : '');
+export function verdict({ tables: { convergence } }: ResultOf<Bayesian>, subject?: Traced['subject']): string {
+  const among = (rows: Chains[]): string => (subject ? ` for ${listed(rows.map(subject))}` : '');
   const failed = convergence.filter((row) => !row.converged);
   if (failed.length > 0) {
     return `The sampler did not converge${among(failed)}, so do not rely on those estimates yet. The warnings above say what to try.`;
   }
-  const worth = (row: Row): number => Math.floor(Math.min(Number(row.ess), Number(row.essTail)));
-  const thin = convergence.filter((row) => worth(row) < ENOUGH_DRAWS);
+  // Draws whose effective number cannot be computed are not known to be enough.
+  const worth = ({ ess, essTail }: Chains): number | null =>
+    ess === null || essTail === null ? null : Math.floor(Math.min(ess, essTail));
+  const thin = convergence.filter((row) => {
+    const draws = worth(row);
+    return draws === null || draws < ENOUGH_DRAWS;
+  });
   if (thin.length > 0)
     return `The chains agree, but the draws are too few${among(thin)} to settle the intervals. Ask for more draws.`;
   const agreement = convergence[0].chains === 1 ? 'both halves of the one chain agree' : 'the chains agree';
-  const least = counted(Math.min(...convergence.map(worth)), 'independent draw');
+  const least = counted(Math.min(...numbersIn(convergence.map(worth))), 'independent draw');
   return `The sampler converged: ${agreement}, no draw diverged, and every estimate rests on the equal of at least ${least}.`;
 }
 
-function traceFigure({ result }: View, { keep = () => true, controls }: Traced): FigureBlock {
+function traceFigure({ result }: View<Bayesian>, { keep = () => true, controls }: Traced): FigureBlock<Bayesian> {
   const rows = result.tables.draws.filter(keep);
-  const worstFirst = (a: Row, b: Row): number => Number(b.rhat ?? Infinity) - Number(a.rhat ?? Infinity);
+  const worstFirst = (a: Estimate, b: Estimate): number => (b.rhat ?? Infinity) - (a.rhat ?? Infinity);
   const sampled = result.tables.estimates.filter((row) => keep(row) && columnOf(row) in rows[0]);
   const traced = sampled.length > MOST_TRACES ? sampled.sort(worstFirst).slice(0, MOST_TRACES) : sampled;
-  const every = Math.ceil(Number(result.spec.draws) / MOST_TRACED_DRAWS);
-  const shown = rows.filter((row) => Number(row.draw) % every === 0);
-  const stroke = (row: Row): string => series(Number(row.chain) - 1);
+  const every = Math.ceil(result.spec.draws / MOST_TRACED_DRAWS);
+  const shown = rows.filter((row) => row.draw % every === 0);
+  const stroke = (row: Draw): string => series(row.chain - 1);
   return {
     kind: 'figure',
     title: 'Traces',
@@ -55,6 +67,7 @@ function traceFigure({ result }: View, { keep = () => true, controls }: Traced):
       .join(' ')
       .trim(),
     rows,
+    source: 'draws',
     controls,
     across: 2,
     panels: () =>
@@ -69,7 +82,7 @@ function traceFigure({ result }: View, { keep = () => true, controls }: Traced):
   };
 }
 
-export function convergenceBlocks(view: View, traced: Traced = {}): (Block | false)[] {
+export function convergenceBlocks(view: View<Bayesian>, traced: Traced = {}): Blocks<Bayesian> {
   const { result, choices, choose } = view;
   const isOpen = Boolean(choices.traces ?? !result.converged);
   const toggle = checkField({
@@ -90,6 +103,7 @@ export function convergenceBlocks(view: View, traced: Traced = {}): (Block | fal
         ...row,
         rhat: typeof row.rhat === 'number' ? row.rhat.toFixed(3) : null,
       })),
+      source: 'convergence',
       columns: ['model', 'converged', 'chains', 'draws', 'rhat', 'ess', 'essTail', 'divergences'],
       controls: html`${toggle}<button @click=${() => downloadRows('draws', result.tables.draws)}>Download the draws</button>`,
     },

@@ -1,32 +1,36 @@
 /** A panel a parameter, with its posterior and, where asked for, its prior. */
+
 import { areaY, line, type Markish, ruleX } from '@observablehq/plot';
-import type { Row } from 'annuli';
-import { distinct } from '../format.ts';
+import type { RowOf } from 'annuli';
 import type { FigureBlock, LegendEntry, View } from '../method.ts';
 import { MUTED, series } from '../plots/colours.ts';
 import { TRUTH_STYLE, truthLegend } from '../plots/marks.ts';
+import type { Bayesian } from './sampler.ts';
 
-export interface Densities {
+/** `model` is there where the result has several posteriors, and `at` where a parameter belongs to a time of year. */
+type Density = RowOf<Bayesian, 'densities'> & { model?: string; at?: number };
+
+export interface Densities<R> {
   title: string;
   summary: string;
   /** Of the table `densities`. Rows of several models are overlaid. */
-  rows: Row[];
+  rows: R[];
   withPrior?: boolean;
-  colour?(row: Row): string;
+  colour?: (row: R) => string;
   legend?: LegendEntry[];
   /** The axis label of a row's parameter. */
-  label?(row: Row): string;
+  label?: (row: R) => string;
 }
 
 /** A parameter's column among the draws. */
-export const columnOf = (row: Row): string => String(row.column ?? row.name);
+export const columnOf = (row: { name: string; column?: string }): string => row.column ?? row.name;
 
-export function densityFigure(view: View, options: Densities): FigureBlock {
+export function densityFigure<R extends Density>(view: View<Bayesian>, options: Densities<R>): FigureBlock<Bayesian> {
   const { title, summary, rows, withPrior, colour = () => series(0), label = columnOf } = options;
-  const panel = (own: Row[]) => {
+  const panel = (own: R[]) => {
     const priors = own.filter((row) => withPrior && row.model === own[0].model && row.prior !== undefined);
     const truths = view.truth?.truth.filter((row) => row.name === own[0].name && row.at === own[0].at) ?? [];
-    const peak = own.reduce((most, row) => Math.max(most, Number(row.posterior)), 0);
+    const peak = own.reduce((most, row) => Math.max(most, row.posterior), 0);
     const posterior = { x: 'value', y: 'posterior', z: 'model' };
     const marks: Markish[] = [
       areaY(own, { x: 'value', y1: 0, y2: 'posterior', z: 'model', fill: colour, fillOpacity: 0.18 }),
@@ -43,15 +47,13 @@ export function densityFigure(view: View, options: Densities): FigureBlock {
       marks,
     };
   };
-  const columns = distinct(
-    rows.map((row) => ({ column: columnOf(row) })),
-    'column',
-  );
+  const columns = [...new Set(rows.map(columnOf))];
   return {
     kind: 'figure',
     title,
     summary,
     rows,
+    source: 'densities',
     across: columns.length === 4 ? 2 : Math.min(columns.length, 3),
     legend: [
       ...(options.legend ?? [{ label: 'Posterior', colour: series(0), mark: 'line' }]),

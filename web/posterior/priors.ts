@@ -1,10 +1,12 @@
 /** The priors: an editor for the spec's, and words for those that a result used. */
-import type { Row, Spec } from 'annuli';
+
+import type { Row, RowOf, Spec } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { listed, number } from '../format.ts';
 import { type Draft, drafted } from '../frame/draft.ts';
 import { selectField } from '../frame/fields.ts';
 import type { Form } from '../frame/form.ts';
+import type { Bayesian } from './sampler.ts';
 
 /** Each family's label, and those of its numbers. */
 const FAMILIES: Record<string, [label: string, numbers: Record<string, string>]> = {
@@ -55,8 +57,8 @@ export const priorsEditor = (form: Form, defaults: Record<string, string>): Temp
   );
 
 /** A row of the table `priors`: "Linf normal (mean 500, SD 50) above 0". */
-export function priorInWords(row: Row): string {
-  const [label, numbers] = FAMILIES[String(row.distribution)];
+export function priorInWords(row: RowOf<Bayesian, 'priors'> & Row): string {
+  const [label, numbers] = FAMILIES[row.distribution];
   const given = Object.entries(numbers).map(([key, name]) => `${lowered(name)} ${number(row[key])}`);
   const limits = [
     row.lower !== undefined && `above ${number(row.lower)}`,

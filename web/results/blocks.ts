@@ -1,27 +1,29 @@
 /** Turns a method's blocks into markup. The screen and the report differ only in how they show figures and tables. */
 import type { Result } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
-import { number } from '../format.ts';
-import type { Block, FigureBlock, TableBlock, Terms } from '../method.ts';
+import type { LoadedMethod } from '../catalogue.ts';
+import type { Block, ColumnFormat, FigureBlock, TableBlock, Terms } from '../method.ts';
+import { cellText, formatsOf } from './cells.ts';
 import { termFor } from './grid.ts';
 
 export interface Medium {
-  figure(block: FigureBlock, terms: Terms): TemplateResult;
-  table(block: TableBlock, terms: Terms): TemplateResult;
+  figure(block: FigureBlock, terms: Terms, formats: ColumnFormat[]): TemplateResult;
+  table(block: TableBlock, terms: Terms, formats: ColumnFormat[]): TemplateResult;
   isInteractive: boolean;
 }
 
 export const SCREEN: Medium = {
-  figure: (block, terms) =>
-    html`<annuli-figure class="block ${block.half ? 'half' : ''}" .block=${block} .terms=${terms}></annuli-figure>`,
-  table: (block, terms) => html`<annuli-table class="block" .block=${block} .terms=${terms}></annuli-table>`,
+  figure: (block, terms, formats) =>
+    html`<annuli-figure class="block ${block.half ? 'half' : ''}" .block=${block} .terms=${terms} .formats=${formats}></annuli-figure>`,
+  table: (block, terms, formats) =>
+    html`<annuli-table class="block" .block=${block} .terms=${terms} .formats=${formats}></annuli-table>`,
   isInteractive: true,
 };
 
-function statistics(keys: string[], { statistics }: Result, terms: Terms): TemplateResult {
+function statistics(keys: string[], { statistics }: Result, terms: Terms, formats: ColumnFormat[]): TemplateResult {
   const entry = (key: string): TemplateResult => {
     const term = termFor(terms, key);
-    return html`<div><dt>${term?.label ?? key}</dt><dd><b>${number(statistics[key])}</b><small>${term?.help}</small></dd></div>`;
+    return html`<div><dt>${term?.label ?? key}</dt><dd><b>${cellText(statistics, key, formats)}</b><small>${term?.help}</small></dd></div>`;
   };
   return html`<dl class="statistics">${keys.filter((key) => statistics[key] !== undefined).map(entry)}</dl>`;
 }
@@ -30,23 +32,24 @@ function statistics(keys: string[], { statistics }: Result, terms: Terms): Templ
 export function renderBlocks(
   blocks: Block[],
   result: Result,
-  terms: Terms,
+  { terms, description }: Pick<LoadedMethod, 'terms' | 'description'>,
   medium: Medium,
   warnings: unknown = nothing,
 ): TemplateResult {
   const finding = blocks.find(({ kind }) => kind === 'sentence');
+
   const markup = (block: Block): unknown => {
     switch (block.kind) {
       case 'figure':
-        return medium.figure(block, terms);
+        return medium.figure(block, terms, formatsOf(block.source, description));
       case 'table':
-        return medium.table(block, terms);
+        return medium.table(block, terms, formatsOf(block.source, description));
       case 'sentence':
         return block === finding
           ? html`<p class="finding">${block.text.replaceAll(' %', '\u00a0%')}</p>${warnings}`
           : html`<p class="remark">${block.text}</p>`;
       case 'statistics':
-        return statistics(block.keys, result, terms);
+        return statistics(block.keys, result, terms, description.statistics);
       case 'heading':
         return html`<h2>${block.text}</h2>`;
       case 'custom':

@@ -2,7 +2,7 @@ import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { download } from '../export/download.ts';
 import { pngOf, svgOf } from '../export/picture.ts';
 import { slug } from '../format.ts';
-import type { FigureBlock, Terms } from '../method.ts';
+import type { ColumnFormat, FigureBlock, Terms } from '../method.ts';
 import { drawFigure } from '../plots/draw.ts';
 import { define, Part } from './part.ts';
 import './table.ts';
@@ -14,12 +14,14 @@ class FigurePart extends Part {
   static override properties = {
     block: { attribute: false },
     terms: { attribute: false },
+    formats: { attribute: false },
     width: { state: true },
     showsTable: { state: true },
     problem: { state: true },
   };
   declare block: FigureBlock;
   declare terms: Terms;
+  declare formats: ColumnFormat[];
   private width = 0;
   private showsTable = false;
   private problem = '';
@@ -39,7 +41,7 @@ class FigurePart extends Part {
   }
 
   override render(): TemplateResult {
-    const { title, summary, rows, controls } = this.block;
+    const { title, summary, rows, source, controls } = this.block;
     const toggle = (): void => {
       this.showsTable = !this.showsTable;
     };
@@ -58,7 +60,7 @@ class FigurePart extends Part {
       ${this.problem ? html`<p class="problem" role="alert">${this.problem}</p>` : nothing}
       ${
         this.showsTable
-          ? html`<annuli-table .block=${{ kind: 'table', title: `${title}: values`, rows }} .terms=${this.terms}></annuli-table>`
+          ? html`<annuli-table .block=${{ kind: 'table', title: `${title}: values`, rows, source }} .terms=${this.terms} .formats=${this.formats}></annuli-table>`
           : nothing
       }
     `;

@@ -1,12 +1,8 @@
 /** A table's markup, for the screen and the report alike. */
 import type { Row, Value } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
-import { number } from '../format.ts';
-import type { TableBlock, Term, Terms } from '../method.ts';
-
-/** Whole numbers that name something, and take no thousands separator. */
-const NAMING_KEYS = new Set(['line', 'firstLine', 'lastLine', 'year', 'cohort', 'id']);
-const ESTIMATE_KEYS = new Set(['estimate', 'lower', 'upper', 'truth']);
+import type { ColumnFormat, TableBlock, Term, Terms } from '../method.ts';
+import { cellText } from './cells.ts';
 
 /** A user's label may be any text, "constructor" included. */
 export const termFor = (terms: Terms, key: Value | undefined): Term | undefined =>
@@ -18,32 +14,31 @@ function keysOf({ rows, columns }: TableBlock): string[] {
   return columns?.filter((key) => present.has(key)) ?? [...present];
 }
 
-function cellText(row: Row, key: string): string {
-  const value = row[key];
-  if (typeof value === 'number' && NAMING_KEYS.has(key)) return String(value);
-  if (value === undefined && key === 'se' && row.fixed) return 'fixed';
-  if (typeof value === 'number' && /^(p|p[A-Z].*|weight)$/.test(key) && value < 1e-4) return '< 0.0001';
-  return number(value, ESTIMATE_KEYS.has(key) ? row.se : undefined);
-}
-
 export function glossary(keys: string[], terms: Terms): TemplateResult {
   const explained = keys.map((key) => termFor(terms, key)).filter((term) => term?.help);
   return html`<p class="glossary">${explained.map((term) => html`<span><b>${term?.label}</b> ${term?.help}</span> `)}</p>`;
 }
 
-/** The rows `shown` of the block. A parameter is explained under the first row that names it, and columns below the table. */
-export function grid(block: TableBlock, shown: Row[], terms: Terms): TemplateResult {
+/** The block's rows from `start` to `end`. A parameter is explained under the first row that names it, and columns below. */
+export function grid(
+  block: TableBlock,
+  [start, end]: [number, number],
+  terms: Terms,
+  formats: ColumnFormat[],
+): TemplateResult {
   const keys = keysOf(block);
+  const shown = block.rows.slice(start, end);
   const alignment = keys.map((key) => (shown.some((row) => typeof row[key] === 'string') ? 'text' : 'number'));
-  const { action } = block;
+
   const line = (row: Row, index: number): TemplateResult => {
+    const action = block.actions?.[start + index];
     const term = keys.includes('name') ? termFor(terms, row.name) : undefined;
     const help = shown.findIndex(({ name }) => name === row.name) === index ? term?.help : undefined;
     const cell = (key: string): TemplateResult | string =>
-      key === 'name' && term ? html`<b>${term.label}</b>` : cellText(row, key);
+      key === 'name' && term ? html`<b>${term.label}</b>` : cellText(row, key, formats);
     return html`<tr class=${term?.help ? 'explained' : ''}>
         ${keys.map((key, column) => html`<td class=${alignment[column]}>${cell(key)}</td>`)}
-        ${action ? html`<td class="number"><button class="quiet" @click=${() => action.run(row)}>${action.label(row)}</button></td>` : nothing}
+        ${action ? html`<td class="number"><button class="quiet" @click=${() => action.run()}>${action.label}</button></td>` : nothing}
       </tr>
       ${help ? html`<tr class="meaning"><td colspan=${keys.length + (action ? 1 : 0)}><small>${help}</small></td></tr>` : nothing}`;
   };
@@ -53,7 +48,7 @@ export function grid(block: TableBlock, shown: Row[], terms: Terms): TemplateRes
         <thead>
           <tr>
             ${keys.map((key, column) => html`<th scope="col" class=${alignment[column]}>${termFor(terms, key)?.label ?? key}</th>`)}
-            ${action ? html`<th scope="col"><span class="unseen">Action</span></th>` : nothing}
+            ${block.actions ? html`<th scope="col"><span class="unseen">Action</span></th>` : nothing}
           </tr>
         </thead>
         <tbody>${shown.map(line)}</tbody>

@@ -1,37 +1,53 @@
-/** The table `outliers`, whose rows can be excluded, and the excluded rows, which can be restored. */
-import type { Row } from 'annuli';
+/** Rows that can be excluded, and the excluded rows, which can be restored. */
+import type { MethodName } from 'annuli';
 import { html } from 'lit';
 import { number } from '../format.ts';
-import type { Block, View } from '../method.ts';
+import type { Form } from '../frame/form.ts';
+import type { Blocks, RowAction, TableBlock, View } from '../method.ts';
 
-export function outlierBlocks({ result, form }: View): (Block | false)[] {
+type Lines = { line: number }[];
+
+/** From the present spec, which is ahead of the result if the user clicks quickly. */
+function changeExcluded(form: Form, add: Lines, restore?: number): void {
+  const lines = [...new Set([...(form.spec.exclude ?? []), ...add.map(({ line }) => line)])].filter(
+    (line) => line !== restore,
+  );
+  form.set('exclude', lines.length > 0 ? lines.sort((a, b) => a - b) : undefined);
+}
+
+export const exclusions = (form: Form, rows: Lines): RowAction[] =>
+  rows.map((row) => ({ label: `Exclude line ${row.line}`, run: () => changeExcluded(form, [row]) }));
+
+export function excludedTable<M extends MethodName>({ result, form }: View): TableBlock<M> | false {
+  const { exclude = [] } = result.spec;
+  return (
+    exclude.length > 0 && {
+      kind: 'table',
+      title: 'Excluded rows',
+      rows: exclude.map((line) => ({ line })),
+      source: [{ name: 'line', kind: 'index' }],
+      actions: exclude.map((line) => ({ label: `Restore line ${line}`, run: () => changeExcluded(form, [], line) })),
+    }
+  );
+}
+
+export function outlierBlocks(view: View<'curve' | 'cohort'>): Blocks<'curve' | 'cohort'> {
+  const { result, form } = view;
   const { outliers = [] } = result.tables;
-  const excluded = result.spec.exclude ?? [];
-  // From the present spec, which is ahead of the result if the user clicks quickly.
-  const change = (add: Row[], remove?: Row): void => {
-    const lines = [...new Set([...(form.spec.exclude ?? []), ...add.map((row) => Number(row.line))])].filter(
-      (line) => line !== remove?.line,
-    );
-    form.set('exclude', lines.length > 0 ? lines.sort((a, b) => a - b) : undefined);
-  };
-  const total = Number(result.statistics.outliers);
+  const total = result.statistics.outliers;
   return [
     outliers.length > 0 && {
       kind: 'table',
       title: 'Likely outliers',
       note: `${total > outliers.length ? `The worst ${outliers.length} of ${number(total)}. ` : ''}Check each against your records, and exclude it only if it is wrong.`,
       rows: outliers,
-      action: { label: (row) => `Exclude line ${row.line}`, run: (row) => change([row]) },
+      source: 'outliers',
+      actions: exclusions(form, outliers),
       controls:
         outliers.length > 1
-          ? html`<button @click=${() => change(outliers)}>Exclude all ${outliers.length}</button>`
+          ? html`<button @click=${() => changeExcluded(form, outliers)}>Exclude all ${outliers.length}</button>`
           : undefined,
     },
-    excluded.length > 0 && {
-      kind: 'table',
-      title: 'Excluded rows',
-      rows: excluded.map((line) => ({ line })),
-      action: { label: (row) => `Restore line ${row.line}`, run: (row) => change([], row) },
-    },
+    excludedTable(view),
   ];
 }

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { downloadRows } from '../export/download.ts';
 import { slug } from '../format.ts';
-import type { TableBlock, Terms } from '../method.ts';
+import type { ColumnFormat, TableBlock, Terms } from '../method.ts';
 import { grid } from './grid.ts';
 import { PAGE_ROWS, pager, pageStart } from './pager.ts';
 import { define, Part } from './part.ts';
@@ -10,9 +10,15 @@ import { define, Part } from './part.ts';
 const MOST_UNPAGED = 30;
 
 class TablePart extends Part {
-  static override properties = { block: { attribute: false }, terms: { attribute: false }, page: { state: true } };
+  static override properties = {
+    block: { attribute: false },
+    terms: { attribute: false },
+    formats: { attribute: false },
+    page: { state: true },
+  };
   declare block: TableBlock;
   declare terms: Terms;
+  declare formats: ColumnFormat[];
   private page = 0;
 
   override render(): TemplateResult {
@@ -29,7 +35,7 @@ class TablePart extends Part {
       </div>
       ${note ? html`<p class="note">${note}</p>` : nothing}
       ${controls ? html`<div class="block-controls">${controls}</div>` : nothing}
-      ${rows.length > 0 ? grid(this.block, rows.slice(start, start + size), this.terms) : html`<p class="note">None.</p>`}
+      ${rows.length > 0 ? grid(this.block, [start, start + size], this.terms, this.formats) : html`<p class="note">None.</p>`}
       ${pager(start, rows.length, turnTo, size)}
     `;
   }

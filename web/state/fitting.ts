@@ -2,7 +2,7 @@
 import { fit, type Result, type SimulatedTable, type Spec, type Table } from 'annuli';
 import { type LoadedMethod, loadMethod } from '../catalogue.ts';
 import { Form } from '../frame/form.ts';
-import type { Block } from '../method.ts';
+import type { AnyResult, Block } from '../method.ts';
 import { Activity, type Problem } from './activity.ts';
 
 export interface Listener {
@@ -15,7 +15,7 @@ export class Fitting {
   table?: Table;
   spec: Spec = { method: 'curve' };
   /** The last that succeeded for this method and file. It stays while a later spec is refused. */
-  result?: Result;
+  result?: AnyResult;
   truth?: SimulatedTable['simulation'];
   readonly activity: Activity;
   private loaded?: LoadedMethod;
@@ -102,7 +102,8 @@ export class Fitting {
       const method = await loadMethod(methodName);
       if (methodName === this.methodName) this.loaded = method;
       this.listener.onChange();
-      return fit(table, spec, options);
+      // The core of the spec's method made it, so it has what that method declares and its screen expects.
+      return (await fit(table, spec, options)) as AnyResult;
     });
     if (!result) return;
     this.result = result;

@@ -1,23 +1,24 @@
 /** The asymptote over the years: Figures 1, 3 and 4 of Croll & van Kooten (2022). */
+
 import { dot, line, type Markish, type PlotOptions, rect, ruleX, ruleY } from '@observablehq/plot';
-import type { Result, Row } from 'annuli';
-import { axis, counted, distinct, level, listed, number, withUnit } from '../../format.ts';
+import type { ResultOf, Row, RowOf } from 'annuli';
+import { axis, counted, level, listed, number, withUnit } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { INK, MUTED, rampScale, SEQUENTIAL, SURFACE, series } from '../../plots/colours.ts';
 import { PREDICTION_OPACITY, TRUTH_STYLE, truthLegend } from '../../plots/marks.ts';
-import { pooledModel, requestedModel, rowsWhere, stepAxis } from './years.ts';
+import { distinct, having, numbersIn, rowsWhere } from '../../rows.ts';
+import { pooledModel, requestedModel, stepAxis } from './years.ts';
 
 const [YEARLY, CONSTANT] = [series(0), series(1)];
 const LIMITS = ['asymptote', 'lower', 'upper', 'spreadLower', 'spreadUpper'];
 
-const known = (rows: Row[]): Row[] => rows.filter((row) => row.asymptote !== null);
+type Asymptote = RowOf<'cohort', 'asymptotes'>;
+
+const known = <R extends { asymptote: number | null }>(rows: R[]): R[] => having(rows, 'asymptote');
 
 /** Holds the usual estimates with their bands. A wild year is clipped, and does not flatten the rest. */
 function domainOf(rows: Row[], keys: string[]): [number, number] {
-  const values = rows
-    .flatMap((row) => keys.map((key) => row[key]))
-    .filter((value) => typeof value === 'number')
-    .sort((a, b) => a - b);
+  const values = numbersIn(rows.flatMap((row) => keys.map((key) => row[key]))).sort((a, b) => a - b);
   const [low, high] = [0.1, 0.9].map((share) => values[Math.floor(share * values.length)] ?? 0);
   const reach = 2 * (high - low) || 0.1 * high || 1;
   const [least, most] = [Math.max(values[0] ?? 0, low - reach), Math.min(values.at(-1) ?? 1, high + reach)];
@@ -26,8 +27,8 @@ function domainOf(rows: Row[], keys: string[]): [number, number] {
 }
 
 /** The limitation is the asymptote on another scale, so only the axis changes. */
-function frame(result: Result, width: number, rows: Row[], keys = LIMITS): PlotOptions {
-  const divisor = Number(result.spec.maxLength ?? 1);
+function frame(result: ResultOf<'cohort'>, width: number, rows: Row[], keys = LIMITS): PlotOptions {
+  const divisor = result.spec.maxLength ?? 1;
   return {
     x: stepAxis(result, width),
     y: {
@@ -39,14 +40,14 @@ function frame(result: Result, width: number, rows: Row[], keys = LIMITS): PlotO
 }
 
 /** A block a year wide for each row, so that a lone year shows too. */
-const blocks = (rows: Row[], [y1, y2]: string[], fill: string, fillOpacity: number): Markish =>
+const blocks = (rows: Asymptote[], [y1, y2]: (keyof Asymptote)[], fill: string, fillOpacity: number): Markish =>
   rect(
     rows.filter((row) => row[y1] !== null),
     { x1: (row) => row.year - 0.5, x2: (row) => row.year + 0.5, y1, y2, fill, fillOpacity, clip: true },
   );
 
-function yearlyMarks(rows: Row[], colour: string): Markish[] {
-  const fill = (row: Row): string => (row.status === 'common' ? SURFACE : colour);
+function yearlyMarks(rows: Asymptote[], colour: string): Markish[] {
+  const fill = (row: Asymptote): string => (row.status === 'common' ? SURFACE : colour);
   return [
     ruleX(known(rows), { x: 'year', y1: 'lower', y2: 'upper', stroke: colour, strokeWidth: 1.5, clip: true }),
     line(rows, { x: 'year', y: 'asymptote', stroke: colour, strokeWidth: 2, clip: true }),
@@ -54,12 +55,12 @@ function yearlyMarks(rows: Row[], colour: string): Markish[] {
   ];
 }
 
-const constantMarks = (rows: Row[], colour: string): Markish[] => [
+const constantMarks = (rows: Asymptote[], colour: string): Markish[] => [
   blocks(rows, ['lower', 'upper'], colour, 0.18),
   ruleY(known(rows).slice(0, 1), { y: 'asymptote', stroke: colour, strokeWidth: 2, clip: true }),
 ];
 
-const spreadMarks = (rows: Row[], colour: string): Markish =>
+const spreadMarks = (rows: Asymptote[], colour: string): Markish =>
   blocks(rows, ['spreadLower', 'spreadUpper'], colour, PREDICTION_OPACITY);
 
 const spreadLegend = (colour: string): LegendEntry => ({
@@ -69,7 +70,7 @@ const spreadLegend = (colour: string): LegendEntry => ({
   opacity: PREDICTION_OPACITY + 0.04,
 });
 
-function gapNote(rows: Row[]): string {
+function gapNote(rows: Asymptote[]): string {
   const impossible = rowsWhere(rows, 'status', 'impossible').map(({ year }) => String(year));
   return [
     rows.some(({ status }) => status === 'common')
@@ -79,7 +80,7 @@ function gapNote(rows: Row[]): string {
   ].join('');
 }
 
-export function asymptoteFigure(view: View): FigureBlock {
+export function asymptoteFigure(view: View<'cohort'>): FigureBlock<'cohort'> {
   const { result, truth } = view;
   const rows = result.tables.asymptotes.filter((row) => row.class === undefined);
   const [constant, yearly] = ['constant', 'yearly'].map((model) => rowsWhere(rows, 'model', model));
@@ -110,12 +111,13 @@ export function asymptoteFigure(view: View): FigureBlock {
     title: result.spec.maxLength ? 'Growth limitation by year' : 'Asymptote by year',
     summary: `The length that fish grew toward from each survey to the next${result.spec.classes ? ', without classes' : ''}; held constant, it is ${withUnit(result, 'length', constant[0].asymptote)}${result.spec.maxLength ? `, a limitation of ${number(constant[0].limitation)}` : ''}. ${isYearly ? `Bars and the band around the constant are ${level(result)} intervals.` : `The stronger band is its ${level(result)} interval.`} The faint band is the range that single fish would reach.${gapNote(yearly)}`,
     rows,
+    source: 'asymptotes',
     legend: legend.filter((entry) => entry !== false),
     panels: (width) => [{ ...frame(result, width, rows), marks: marks() }],
   };
 }
 
-export function classFigure({ result }: View): FigureBlock {
+export function classFigure({ result }: View<'cohort'>): FigureBlock<'cohort'> {
   const rows = rowsWhere(result.tables.asymptotes, 'model', requestedModel(result));
   const pooled = rowsWhere(result.tables.asymptotes, 'model', pooledModel(result));
   const classes = distinct(rows, 'class');
@@ -125,6 +127,7 @@ export function classFigure({ result }: View): FigureBlock {
     title: 'The classes side by side',
     summary: `The asymptote of each of the ${classes.length} classes with its ${level(result)} interval and spread, beside the fit without classes. Classes that rise and fall together share their conditions.${gapNote(rows)}`,
     rows,
+    source: 'asymptotes',
     across: classes.length === 4 ? 2 : Math.min(classes.length, 3),
     legend: [
       { label: 'The class', colour: YEARLY, mark: 'line' },
@@ -134,7 +137,7 @@ export function classFigure({ result }: View): FigureBlock {
     panels: (width) =>
       classes.map((name) => ({
         ...frame(result, width, [...rows, ...pooled]),
-        title: String(name),
+        title: name,
         height: 280,
         marks: [
           spreadMarks(rowsWhere(rows, 'class', name), YEARLY),
@@ -145,21 +148,21 @@ export function classFigure({ result }: View): FigureBlock {
   };
 }
 
-export function jackknifeFigure({ result }: View): FigureBlock {
-  const { jackknife, jackknifeFits, asymptotes } = result.tables;
+export function jackknifeFigure({ result }: View<'cohort'>): FigureBlock<'cohort'> {
+  const { jackknife = [], jackknifeFits = [], asymptotes } = result.tables;
   const full = rowsWhere(asymptotes, 'model', requestedModel(result));
   const isYearly = result.spec.asymptote === 'yearly';
-  const [from, to] = [Number(jackknifeFits[0].omitted), Number(jackknifeFits.at(-1)?.omitted)];
+  const [from, to] = [jackknifeFits[0].omitted, jackknifeFits[jackknifeFits.length - 1].omitted];
   const classes = result.spec.classes ? distinct(full, 'class') : [undefined];
-  const ks = jackknifeFits.map((row) => row.K).filter((k) => typeof k === 'number');
-  const panel = (name: Row[string], width: number): PlotOptions => {
-    const [refits, own] = [jackknife, full].map((rows) => rowsWhere(rows, 'class', name));
+  const ks = numbersIn(jackknifeFits.map((row) => row.K));
+  const panel = (name: string | undefined, width: number): PlotOptions => {
+    const [refits, own] = [rowsWhere(jackknife, 'class', name), rowsWhere(full, 'class', name)];
     const atOmitted = known(refits.filter((row) => !isYearly || row.year === row.omitted));
     const shared = frame(result, width, [...refits, ...own], LIMITS.slice(0, 3));
     return {
       ...shared,
       ...(!isYearly && { x: { ...shared.x, label: 'Year left out', domain: [from - 0.5, to + 0.5] } }),
-      title: name === undefined ? undefined : String(name),
+      title: name,
       color: rampScale(SEQUENTIAL, from, to),
       marks: [
         blocks(own, ['lower', 'upper'], MUTED, 0.2),
@@ -176,6 +179,7 @@ export function jackknifeFigure({ result }: View): FigureBlock {
     title: 'Jackknife',
     summary: `${counted(jackknifeFits.length, 'refit')}, each without the year of its dot. K runs from ${number(Math.min(...ks))} to ${number(Math.max(...ks))}.${isYearly ? ' Without a survey, the steps before and after it share one value; the other years should barely move.' : ''}`,
     rows: jackknife,
+    source: 'jackknife',
     across: Math.min(classes.length, 2),
     legend: [
       { label: 'All years', colour: INK, mark: 'line' },

@@ -1,18 +1,18 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { rounded } from '../../format.ts';
 import { fold, selectField } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
+import { numbersIn, rowsWhere } from '../../rows.ts';
 
 /** A bound that splits the last fit's cells in two, to start from. */
-function middleBound(form: Form, by: string): number {
-  const values = (form.result?.tables.cells ?? [])
-    .filter(({ basis }) => basis === 'sampled')
-    .map((cell) => Number(by === 'age' ? cell.age : cell.mean))
-    .sort((a, b) => a - b);
-  return Number((values[Math.floor(0.4 * values.length)] ?? 3).toPrecision(2));
+function middleBound(form: Form<'cohort'>, by: string): number {
+  const sampled = rowsWhere(form.result?.tables.cells, 'basis', 'sampled');
+  const values = numbersIn(sampled.map((cell) => (by === 'age' ? cell.age : cell.mean))).sort((a, b) => a - b);
+  return rounded(values[Math.floor(0.4 * values.length)] ?? 3, 2);
 }
 
-function classControls(form: Form): TemplateResult {
-  const by = form.spec.classes ? String(form.get('classes.by')) : 'none';
+function classControls(form: Form<'cohort'>): TemplateResult {
+  const by = form.spec.classes ? form.text('classes.by') : 'none';
   return html`
     ${selectField({
       id: 'classes-by',
@@ -30,7 +30,7 @@ function classControls(form: Form): TemplateResult {
   `;
 }
 
-function ageControls(form: Form): TemplateResult {
+function ageControls(form: Form<'cohort'>): TemplateResult {
   const { suggestedMinAge: minAge, suggestedMaxAge: maxAge } = form.result?.statistics ?? {};
   const suggestion = html`<div class="field">
     <button type="button" @click=${() => form.setAll({ minAge, maxAge })}>Use ages ${minAge} to ${maxAge}</button>
@@ -45,7 +45,7 @@ function ageControls(form: Form): TemplateResult {
   `;
 }
 
-export function controls(form: Form): TemplateResult {
+export function controls(form: Form<'cohort'>): TemplateResult {
   const model = html`
     ${form.choice('asymptote')} ${form.flag('shrink')}
     ${form.number('maxLength')}

@@ -1,6 +1,5 @@
-import type { Row } from 'annuli';
 import { axis, level } from '../../format.ts';
-import type { Block, Lesson, MethodScreen, View } from '../../method.ts';
+import type { Block, Blocks, Lesson, MethodScreen, View } from '../../method.ts';
 import { outlierBlocks } from '../../results/outliers.ts';
 import { asymptoteFigure, classFigure, jackknifeFigure } from './asymptote-figures.ts';
 import { curvesFigure, oneCohortFigure, residualFigure } from './cohort-figures.ts';
@@ -9,52 +8,58 @@ import { LABELS } from './labels.ts';
 import { TERMS } from './terms.ts';
 import { classVerdict, finding, methodsParagraph } from './words.ts';
 
-type Blocks = (Block | false | undefined)[];
-
-function estimateTable({ result }: View, title: string, names: string[]): Block {
-  const rows = result.tables.estimates.filter(({ name }) => names.includes(String(name)));
-  const isPlain = (row: Row): boolean => row.status === 'estimated';
+function estimateTable({ result }: View<'cohort'>, title: string, names: string[]): Block<'cohort'> {
+  const rows = result.tables.estimates.filter(({ name }) => names.includes(name));
+  const arePlain = rows.every(({ status }) => status === 'estimated');
   return {
     kind: 'table',
     title,
     note: `${level(result)} intervals.`,
     rows,
-    columns: [
-      'name',
-      'class',
-      'year',
-      'age',
-      'estimate',
-      'se',
-      'lower',
-      'upper',
-      ...(rows.every(isPlain) ? [] : ['status']),
-    ],
+    source: 'estimates',
+    columns: ['name', 'class', 'year', 'age', 'estimate', 'se', 'lower', 'upper', ...(arePlain ? [] : ['status'])],
   };
 }
 
-function classBlocks(view: View): Blocks {
-  const { classes } = view.result.tables;
-  if (!classes) return [];
+function classBlocks(view: View<'cohort'>): Blocks<'cohort'> {
+  const { models, classes } = view.result.tables;
+  if (!models || !classes) return [];
   return [
     { kind: 'heading', text: 'Do the classes differ?' },
     classFigure(view),
-    { kind: 'sentence', text: classVerdict(view.result) },
-    { kind: 'table', title: 'Variance in each class', note: 'Averaged over the years.', rows: classes },
+    { kind: 'sentence', text: classVerdict(models, classes) },
+    {
+      kind: 'table',
+      title: 'Variance in each class',
+      note: 'Averaged over the years.',
+      rows: classes,
+      source: 'classes',
+    },
   ];
 }
 
-function assessmentBlocks({ result }: View): Blocks {
+function assessmentBlocks({ result }: View<'cohort'>): Blocks<'cohort'> {
   const note =
     'Fitted values, a row a year. Cells without fish follow from their cohort; “none” where nothing informs them, or the fitted value is impossible.';
   return [
     { kind: 'heading', text: 'For stock assessments' },
-    { kind: 'table', title: axis(result, 'length', 'Mean length at age'), note, rows: result.tables.meanLength },
-    { kind: 'table', title: axis(result, 'length', 'SD of length at age'), rows: result.tables.sdLength },
+    {
+      kind: 'table',
+      title: axis(result, 'length', 'Mean length at age'),
+      note,
+      rows: result.tables.meanLength,
+      source: 'meanLength',
+    },
+    {
+      kind: 'table',
+      title: axis(result, 'length', 'SD of length at age'),
+      rows: result.tables.sdLength,
+      source: 'sdLength',
+    },
   ];
 }
 
-function blocks(view: View): Blocks {
+function blocks(view: View<'cohort'>): Blocks<'cohort'> {
   const { models, jackknife } = view.result.tables;
   return [
     asymptoteFigure(view),
@@ -66,6 +71,7 @@ function blocks(view: View): Blocks {
       title: 'Models compared',
       note: 'Each is tested against the one above it.',
       rows: models,
+      source: 'models',
       columns: ['model', 'K', 'parameters', 'aic', 'deltaAic', 'chiSquared', 'df', 'p'].concat(
         models.some((row) => row.approximate) ? ['approximate'] : [],
       ),
@@ -109,4 +115,4 @@ export default {
   lesson,
   citation:
     'Croll, J. C., & van Kooten, T. (2022). Accounting for temporal and individual variation in the estimation of Von Bertalanffy growth curves. Ecology and Evolution, 12, e9619. https://doi.org/10.1002/ece3.9619',
-} satisfies MethodScreen;
+} satisfies MethodScreen<'cohort'>;

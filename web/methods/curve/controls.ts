@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { distinct } from '../../format.ts';
+import { rounded } from '../../format.ts';
 import { checkField, checksField, fold, selectField } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
+import { distinct } from '../../rows.ts';
 import { CURVES } from './terms.ts';
 
 const FORMS = {
@@ -13,17 +14,17 @@ const FORMS = {
 };
 
 /** Another curve has other parameters, so what was said about these no longer applies. */
-export const changeCurve = (form: Form, changes: Record<string, unknown>): void =>
+export const changeCurve = (form: Form<'curve'>, changes: Record<string, unknown>): void =>
   form.setAll({ form: undefined, fixed: undefined, byGroup: undefined, referenceAges: undefined, ...changes });
 
 /** A round point well inside the data, for the Ogle form to start from. */
-function middleOf(form: Form, key: 'age' | 'estimate'): number {
+function middleOf(form: Form<'curve'>, key: 'age' | 'estimate'): number {
   const bands = form.result?.tables.bands ?? [];
   const middle = bands.filter(({ group }) => group === bands[0].group).at(Math.min(12, bands.length - 1));
-  return Number(Number(middle?.[key] ?? 1).toPrecision(2));
+  return rounded(middle?.[key] ?? 1, 2);
 }
 
-function ogleControls(form: Form): TemplateResult {
+function ogleControls(form: Form<'curve'>): TemplateResult {
   const given = form.get('fixed.tr') !== undefined && form.get('fixed.Lr') === undefined ? 'tr' : 'Lr';
   const onChange = (name: string): void =>
     changeCurve(form, { form: 'ogle', [`fixed.${name}`]: middleOf(form, name === 'tr' ? 'age' : 'estimate') });
@@ -37,10 +38,10 @@ function ogleControls(form: Form): TemplateResult {
   `;
 }
 
-function curveControls(form: Form): TemplateResult {
+function curveControls(form: Form<'curve'>): TemplateResult {
   const [curve, shape] = [form.get('curve'), form.get('form')];
   const setForm = (name: string): void => {
-    const [length = middleOf(form, 'estimate')] = (form.get('predict.lengths') as number[] | undefined) ?? [];
+    const [length = middleOf(form, 'estimate')] = [form.get('predict.lengths') ?? []].flat();
     changeCurve(form, { form: name, ...(name === 'ogle' && { 'fixed.Lr': length }) });
   };
   return html`
@@ -52,13 +53,13 @@ function curveControls(form: Form): TemplateResult {
   `;
 }
 
-function groupControls(form: Form): TemplateResult {
+function groupControls(form: Form<'curve'>): TemplateResult {
   const estimated = (form.result?.tables.estimates ?? []).filter((row) => !row.fixed);
   const differing = distinct(
     estimated.filter((row) => row.group !== undefined),
     'name',
-  ).map(String);
-  const chosen = form.get('byGroup') as string[] | undefined;
+  );
+  const chosen = form.get('byGroup') ? form.texts('byGroup') : undefined;
   return html`
     ${checkField({
       id: 'test-groups',
@@ -69,16 +70,16 @@ function groupControls(form: Form): TemplateResult {
     ${checksField({
       id: 'by-group',
       label: form.label('byGroup'),
-      choices: distinct(estimated, 'name').map(String),
+      choices: distinct(estimated, 'name'),
       values: chosen ?? differing,
       onChange: (names) => form.set('byGroup', names),
     })}
   `;
 }
 
-function fixedControls(form: Form): TemplateResult {
+function fixedControls(form: Form<'curve'>): TemplateResult {
   const names = new Set([
-    ...distinct(form.result?.tables.estimates ?? [], 'name').map(String),
+    ...distinct(form.result?.tables.estimates ?? [], 'name'),
     ...Object.keys(form.get('fixed') ?? {}),
   ]);
   const fields = [...names]
@@ -87,12 +88,12 @@ function fixedControls(form: Form): TemplateResult {
   return html`<div class="pair">${fields}</div>`;
 }
 
-function intervalControls(form: Form): TemplateResult {
+function intervalControls(form: Form<'curve'>): TemplateResult {
   const bootstrap = html`${form.choice('resample', { cases: 'Fish' })} ${form.number('replicates')} ${form.number('seed')}`;
   return html`${form.choice('interval')} ${form.level()} ${form.get('interval') === 'bootstrap' ? bootstrap : nothing}`;
 }
 
-export function controls(form: Form): TemplateResult {
+export function controls(form: Form<'curve'>): TemplateResult {
   const predictions = html`
     ${form.numbers('predict.lengths', { help: 'Type lengths, such as a size limit, to get their ages.' })}
     ${form.numbers('predict.ages', { help: 'Type ages, such as 3, 5, to get their mean lengths.' })}

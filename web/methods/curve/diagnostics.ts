@@ -1,17 +1,18 @@
 import { dot, line, ruleX, ruleY } from '@observablehq/plot';
-import type { Result, Row } from 'annuli';
-import { axis, counted, distinct, level, number } from '../../format.ts';
+import type { ResultOf } from 'annuli';
+import { axis, counted, level, number } from '../../format.ts';
 import { selectField } from '../../frame/fields.ts';
-import type { Block, FigureBlock, View } from '../../method.ts';
+import type { Blocks, FigureBlock, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
 import { equalityLine, innerRange, zeroLine } from '../../plots/marks.ts';
 import { outlierBlocks } from '../../results/outliers.ts';
-import { Groups } from './groups.ts';
+import { distinct } from '../../rows.ts';
+import { type Grouped, Groups } from './groups.ts';
 import { extent } from './growth-figure.ts';
 
 const RESIDUAL_AXIS = { label: 'Residual (standard deviations)', nice: true };
 
-function residualFigure(result: Result, groups: Groups): FigureBlock {
+function residualFigure(result: ResultOf<'curve'>, groups: Groups): FigureBlock<'curve'> {
   const { fish, quantiles } = result.tables;
   const [least, most] = extent(quantiles.map((row) => row.residual));
   return {
@@ -20,6 +21,7 @@ function residualFigure(result: Result, groups: Groups): FigureBlock {
     title: 'Residuals against age',
     summary: `Residuals run from ${number(least)} to ${number(most)}. They should form an even band about 0: a bend suggests another curve, and a funnel lognormal or CV errors.`,
     rows: fish,
+    source: 'fish',
     legend: groups.legend('dot'),
     panels: () => [
       {
@@ -31,7 +33,7 @@ function residualFigure(result: Result, groups: Groups): FigureBlock {
   };
 }
 
-function quantileFigure({ tables: { quantiles } }: Result): FigureBlock {
+function quantileFigure({ tables: { quantiles } }: ResultOf<'curve'>): FigureBlock<'curve'> {
   const ends = extent(quantiles.map((row) => row.expected));
   const marks = [
     equalityLine(ends),
@@ -43,15 +45,16 @@ function quantileFigure({ tables: { quantiles } }: Result): FigureBlock {
     title: 'Normal quantile plot',
     summary: `Normal scatter would follow the line, out to ±${number(ends[1])}. Ends that bend away mean more, or fewer, extreme fish than the prediction band assumes.`,
     rows: quantiles,
+    source: 'quantiles',
     panels: () => [{ x: { label: 'Normal quantile', inset: 8 }, y: RESIDUAL_AXIS, marks }],
   };
 }
 
 /** With many groups, the profiles and the cloud show one at a time. */
-function oneGroup({ choices, choose }: View, groups: Groups, id: string) {
+function oneGroup({ choices, choose }: View<'curve'>, groups: Groups, id: string) {
   if (!groups.areApart) return { labels: groups.labels };
-  const all = groups.labels.map(String);
-  const value = all.includes(String(choices.group)) ? String(choices.group) : all[0];
+  const all = groups.labels.filter((label) => label !== undefined);
+  const value = all.find((label) => label === choices.group) ?? all[0];
   return {
     labels: [value],
     controls: selectField({
@@ -64,22 +67,23 @@ function oneGroup({ choices, choose }: View, groups: Groups, id: string) {
   };
 }
 
-function profileFigure(view: View, groups: Groups): FigureBlock {
+function profileFigure(view: View<'curve'>, groups: Groups): FigureBlock<'curve'> {
   const { result } = view;
   const { labels, controls } = oneGroup(view, groups, 'profile-group');
-  const rows = groups.rowsOf(result.tables.profiles, labels);
-  const critical = Number(result.statistics.critical);
-  const stroke = (row: Row): string => (row.group === undefined && labels.length > 1 ? INK : groups.colour(row));
+  const { profiles = [] } = result.tables;
+  const rows = groups.rowsOf(profiles, labels);
+  const { critical } = result.statistics;
+  const stroke = (row: Grouped): string => (row.group === undefined && labels.length > 1 ? INK : groups.colour(row));
   const names = distinct(rows, 'name');
-  const panel = (name: unknown) => ({
+  const panel = (name: string) => ({
     height: 200,
-    x: { label: String(name), inset: 4 },
+    x: { label: name, inset: 4 },
     y: { label: 'Profile statistic', domain: [0, 1.4 * critical] },
     marks: [
       ruleY([critical], { stroke: MUTED, strokeDasharray: '5 3' }),
       line(
         rows.filter((row) => row.name === name),
-        { x: 'value', y: 'statistic', z: (row: Row) => row.group ?? '', stroke, strokeWidth: 1.8, clip: true },
+        { x: 'value', y: 'statistic', z: (row: Grouped) => row.group ?? '', stroke, strokeWidth: 1.8, clip: true },
       ),
     ],
   });
@@ -87,7 +91,8 @@ function profileFigure(view: View, groups: Groups): FigureBlock {
     kind: 'figure',
     title: 'Profiles',
     summary: `How much worse the fit gets as each parameter is moved from its estimate. The ${level(result)} limits are where the statistic reaches ${number(critical)}. A straight V means a symmetric interval; a side that never gets there has no limit.`,
-    rows: result.tables.profiles,
+    rows: profiles,
+    source: 'profiles',
     controls,
     legend: [...groups.legend('line'), { label: `${level(result)} limit`, colour: MUTED, mark: 'dashed' }],
     across: names.length === 4 ? 2 : 3,
@@ -95,14 +100,14 @@ function profileFigure(view: View, groups: Groups): FigureBlock {
   };
 }
 
-function cloudFigure(view: View, groups: Groups): FigureBlock {
-  const { bootstrap, estimates } = view.result.tables;
+function cloudFigure(view: View<'curve'>, groups: Groups): FigureBlock<'curve'> {
+  const { bootstrap = [], estimates } = view.result.tables;
   const { labels, controls } = oneGroup(view, groups, 'cloud-group');
   const rows = groups.rowsOf(bootstrap, labels);
   const names = distinct(
     estimates.filter((row) => !row.fixed),
     'name',
-  ).map(String);
+  );
   const pairs = names.flatMap((first, index) => names.slice(index + 1).map((second) => [first, second]));
   const scale = (name: string) => ({ label: name, nice: true, domain: innerRange(rows.map((row) => row[name])) });
   const panel = ([x, y]: string[]) => ({
@@ -120,6 +125,7 @@ function cloudFigure(view: View, groups: Groups): FigureBlock {
     title: 'Bootstrap cloud',
     summary: `The estimates of ${counted(distinct(rows, 'replicate').length, 'replicate')}, but for the outer 1 % at each end. A narrow, slanting cloud means that two parameters trade off against each other.`,
     rows: bootstrap,
+    source: 'bootstrap',
     controls,
     legend: groups.legend('dot'),
     across: 3,
@@ -127,7 +133,7 @@ function cloudFigure(view: View, groups: Groups): FigureBlock {
   };
 }
 
-export function diagnosticBlocks(view: View): (Block | false | undefined)[] {
+export function diagnosticBlocks(view: View<'curve'>): Blocks<'curve'> {
   const { result } = view;
   const groups = new Groups(result);
   return [

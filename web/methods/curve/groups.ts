@@ -1,21 +1,25 @@
 /** How groups are told apart in the plots. */
+
 import type { Markish, PlotOptions } from '@observablehq/plot';
-import type { Result, Row, Value } from 'annuli';
-import { distinct } from '../../format.ts';
+import type { ResultOf, RowOf } from 'annuli';
 import type { LegendEntry } from '../../method.ts';
 import { series } from '../../plots/colours.ts';
 import { fishDots } from '../../plots/marks.ts';
+import { distinct } from '../../rows.ts';
 
 /** More curves than this are a tangle, and get a panel each. */
 const MOST_TOGETHER = 5;
 const DODGE = 4;
 export const MOST_PANELS = 48;
 
+export type Label = string | undefined;
+export type Grouped = { group?: string };
+
 export class Groups {
   /** One undefined label when the fish are not grouped. */
-  readonly labels: (Value | undefined)[];
+  readonly labels: Label[];
 
-  constructor(result: Result) {
+  constructor(result: ResultOf<'curve'>) {
     const labels = distinct(result.tables.bands, 'group');
     this.labels = labels.length > 0 ? labels : [undefined];
   }
@@ -24,32 +28,34 @@ export class Groups {
     return this.labels.length > MOST_TOGETHER;
   }
 
-  colourOf(label: Value | undefined): string {
+  colourOf(label: Label): string {
     return series(this.areApart ? 0 : this.labels.indexOf(label));
   }
 
-  readonly colour = (row: Row): string => this.colourOf(row.group);
+  readonly colour = (row: Grouped): string => this.colourOf(row.group);
 
   /** A row with no group is common to all. */
-  rowsOf(rows: Row[] | undefined, labels: (Value | undefined)[]): Row[] {
-    return (rows ?? []).filter(({ group }) => group === undefined || labels.includes(group));
+  rowsOf<R extends Grouped>(rows: R[], labels: Label[]): R[] {
+    return rows.filter(({ group }) => group === undefined || labels.includes(group));
   }
 
   legend(mark: LegendEntry['mark']): LegendEntry[] {
-    if (this.areApart || this.labels[0] === undefined) return [];
-    return this.labels.map((label) => ({ label: String(label), colour: this.colourOf(label), mark }));
+    if (this.areApart) return [];
+    return this.labels
+      .filter((label) => label !== undefined)
+      .map((label) => ({ label, colour: this.colourOf(label), mark }));
   }
 
   /** The fish of several groups, a few pixels apart so that one group does not hide another of the same age. */
-  dots(fish: Row[], labels: (Value | undefined)[], y = 'length'): Markish[] {
+  dots(fish: RowOf<'curve', 'fish'>[], labels: Label[], y = 'length'): Markish[] {
     if (labels.length === 1 || this.areApart) return [fishDots(this.rowsOf(fish, labels), { y, fill: this.colour })];
     const dx = (index: number): number => DODGE * (index - (labels.length - 1) / 2);
     return labels.map((label, index) => fishDots(this.rowsOf(fish, [label]), { y, fill: this.colour, dx: dx(index) }));
   }
 
   /** All groups in one panel, or a panel each. */
-  panels(draw: (labels: (Value | undefined)[]) => PlotOptions): PlotOptions[] {
+  panels(draw: (labels: Label[]) => PlotOptions): PlotOptions[] {
     if (!this.areApart) return [draw(this.labels)];
-    return this.labels.slice(0, MOST_PANELS).map((label) => ({ ...draw([label]), title: String(label), height: 200 }));
+    return this.labels.slice(0, MOST_PANELS).map((label) => ({ ...draw([label]), title: label, height: 200 }));
   }
 }

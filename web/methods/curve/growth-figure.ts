@@ -1,13 +1,15 @@
 /** The fish, each group's curve and bands, and intervals on the axes: Figure 2 of Ogle & Isermann (2017). */
+
 import { dot, type Markish, ruleX, ruleY, text } from '@observablehq/plot';
-import type { Result, Row, Value } from 'annuli';
+import type { ResultOf, Row, RowOf, Value } from 'annuli';
 import { axis, counted, level, number } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, curveLine, PREDICTION_OPACITY, trueCurve, truthLegend } from '../../plots/marks.ts';
-import { Groups, MOST_PANELS } from './groups.ts';
+import { numbersIn } from '../../rows.ts';
+import { Groups, type Label, MOST_PANELS } from './groups.ts';
 import { CURVES } from './terms.ts';
-import { agesAtLength } from './words.ts';
+import { type AgeAtLength, agesAtLength } from './words.ts';
 
 type Range = [number, number];
 
@@ -16,7 +18,7 @@ const LANE = 7;
 const MOST_MARKED_LENGTHS = 3;
 
 export function extent(values: (Value | undefined)[]): Range {
-  const numbers = values.filter((value) => typeof value === 'number');
+  const numbers = numbersIn(values);
   return [numbers.reduce((a, b) => Math.min(a, b), Infinity), numbers.reduce((a, b) => Math.max(a, b), -Infinity)];
 }
 
@@ -26,28 +28,32 @@ function domainOf([least, most]: Range): Range {
   return [least < 0.45 * most ? 0 : least - margin, most + margin];
 }
 
-export function domains({ tables: { fish, bands, estimates } }: Result): { x: Range; y: Range } {
+export function domains({ tables: { fish, bands, estimates } }: ResultOf<'curve'>): { x: Range; y: Range } {
   const [shortest, longest] = extent(fish.map((row) => row.length));
   const others = [
     ...bands.flatMap((row) => [row.predictionLower, row.predictionUpper]),
     ...estimates.filter(({ name }) => name === 'Linf').flatMap((row) => [row.estimate, row.upper]),
   ];
-  const nearby = others.filter((length) => Number(length) < 1.3 * longest && Number(length) > 0.7 * shortest);
+  const nearby = numbersIn(others).filter((length) => length < 1.3 * longest && length > 0.7 * shortest);
   return { x: domainOf(extent(bands.map((row) => row.age))), y: domainOf(extent([shortest, longest, ...nearby])) };
 }
 
-const within = (value: Value | undefined, [least, most]: Range): boolean =>
+const within = (value: number | null | undefined, [least, most]: Range): boolean =>
   typeof value === 'number' && value >= least && value <= most;
-const clamped = (value: Value | undefined, open: number, [least, most]: Range): number =>
-  Math.min(Math.max(Number(value ?? open), least), most);
+const clamped = (value: number | null | undefined, open: number, [least, most]: Range): number =>
+  Math.min(Math.max(value ?? open, least), most);
 
-function asymptoteMarks(rows: Row[], groups: Groups, { x, y }: { x: Range; y: Range }): Markish[] {
+function asymptoteMarks(
+  rows: RowOf<'curve', 'estimates'>[],
+  groups: Groups,
+  { x, y }: { x: Range; y: Range },
+): Markish[] {
   const shown = rows.filter((row) => within(row.estimate, y) || within(row.lower, y));
   const bars = shown.map((row, lane) => {
     const style = { x: x[1], dx: 8 + LANE * lane };
     const colour = row.group === undefined && groups.labels.length > 1 ? MUTED : groups.colour(row);
     const [y1, y2] = row.fixed
-      ? [Number(row.estimate), Number(row.estimate)]
+      ? [row.estimate, row.estimate]
       : [clamped(row.lower, y[0], y), clamped(row.upper, y[1], y)];
     return [
       ruleX([row], { ...style, y1, y2, stroke: colour, strokeWidth: 5, strokeLinecap: row.fixed ? 'round' : 'butt' }),
@@ -65,12 +71,7 @@ function asymptoteMarks(rows: Row[], groups: Groups, { x, y }: { x: Range; y: Ra
   ];
 }
 
-function ageMarks(
-  rows: Row[],
-  groups: Groups,
-  labels: (Value | undefined)[],
-  { x, y }: { x: Range; y: Range },
-): Markish[] {
+function ageMarks(rows: AgeAtLength[], groups: Groups, labels: Label[], { x, y }: { x: Range; y: Range }): Markish[] {
   const guide = { stroke: MUTED, strokeDasharray: '2 3' };
   return rows
     .filter((row) => within(row.estimate, x) && within(row.length, y))
@@ -92,7 +93,7 @@ function ageMarks(
     });
 }
 
-export function growthFigure(view: View): FigureBlock {
+export function growthFigure(view: View<'curve'>): FigureBlock<'curve'> {
   const { result } = view;
   const { fish, bands, estimates } = result.tables;
   const groups = new Groups(result);
@@ -101,7 +102,7 @@ export function growthFigure(view: View): FigureBlock {
   const ages = agesAtLength(result).filter((row) => lengths.includes(row.length));
   const asymptotes = estimates.filter(({ name }) => name === 'Linf');
 
-  const panel = (labels: (Value | undefined)[]) => {
+  const panel = (labels: Label[]) => {
     const each = (mark: (rows: Row[], colour: string) => Markish): Markish[] =>
       labels.map((label) => mark(groups.rowsOf(bands, [label]), groups.colourOf(label)));
     return {
@@ -114,7 +115,7 @@ export function growthFigure(view: View): FigureBlock {
         groups.dots(fish, labels),
         each((rows, colour) => band(rows, 'age', ['lower', 'upper'], colour, CONFIDENCE_OPACITY)),
         each((rows, colour) => curveLine(rows, 'age', 'estimate', colour)),
-        trueCurve(view, (row) => groups.rowsOf([row], labels).length > 0),
+        trueCurve(view, ({ group }) => group === undefined || labels.some((label) => label === group)),
         asymptoteMarks(groups.rowsOf(asymptotes, labels), groups, domain),
         ageMarks(groups.rowsOf(ages, labels), groups, labels, domain),
       ],
@@ -131,7 +132,7 @@ export function growthFigure(view: View): FigureBlock {
   ];
   const [youngest, oldest] = extent(bands.map((row) => row.age));
   const notes = [
-    `${counted(result.statistics.n, 'fish', 'fish')} of ages ${number(youngest)} to ${number(oldest)}, with the ${CURVES[String(result.spec.curve)]} curve.`,
+    `${counted(result.statistics.n, 'fish', 'fish')} of ages ${number(youngest)} to ${number(oldest)}, with the ${CURVES[result.spec.curve]} curve.`,
     'The confidence band is for the curve, and the prediction band for single fish.',
     fish.some((row) => row.count !== 1) && 'A larger dot stands for more fish.',
     colour === MUTED && 'The groups’ dots are set slightly apart.',
@@ -143,6 +144,7 @@ export function growthFigure(view: View): FigureBlock {
     title: 'Length at age',
     summary: notes.filter(Boolean).join(' '),
     rows: bands,
+    source: 'bands',
     legend,
     across: groups.areApart ? 4 : 1,
     panels: () => groups.panels(panel),

@@ -1,5 +1,5 @@
 import { axis, level } from '../../format.ts';
-import type { Block, Lesson, MethodScreen, View } from '../../method.ts';
+import type { Blocks, Lesson, MethodScreen, View } from '../../method.ts';
 import { groupBlocks, rankingBlocks } from './comparisons.ts';
 import { controls } from './controls.ts';
 import { diagnosticBlocks } from './diagnostics.ts';
@@ -10,7 +10,7 @@ import { finding, methodsParagraph } from './words.ts';
 
 const LIMITS = ['estimate', 'se', 'lower', 'upper'];
 
-function blocks(view: View): (Block | false | undefined)[] {
+function blocks(view: View<'curve'>): Blocks<'curve'> {
   const { result } = view;
   const { estimates, lengthAtAge, ageAtLength } = result.tables;
   const note = `${level(result)} ${result.spec.interval === 'wald' ? 'Wald' : result.spec.interval} intervals.`;
@@ -24,10 +24,23 @@ function blocks(view: View): (Block | false | undefined)[] {
       title: 'Estimates',
       note: sharing ? `${note} A row with no group is common to all.` : note,
       rows: estimates,
+      source: 'estimates',
       columns: ['name', 'group', ...LIMITS],
     },
-    ageAtLength && { kind: 'table', title: axis(result, 'age', 'Age at length'), note, rows: ageAtLength },
-    lengthAtAge && { kind: 'table', title: axis(result, 'length', 'Mean length at age'), note, rows: lengthAtAge },
+    ageAtLength && {
+      kind: 'table',
+      title: axis(result, 'age', 'Age at length'),
+      note,
+      rows: ageAtLength,
+      source: 'ageAtLength',
+    },
+    lengthAtAge && {
+      kind: 'table',
+      title: axis(result, 'length', 'Mean length at age'),
+      note,
+      rows: lengthAtAge,
+      source: 'lengthAtAge',
+    },
     { kind: 'statistics', keys: ['n', 'sigma', 'rss', 'logLik', 'aicc', 'replicatesFailed', 'replicatesNoAsymptote'] },
     ...groupBlocks(view),
     ...rankingBlocks(view),
@@ -60,4 +73,4 @@ export default {
   citation:
     'Ogle, D. H., & Isermann, D. A. (2017). Estimating age at a specified length from the von Bertalanffy growth function. North American Journal of Fisheries Management, 37, 1176–1180.',
   script: async (result, table) => (await import('./r/script.ts')).rScript(result, table),
-} satisfies MethodScreen;
+} satisfies MethodScreen<'curve'>;

@@ -1,5 +1,6 @@
 /** The result in sentences. */
-import type { Result, Row } from 'annuli';
+
+import type { ResultOf, RowOf } from 'annuli';
 import {
   capitalised,
   counted,
@@ -12,25 +13,30 @@ import {
   warns,
   withUnit,
 } from '../../format.ts';
+import { having, rowsWhere } from '../../rows.ts';
+import type { Grouped } from './groups.ts';
 import { CURVES } from './terms.ts';
 
 const MOST_NAMED_GROUPS = 4;
 const SEXES: Record<string, string> = { f: 'females', female: 'females', m: 'males', male: 'males' };
 
-const named = (result: Result, name: string): Row[] => result.tables.estimates.filter((row) => row.name === name);
-const isKnown = (row: Row): boolean => typeof row.estimate === 'number' && !row.fixed;
+type Estimate = RowOf<'curve', 'estimates'>;
+export type AgeAtLength = Omit<Estimate, 'name'> & { length: number };
+
+const named = (result: ResultOf<'curve'>, name: string): Estimate[] => rowsWhere(result.tables.estimates, 'name', name);
+const isKnown = (row: Omit<Estimate, 'name'>): boolean => row.estimate !== null && !row.fixed;
 
 /** "females", or the label itself where it is not a sex. */
-function who(result: Result, { group }: Row): string {
+function who(result: ResultOf<'curve'>, { group }: Grouped): string {
   if (group === undefined) return 'fish';
-  const isSex = /sex|gender/i.test(String(result.spec.columns?.group));
-  const key = String(group).toLowerCase();
+  const isSex = /sex|gender/i.test(result.spec.columns.group ?? '');
+  const key = group.toLowerCase();
   return isSex && Object.hasOwn(SEXES, key) ? SEXES[key] : `fish of ${result.spec.columns?.group} ${group}`;
 }
 
 /** The Ogle form's tr, then the ages that were asked for. */
-export function agesAtLength(result: Result): Row[] {
-  const length = (result.spec.fixed as Row | undefined)?.Lr;
+export function agesAtLength(result: ResultOf<'curve'>): AgeAtLength[] {
+  const length = result.spec.fixed?.Lr ?? undefined;
   const own =
     length === undefined
       ? []
@@ -41,13 +47,13 @@ export function agesAtLength(result: Result): Row[] {
 }
 
 /** Of many groups, the two extremes. */
-function extremes(rows: Row[]): Row[] {
+function extremes<R extends Omit<Estimate, 'name'>>(rows: R[]): R[] {
   if (rows.length <= MOST_NAMED_GROUPS) return rows;
-  const sorted = rows.filter(isKnown).sort((a, b) => Number(a.estimate) - Number(b.estimate));
+  const sorted = having(rows.filter(isKnown), 'estimate').sort((a, b) => a.estimate - b.estimate);
   return sorted.filter((_, index) => index === 0 || index === sorted.length - 1);
 }
 
-function reaching(result: Result, all: Row[]): string {
+function reaching(result: ResultOf<'curve'>, all: AgeAtLength[]): string {
   const length = unit(result, 'length')
     ? withUnit(result, 'length', all[0].length)
     : `a length of ${number(all[0].length)}`;
@@ -63,7 +69,7 @@ function reaching(result: Result, all: Row[]): string {
   return phrases.join(', ');
 }
 
-function levelling(result: Result): string | undefined {
+function levelling(result: ResultOf<'curve'>): string | undefined {
   const rows = extremes(named(result, 'Linf'));
   if (warns(result, 'no-growth') && !result.statistics.groups)
     return 'length does not increase with age in this sample';
@@ -79,7 +85,7 @@ function levelling(result: Result): string | undefined {
   );
   if (isFar) return `growth has hardly begun to level off: ${growing(result)}`;
   if (rows.length === 0 || !rows.every((row) => typeof row.estimate === 'number')) return undefined;
-  const value = (row: Row): string =>
+  const value = (row: Estimate): string =>
     row.fixed ? `${withUnit(result, 'length', row.estimate)} (fixed)` : estimate(result, row, 'length');
   if (rows.length > 1)
     return `growth levels off at ${listed(rows.map((row) => `${value(row)} for ${who(result, row)}`))}`;
@@ -88,31 +94,33 @@ function levelling(result: Result): string | undefined {
   return `growth levels off at Linf ${value(rows[0])}${pace}`;
 }
 
-function growing(result: Result): string {
+function growing(result: ResultOf<'curve'>): string {
   const { bands } = result.tables;
-  const [first, last] = [bands[0], bands.findLast(({ group }) => group === bands[0].group) as Row];
+  const [first, last] = [bands[0], bands.findLast(({ group }) => group === bands[0].group) ?? bands[0]];
   return `${who(result, first)} grow from ${withUnit(result, 'length', first.estimate)} at age ${number(first.age)} to ${withUnit(result, 'length', last.estimate)} (${interval(last)}) at age ${number(last.age)}`;
 }
 
-export function finding(result: Result): string {
+export function finding(result: ResultOf<'curve'>): string {
   const ages = agesAtLength(result);
   const atFirstLength = ages.filter((row) => row.length === ages[0].length);
   const reach = ages.length > 0 ? reaching(result, atFirstLength) : undefined;
   const { groups = 1, byGroup } = result.statistics;
-  const isCompared = Number(groups) > 1 && byGroup !== 'none';
+  const isCompared = groups > 1 && byGroup !== 'none';
   const parts = isCompared && reach ? [reach] : [levelling(result) ?? growing(result), reach];
-  const lead = Number(groups) > 1 && !isCompared ? 'one curve serves all groups: ' : '';
-  const among = isCompared && Number(groups) > MOST_NAMED_GROUPS ? `at the extremes of the ${groups} groups, ` : '';
+  const lead = groups > 1 && !isCompared ? 'one curve serves all groups: ' : '';
+  const among = isCompared && groups > MOST_NAMED_GROUPS ? `at the extremes of the ${groups} groups, ` : '';
   return `${capitalised((result.converged ? '' : 'in a fit that did not converge, ') + lead + among + parts.filter(Boolean).join('; '))}.`;
 }
 
-export function groupVerdict(result: Result): string {
-  const differing = String(result.statistics.byGroup).split(', ');
-  const common = result.tables.estimates
-    .filter((row) => !row.fixed && row.group === undefined)
-    .map((row) => String(row.name));
+/** The parameters that differ between the groups. */
+const differingIn = ({ statistics: { byGroup = 'none' } }: ResultOf<'curve'>): string[] =>
+  byGroup === 'none' ? [] : byGroup.split(', ');
+
+export function groupVerdict(result: ResultOf<'curve'>): string {
+  const differing = differingIn(result);
+  const common = result.tables.estimates.filter((row) => !row.fixed && row.group === undefined).map((row) => row.name);
   const outcome =
-    differing[0] === 'none'
+    differing.length === 0
       ? 'share one curve'
       : `differ in ${listed(differing)}${common.length > 0 ? `, and share ${listed(common)}` : ''}`;
   return result.spec.byGroup
@@ -133,7 +141,7 @@ const ERROR_PHRASES: Record<string, string> = {
   cv: 'by maximum likelihood, with normal errors whose standard deviation is proportional to the mean',
 };
 
-export function methodsParagraph(result: Result): string {
+export function methodsParagraph(result: ResultOf<'curve'>): string {
   const { spec, statistics, tables } = result;
   const fixed = Object.entries(spec.fixed ?? {}).map(([name, value]) => `${name} at ${value}`);
   const test = spec.errors === 'cv' ? 'likelihood-ratio' : 'extra-sum-of-squares';
@@ -141,21 +149,21 @@ export function methodsParagraph(result: Result): string {
   const intervals: Record<string, string> = {
     profile: `profile ${spec.errors === 'cv' ? 'likelihood' : 'sum-of-squares'} intervals`,
     wald: 'Wald intervals',
-    bootstrap: `percentile intervals from ${number(Number(spec.replicates))} bootstrap samples of ${resampled}, of which ${statistics.replicatesFailed} could not be fitted and ${statistics.replicatesNoAsymptote} had no asymptote`,
+    bootstrap: `percentile intervals from ${number(spec.replicates)} bootstrap samples of ${resampled}, of which ${statistics.replicatesFailed} could not be fitted and ${statistics.replicatesNoAsymptote} had no asymptote`,
   };
-  const differing = statistics.byGroup === 'none' ? 'no parameter' : listed(String(statistics.byGroup).split(', '));
+  const differing = listed(differingIn(result)) || 'no parameter';
+  const { groups = 1 } = statistics;
   return [
-    `We fitted the ${CURVES[String(spec.curve)].replace('Logistic', 'logistic')} growth curve${FORM_PHRASES[String(spec.form)] ?? ''} to the ages and lengths of ${counted(statistics.n, 'fish', 'fish')}${spec.columns?.sd ? ', given as means with their standard deviations,' : ''} ${ERROR_PHRASES[String(spec.errors)]}.`,
+    `We fitted the ${CURVES[spec.curve].replace('Logistic', 'logistic')} growth curve${FORM_PHRASES[spec.form] ?? ''} to the ages and lengths of ${counted(statistics.n, 'fish', 'fish')}${spec.columns?.sd ? ', given as means with their standard deviations,' : ''} ${ERROR_PHRASES[spec.errors]}.`,
     fixed.length > 0 && `We fixed ${listed(fixed)}.`,
-    Array.isArray(spec.referenceAges) &&
-      `The reference ages were ${listed(spec.referenceAges.map((age) => number(age)))}.`,
-    Number(statistics.groups) > 1 &&
+    spec.referenceAges && `The reference ages were ${listed(spec.referenceAges.map((age) => number(age)))}.`,
+    groups > 1 &&
       (spec.byGroup || !tables.tests
-        ? `We let ${differing} differ between the ${statistics.groups} groups of ${spec.columns?.group}.`
-        : `We compared the ${statistics.groups} groups of ${spec.columns?.group} by step-down ${test} tests at the 0.05 level, after which ${differing} differed between groups.`),
-    `Intervals are ${level(result)} ${intervals[String(spec.interval)]}.`,
+        ? `We let ${differing} differ between the ${groups} groups of ${spec.columns?.group}.`
+        : `We compared the ${groups} groups of ${spec.columns?.group} by step-down ${test} tests at the 0.05 level, after which ${differing} differed between groups.`),
+    `Intervals are ${level(result)} ${intervals[spec.interval]}.`,
     tables.curves &&
-      `We ranked the ${listed(tables.curves.map((row) => CURVES[String(row.curve)]))} curves by AICc, and averaged their lengths at age by Akaike weight, with unconditional intervals.`,
+      `We ranked the ${listed(tables.curves.map((row) => CURVES[row.curve]))} curves by AICc, and averaged their lengths at age by Akaike weight, with unconditional intervals.`,
   ]
     .filter(Boolean)
     .join(' ');

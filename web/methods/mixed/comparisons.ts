@@ -1,20 +1,22 @@
 /** Predictions against held-out lengths, models against each other, and one curve against another. */
+
 import { dot, type PlotOptions } from '@observablehq/plot';
-import type { Result, Row } from 'annuli';
-import { axis, capitalised, counted, distinct, level, number, percent, withUnit } from '../../format.ts';
+import type { ResultOf, Row } from 'annuli';
+import { axis, capitalised, counted, level, number, percent, withUnit } from '../../format.ts';
 import type { Block, View } from '../../method.ts';
 import { INK } from '../../plots/colours.ts';
 import { equalityLine } from '../../plots/marks.ts';
+import { distinct, numbersIn } from '../../rows.ts';
 import { groupsOf, rangeOf } from './groups.ts';
 import { changeModel, predictorsOfModel } from './specs.ts';
-import { showTag } from './tag.ts';
+import { tagActions } from './tag.ts';
 import { curveName } from './terms.ts';
 import { rankingVerdict } from './words.ts';
 
 type Named = [key: string, label: string];
 
 /** Two fields on one scale, about the line on which they are equal. */
-function againstEachOther(result: Result, rows: Row[], [x, xLabel]: Named, [y, yLabel]: Named): PlotOptions {
+function againstEachOther(result: ResultOf<'mixed'>, rows: Row[], [x, xLabel]: Named, [y, yLabel]: Named): PlotOptions {
   const domain = rangeOf(rows, x, y);
   return {
     x: { label: axis(result, 'length', xLabel), domain },
@@ -26,11 +28,11 @@ function againstEachOther(result: Result, rows: Row[], [x, xLabel]: Named, [y, y
   };
 }
 
-export function validationBlocks(view: View): Block[] {
+export function validationBlocks(view: View<'mixed'>): Block<'mixed'>[] {
   const { result } = view;
-  const { heldOut, worstPredicted, validation } = result.tables;
+  const { heldOut, worstPredicted = [], validation } = result.tables;
   const { validationR2, validationRmse, validationGroupRmse, validationCoverage } = result.statistics;
-  if (!heldOut) return [];
+  if (!heldOut || !validation) return [];
   const panel = againstEachOther(
     result,
     [...heldOut, ...worstPredicted],
@@ -49,6 +51,7 @@ export function validationBlocks(view: View): Block[] {
       title: 'Predicted against observed',
       summary: `Later lengths of ${counted(validation[0].fish, 'held-out fish', 'held-out fish')} in each of ${counted(validation.length, 'replicate')}; R² about the line of equality is ${number(validationR2)}. The worst-predicted fish are ringed.`,
       rows: heldOut,
+      source: 'heldOut',
       legend: groupsOf(result).legend('dot'),
       panels: () => [{ ...panel, marks: [panel.marks, rings] }],
     },
@@ -68,13 +71,14 @@ export function validationBlocks(view: View): Block[] {
       title: 'Worst-predicted fish',
       note: '“Show” draws the fish fitted to all of its lengths.',
       rows: worstPredicted,
+      source: 'worstPredicted',
       columns: ['id', 'group', 'firstAge', 'firstLength', 'age', 'observed', 'predicted', 'error'],
-      action: showTag(view),
+      actions: tagActions(view, worstPredicted),
     },
   ];
 }
 
-function otherCurveBlocks(result: Result): Block[] {
+function otherCurveBlocks(result: ResultOf<'mixed'>): Block<'mixed'>[] {
   const { curveComparison, curveComparisonFish = [] } = result.tables;
   if (!curveComparison) return [];
   const own = capitalised(curveName(result.statistics.curve));
@@ -86,13 +90,18 @@ function otherCurveBlocks(result: Result): Block[] {
       { title: 'Next length', ...againstEachOther(result, rows, ['predicted', own], ['otherPredicted', other]) },
     ];
   });
-  const widest = Math.max(...curveComparison.map((row) => Number(row.predictionDifference)));
+  const differences = numbersIn(curveComparison.map((row) => row.predictionDifference));
+  const widest =
+    differences.length === curveComparison.length
+      ? ` Here a fish’s next length typically differs by at most ${withUnit(result, 'length', Math.max(...differences))} in any group.`
+      : '';
   return [
     {
       kind: 'figure',
       title: 'The same fish under another curve',
-      summary: `Linf lies beyond the data, and can differ much between curves whose predictions agree. Here a fish’s next length typically differs by at most ${withUnit(result, 'length', widest)} in any group.`,
+      summary: `Linf lies beyond the data, and can differ much between curves whose predictions agree.${widest}`,
       rows: curveComparisonFish,
+      source: 'curveComparisonFish',
       legend: groupsOf(result).legend('dot'),
       across: 2,
       panels: () => panels,
@@ -101,26 +110,28 @@ function otherCurveBlocks(result: Result): Block[] {
       kind: 'table',
       title: `${own} against the other curves`,
       rows: curveComparison.map((row) => ({ ...row, otherCurve: curveName(row.otherCurve) })),
+      source: 'curveComparison',
     },
   ];
 }
 
-export function rankingBlocks({ result, form }: View): Block[] {
+export function rankingBlocks({ result, form }: View<'mixed'>): Block<'mixed'>[] {
   const { ranking } = result.tables;
   if (!ranking) return [];
-  const use = ({ model }: Row): void => {
-    const curve = String(ranking.find((row) => row.model === model)?.curve);
-    changeModel(form, { curve, predictors: predictorsOfModel(result, model), candidates: null });
-  };
+  const actions = ranking.map(({ model, curve }) => ({
+    label: `Use ${model}`,
+    run: () => changeModel(form, { curve, predictors: predictorsOfModel(result, model), candidates: null }),
+  }));
   const troubles = ranking.every((row) => row.converged) ? [] : ['converged'];
   return [
     { kind: 'heading', text: 'Which model is best?' },
-    { kind: 'sentence', text: rankingVerdict(result) },
+    { kind: 'sentence', text: rankingVerdict(result, ranking) },
     {
       kind: 'table',
       title: 'Ranking by AIC',
       note: 'Under Linf, K and t0 or ti stand their predictors. The rest of this page shows the first model.',
       rows: ranking.map((row) => ({ ...row, curve: curveName(row.curve) })),
+      source: 'ranking',
       columns: [
         'model',
         'curve',
@@ -134,7 +145,7 @@ export function rankingBlocks({ result, form }: View): Block[] {
         ...troubles,
         'unsupported',
       ],
-      action: { label: ({ model }) => `Use ${model}`, run: use },
+      actions,
     },
     ...otherCurveBlocks(result),
   ];

@@ -1,7 +1,7 @@
 import { isNumeric, shapeOf } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { capitalised, counted } from '../../format.ts';
-import { type Choice, checkField, checksField, fold } from '../../frame/fields.ts';
+import { checkField, checksField, fold } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
 import {
   changeModel,
@@ -18,12 +18,12 @@ import { CURVES, locationOf } from './terms.ts';
 
 const CURVE_LABELS = { ...CURVES, logistic: capitalised(CURVES.logistic) };
 
-function parameterNames({ spec }: Form): string[] {
+function parameterNames({ spec }: Form<'mixed'>): string[] {
   return ['Linf', 'K', [...new Set(curvesOf(spec).map(locationOf))].join(' or ')];
 }
 
 /** Every column but the tag, the age, the length and any rings, as a term. */
-function spareColumns({ table, spec, result }: Form): string[] {
+function spareColumns({ table, spec, result }: Form<'mixed'>): string[] {
   const roles = { ...result?.spec.columns, ...spec.columns };
   const taken = [roles.id, roles.age, roles.length, ...((table && shapeOf(table)?.columns) ?? [])];
   return (table?.columns ?? []).filter(({ name }) => !taken.includes(name)).map(({ name }) => termOf(name));
@@ -31,7 +31,7 @@ function spareColumns({ table, spec, result }: Form): string[] {
 
 const replaced = <T>(list: T[], at: number, item: T): T[] => list.map((old, index) => (index === at ? item : old));
 
-function predictorControls(form: Form): TemplateResult {
+function predictorControls(form: Form<'mixed'>): TemplateResult {
   const columns = spareColumns(form);
   if (columns.length === 0) {
     return html`<small>The table has no further column, such as a population or sex, by which growth could differ.</small>`;
@@ -55,7 +55,7 @@ function predictorControls(form: Form): TemplateResult {
   return html`${parameterNames(form).map(field)}`;
 }
 
-function categoryControl(form: Form): TemplateResult | typeof nothing {
+function categoryControl(form: Form<'mixed'>): TemplateResult | typeof nothing {
   const { table, spec } = form;
   const used = new Set(choicesOf(spec).flat(2).flatMap(columnsOf));
   const numeric = [...used].filter((name) => table && name !== spec.columns?.group && isNumeric(table, name));
@@ -65,7 +65,7 @@ function categoryControl(form: Form): TemplateResult | typeof nothing {
   });
 }
 
-function variationControls(form: Form): TemplateResult {
+function variationControls(form: Form<'mixed'>): TemplateResult {
   const random = randomOf(form.spec);
   return html`
     ${checksField({
@@ -79,7 +79,7 @@ function variationControls(form: Form): TemplateResult {
   `;
 }
 
-function validationControls(form: Form): TemplateResult {
+function validationControls(form: Form<'mixed'>): TemplateResult {
   const isOn = form.get('validate') !== undefined;
   return html`
     ${checkField({
@@ -100,7 +100,7 @@ function validationControls(form: Form): TemplateResult {
   `;
 }
 
-function rankingControls(form: Form): TemplateResult {
+function rankingControls(form: Form<'mixed'>): TemplateResult {
   const { spec } = form;
   const [curves, choices, predictors] = [curvesOf(spec), choicesOf(spec), predictorsOf(spec)];
   const withNone = predictors.map((terms) => (terms.length > 0 ? [[], terms] : [[]]));
@@ -123,7 +123,7 @@ function rankingControls(form: Form): TemplateResult {
     return checksField({
       id: `candidates-${index}`,
       label: form.label(`candidates.${name}`),
-      choices: [...offered] as Choice[],
+      choices: [...offered],
       values: choices[index].map((set) => JSON.stringify(set)),
       onChange: (ticked) => {
         const sets = ticked.length > 0 ? ticked.map((set) => JSON.parse(set)) : [[]];
@@ -146,7 +146,7 @@ function rankingControls(form: Form): TemplateResult {
   `;
 }
 
-export function controls(form: Form): TemplateResult {
+export function controls(form: Form<'mixed'>): TemplateResult {
   const isRanking = form.get('candidates') !== undefined;
   const model = html`
     ${form.choice('curve', CURVE_LABELS, (curve) => changeModel(form, { curve }))}

@@ -1,34 +1,34 @@
 /** The groups of a result, and how they are told apart. */
-import type { Result, Row, Value } from 'annuli';
-import { distinct } from '../../format.ts';
+
+import type { ResultOf, Row } from 'annuli';
 import type { LegendEntry } from '../../method.ts';
 import { SERIES_COUNT, series } from '../../plots/colours.ts';
+import { distinct } from '../../rows.ts';
 
-export type Label = Value | undefined;
+export type Label = string | undefined;
+type Grouped = { group?: string };
 
 export interface Groups {
   /** One undefined label when all fish are one group. */
   labels: Label[];
   colourOf(label: Label): string;
-  colour(row: Row): string;
+  colour(row: Grouped): string;
   legend(mark: LegendEntry['mark']): LegendEntry[];
 }
 
-export function groupsOf(result: Result): Groups {
-  const labels: Label[] = distinct(result.tables.bands, 'group');
+export function groupsOf(result: ResultOf<'mixed'>): Groups {
+  const labels = distinct(result.tables.bands, 'group');
   const isColoured = labels.length > 1 && labels.length <= SERIES_COUNT;
-  const colourOf = (label: Label): string => series(isColoured ? labels.indexOf(label) : 0);
+  const colourOf = (label: Label): string => series(isColoured && label !== undefined ? labels.indexOf(label) : 0);
   return {
     labels: labels.length > 0 ? labels : [undefined],
     colourOf,
     colour: (row) => colourOf(row.group),
-    legend: (mark) =>
-      isColoured ? labels.map((label) => ({ label: String(label), colour: colourOf(label), mark })) : [],
+    legend: (mark) => (isColoured ? labels.map((label) => ({ label, colour: colourOf(label), mark })) : []),
   };
 }
 
-export const rowsOf = (rows: Row[] | undefined, label: Label): Row[] =>
-  (rows ?? []).filter(({ group }) => group === label);
+export const rowsOf = <R extends Grouped>(rows: R[], label: Label): R[] => rows.filter(({ group }) => group === label);
 
 /** At most `most` of the items, evenly spread. */
 export const thinned = <T>(items: T[], most: number): T[] =>

@@ -1,6 +1,6 @@
 import type { Row } from 'annuli';
 import { level } from '../../format.ts';
-import type { Block, Lesson, MethodScreen, View } from '../../method.ts';
+import type { Blocks, Lesson, MethodScreen, View } from '../../method.ts';
 import { rankingBlocks, validationBlocks } from './comparisons.ts';
 import { controls } from './controls.ts';
 import { individualBlocks } from './individuals.ts';
@@ -17,7 +17,7 @@ const limitsOf = (rows: Row[]): string[] => [
   ...(rows.some(({ supported }) => supported === false) ? ['supported'] : []),
 ];
 
-function blocks(view: View): (Block | false | undefined)[] {
+function blocks(view: View<'mixed'>): Blocks<'mixed'> {
   const { result } = view;
   const { estimates, coefficients, lengths } = result.tables;
   const typical = parametersOf(result).flatMap((parameter) => {
@@ -31,8 +31,15 @@ function blocks(view: View): (Block | false | undefined)[] {
   return [
     trajectoryFigure(view),
     { kind: 'sentence', text: finding(result) },
-    { kind: 'table', title: 'The typical fish', note, rows: typical, columns: ['name', 'group', ...limitsOf(typical)] },
-    { kind: 'table', title: 'Variation between fish', note, rows: variation },
+    {
+      kind: 'table',
+      title: 'The typical fish',
+      note,
+      rows: typical,
+      source: 'estimates',
+      columns: ['name', 'group', ...limitsOf(typical)],
+    },
+    { kind: 'table', title: 'Variation between fish', note, rows: variation, source: 'estimates' },
     { kind: 'statistics', keys: ['n', 'recaptured', 'lengths', 'parameters', 'logLik', 'aic'] },
     ...rankingBlocks(view),
     ...validationBlocks(view),
@@ -43,9 +50,10 @@ function blocks(view: View): (Block | false | undefined)[] {
       title: 'Coefficients',
       note,
       rows: coefficients,
+      source: 'coefficients',
       columns: ['parameter', 'term', 'level', ...centres, ...limitsOf(coefficients)],
     },
-    lengths.length > 0 && { kind: 'table', title: 'Observed and fitted lengths', rows: lengths },
+    lengths.length > 0 && { kind: 'table', title: 'Observed and fitted lengths', rows: lengths, source: 'lengths' },
   ];
 }
 
@@ -70,9 +78,10 @@ export default {
   labels: LABELS,
   controls,
   blocks,
+  provisional: 'ranking',
   methodsParagraph,
   lesson,
   example: { settings: { groups: 2 }, spec: { validate: { replicates: 5 } } },
   citation:
     'Vincenzi, S., Jesensek, D., & Crivelli, A. J. (2020). Biological and statistical interpretation of size-at-age, mixed-effects models of growth. Royal Society Open Science, 7, 192146.',
-} satisfies MethodScreen;
+} satisfies MethodScreen<'mixed'>;

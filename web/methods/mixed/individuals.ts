@@ -1,34 +1,32 @@
 /** How the fish differ, and whether the differences last. */
 import { dot, line, rectY } from '@observablehq/plot';
-import type { Result, Row } from 'annuli';
+import type { ResultOf, RowOf } from 'annuli';
 import { axis, counted, number, percent, withUnit } from '../../format.ts';
-import type { Block, FigureBlock, View } from '../../method.ts';
-import { outlierBlocks } from '../../results/outliers.ts';
+import type { Blocks, FigureBlock, View } from '../../method.ts';
+import { excludedTable, exclusions } from '../../results/outliers.ts';
 import { groupsOf, rangeOf, rowsOf, thinned } from './groups.ts';
-import { showTag, tagFigure } from './tag.ts';
+import { tagActions, tagFigure } from './tag.ts';
 
 const MOST_DOTS = 2500;
 
-function asymptoteFigure(result: Result): FigureBlock {
+function asymptoteFigure(result: ResultOf<'mixed'>): FigureBlock<'mixed'> {
   const { asymptotes } = result.tables;
   const groups = groupsOf(result);
   const bars = rectY(asymptotes, { x1: 'from', x2: 'to', y: 'fish', fill: groups.colour, insetLeft: 0.5 });
-  const [least, most] = [
-    Math.min(...asymptotes.map(({ from }) => Number(from))),
-    Math.max(...asymptotes.map(({ to }) => Number(to))),
-  ];
+  const [least, most] = [Math.min(...asymptotes.map(({ from }) => from)), Math.max(...asymptotes.map(({ to }) => to))];
   return {
     kind: 'figure',
     half: true,
     title: 'Linf of single fish',
     summary: `Fitted values lie between ${number(least)} and ${withUnit(result, 'length', most)}${groups.labels.length > 1 ? '; groups are stacked' : ''}. Fish with few lengths are pulled towards their group, so the true spread is wider: see the SD of log Linf.`,
     rows: asymptotes,
+    source: 'asymptotes',
     legend: groups.legend('band'),
     panels: () => [{ x: { label: axis(result, 'length', 'Linf'), inset: 6 }, y: { label: 'Fish' }, marks: [bars] }],
   };
 }
 
-function scatterFigure(result: Result): FigureBlock {
+function scatterFigure(result: ResultOf<'mixed'>): FigureBlock<'mixed'> {
   const { fish, estimates } = result.tables;
   const groups = groupsOf(result);
   const rows = thinned(fish, MOST_DOTS);
@@ -46,6 +44,7 @@ function scatterFigure(result: Result): FigureBlock {
     title: 'Linf against K',
     summary: `The fitted values of ${counted(rows.length, 'fish', 'fish')}. ${reading}`,
     rows: fish,
+    source: 'fish',
     legend: groups.legend('dot'),
     panels: () => [
       {
@@ -61,11 +60,10 @@ function scatterFigure(result: Result): FigureBlock {
 const spanning = ([least, most]: [number, number]): number[] =>
   most - least > 0.02 * most ? [least, most] : [0.95 * least, 1.05 * most];
 
-function rankFigure(result: Result): FigureBlock {
-  const { ranks } = result.tables;
+function rankFigure(result: ResultOf<'mixed'>, ranks: RowOf<'mixed', 'ranks'>[]): FigureBlock<'mixed'> {
   const groups = groupsOf(result);
   // From each group's first age, at which the correlation with itself is 1.
-  const paths = groups.labels.map((label): Row[] => {
+  const paths = groups.labels.map((label) => {
     const rows = rowsOf(ranks, label).filter(({ age }, _, [first]) => age === first.age);
     return rows.length > 0 ? [{ ...rows[0], laterAge: rows[0].age, rankCorrelation: 1 }, ...rows] : [];
   });
@@ -77,6 +75,7 @@ function rankFigure(result: Result): FigureBlock {
     title: 'Do large fish stay large?',
     summary: `${end.group === undefined ? 'Of' : `In ${end.group}, of`} the longest quarter at age ${number(end.age)}, ${percent(end.stillLarge)} are still in the longest quarter at age ${number(end.laterAge)}; chance alone would leave 25 %. This is the model’s view of true lengths, if all survived.`,
     rows: ranks,
+    source: 'ranks',
     legend: groups.legend('line'),
     panels: () => [
       {
@@ -97,33 +96,51 @@ function rankFigure(result: Result): FigureBlock {
 }
 
 /** Usually one capture of an unusual fish is at fault, so they are not to be excluded all at once. */
-function unusualBlocks(view: View): (Block | false)[] {
-  const [fish, ...excluded] = outlierBlocks({
-    ...view,
-    result: { ...view.result, tables: { outliers: view.result.tables.unusualFish } },
-  });
-  const note = 'Every capture of the fish that the model cannot explain, the strangest first.';
-  return [fish && fish.kind === 'table' && { ...fish, title: 'Unusual fish', note, controls: undefined }, ...excluded];
+function unusualBlocks(view: View<'mixed'>): Blocks<'mixed'> {
+  const { unusualFish = [] } = view.result.tables;
+  return [
+    unusualFish.length > 0 && {
+      kind: 'table',
+      title: 'Unusual fish',
+      note: 'Every capture of the fish that the model cannot explain, the strangest first.',
+      rows: unusualFish,
+      source: 'unusualFish',
+      actions: exclusions(view.form, unusualFish),
+    },
+    excludedTable(view),
+  ];
 }
 
-export function individualBlocks(view: View): (Block | false | undefined)[] {
+export function individualBlocks(view: View<'mixed'>): Blocks<'mixed'> {
   const { result } = view;
   const { fish, ranks, fittedCorrelations, predictions } = result.tables;
   return [
     { kind: 'heading', text: 'Single fish' },
     tagFigure(view),
     ...unusualBlocks(view),
-    predictions && { kind: 'table', title: axis(result, 'length', 'Length of each fish at age'), rows: predictions },
-    fish.length > 0 && { kind: 'table', title: 'Parameters of each fish', rows: fish, action: showTag(view) },
+    predictions && {
+      kind: 'table',
+      title: axis(result, 'length', 'Length of each fish at age'),
+      rows: predictions,
+      source: 'predictions',
+    },
+    fish.length > 0 && {
+      kind: 'table',
+      title: 'Parameters of each fish',
+      rows: fish,
+      source: 'fish',
+      actions: tagActions(view, fish),
+    },
     { kind: 'heading', text: 'How the fish differ' },
     asymptoteFigure(result),
     fish.length > 0 && scatterFigure(result),
-    ranks && rankFigure(result),
+    ranks && rankFigure(result, ranks),
     fittedCorrelations && {
       kind: 'table',
       title: 'Correlations of fitted values',
       note: 'As Vincenzi et al. give them. They mostly show how fish with few lengths are pulled towards their group, and say little of biology.',
       rows: fittedCorrelations,
+      source: 'fittedCorrelations',
       columns: ['name', 'group', 'correlation'],
     },
   ];

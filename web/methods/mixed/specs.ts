@@ -1,19 +1,18 @@
 /** Reading and changing the parts of the spec that belong together. */
-import type { Result, Row, Spec } from 'annuli';
-import type { Form } from '../../frame/form.ts';
+
+import type { ResultOf, Spec, SpecOf } from 'annuli';
+import { type Form, sectionOf } from '../../frame/form.ts';
 import { locationOf } from './terms.ts';
 
 /** The predictors of Linf, K and the location, in that order. */
 export type Predictors = string[][];
-
-type Section = Record<string, unknown>;
 
 export const termOf = (column: string): string => column.replaceAll(':', '\\:');
 export const columnsOf = (term: string): string[] => term.split(/(?<!\\):/).map((name) => name.replaceAll('\\:', ':'));
 export const termLabel = (term: string): string => columnsOf(term).join(' × ');
 
 const threeOf = (section: unknown): unknown[] => {
-  const { Linf, K, t0, ti } = (section ?? {}) as Section;
+  const { Linf, K, t0, ti } = sectionOf(section);
   return [Linf, K, t0 ?? ti];
 };
 const names = (value: unknown): string[] => (Array.isArray(value) ? value : [value ?? []].flat()).map(String);
@@ -25,7 +24,7 @@ export function predictorsOf({ predictors, columns }: Spec): Predictors {
 
 /** The sets of predictors to try for each parameter. Without candidates, that is the one set of `predictors`. */
 export function choicesOf(spec: Spec): Predictors[] {
-  const nested = threeOf((spec.candidates as Section | undefined)?.predictors);
+  const nested = threeOf(sectionOf(spec.candidates).predictors);
   return threeOf(spec.candidates).map((direct, index) => {
     const sets = direct ?? nested[index];
     return Array.isArray(sets) ? sets.map(names) : [predictorsOf(spec)[index]];
@@ -33,8 +32,7 @@ export function choicesOf(spec: Spec): Predictors[] {
 }
 
 export const curveOf = (spec: Spec): string => String(spec.curve ?? 'vonBertalanffy');
-export const curvesOf = (spec: Spec): string[] =>
-  names((spec.candidates as Section | undefined)?.curves ?? curveOf(spec));
+export const curvesOf = (spec: Spec): string[] => names(sectionOf(spec.candidates).curves ?? curveOf(spec));
 
 /** As indices of the three parameters. */
 export const randomOf = ({ random }: Spec): number[] =>
@@ -49,13 +47,13 @@ export interface ModelChange {
 }
 
 /** The location is t0 or ti according to the curve, wherever it is named, so all of these are written together. */
-export function changeModel(form: Form, change: ModelChange): void {
+export function changeModel(form: Form<'mixed'>, change: ModelChange): void {
   const { spec } = form;
   const kept = spec.candidates ? { curves: curvesOf(spec), choices: choicesOf(spec) } : null;
   const { curve = curveOf(spec), random = randomOf(spec), candidates = kept } = change;
   const predictors = change.predictors ?? (spec.predictors ? predictorsOf(spec) : undefined);
   const keys = ['Linf', 'K', locationOf(candidates?.curves[0] ?? curve)];
-  const keyed = (three: unknown[]): Section => Object.fromEntries(keys.map((key, index) => [key, three[index]]));
+  const keyed = (three: unknown[]): Spec => Object.fromEntries(keys.map((key, index) => [key, three[index]]));
   form.setAll({
     curve,
     predictors: predictors && keyed(predictors),
@@ -65,9 +63,9 @@ export function changeModel(form: Form, change: ModelChange): void {
 }
 
 /** The predictors of the model with this number. The core numbers them with the location changing fastest. */
-export function predictorsOfModel({ spec }: Result, model: Row[string]): Predictors {
+export function predictorsOfModel({ spec }: ResultOf<'mixed'>, model: number | undefined): Predictors {
   const choices = choicesOf(spec);
-  let rest = Number(model ?? 1) - 1;
+  let rest = (model ?? 1) - 1;
   const predictors: Predictors = [];
   for (const sets of choices.reverse()) {
     predictors.unshift(sets[rest % sets.length]);
@@ -76,15 +74,17 @@ export function predictorsOfModel({ spec }: Result, model: Row[string]): Predict
   return predictors;
 }
 
+const INTEGRATIONS = ['laplace', 'quadrature'] as const;
+
 /** The spec of the reported model alone, on the same fish, for the curve of one tag. */
-export function specForTag({ spec, statistics }: Result, tag: string): Spec {
+export function specForTag({ spec, statistics }: ResultOf<'mixed'>, tag: string): SpecOf<'mixed'> {
   const { validate, candidates, ...rest } = spec;
   return {
     ...rest,
     // A candidate starts from the models inside it, which must be integrated as they were in the ranking.
     ...(candidates
       ? { candidates: { ...candidates, only: statistics.model } }
-      : { integration: statistics.integration }),
+      : { integration: INTEGRATIONS.find((name) => name === statistics.integration) }),
     listedFish: 0,
     predict: { tags: [tag] },
   };

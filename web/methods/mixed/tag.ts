@@ -1,18 +1,20 @@
 /** One tagged fish: its lengths, its curve and its predicted future. */
+
 import { dot, line } from '@observablehq/plot';
-import { fit, type Result } from 'annuli';
+import { fit, type ResultOf } from 'annuli';
 import { html } from 'lit';
 import { ref } from 'lit/directives/ref.js';
 import { axis, counted, interval, level, number, withUnit } from '../../format.ts';
 import { textField } from '../../frame/fields.ts';
-import type { FigureBlock, View } from '../../method.ts';
+import type { FigureBlock, RowAction, View } from '../../method.ts';
 import { INK, MUTED } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, curveLine, PREDICTION_OPACITY } from '../../plots/marks.ts';
+import { rowsWhere } from '../../rows.ts';
 import { groupsOf, rangeOf, rowsOf } from './groups.ts';
 import { specForTag } from './specs.ts';
 
 /** A result that holds the tag's curve, or else what to tell the user. */
-type Found = Result | string;
+type Found = ResultOf<'mixed'> | string;
 
 interface Search {
   tag: string;
@@ -23,21 +25,22 @@ interface Search {
 /** A log-likelihood further than this from the result's belongs to another peak. */
 const SAME_PEAK = 1;
 
-const searches = new WeakMap<Result, Search>();
+const searches = new WeakMap<ResultOf<'mixed'>, Search>();
 
-const hasCurve = (result: Result, tag: string): boolean =>
+const hasCurve = (result: ResultOf<'mixed'>, tag: string): boolean =>
   result.tables.tagCurves?.some(({ id }) => id === tag) ?? false;
 
-function judged(result: Result, refit: Result, tag: string): Found {
+function judged(result: ResultOf<'mixed'>, refit: ResultOf<'mixed'>, tag: string): Found {
   if (!hasCurve(refit, tag)) return `No fitted fish has the tag “${tag}”. Check the spelling, and any filter.`;
-  const isSame = Math.abs(Number(refit.statistics.logLik) - Number(result.statistics.logLik)) < SAME_PEAK;
+  const [own, again] = [result.statistics.logLik, refit.statistics.logLik];
+  const isSame = own === null || again === null ? own === again : Math.abs(again - own) < SAME_PEAK;
   return isSame
     ? refit
     : 'Fitted alone, this model reaches another peak. Press “Use” in the ranking, and search again.';
 }
 
 /** The core fits the one reported model again for the tag, without the ranking or the validation. */
-function lookUp({ result, form, choose }: View, tag: string): Found {
+function lookUp({ result, form, choose }: View<'mixed'>, tag: string): Found {
   if (hasCurve(result, tag)) return result;
   const earlier = searches.get(result);
   if (earlier?.tag === tag) return earlier.found;
@@ -51,33 +54,36 @@ function lookUp({ result, form, choose }: View, tag: string): Found {
   };
   if (form.table) {
     fit(form.table, specForTag(result, tag), { signal, workers: 1 }).then(
-      (refit) => show(judged(result, refit, tag)),
+      ({ statistics, tables }) => show(judged(result, { ...result, statistics, tables }, tag)),
       (error) => show(error.message),
     );
   }
   return search.found;
 }
 
-function drawn(result: Result, tag: string): Pick<FigureBlock, 'summary' | 'rows' | 'legend' | 'panels'> {
-  const [curve, lengths] = [result.tables.tagCurves, result.tables.lengths].map((rows) =>
-    rows.filter(({ id }) => id === tag),
-  );
-  const fish = result.tables.fish.find(({ id }) => id === tag) ?? {};
-  const colour = groupsOf(result).colour(fish);
+function drawn(
+  result: ResultOf<'mixed'>,
+  tag: string,
+): Pick<FigureBlock<'mixed'>, 'summary' | 'rows' | 'legend' | 'panels'> {
+  const curve = rowsWhere(result.tables.tagCurves, 'id', tag);
+  const lengths = rowsWhere(result.tables.lengths, 'id', tag);
+  const fish = result.tables.fish.find(({ id }) => id === tag);
+  const [{ group }] = curve;
+  const colour = groupsOf(result).colourOf(group);
   const past = curve.filter(({ future }) => !future);
   const future = curve.slice(past.length - 1);
   const last = curve[curve.length - 1];
   const marks = [
     band(future, 'age', ['measuredLower', 'measuredUpper'], colour, PREDICTION_OPACITY),
     band(curve, 'age', ['lower', 'upper'], colour, CONFIDENCE_OPACITY - 0.08),
-    line(rowsOf(result.tables.bands, fish.group), { x: 'age', y: 'length', stroke: MUTED, strokeWidth: 1, clip: true }),
+    line(rowsOf(result.tables.bands, group), { x: 'age', y: 'length', stroke: MUTED, strokeWidth: 1, clip: true }),
     curveLine(past, 'age', 'length', colour),
     line(future, { x: 'age', y: 'length', stroke: colour, strokeWidth: 2, strokeDasharray: '5 3' }),
     dot(lengths, { x: 'age', y: 'length', r: 3.5, fill: INK }),
   ];
   const lengthRange = rangeOf([...curve, ...lengths], 'length', 'measuredLower', 'measuredUpper');
   return {
-    summary: `Tag ${tag}${fish.group === undefined ? '' : ` (${fish.group})`} was measured ${lengths.length === 1 ? 'once' : counted(lengths.length, 'time')}. Its own Linf is ${withUnit(result, 'length', fish.Linf)} and its K ${number(fish.K)}. At age ${number(last.age)} it is predicted to be ${withUnit(result, 'length', last.length)} (${interval(last)}).`,
+    summary: `Tag ${tag}${group === undefined ? '' : ` (${group})`} was measured ${lengths.length === 1 ? 'once' : counted(lengths.length, 'time')}. Its own Linf is ${withUnit(result, 'length', fish?.Linf)} and its K ${number(fish?.K)}. At age ${number(last.age)} it is predicted to be ${withUnit(result, 'length', last.length)} (${interval(last)}).`,
     rows: curve,
     legend: [
       { label: 'Measured', colour: INK, mark: 'dot' },
@@ -98,9 +104,9 @@ function drawn(result: Result, tag: string): Pick<FigureBlock, 'summary' | 'rows
   };
 }
 
-export function tagFigure(view: View): FigureBlock {
+export function tagFigure(view: View<'mixed'>): FigureBlock<'mixed'> {
   const { result, choices, choose } = view;
-  const example = String(result.tables.tagCurves?.[0].id ?? result.tables.fish[0]?.id ?? '');
+  const example = result.tables.tagCurves?.[0].id ?? result.tables.fish[0]?.id ?? '';
   const typed = String(choices.tag ?? '');
   const tag = typed.trim() || example;
   const found = lookUp(view, tag);
@@ -121,16 +127,18 @@ export function tagFigure(view: View): FigureBlock {
   return {
     kind: 'figure',
     title: 'One fish and its future',
+    source: 'tagCurves',
     controls: html`<div ${ref(reveal)}>${field}</div>`,
     ...(typeof found === 'string' ? { summary: found, rows: [], panels: () => [] } : drawn(found, tag)),
   };
 }
 
 /** A button in each row of a table of fish, which brings that fish into the figure. */
-export const showTag = ({ choose }: View) => ({
-  label: ({ id }: Record<string, unknown>): string => `Show ${id}`,
-  run: ({ id }: Record<string, unknown>): void => {
-    choose('tag', String(id));
-    choose('reveal', { isPending: true });
-  },
-});
+export const tagActions = ({ choose }: View<'mixed'>, rows: { id: string }[]): RowAction[] =>
+  rows.map(({ id }) => ({
+    label: `Show ${id}`,
+    run: () => {
+      choose('tag', id);
+      choose('reveal', { isPending: true });
+    },
+  }));

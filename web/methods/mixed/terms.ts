@@ -1,4 +1,4 @@
-import type { Result, Value } from 'annuli';
+import type { ResultOf } from 'annuli';
 import type { Terms } from '../../method.ts';
 
 export const CURVES: Record<string, string> = {
@@ -7,9 +7,9 @@ export const CURVES: Record<string, string> = {
   logistic: 'logistic',
 };
 
-export const curveName = (curve: Value | undefined): string => CURVES[String(curve)];
-export const locationOf = (curve: unknown): string => (curve === 'vonBertalanffy' ? 't0' : 'ti');
-export const parametersOf = (result: Result): string[] => ['Linf', 'K', locationOf(result.statistics.curve)];
+export const curveName = (curve: string): string => CURVES[curve];
+export const locationOf = (curve: string): string => (curve === 'vonBertalanffy' ? 't0' : 'ti');
+export const parametersOf = (result: ResultOf<'mixed'>): string[] => ['Linf', 'K', locationOf(result.statistics.curve)];
 
 const correlation = (first: string, second: string) => ({
   label: `Correlation of ${first} and ${second}`,

@@ -1,6 +1,6 @@
 /** Each group's tagged fish under its curve: Figure 1 of Vincenzi et al. (2020), with the model laid over it. */
 import { dot, line } from '@observablehq/plot';
-import type { Row } from 'annuli';
+import type { RowOf } from 'annuli';
 import { axis, counted, level } from '../../format.ts';
 import type { FigureBlock, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
@@ -11,13 +11,15 @@ import { curveName } from './terms.ts';
 /** More lines than this in a panel are a solid mass. */
 const MOST_FISH = 250;
 
-function byFish(lengths: Row[]): Row[][] {
-  const fish = new Map<unknown, Row[]>();
+type Capture = RowOf<'mixed', 'lengths'>;
+
+function byFish(lengths: Capture[]): Capture[][] {
+  const fish = new Map<string, Capture[]>();
   for (const row of lengths) fish.get(row.id)?.push(row) ?? fish.set(row.id, [row]);
   return [...fish.values()];
 }
 
-export function trajectoryFigure(view: View): FigureBlock {
+export function trajectoryFigure(view: View<'mixed'>): FigureBlock<'mixed'> {
   const { result } = view;
   const { bands, lengths, groups: sizes } = result.tables;
   const groups = groupsOf(result);
@@ -34,7 +36,7 @@ export function trajectoryFigure(view: View): FigureBlock {
     const [curve, colour, { once, again }] = [rowsOf(bands, label), groups.colourOf(label), drawn[index]];
     const faint = again.length > 300 ? 0.3 : 0.5;
     return {
-      ...(label !== undefined && { title: `${label}: ${counted(rowsOf(sizes, label)[0]?.fish, 'fish', 'fish')}` }),
+      ...(label !== undefined && { title: `${label}: ${counted(rowsOf(sizes, label)[0].fish, 'fish', 'fish')}` }),
       ...(count > 4 && { height: 210 }),
       x: { label: axis(result, 'age'), domain: rangeOf(bands, 'age') },
       y: { label: axis(result, 'length'), domain: [0, longest] },
@@ -50,7 +52,7 @@ export function trajectoryFigure(view: View): FigureBlock {
   };
   const colour = groups.legend('line').length > 0 ? MUTED : series(0);
   const notes = [
-    `${counted(result.statistics.n, 'fish', 'fish')}, of which ${result.statistics.recaptured?.toLocaleString('en')} have more than one length, under the ${curveName(result.statistics.curve)} curve of a typical fish.`,
+    `${counted(result.statistics.n, 'fish', 'fish')}, of which ${result.statistics.recaptured.toLocaleString('en')} have more than one length, under the ${curveName(result.statistics.curve)} curve of a typical fish.`,
     drawn.some(({ isThinned }) => isThinned) && `A panel draws an even sample of ${MOST_FISH} of each kind at most.`,
   ];
   return {
@@ -58,6 +60,7 @@ export function trajectoryFigure(view: View): FigureBlock {
     title: 'Growth trajectories',
     summary: notes.filter(Boolean).join(' '),
     rows: bands,
+    source: 'bands',
     across: count > 9 ? 4 : count > 4 ? 3 : Math.min(count, 2),
     legend: [
       { label: 'Typical fish', colour, mark: 'line' },

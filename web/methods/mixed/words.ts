@@ -1,29 +1,34 @@
 /** The result in sentences. */
-import type { Result, Row } from 'annuli';
+
+import type { ResultOf, RowOf } from 'annuli';
 import { counted, estimate, interval, level, listed, number, percent, warns, withUnit } from '../../format.ts';
+import { having } from '../../rows.ts';
 import { predictorsOfModel, randomOf, termLabel } from './specs.ts';
 import { curveName, parametersOf } from './terms.ts';
 
-function typicalFish(result: Result): string {
-  const asymptotes = result.tables.estimates.filter(({ name, supported }) => name === 'Linf' && supported);
+function typicalFish(result: ResultOf<'mixed'>): string {
+  const asymptotes = having(result.tables.estimates, 'estimate').filter(
+    ({ name, supported }) => name === 'Linf' && supported,
+  );
   if (asymptotes.length === 0) return 'These data do not determine Linf.';
-  const sorted = [...asymptotes].sort((a, b) => Number(a.estimate) - Number(b.estimate));
+  const sorted = [...asymptotes].sort((a, b) => a.estimate - b.estimate);
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   if (number(least.estimate) === number(most.estimate)) {
     return `A typical fish grows towards ${estimate(result, least, 'length')}.`;
   }
-  const ofGroup = (row: Row): string => `${withUnit(result, 'length', row.estimate)} in ${row.group}`;
+  const ofGroup = (row: RowOf<'mixed', 'estimates'>): string =>
+    `${withUnit(result, 'length', row.estimate)} in ${row.group}`;
   return `The length towards which a typical fish grows ranges from ${ofGroup(least)} to ${ofGroup(most)}.`;
 }
 
-export function finding(result: Result): string {
+export function finding(result: ResultOf<'mixed'>): string {
   if (!result.converged) return 'The fit did not converge, so the values below are only the best that were found.';
-  const named = (wanted: string): Row | undefined => result.tables.estimates.find(({ name }) => name === wanted);
+  const named = (wanted: string) => result.tables.estimates.find(({ name }) => name === wanted);
   const spreads = ['Linf', 'K'].flatMap((name) => {
     const sd = named(`sd${name}`)?.estimate;
-    return sd === undefined
+    return sd == null
       ? []
-      : [`${sd === 0 ? 'not measurably' : `by about ${percent(sd, Number(sd) < 0.02 ? 1 : 0)}`} in ${name}`];
+      : [`${sd === 0 ? 'not measurably' : `by about ${percent(sd, sd < 0.02 ? 1 : 0)}`} in ${name}`];
   });
   const within = result.tables.groups.length > 1 ? 'Within a group, fish' : 'Fish';
   const correlation = named('corLinfK');
@@ -40,7 +45,7 @@ export function finding(result: Result): string {
 }
 
 /** "Linf by Pop and K by Pop + Sex" */
-function predictorsInWords(result: Result, model: Row[string]): string {
+function predictorsInWords(result: ResultOf<'mixed'>, model: number | undefined): string {
   const names = parametersOf(result);
   const parts = predictorsOfModel(result, model).flatMap((terms, index) =>
     terms.length > 0 ? [`${names[index]} by ${terms.map(termLabel).join(' + ')}`] : [],
@@ -48,10 +53,12 @@ function predictorsInWords(result: Result, model: Row[string]): string {
   return parts.length > 0 ? listed(parts) : 'no predictors';
 }
 
-export function rankingVerdict(result: Result): string {
-  const [best, ...rest] = result.tables.ranking;
-  const rivals = rest.filter((row) => row.converged && Number(row.deltaAic) < 2).map(({ model }) => String(model));
-  const predicts = result.tables.ranking.find(({ predictionRank }) => predictionRank === 1);
+export function rankingVerdict(result: ResultOf<'mixed'>, ranking: RowOf<'mixed', 'ranking'>[]): string {
+  const [best, ...rest] = ranking;
+  const rivals = having(rest, 'deltaAic')
+    .filter((row) => row.converged && row.deltaAic < 2)
+    .map(({ model }) => String(model));
+  const predicts = ranking.find(({ predictionRank }) => predictionRank === 1);
   return [
     `Of ${counted(rest.length + 1, 'model')}, the ${curveName(best.curve)} curve with ${predictorsInWords(result, best.model)} has the lowest AIC.`,
     rivals.length > 0 &&
@@ -65,7 +72,7 @@ export function rankingVerdict(result: Result): string {
     .join(' ');
 }
 
-export function methodsParagraph(result: Result): string {
+export function methodsParagraph(result: ResultOf<'mixed'>): string {
   const { statistics, spec, tables } = result;
   const names = parametersOf(result);
   const random = randomOf(spec).map((index) => (index < 2 ? `log ${names[index]}` : names[index]));

@@ -14,24 +14,24 @@ const DEFAULT_PRIORS = {
   sdYear: 'Flat from 0 to 1.',
 };
 
-const isPublished = (form: Form): boolean => form.spec.priors === 'published';
-const namesIn = (form: Form): string[] =>
+const isPublished = (form: Form<'partition'>): boolean => form.spec.priors === 'published';
+const namesIn = (form: Form<'partition'>): string[] =>
   Object.keys(DEFAULT_PRIORS).filter((name) => name !== 'sdYear' || form.get('environment') === 'yearly');
 
-function modelControls(form: Form): TemplateResult {
+function modelControls(form: Form<'partition'>): TemplateResult {
   return html`
     ${form.choice('environment')} ${form.choice('likelihood')}
     ${form.number('extraAges')}
   `;
 }
 
-function fixedControls(form: Form): TemplateResult {
+function fixedControls(form: Form<'partition'>): TemplateResult {
   const field = (name: string): TemplateResult =>
     form.number(`fixed.${name}`, { placeholder: 'estimated', help: undefined });
   return html`<div class="pair">${namesIn(form).map(field)}</div>`;
 }
 
-function priorControls(form: Form): TemplateResult {
+function priorControls(form: Form<'partition'>): TemplateResult {
   const isOpen = (name: string): boolean =>
     namesIn(form).includes(name) && (form.get(`fixed.${name}`) === undefined || Boolean(form.get(`priors.${name}`)));
   const open = Object.fromEntries(Object.entries(DEFAULT_PRIORS).filter(([name]) => isOpen(name)));
@@ -51,7 +51,7 @@ function priorControls(form: Form): TemplateResult {
   `;
 }
 
-export const controls = (form: Form): TemplateResult => html`
+export const controls = (form: Form<'partition'>): TemplateResult => html`
   ${fold('Model', modelControls(form), true)}
   ${fold(form.label('fixed'), fixedControls(form), true)}
   ${fold('Priors', priorControls(form), form.spec.priors !== undefined)}

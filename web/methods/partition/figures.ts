@@ -1,33 +1,34 @@
 /** Length at age as distributions and as moments: Figures 5 and 7 of Shelton & Mangel (2012). */
+
 import { areaX, dot, line, type Markish, type PlotOptions, rect, ruleX, ruleY } from '@observablehq/plot';
-import type { Result, Row } from 'annuli';
+import type { ResultOf, RowOf } from 'annuli';
 import { axis, counted, level, number, percent } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, trueCurve, truthLegend } from '../../plots/marks.ts';
 import { wholeTicks } from '../../plots/ticks.ts';
+import { having, rowsWhere } from '../../rows.ts';
 
 const [FITTED, PREDICTED] = [series(0), series(1)];
 /** The least width in pixels for one age's pair of distributions. */
 const LEAST_SLOT = 24;
 
-const oldestSeen = ({ tables: { ages } }: Result): number =>
-  Math.max(...ages.filter(({ n }) => Number(n) > 0).map(({ age }) => Number(age)));
+const oldestSeen = ({ tables: { ages } }: ResultOf<'partition'>): number =>
+  Math.max(...ages.filter(({ n }) => n > 0).map(({ age }) => age));
 
-function ageAxis(result: Result, width: number, margin = 0.3) {
+function ageAxis(result: ResultOf<'partition'>, width: number, margin = 0.3) {
   const last = result.tables.ages.length;
   return { label: axis(result, 'age'), domain: [1 - margin, last + margin], ...wholeTicks(1, last, width, 26) };
 }
 
 /** The bars to the left of the age and the fitted density to its right, on one scale. */
-function distributionMarks(result: Result, age: number, halfWidth: number): Markish[] {
-  const [bars, curve] = [result.tables.histogram, result.tables.distributions].map((rows) =>
-    rows.filter((row) => row.age === age),
-  );
-  const scale = halfWidth / Math.max(...[...bars, ...curve].map(({ density }) => Number(density)));
+function distributionMarks(result: ResultOf<'partition'>, age: number, halfWidth: number): Markish[] {
+  const bars = rowsWhere(result.tables.histogram, 'age', age);
+  const curve = having(rowsWhere(result.tables.distributions, 'age', age), 'density');
+  const scale = halfWidth / Math.max(...[...bars, ...curve].map(({ density }) => density));
   const colour = bars.length > 0 ? FITTED : PREDICTED;
-  const right = (row: Row): number => age + scale * Number(row.density);
-  const left = (row: Row): number => age - scale * Number(row.density);
+  const right = (row: { density: number }): number => age + scale * row.density;
+  const left = (row: { density: number }): number => age - scale * row.density;
   return [
     rect(bars, { x1: left, x2: age, y1: 'from', y2: 'to', fill: MUTED, fillOpacity: 0.6 }),
     areaX(curve, { x1: age, x2: right, y: 'length', fill: colour, fillOpacity: 0.4 }),
@@ -35,7 +36,7 @@ function distributionMarks(result: Result, age: number, halfWidth: number): Mark
   ];
 }
 
-export function distributionFigure(view: View): FigureBlock {
+export function distributionFigure(view: View<'partition'>): FigureBlock<'partition'> {
   const { result } = view;
   const { ages, distributions } = result.tables;
   const isPredicted = ages.some(({ n }) => n === 0);
@@ -52,7 +53,7 @@ export function distributionFigure(view: View): FigureBlock {
       x: ageAxis(result, width, 0.55 * every),
       y: { label: axis(result, 'length'), zero: true, nice: true },
       marks: [
-        shown.map(({ age }) => distributionMarks(result, Number(age), 0.45 * every)),
+        shown.map(({ age }) => distributionMarks(result, age, 0.45 * every)),
         line(ages, {
           x: 'age',
           y: result.tables.years ? 'sampledMean' : 'mean',
@@ -60,7 +61,7 @@ export function distributionFigure(view: View): FigureBlock {
           strokeWidth: 1.2,
           curve: 'monotone-x',
         }),
-        trueCurve(view, ({ age }) => Number(age) > 0),
+        trueCurve(view, ({ age }) => typeof age === 'number' && age > 0),
       ],
     };
   };
@@ -69,13 +70,14 @@ export function distributionFigure(view: View): FigureBlock {
     title: 'Length distributions by age',
     summary: `${counted(result.statistics.n, 'fish', 'fish')} up to age ${oldestSeen(result)}: at each age, the observed lengths to the left and the fitted ${result.spec.likelihood} distribution to the right${ages.length > oldestSeen(result) ? `, continued to age ${ages.length}${result.tables.years ? ' for usual years' : ''}` : ''}. The line is the fitted mean. Where ages crowd, only some are drawn.`,
     rows: distributions,
+    source: 'distributions',
     legend: legend.filter((entry) => entry !== false),
     panels: (width) => [panel(width)],
   };
 }
 
 /** The posterior mean of `key` with its band, dashed past the oldest fish. */
-function fittedMarks(result: Result, key: string): Markish[] {
+function fittedMarks(result: ResultOf<'partition'>, key: string): Markish[] {
   const { ages } = result.tables;
   const oldest = oldestSeen(result);
   const style = { x: 'age', y: key, stroke: FITTED, strokeWidth: 2, curve: 'monotone-x' } as const;
@@ -86,22 +88,23 @@ function fittedMarks(result: Result, key: string): Markish[] {
   ];
 }
 
-const fittedLegend = (result: Result): LegendEntry[] => [
+const fittedLegend = (result: ResultOf<'partition'>): LegendEntry[] => [
   { label: 'Fitted', colour: FITTED, mark: 'line' },
   ...(result.spec.extraAges ? [{ label: 'Past the oldest fish', colour: FITTED, mark: 'dashed' as const }] : []),
   { label: `${level(result)} interval`, colour: FITTED, mark: 'band', opacity: CONFIDENCE_OPACITY },
 ];
 
-export function shareFigure({ result }: View): FigureBlock {
+export function shareFigure({ result }: View<'partition'>): FigureBlock<'partition'> {
   const { ages } = result.tables;
   const [first, last] = [ages[0], ages[oldestSeen(result) - 1]];
-  const at = (row: Row): string =>
+  const at = (row: RowOf<'partition', 'ages'>): string =>
     `${percent(row.share)} (${percent(row.shareLower)} to ${percent(row.shareUpper)}) at age ${row.age}`;
   return {
     kind: 'figure',
     title: 'Share of the variance due to individuals',
     summary: `Lasting differences between fish explain ${at(first)} and ${at(last)}. The rest is luck.`,
     rows: ages,
+    source: 'ages',
     legend: fittedLegend(result),
     panels: (width) => [
       {
@@ -114,7 +117,7 @@ export function shareFigure({ result }: View): FigureBlock {
   };
 }
 
-export function momentFigure({ result }: View): FigureBlock {
+export function momentFigure({ result }: View<'partition'>): FigureBlock<'partition'> {
   const { ages, years } = result.tables;
   const last = ages[oldestSeen(result) - 1];
   const measures = [
@@ -127,6 +130,7 @@ export function momentFigure({ result }: View): FigureBlock {
     title: 'Mean and spread by age',
     summary: `At age ${last.age}, the fitted mean is ${number(last.mean)} and the standard deviation ${number(last.sd)}${years ? ', after usual years' : ''}. The split is read from how the spread changes with age, so the dots should follow ${years ? 'the rings, which allow for the years that these fish met' : 'that line'}. Skewness is not fitted: it is a check of the model.`,
     rows: ages,
+    source: 'ages',
     across: 3,
     legend: [
       { label: 'Observed', colour: INK, mark: 'dot' },
@@ -147,18 +151,20 @@ export function momentFigure({ result }: View): FigureBlock {
   };
 }
 
-export function environmentFigure({ result }: View): FigureBlock {
-  const { years } = result.tables;
-  const ranked = [...years].sort((a, b) => Number(a.environment) - Number(b.environment));
-  const [poorest, best] = [ranked[0], ranked[ranked.length - 1]].map(
-    (row) => `${number(row.environment)} in ${row.year}`,
-  );
-  const [from, to] = [Number(years[0].year), Number(years[years.length - 1].year)];
+export function environmentFigure(
+  { result }: View<'partition'>,
+  years: RowOf<'partition', 'years'>[],
+): FigureBlock<'partition'> {
+  const ranked = having(years, 'environment').sort((a, b) => a.environment - b.environment);
+  const inWords = (row: RowOf<'partition', 'years'>): string => `${number(row.environment)} in ${row.year}`;
+  const range = ranked.length > 0 ? `: from ${inWords(ranked[0])} to ${inWords(ranked[ranked.length - 1])}` : '';
+  const [from, to] = [years[0].year, years[years.length - 1].year];
   return {
     kind: 'figure',
     title: 'The environment by year',
-    summary: `Each year’s gamma over that of a usual year, with its ${level(result)} interval: from ${poorest} to ${best}. Years before the first survey are known only through the old fish in it.`,
+    summary: `Each year’s gamma over that of a usual year, with its ${level(result)} interval${range}. Years before the first survey are known only through the old fish in it.`,
     rows: years,
+    source: 'years',
     panels: (width) => [
       {
         height: 280,

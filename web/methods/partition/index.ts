@@ -1,5 +1,5 @@
 import { level, listed, percent } from '../../format.ts';
-import type { Block, FigureBlock, Lesson, MethodScreen, View } from '../../method.ts';
+import type { Blocks, FigureBlock, Lesson, MethodScreen, View } from '../../method.ts';
 import { convergenceBlocks } from '../../posterior/convergence.ts';
 import { densityFigure } from '../../posterior/densities.ts';
 import { controls } from './controls.ts';
@@ -10,11 +10,11 @@ import { finding, methodsParagraph } from './words.ts';
 
 const SOURCES = ['cvK', 'cvW', 'psi'];
 
-function sourceFigure(view: View): FigureBlock | false {
+function sourceFigure(view: View<'partition'>): FigureBlock<'partition'> | false {
   const { densities, estimates } = view.result.tables;
-  const rows = densities.filter(({ name }) => SOURCES.includes(String(name)));
+  const rows = densities.filter(({ name }) => SOURCES.includes(name));
   const overlaps = estimates
-    .filter(({ name, priorOverlap }) => SOURCES.includes(String(name)) && priorOverlap !== undefined)
+    .filter(({ name, priorOverlap }) => SOURCES.includes(name) && priorOverlap !== undefined)
     .map(({ name, priorOverlap }) => `${percent(priorOverlap)} for ${name}`);
   const summary = `The further a posterior is from its prior, the more the data have said.${overlaps.length > 0 ? ` They overlap by ${listed(overlaps)}.` : ''}`;
   return (
@@ -22,7 +22,7 @@ function sourceFigure(view: View): FigureBlock | false {
   );
 }
 
-function blocks(view: View): (Block | false | undefined)[] {
+function blocks(view: View<'partition'>): Blocks<'partition'> {
   const { result } = view;
   const { estimates, ages, years } = result.tables;
   const columns = ['name', 'year', 'estimate', 'se', 'lower', 'upper'];
@@ -30,7 +30,14 @@ function blocks(view: View): (Block | false | undefined)[] {
   return [
     distributionFigure(view),
     { kind: 'sentence', text: finding(result) },
-    { kind: 'table', title: 'Estimates', note, rows: estimates.filter(({ year }) => year === undefined), columns },
+    {
+      kind: 'table',
+      title: 'Estimates',
+      note,
+      rows: estimates.filter(({ year }) => year === undefined),
+      source: 'estimates',
+      columns,
+    },
     { kind: 'heading', text: 'Individuals or luck?' },
     shareFigure(view),
     sourceFigure(view),
@@ -41,6 +48,7 @@ function blocks(view: View): (Block | false | undefined)[] {
       title: 'By age',
       note: `${years ? 'Mean, SD, skewness and share are after usual years. ' : ''}The CSV has the intervals too.`,
       rows: ages,
+      source: 'ages',
       columns: [
         'age',
         'n',
@@ -56,12 +64,13 @@ function blocks(view: View): (Block | false | undefined)[] {
       ],
     },
     years && { kind: 'heading', text: 'The years' },
-    years && environmentFigure(view),
+    years && environmentFigure(view, years),
     years && {
       kind: 'table',
       title: 'Gamma by year',
       note,
       rows: estimates.filter(({ year }) => year !== undefined),
+      source: 'estimates',
       columns,
     },
     ...convergenceBlocks(view),
@@ -92,4 +101,4 @@ export default {
   lesson,
   citation:
     'Shelton, A. O., & Mangel, M. (2012). Estimating von Bertalanffy parameters with individual and environmental variations in growth. Journal of Biological Dynamics. https://doi.org/10.1080/17513758.2012.697195',
-} satisfies MethodScreen;
+} satisfies MethodScreen<'partition'>;

@@ -1,14 +1,15 @@
 /** The finding and the methods paragraph. */
-import type { Result } from 'annuli';
+import type { ResultOf } from 'annuli';
 import { counted, listed, number, percent, warns } from '../../format.ts';
 import { priorInWords } from '../../posterior/priors.ts';
 import { samplerSentence } from '../../posterior/sampler.ts';
 
-export function finding(result: Result): string {
+export function finding(result: ResultOf<'partition'>): string {
   const { share, shareLower, shareUpper, separation } = result.statistics;
   const range = `${percent(shareLower)} to ${percent(shareUpper)}`;
+  if (share === null) return 'The share of the variance that is due to individuals could not be computed.';
   if (separation === 'assumed') {
-    return `With one source fixed at 0, all of the spread is put down to ${Number(share) > 0.5 ? 'individuals' : 'luck'}. That is an assumption, not a finding.`;
+    return `With one source fixed at 0, all of the spread is put down to ${share > 0.5 ? 'individuals' : 'luck'}. That is an assumption, not a finding.`;
   }
   if (separation === 'none') {
     return `These data cannot tell individuals from luck: lasting differences between fish could explain anything from ${range} of the variance in length at age.`;
@@ -23,14 +24,14 @@ export function finding(result: Result): string {
   return `${given ? `If ${given}, these` : 'These'} data tell the two sources apart ${separation === 'clear' ? 'well' : 'only roughly'}: lasting differences between fish explain ${percent(share)} of the variance in length at age (${range}) over the sampled ages, and luck the rest.`;
 }
 
-const priorsSentence = ({ spec, tables }: Result): string =>
+const priorsSentence = ({ spec, tables }: ResultOf<'partition'>): string =>
   spec.priors === 'published'
     ? 'Priors were those of their Table 1.'
     : `Priors were: ${tables.priors.map(priorInWords).join('; ')}.`;
 
-export function methodsParagraph(result: Result): string {
+export function methodsParagraph(result: ResultOf<'partition'>): string {
   const { spec, statistics, tables } = result;
-  const ages = tables.ages.filter(({ n }) => Number(n) > 0);
+  const ages = tables.ages.filter(({ n }) => n > 0);
   const fixed = tables.estimates.filter((row) => row.fixed).map((row) => `${row.name} at ${number(row.estimate)}`);
   const sentences = [
     `We partitioned the variance in length of ${counted(statistics.n, 'fish', 'fish')} of ages ${ages[0].age} to ${ages[ages.length - 1].age} with the growth model of Shelton and Mangel (2012), in which each fish keeps a gamma-distributed growth coefficient for life and each step has independent gamma-distributed luck.`,

@@ -1,19 +1,17 @@
 /** Fractions of the year as days and months, in a year of 365 days. */
 import type { ScaleOptions } from '@observablehq/plot';
-import type { Value } from 'annuli';
 
 const NEW_YEAR = Date.UTC(2001, 0, 1);
 const YEAR = Date.UTC(2002, 0, 1) - NEW_YEAR;
 
-export const dateAt = (time: Value | undefined): Date =>
-  new Date(NEW_YEAR + (Number(time) - Math.floor(Number(time))) * YEAR);
+export const dateAt = (time: number): Date => new Date(NEW_YEAR + (time - Math.floor(time)) * YEAR);
 
 const inEnglish = (date: Date, options: Intl.DateTimeFormatOptions): string =>
   date.toLocaleDateString('en-GB', { ...options, timeZone: 'UTC' });
 
 /** "24 April" */
-export const dayOf = (time: Value | undefined): string =>
-  inEnglish(dateAt(time === 1 ? 0.9999 : time), { day: 'numeric', month: 'long' });
+export const dayOf = (time: number | null | undefined): string =>
+  time == null ? 'an unknown day' : inEnglish(dateAt(time === 1 ? 0.9999 : time), { day: 'numeric', month: 'long' });
 
 export const MONTHS = Array.from({ length: 12 }, (_, month) =>
   inEnglish(new Date(Date.UTC(2001, month)), { month: 'long' }),

@@ -1,4 +1,4 @@
-import type { Row, Spec } from 'annuli';
+import type { RowOf, Spec } from 'annuli';
 import { html, nothing, svg, type TemplateResult } from 'lit';
 import { number } from '../../format.ts';
 import { type Draft, drafted } from '../../frame/draft.ts';
@@ -26,9 +26,9 @@ function peakOf({ values: { peak, mu } }: Draft): string[] {
 }
 
 /** The season at a glance, beside its inputs. The results have it in full. */
-function seasonSketch(rows: Row[], peak: string): TemplateResult {
-  const highest = Math.max(...rows.map((row) => Number(row.density)));
-  const outline = rows.map((row) => `${240 * Number(row.time)},${42 - (40 * Number(row.density)) / highest}`).join(' ');
+function seasonSketch(rows: RowOf<'survey', 'spawning'>[], peak: string): TemplateResult {
+  const highest = Math.max(...rows.map((row) => row.density));
+  const outline = rows.map((row) => `${240 * row.time},${42 - (40 * row.density) / highest}`).join(' ');
   const initial = (name: string, month: number): TemplateResult =>
     svg`<text x=${20 * month + 10} y="55">${name[0]}</text>`;
   return html`<svg viewBox="0 0 240 58" role="img" aria-label="The spawning season, with its peak on ${peak}">
@@ -48,7 +48,7 @@ function withYearClass(draft: Draft): Draft {
   return { ...draft, change };
 }
 
-function yearClassField(form: Form, { values, change }: Draft): TemplateResult {
+function yearClassField(form: Form<'survey'>, { values, change }: Draft): TemplateResult {
   return selectField({
     id: 'option-spawning.yearClass',
     label: form.label('spawning.yearClass'),
@@ -62,13 +62,13 @@ function yearClassField(form: Form, { values, change }: Draft): TemplateResult {
   });
 }
 
-function seasonFields(form: Form, draft: Draft): TemplateResult {
+function seasonFields(form: Form<'survey'>, draft: Draft): TemplateResult {
   const [month, day] = peakOf(draft);
   const setPeak = (newMonth: string, newDay: string): void =>
     draft.change({ mu: undefined, peak: newMonth ? `${newMonth}-${twoDigits(newDay.trim() || 15)}` : undefined });
   const inUse = form.get('spawning') ? form.result : undefined;
   // Each number has a rival, which it replaces; the one not given shows what it comes to.
-  const field = (key: string, rival: string, help?: string): TemplateResult =>
+  const field = (key: 'weeks' | 'mu' | 'tau', rival: string, help?: string): TemplateResult =>
     textField({
       id: `option-spawning.${key}`,
       label: form.label(`spawning.${key}`),
@@ -90,7 +90,7 @@ function seasonFields(form: Form, draft: Draft): TemplateResult {
   `;
 }
 
-export function controls(form: Form): TemplateResult {
+export function controls(form: Form<'survey'>): TemplateResult {
   const isUntimed = form.result?.statistics.times === 0;
   const season = drafted({
     form,

@@ -1,7 +1,8 @@
 /** The curves with the fish at their inferred ages (Figure 3 of Spence & Turtle 2017), and what goes with them. */
+
 import { areaY, line, ruleX } from '@observablehq/plot';
-import type { Result, Row } from 'annuli';
-import { axis, counted, distinct, level, number } from '../../format.ts';
+import type { ResultOf, RowOf } from 'annuli';
+import { axis, counted, level, number, rounded } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
 import {
@@ -14,23 +15,20 @@ import {
   truthLegend,
   zeroLine,
 } from '../../plots/marks.ts';
+import { distinct, having, numbersIn, rowsWhere } from '../../rows.ts';
 import { dayOf, yearAxis } from './calendar.ts';
 import { colourIn, focusIn, modelLegend, modelPicker, modelsIn, rowsOf } from './models.ts';
 
 /** Up to this many, each time of capture is a survey. */
 const FEW_TIMES = 6;
 
-export const surveyTimes = ({ statistics, tables }: Result): number[] =>
-  Number(statistics.times) > FEW_TIMES
-    ? []
-    : distinct(tables.fish, 'time')
-        .map(Number)
-        .sort((a, b) => a - b);
+export const surveyTimes = ({ statistics, tables }: ResultOf<'survey'>): number[] =>
+  statistics.times > FEW_TIMES ? [] : distinct(tables.fish, 'time').sort((a, b) => a - b);
 
-const ageAxis = (result: Result): string =>
+const ageAxis = (result: ResultOf<'survey'>): string =>
   axis(result, 'age', result.statistics.times === 0 ? 'Age' : 'Effective age');
 
-export function growthFigure(view: View): FigureBlock {
+export function growthFigure(view: View<'survey'>): FigureBlock<'survey'> {
   const { result } = view;
   const { statistics, tables } = result;
   const curves = tables.growthCurves;
@@ -39,10 +37,12 @@ export function growthFigure(view: View): FigureBlock {
   const fish = rowsOf(tables.fish, focus);
   const own = colour({ model: focus });
   const models = [...modelsIn(curves).filter((model) => model !== focus), focus];
-  const longest = Math.max(...fish.map((row) => Number(row.length)));
+  const longest = Math.max(...fish.map((row) => row.length));
   const highest = Math.max(
     longest,
-    ...curves.map((row) => Math.min(Number(row.model === focus ? row.predictiveUpper : row.upper), 1.3 * longest)),
+    ...numbersIn(curves.map((row) => (row.model === focus ? row.predictiveUpper : row.upper))).map((upper) =>
+      Math.min(upper, 1.3 * longest),
+    ),
   );
   const several = models.length > 1;
   const legend: LegendEntry[] = [
@@ -64,11 +64,12 @@ export function growthFigure(view: View): FigureBlock {
     title: 'Length at age',
     summary: notes.filter(Boolean).join(' '),
     rows: curves,
+    source: 'growthCurves',
     legend,
     controls: modelPicker(view, curves, 'growth-model', 'Fish and predictive band from'),
     panels: () => [
       {
-        x: { label: ageAxis(result), domain: [0, Number(curves.at(-1)?.age)] },
+        x: { label: ageAxis(result), domain: [0, curves[curves.length - 1].age] },
         y: { label: axis(result, 'length'), domain: [0, 1.03 * highest] },
         marks: [
           band(rowsOf(curves, focus), 'age', ['predictiveLower', 'predictiveUpper'], own, PREDICTION_OPACITY),
@@ -84,16 +85,19 @@ export function growthFigure(view: View): FigureBlock {
   };
 }
 
-export function residualFigure(view: View): FigureBlock {
+export function residualFigure(view: View<'survey'>): FigureBlock<'survey'> {
   const { result } = view;
   const focus = focusIn(view, result.tables.fish);
   const rows = rowsOf(result.tables.fish, focus);
-  const furthest = rows.reduce((a, b) => (Math.abs(Number(b.residual)) > Math.abs(Number(a.residual)) ? b : a));
+  const furthest = having(rows, 'residual')
+    .sort((a, b) => Math.abs(b.residual) - Math.abs(a.residual))
+    .at(0);
   return {
     kind: 'figure',
     title: 'Residuals',
-    summary: `Under model ${focus} they should lie evenly about 0 at every age, with 95 % between −2 and 2. The furthest out is ${number(furthest.residual)}, at age ${number(furthest.age)} and length ${number(furthest.length)}.`,
+    summary: `Under model ${focus} they should lie evenly about 0 at every age, with 95 % between −2 and 2.${furthest ? ` The furthest out is ${number(furthest.residual)}, at age ${number(furthest.age)} and length ${number(furthest.length)}.` : ''}`,
     rows,
+    source: 'fish',
     controls: modelPicker(view, result.tables.fish, 'residual-model', 'Residuals of'),
     panels: () => [
       {
@@ -106,7 +110,7 @@ export function residualFigure(view: View): FigureBlock {
         y: { label: 'Residual', inset: 6 },
         marks: [
           fishDots(
-            rows.map((row) => ({ ...row, age: Number(row.age) + Number(row.time ?? 0) })),
+            rows.map((row) => ({ ...row, age: row.age + (row.time ?? 0) })),
             { y: 'residual', fill: colourIn(result) },
           ),
           zeroLine(),
@@ -118,16 +122,17 @@ export function residualFigure(view: View): FigureBlock {
 
 const SURVEY_STYLE = { stroke: MUTED, strokeDasharray: '2 3', strokeWidth: 1.4 };
 
-export function spawningFigure({ result }: View): FigureBlock {
-  const { statistics, tables } = result;
+export function spawningFigure({ result }: View<'survey'>, rows: RowOf<'survey', 'spawning'>[]): FigureBlock<'survey'> {
+  const { mu, weeks } = result.statistics;
   const times = surveyTimes(result);
   const shape = { x: 'time', y: 'density' };
   return {
     kind: 'figure',
     title: 'Spawning season',
     half: true,
-    summary: `As you gave it: a peak on ${dayOf(statistics.mu)}, with 95 % of spawning in ${number(Number(Number(statistics.weeks).toPrecision(2)))} weeks.`,
-    rows: tables.spawning,
+    summary: `As you gave it: a peak on ${dayOf(mu)}, with 95 % of spawning in ${number(weeks && rounded(weeks, 2))} weeks.`,
+    rows,
+    source: 'spawning',
     legend: [
       { label: 'Spawning', colour: series(0), mark: 'line' },
       ...(times.length > 0 ? [{ label: 'Surveys', colour: MUTED, mark: 'dashed' as const }] : []),
@@ -137,8 +142,8 @@ export function spawningFigure({ result }: View): FigureBlock {
         x: { ...yearAxis('Time of year', width), inset: 6 },
         y: { label: 'Density', zero: true },
         marks: [
-          areaY(tables.spawning, { ...shape, fill: series(0), fillOpacity: 0.18 }),
-          line(tables.spawning, { ...shape, stroke: series(0), strokeWidth: 2 }),
+          areaY(rows, { ...shape, fill: series(0), fillOpacity: 0.18 }),
+          line(rows, { ...shape, stroke: series(0), strokeWidth: 2 }),
           ruleX(times, SURVEY_STYLE),
         ],
       },
@@ -146,18 +151,19 @@ export function spawningFigure({ result }: View): FigureBlock {
   };
 }
 
-export function seasonFigure(view: View): FigureBlock {
+export function seasonFigure(view: View<'survey'>, rows: RowOf<'survey', 'season'>[]): FigureBlock<'survey'> {
   const { result } = view;
-  const rows = result.tables.season;
+
   const colour = colourIn(result);
   const focus = focusIn(view, rows);
-  const autumn = rowsOf(rows, focus).find((row) => row.time === 0.75) as Row;
+  const [autumn] = rowsWhere(rowsOf(rows, focus), 'time', 0.75);
   return {
     kind: 'figure',
     title: 'Growth through the year',
     half: true,
-    summary: `Under model ${focus}, ${Math.round(100 * Number(autumn.share))} % of the year’s growth is done by 1 October, against 75 % for even growth. Bands are ${level(result)} credible.`,
+    summary: `Under model ${focus}, ${Math.round(100 * autumn.share)} % of the year’s growth is done by 1 October, against 75 % for even growth. Bands are ${level(result)} credible.`,
     rows,
+    source: 'season',
     legend: [...modelLegend(result, rows), { label: 'Even', colour: MUTED, mark: 'dashed' }],
     panels: (width) => [
       {

@@ -1,6 +1,6 @@
 import { axis, level } from '../../format.ts';
 import { checkField } from '../../frame/fields.ts';
-import type { Block, Lesson, MethodScreen, View } from '../../method.ts';
+import type { Blocks, Lesson, MethodScreen, View } from '../../method.ts';
 import { convergenceBlocks } from '../../posterior/convergence.ts';
 import { columnOf, densityFigure } from '../../posterior/densities.ts';
 import { controls } from './controls.ts';
@@ -12,9 +12,7 @@ import { twoFishBlocks } from './two-fish.ts';
 import { finding, methodsParagraph, nextStep, rankingInWords } from './words.ts';
 import { yieldBlocks } from './yield.ts';
 
-type Blocks = (Block | false | undefined)[];
-
-function parameterBlocks(view: View): Blocks {
+function parameterBlocks(view: View<'survey'>): Blocks<'survey'> {
   const { result } = view;
   const { estimates, densities, models } = result.tables;
   const several = models.length > 1;
@@ -27,6 +25,7 @@ function parameterBlocks(view: View): Blocks {
       title: 'Estimates',
       note: `${level(result)} credible intervals, ${showsAll ? 'each under its own model' : `under model ${shown[0].model}`}.`,
       rows: names.flatMap((name) => shown.filter((row) => row.name === name)),
+      source: 'estimates',
       controls: several
         ? checkField({
             id: 'all-estimates',
@@ -51,7 +50,7 @@ function parameterBlocks(view: View): Blocks {
   ];
 }
 
-function blocks(view: View): Blocks {
+function blocks(view: View<'survey'>): Blocks<'survey'> {
   const { result } = view;
   const { tables } = result;
   const several = tables.models.length > 1;
@@ -68,12 +67,13 @@ function blocks(view: View): Blocks {
       kind: 'table',
       title: 'Ranking by WAIC',
       rows: tables.models,
+      source: 'models',
       columns: ['model', 'meaning', 'waic', 'difference', 'differenceSe', 'penalty', 'waicPublished'],
     },
     residualFigure(view),
     (tables.spawning || tables.season) && { kind: 'heading', text: 'Through the year' },
-    tables.spawning && spawningFigure(view),
-    tables.season && seasonFigure(view),
+    tables.spawning && spawningFigure(view, tables.spawning),
+    tables.season && seasonFigure(view, tables.season),
     ...twoFishBlocks(view),
     tables.yield && { kind: 'heading', text: 'Yield per recruit' },
     ...yieldBlocks(view),
@@ -82,7 +82,10 @@ function blocks(view: View): Blocks {
       subject: several ? (row) => `model ${row.model}` : undefined,
       controls: modelPicker(view, tables.models, 'trace-model', 'Traces of'),
     }),
-    { kind: 'statistics', keys: ['n', 'cells', ...(result.statistics.times === 0 ? [] : ['times']), 'mu', 'tau'] },
+    {
+      kind: 'statistics',
+      keys: ['n', 'cells', ...(result.statistics.times === 0 ? [] : (['times'] as const)), 'mu', 'tau'],
+    },
   ];
 }
 
@@ -117,4 +120,4 @@ export default {
       yield: { a: 8e-6, b: 3, mortality: [0.8, 0.4, 0.3, 0.2], selectivity: [0.2, 0.8, 1], oldest: 15 },
     },
   },
-} satisfies MethodScreen;
+} satisfies MethodScreen<'survey'>;

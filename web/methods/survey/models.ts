@@ -1,5 +1,5 @@
 /** The models of a result, and the one that the user is looking at. */
-import type { Result, Row } from 'annuli';
+import type { ResultOf } from 'annuli';
 import type { TemplateResult } from 'lit';
 import { selectField } from '../../frame/fields.ts';
 import type { LegendEntry, View } from '../../method.ts';
@@ -16,27 +16,34 @@ export const MODELS: Record<string, string> = {
 /** Each model keeps its colour, whichever others are fitted. */
 const SERIES: Record<string, number> = { I: 6, II: 1, III: 3, IV: 5, V: 2 };
 
-export const modelsIn = (rows: Row[] = []): string[] =>
+export type OfModel = { model: string };
+
+export const modelsIn = (rows: OfModel[]): string[] =>
   Object.keys(MODELS).filter((model) => rows.some((row) => row.model === model));
 
-export const rowsOf = (rows: Row[], model: string): Row[] => rows.filter((row) => row.model === model);
+export const rowsOf = <R extends OfModel>(rows: R[], model: string): R[] => rows.filter((row) => row.model === model);
 
 export const colourIn =
-  ({ tables: { models } }: Result) =>
-  (row: Row): string =>
-    series(models.length > 1 ? SERIES[String(row.model)] : 0);
+  ({ tables: { models } }: ResultOf<'survey'>) =>
+  (row: OfModel): string =>
+    series(models.length > 1 ? SERIES[row.model] : 0);
 
-export const modelLegend = (result: Result, rows: Row[]): LegendEntry[] =>
+export const modelLegend = (result: ResultOf<'survey'>, rows: OfModel[]): LegendEntry[] =>
   modelsIn(rows).map((model) => ({ label: MODELS[model], colour: colourIn(result)({ model }), mark: 'line' }));
 
 /** Among the models in `rows`: the user's choice, or else the best. */
-export function focusIn({ result, choices }: View, rows: Row[]): string {
+export function focusIn({ result, choices }: View<'survey'>, rows: OfModel[]): string {
   const offered = modelsIn(rows);
-  const preferred = [choices.model, ...result.tables.models.map((row) => row.model)];
-  return String(preferred.find((model) => offered.includes(String(model))));
+  const ranked = result.tables.models.map(({ model }) => model).filter((model) => offered.includes(model));
+  return ranked.find((model) => model === choices.model) ?? ranked[0];
 }
 
-export function modelPicker(view: View, rows: Row[], id: string, label: string): TemplateResult | undefined {
+export function modelPicker(
+  view: View<'survey'>,
+  rows: OfModel[],
+  id: string,
+  label: string,
+): TemplateResult | undefined {
   const choices = modelsIn(rows).map((model): [string, string] => [model, MODELS[model]]);
   if (choices.length < 2) return undefined;
   return selectField({

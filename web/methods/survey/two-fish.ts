@@ -1,25 +1,27 @@
 /** The spawning times of chosen fish: Figure 5 of Spence & Turtle (2017). */
+
 import { areaY, line } from '@observablehq/plot';
-import type { Result, Row } from 'annuli';
+import type { ResultOf, RowOf, Spec } from 'annuli';
 import { html, type TemplateResult } from 'lit';
 import { level, number, percent, withUnit } from '../../format.ts';
 import { parseNumber, selectField, textField } from '../../frame/fields.ts';
+import { sectionOf } from '../../frame/form.ts';
 import type { Block, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
 import { dayOf, MONTHS, yearAxis } from './calendar.ts';
 import { surveyTimes } from './growth-figures.ts';
 import { focusIn, modelPicker, rowsOf } from './models.ts';
 
-const colour = (row: Row): string => series(Number(row.fish) - 1);
+const colour = (row: { fish: number }): string => series(row.fish - 1);
 
-function fishFields({ form, result }: View, fish: Row[]): TemplateResult[] {
+function fishFields({ form, result }: View<'survey'>, fish: RowOf<'survey', 'chosenFish'>[]): TemplateResult[] {
   const surveys = surveyTimes(result);
   const usualTimes = surveys.length > 0 ? surveys : MONTHS.map((_, month) => (month + 0.5) / 12);
   // The spec is ahead of the result while a fit runs, or after a refusal.
-  const current = (): Row[] =>
+  const current = (): Spec[] =>
     fish.map(({ age, time, length }, index) => {
-      const given = (form.get('fish') as Row[] | undefined)?.[index];
-      return given && given.line === undefined ? given : { age, time, length };
+      const given = form.get(`fish.${index}`);
+      return given && sectionOf(given).line === undefined ? sectionOf(given) : { age, time, length };
     });
   return current().map(({ age, time, length }, index) => {
     const name = `Fish ${index + 1}`;
@@ -41,26 +43,27 @@ function fishFields({ form, result }: View, fish: Row[]): TemplateResult[] {
   });
 }
 
-function whichIsOlder(result: Result, model: string): string {
+function whichIsOlder(result: ResultOf<'survey'>, model: string): string {
   const [pair] = rowsOf(result.tables.olderFish ?? [], model);
-  if (!pair) return '';
-  const chance = Number(pair.firstIsOlder);
+  if (!pair || pair.firstIsOlder === null || pair.ageDifference === null) return '';
+  const chance = pair.firstIsOlder;
   const [older, odds] = chance >= 0.5 ? [pair.first, chance] : [pair.second, 1 - chance];
-  const weeks = Math.round((Math.abs(Number(pair.ageDifference)) * 365) / 7);
+  const weeks = Math.round((Math.abs(pair.ageDifference) * 365) / 7);
   return `The chance that fish ${older} is the older is ${odds > 0.995 ? 'over 99 %' : percent(odds)}; their expected ages differ by ${weeks} weeks.`;
 }
 
-export function twoFishBlocks(view: View): Block[] {
+export function twoFishBlocks(view: View<'survey'>): Block<'survey'>[] {
   const { result } = view;
   const { chosenFish, spawningTimes, spawning } = result.tables;
-  if (!chosenFish) return [];
+  const { mu } = result.statistics;
+  if (!chosenFish || !spawningTimes || !spawning || mu === undefined) return [];
   const model = focusIn(view, chosenFish);
   const fish = rowsOf(chosenFish, model).filter((row) => row.name === 'spawned');
   const rows = rowsOf(spawningTimes, model);
-  const from = (result.spec.spawning as Row).yearClass === 'season' ? Number(result.statistics.mu) - 0.5 : 0;
+  const from = result.spec.spawning?.yearClass === 'season' ? mu - 0.5 : 0;
   const stock = spawning
     .slice(0, -1)
-    .map((row) => ({ ...row, time: Number(row.time) - Math.floor(Number(row.time) - from) }))
+    .map((row) => ({ ...row, time: row.time - Math.floor(row.time - from) }))
     .sort((a, b) => a.time - b.time);
   const spans = fish.map((row) => `Fish ${row.fish} was spawned between ${dayOf(row.lower)} and ${dayOf(row.upper)}`);
   return [
@@ -69,6 +72,7 @@ export function twoFishBlocks(view: View): Block[] {
       title: 'When two fish were spawned',
       summary: `${spans.join('. ')} (${level(result)} intervals, model ${model}). ${whichIsOlder(result, model)}`,
       rows,
+      source: 'spawningTimes',
       controls: html`${fishFields(view, fish)}${modelPicker(view, chosenFish, 'fish-model', 'Spawning times from')}`,
       legend: [
         ...fish.map((row) => ({
@@ -96,6 +100,7 @@ export function twoFishBlocks(view: View): Block[] {
       title: 'True ages of these fish',
       note: `In years, under model ${model}.`,
       rows: rowsOf(chosenFish, model).filter((row) => row.name === 'trueAge'),
+      source: 'chosenFish',
       columns: ['fish', 'estimate', 'se', 'lower', 'upper'],
     },
   ];

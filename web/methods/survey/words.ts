@@ -1,9 +1,9 @@
 /** The result in sentences. */
-import type { Result, Row } from 'annuli';
+import type { ResultOf, Row, RowOf } from 'annuli';
 import { counted, estimate, listed, number } from '../../format.ts';
 import { priorInWords } from '../../posterior/priors.ts';
 import { samplerSentence } from '../../posterior/sampler.ts';
-import { modelsIn, rowsOf } from './models.ts';
+import { modelsIn, type OfModel, rowsOf } from './models.ts';
 
 const AGES: Record<string, string> = {
   I: 'the age as recorded',
@@ -13,10 +13,12 @@ const AGES: Record<string, string> = {
   V: 'the winters survived plus the share of the year’s growth done at capture, less that done at an unknown spawning time',
 };
 
-const isTied = (row: Row): boolean => Number(row.difference) < Math.max(2 * Number(row.differenceSe), 2);
-const named = (rows: Row[]): string => `${rows.length === 1 ? 'model' : 'models'} ${listed(modelsIn(rows))}`;
+/** A model is clearly worse only where the difference and its standard error show it. */
+const isTied = ({ difference, differenceSe }: RowOf<'survey', 'models'>): boolean =>
+  difference === null || differenceSe === null || difference < Math.max(2 * differenceSe, 2);
+const named = (rows: OfModel[]): string => `${rows.length === 1 ? 'model' : 'models'} ${listed(modelsIn(rows))}`;
 
-export function finding(result: Result): string {
+export function finding(result: ResultOf<'survey'>): string {
   const { estimates, models } = result.tables;
   const [best] = models;
   const of = (name: string): Row => estimates.find((row) => row.model === best.model && row.name === name) ?? {};
@@ -29,7 +31,7 @@ export function finding(result: Result): string {
 }
 
 /** What the user could add, when not all models apply. */
-export function nextStep({ statistics, spec }: Result): string | false {
+export function nextStep({ statistics, spec }: ResultOf<'survey'>): string | false {
   if (statistics.times === 0) {
     return 'With no time of capture, this is a Bayesian von Bertalanffy fit. Set what you know of the stock under “Priors”: a prior on Linf matters most when there are few old fish. To compare the other models, choose a column for the quarter, month or date.';
   }
@@ -39,13 +41,12 @@ export function nextStep({ statistics, spec }: Result): string | false {
   );
 }
 
-export function rankingInWords({ tables: { models } }: Result): string {
+export function rankingInWords({ tables: { models } }: ResultOf<'survey'>): string {
   const [best, ...others] = models;
   const [tied, worse] = [others.filter(isTied), others.filter((row) => !isTied(row))];
   const leaders = [best, ...tied];
   const allLead = (names: string[]): boolean =>
-    leaders.every((row) => names.includes(String(row.model))) &&
-    worse.some((row) => !names.includes(String(row.model)));
+    leaders.every((row) => names.includes(row.model)) && worse.some((row) => !names.includes(row.model));
   const matters = [
     allLead(['IV', 'V']) && 'the spread of spawning times',
     allLead(['III', 'V']) &&
@@ -64,18 +65,18 @@ export function rankingInWords({ tables: { models } }: Result): string {
     .join(' ');
 }
 
-export function methodsParagraph(result: Result): string {
+export function methodsParagraph(result: ResultOf<'survey'>): string {
   const { spec, statistics, tables } = result;
   const models = modelsIn(tables.models);
   const priors = rowsOf(tables.priors, models.at(-1) ?? '').filter(
-    (row) => row.name !== 'share' || row.distribution !== 'beta' || (spec.priors as Row | undefined)?.share,
+    (row) => row.name !== 'share' || row.distribution !== 'beta' || spec.priors?.share,
   );
-  const fishery = spec.yield as Row | undefined;
+  const fishery = spec.yield;
   return [
     `We fitted the von Bertalanffy growth function to ${counted(statistics.n, 'fish', 'fish')} with lognormal errors, following Spence and Turtle (2017).`,
     `A fish’s effective age was ${listed(models.map((model) => `${AGES[model]} (model ${model})`))}.`,
     tables.chosenFish &&
-      `Spawning times followed a von Mises distribution (mu = ${number(statistics.mu)}, tau = ${number(statistics.tau)}) and were integrated out by Gaussian quadrature. A year class was the fish of one ${(spec.spawning as Row).yearClass === 'season' ? 'spawning season' : 'calendar year'}.`,
+      `Spawning times followed a von Mises distribution (mu = ${number(statistics.mu)}, tau = ${number(statistics.tau)}) and were integrated out by Gaussian quadrature. A year class was the fish of one ${spec.spawning?.yearClass === 'season' ? 'spawning season' : 'calendar year'}.`,
     tables.season &&
       `Growth within the year was ${spec.season === 'somers' ? 'sinusoidal (Somers 1988)' : 'piecewise linear and rising'}.`,
     `The priors were: ${[...new Set(priors.map(priorInWords))].join('; ')}.`,

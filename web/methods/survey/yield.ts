@@ -1,21 +1,23 @@
 /** Yield per recruit: its inputs, its curve, and how the advice changes with the model. */
+
 import { dot } from '@observablehq/plot';
-import type { Result, Row } from 'annuli';
+import type { ResultOf, RowOf } from 'annuli';
 import { html, type TemplateResult } from 'lit';
 import { downloadRows } from '../../export/download.ts';
 import { interval, level, number, unit } from '../../format.ts';
 import { type Draft, drafted } from '../../frame/draft.ts';
 import { parseNumbers, textField } from '../../frame/fields.ts';
-import type { Block, FigureBlock, View } from '../../method.ts';
+import type { Block, Blocks, ColumnFormat, FigureBlock, View } from '../../method.ts';
 import { MUTED, SURFACE } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, curveLine } from '../../plots/marks.ts';
+import { having, numbersIn } from '../../rows.ts';
 import { LABELS } from './labels.ts';
 import { colourIn, modelLegend, modelsIn, rowsOf } from './models.ts';
 
 const NEEDED = { a: 'a', b: 'b', mortality: 'the mortality', selectivity: 'the selectivity' };
 const HIGHEST_F = 4;
 
-function yieldFields(result: Result, draft: Draft): TemplateResult {
+function yieldFields(result: ResultOf<'survey'>, draft: Draft): TemplateResult {
   const list = (key: string, help: string): TemplateResult =>
     textField({
       id: `option-yield.${key}`,
@@ -39,10 +41,14 @@ function yieldFields(result: Result, draft: Draft): TemplateResult {
   `;
 }
 
-const adviceOf = (result: Result, model: unknown, name: string): Row =>
-  result.tables.yield.find((row) => row.model === model && row.name === name) ?? {};
+type Advice = Pick<RowOf<'survey', 'yield'>, 'estimate' | 'lower' | 'upper'>;
 
-function adviceInWords(result: Result): string {
+const NO_ADVICE: Advice = { estimate: null, lower: null, upper: null };
+
+const adviceOf = (result: ResultOf<'survey'>, model: string, name: string): Advice =>
+  result.tables.yield?.find((row) => row.model === model && row.name === name) ?? NO_ADVICE;
+
+function adviceInWords(result: ResultOf<'survey'>): string {
   const { best } = result.statistics;
   const target = (name: string): string => {
     const row = adviceOf(result, best, name);
@@ -53,35 +59,38 @@ function adviceInWords(result: Result): string {
   const opening = `Under model ${best}, ${target('Fmax')} and ${target('F0.1')}.`;
   const hasPeaks = typeof adviceOf(result, best, 'change').estimate === 'number';
   const [name, inF, inYield] = hasPeaks ? ['Fmax', 'changeInFmax', 'change'] : ['F0.1', 'changeInF0.1', 'changeAtF0.1'];
-  const changes = [inF, inYield].map((key) => adviceOf(result, best, key).estimate);
-  if (best === 'II' || changes.some((change) => typeof change !== 'number')) return opening;
-  const [ofF, ofYield] = changes
-    .map(Number)
-    .map((change) => `${Math.abs(change).toFixed(1)} % ${change < 0 ? 'lower' : 'higher'}`);
+  const changes = numbersIn([inF, inYield].map((key) => adviceOf(result, best, key).estimate));
+  if (best === 'II' || changes.length < 2) return opening;
+  const [ofF, ofYield] = changes.map((change) => `${Math.abs(change).toFixed(1)} % ${change < 0 ? 'lower' : 'higher'}`);
   return `${opening} Against model II, the usual way to combine surveys, ${name} is ${ofF} and the yield there ${ofYield}.`;
 }
 
-function yieldFigure(result: Result): FigureBlock {
-  const rows = result.tables.yieldCurve;
+function yieldFigure(result: ResultOf<'survey'>, rows: RowOf<'survey', 'yieldCurve'>[]): FigureBlock<'survey'> {
   const colour = colourIn(result);
   const models = modelsIn(rows);
-  const points = (name: string): Row[] =>
-    models
-      .map((model) => ({
+  const points = (name: string) =>
+    having(
+      models.map((model) => ({
         model,
         F: adviceOf(result, model, name).estimate,
         yield: adviceOf(result, model, `yieldAt${name}`).estimate,
-      }))
-      .filter((point) => point.F !== null);
+      })),
+      'F',
+    );
   const [peaks, tenths] = [points('Fmax'), points('F0.1')];
-  const marked = [...peaks, ...tenths].map((point) => Number(point.F));
+  const marked = [...peaks, ...tenths].map((point) => point.F);
   const lastF = tenths.length < models.length ? HIGHEST_F : Math.min(2.5 * Math.max(...marked), HIGHEST_F);
-  const highest = Math.max(...rows.filter((row) => Number(row.F) <= lastF).map((row) => Number(row.upper)));
+  const highest = Math.max(
+    ...having(rows, 'upper')
+      .filter((row) => row.F <= lastF)
+      .map((row) => row.upper),
+  );
   return {
     kind: 'figure',
     title: 'Yield against fishing',
     summary: `Yield per recruit, with ${level(result)} credible bands that carry the uncertainty of growth alone. Filled dots mark Fmax, and open ones F0.1.`,
     rows,
+    source: 'yieldCurve',
     legend: [...modelLegend(result, rows), { label: 'Fmax', colour: MUTED, mark: 'dot' }],
     panels: () => [
       {
@@ -101,36 +110,49 @@ function yieldFigure(result: Result): FigureBlock {
   };
 }
 
-function adviceTable(result: Result, title: string, names: string[], models: string[]): Block | false {
-  const inShort = (row: Row): string => `${number(row.estimate)} (${interval(row)})`;
+function adviceTable(
+  result: ResultOf<'survey'>,
+  title: string,
+  names: string[],
+  models: string[],
+): Block<'survey'> | false {
+  const inShort = (row: Advice): string => `${number(row.estimate)} (${interval(row)})`;
   const rows = models.map((model) => ({
     model,
     ...Object.fromEntries(names.map((name) => [name, inShort(adviceOf(result, model, name))])),
   }));
+  const formats = ['model', ...names].map((name): ColumnFormat => ({ name, kind: 'text' }));
   const note = `Estimates with their ${level(result)} credible intervals.`;
-  const controls = html`<button @click=${() => downloadRows('yield', result.tables.yield)}>Download as numbers</button>`;
+  const controls = html`<button @click=${() => downloadRows('yield', result.tables.yield ?? [])}>Download as numbers</button>`;
   return (
-    rows.length > 0 && { kind: 'table', title, note, rows, controls: names.includes('Fmax') ? controls : undefined }
+    rows.length > 0 && {
+      kind: 'table',
+      title,
+      note,
+      rows,
+      source: formats,
+      controls: names.includes('Fmax') ? controls : undefined,
+    }
   );
 }
 
-export function yieldBlocks({ result, form }: View): (Block | false)[] {
+export function yieldBlocks({ result, form }: View<'survey'>): Blocks<'survey'> {
   const inputs = drafted({
     form,
     key: 'yield',
     missing: (values) => Object.entries(NEEDED).map(([key, name]) => values[key] === undefined && name),
     fields: (draft) => yieldFields(result, draft),
   });
-  const panel: Block = {
+  const panel: Block<'survey'> = {
     kind: 'custom',
     content: html`<div class="block-head"><h3>${result.tables.yield ? 'Weight, mortality and selectivity' : 'For yield per recruit, give the weight, mortality and selectivity'}</h3></div>${inputs}`,
   };
-  if (!result.tables.yield) return [panel];
+  if (!result.tables.yield || !result.tables.yieldCurve) return [panel];
   const models = modelsIn(result.tables.yield);
   const compared = models.includes('II') ? models.filter((model) => model !== 'II') : [];
   return [
     panel,
-    yieldFigure(result),
+    yieldFigure(result, result.tables.yieldCurve),
     { kind: 'sentence', text: adviceInWords(result) },
     adviceTable(result, 'Reference points', ['Fmax', 'yieldAtFmax', 'F0.1', 'yieldAtF0.1'], models),
     adviceTable(

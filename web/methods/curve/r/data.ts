@@ -1,12 +1,12 @@
 /** The fish that were fitted, as R code. They are written out, for R could not read every file that Annuli can. */
-import { type Result, sampleOf, type Table } from 'annuli';
+import { type ResultOf, sampleOf, type Table } from 'annuli';
 import { quoted, vector } from './syntax.ts';
 
 const STAND_INS = `# The rows are means. Each becomes fish with just that mean and standard deviation, which is all that the fit sees.
 fish$z <- unlist(lapply(rows$count, function(n) if (n > 1) scale(qnorm(ppoints(n))) else 0))`;
 
 /** `labels` are the groups that were fitted. */
-export async function dataLines(result: Result, table: Table, labels: string[]): Promise<string[]> {
+export async function dataLines(result: ResultOf<'curve'>, table: Table, labels: string[]): Promise<string[]> {
   const { age, length, group, count, sd } = (await sampleOf(table, result)).roles;
   // Identical fish share a row; two means never do.
   const rows = new Map<string, number[]>();

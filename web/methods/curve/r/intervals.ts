@@ -1,5 +1,5 @@
 /** The R code of each kind of interval. It sets `limits`, a row for each of the `quantities`. */
-import type { Result } from 'annuli';
+import type { ResultOf } from 'annuli';
 
 const WALD = `# Wald limits, with Student's t.
 limits <- value + outer(se, c(-1, 1) * qt((1 + level) / 2, df))`;
@@ -38,14 +38,14 @@ const REDRAWN_LENGTHS: Record<string, string[]> = {
   cv: ['fish$len / fitted - 1', 'fitted * (1 + drawn)'],
 };
 
-function resampler({ spec }: Result): string {
+function resampler({ spec }: ResultOf<'curve'>): string {
   if (spec.resample === 'cases') {
     const strata = spec.columns?.group ? 'split(seq_len(nrow(fish)), fish$group)' : 'list(seq_len(nrow(fish)))';
     return `resample <- function() {
   fish[unlist(lapply(${strata}, function(own) own[sample.int(length(own), replace = TRUE)])), ]
 }`;
   }
-  const [residual, length] = REDRAWN_LENGTHS[String(spec.errors)];
+  const [residual, length] = REDRAWN_LENGTHS[spec.errors];
   return `fitted <- mean_length(estimate, fish)
 residual <- ${residual}
 resample <- function() {
@@ -55,7 +55,7 @@ resample <- function() {
 }
 
 const bootstrap = (
-  result: Result,
+  result: ResultOf<'curve'>,
 ): string => `# Bootstrap percentiles. R draws other random numbers than Annuli does, so the limits differ as they would with another
 # seed. Where a replicate has no asymptote, Annuli counts Linf as infinite, and this search stops at a large value.
 set.seed(${result.spec.seed})
@@ -66,7 +66,7 @@ replicates <- replicate(${result.spec.replicates}, {
 })
 limits <- t(apply(rbind(replicates), 1, quantile, c(1 - level, 1 + level) / 2, na.rm = TRUE))`;
 
-export function intervalLines(result: Result): string {
+export function intervalLines(result: ResultOf<'curve'>): string {
   const { interval, errors } = result.spec;
   if (interval === 'wald') return WALD;
   return interval === 'bootstrap' ? bootstrap(result) : profile(errors === 'cv');

@@ -1,6 +1,9 @@
 /** A script in base R that repeats the fit on screen, with its standard errors, intervals and predictions. */
-import { type Result, type Row, type Table, VERSION } from 'annuli';
-import { distinct, warns } from '../../../format.ts';
+
+import { type ResultOf, type RowOf, type Table, VERSION } from 'annuli';
+import { warns } from '../../../format.ts';
+import { distinct, having } from '../../../rows.ts';
+import type { Grouped } from '../groups.ts';
 import { dataLines } from './data.ts';
 import { intervalLines } from './intervals.ts';
 import { quoted, vector } from './syntax.ts';
@@ -67,7 +70,7 @@ misfit <- function(p, data = fish) {
 }`,
 };
 
-function fitLines(errors: unknown, mean: string): string {
+function fitLines(errors: string, mean: string): string {
   if (errors === 'cv') {
     return `fit <- list(coefficients = least_squares(misfit, unlist(start)))
 estimate <- coef(fit)
@@ -87,32 +90,33 @@ covariance <- vcov(fit)`;
 }
 
 /** The R function that gives the rows of the tables on screen from the parameters. */
-function quantityLines({ tables }: Result, free: Row[], labels: string[]): string {
-  const of = (row: Row): string => (row.group === undefined ? '' : ` (${row.group})`);
-  const where = (row: Row, age: unknown): string =>
-    `list(age = ${age}${row.group === undefined ? '' : `, group = ${labels.indexOf(String(row.group)) + 1}`})`;
-  const known = (rows: Row[] = []): Row[] => rows.filter((row) => row.estimate !== null);
+function quantityLines({ tables }: ResultOf<'curve'>, free: RowOf<'curve', 'estimates'>[], labels: string[]): string {
+  const of = (row: Grouped): string => (row.group === undefined ? '' : ` (${row.group})`);
+  const where = (row: Grouped, age: number | string): string =>
+    `list(age = ${age}${row.group === undefined ? '' : `, group = ${labels.indexOf(row.group) + 1}`})`;
+
+  const ages = having(tables.ageAtLength ?? [], 'estimate');
   const entries = [
     ...free.map((row, index) => [`${row.name}${of(row)}`, `p[[${index + 1}]]`]),
-    ...known(tables.lengthAtAge).map((row) => [
+    ...having(tables.lengthAtAge ?? [], 'estimate').map((row) => [
       `length at age ${row.age}${of(row)}`,
       `mean_length(p, ${where(row, row.age)})`,
     ]),
-    ...known(tables.ageAtLength).map((row) => [
+    ...ages.map((row) => [
       `age at length ${row.length}${of(row)}`,
       `root_near(function(age) mean_length(p, ${where(row, 'age')}) - ${row.length}, ${row.estimate})`,
     ]),
   ];
   const finder =
     'root_near <- function(f, age) uniroot(f, age + c(-0.01, 0.01), extendInt = "upX", tol = 1e-12)$root\n';
-  return `${known(tables.ageAtLength).length > 0 ? finder : ''}quantities <- function(p) c(
+  return `${ages.length > 0 ? finder : ''}quantities <- function(p) c(
   ${entries.map(([, value]) => value).join(',\n  ')}
 )
 names_of_quantities <- ${vector(entries.map(([name]) => quoted(name)))}`;
 }
 
 /** Where the script does not give what is on screen. */
-function differences(result: Result): string[] {
+function differences(result: ResultOf<'curve'>): string[] {
   const { tables, statistics } = result;
   return [
     'The bands of the plot are not repeated.',
@@ -128,20 +132,21 @@ function differences(result: Result): string[] {
   ].flatMap((text) => (text ? [`# ${text}`] : []));
 }
 
-export async function rScript(result: Result, table: Table): Promise<Blob> {
+export async function rScript(result: ResultOf<'curve'>, table: Table): Promise<Blob> {
   const { spec, tables } = result;
   const free = tables.estimates.filter((row) => !row.fixed);
-  const rowsOf = (name: string): Row[] => free.filter((row) => row.name === name);
-  const labels = distinct(tables.bands, 'group').map(String);
-  const [t1, t2] = (spec.referenceAges as number[] | undefined) ?? [];
-  const constants: Row = { t1, t2, ...(spec.fixed as Row | undefined) };
+  const rowsOf = (name: string) => free.filter((row) => row.name === name);
+  const labels = distinct(tables.bands, 'group');
+  const [t1, t2] = spec.referenceAges ?? [];
+  const constants: Record<string, number | null | undefined> = { t1, t2, ...spec.fixed };
   const written = (word: string): string => {
-    if (constants[word] != null) return Number(constants[word]) < 0 ? `(${constants[word]})` : String(constants[word]);
+    const constant = constants[word];
+    if (constant != null) return constant < 0 ? `(${constant})` : String(constant);
     return rowsOf(word).length > 1 ? `${word}[group]` : word;
   };
-  const mean = FORMULAS[String(spec.curve === 'vonBertalanffy' ? spec.form : spec.curve)].replace(/\w+/g, written);
+  const mean = FORMULAS[spec.curve === 'vonBertalanffy' ? spec.form : spec.curve].replace(/\w+/g, written);
   const starts = distinct(free, 'name').map((name) => {
-    const values = rowsOf(String(name)).map((row) => String(row.estimate ?? 'NA'));
+    const values = rowsOf(name).map((row) => row.estimate ?? 'NA');
     return `${name} = ${values.length > 1 ? vector(values) : values[0]}`;
   });
   const opening = [
@@ -149,7 +154,7 @@ export async function rScript(result: Result, table: Table): Promise<Blob> {
     ...differences(result),
     ...(await dataLines(result, table, labels)),
     '',
-    ...(HELPERS[String(spec.curve)] ? [HELPERS[String(spec.curve)]] : []),
+    ...(HELPERS[spec.curve] ? [HELPERS[spec.curve]] : []),
     `start <- list(${starts.join(', ')})`,
     `mean_length <- function(p, data) with(c(relist(unname(p), start), data), ${mean})`,
   ];
@@ -161,7 +166,7 @@ export async function rScript(result: Result, table: Table): Promise<Blob> {
   const rest = obstacle
     ? ['# This script stops here, and does not repeat the fit.', `message(${quoted(obstacle)})`]
     : [
-        MISFITS[String(spec.errors)],
+        MISFITS[spec.errors],
         SOLVER,
         '',
         fitLines(spec.errors, mean),
