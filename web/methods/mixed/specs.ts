@@ -2,6 +2,7 @@
 
 import type { ResultOf, Spec, SpecOf } from 'annuli';
 import { type Form, sectionOf } from '../../frame/form.ts';
+import { rowsWhere } from '../../rows.ts';
 import { locationOf } from './terms.ts';
 
 /** The predictors of Linf, K and the location, in that order. */
@@ -62,16 +63,11 @@ export function changeModel(form: Form<'mixed'>, change: ModelChange): void {
   });
 }
 
-/** The predictors of the model with this number. The core numbers them with the location changing fastest. */
-export function predictorsOfModel({ spec }: ResultOf<'mixed'>, model: number | undefined): Predictors {
-  const choices = choicesOf(spec);
-  let rest = (model ?? 1) - 1;
-  const predictors: Predictors = [];
-  for (const sets of choices.reverse()) {
-    predictors.unshift(sets[rest % sets.length]);
-    rest = Math.floor(rest / sets.length);
-  }
-  return predictors;
+/** The predictors of the candidate with this number, or without candidates those of the one model. */
+export function predictorsOfModel({ spec, tables }: ResultOf<'mixed'>, model: number | undefined): Predictors {
+  if (model === undefined) return predictorsOf(spec);
+  const terms = rowsWhere(tables.modelTerms, 'model', model);
+  return ['Linf', 'K', 'location'].map((parameter) => rowsWhere(terms, 'parameter', parameter).map(({ term }) => term));
 }
 
 const INTEGRATIONS = ['laplace', 'quadrature'] as const;
