@@ -58,7 +58,7 @@ export function declaredTypes(descriptions) {
   const methods = descriptions.map(methodTypes);
   return `${[
     '// Made by the build, from the options and tables that core/api declares.',
-    "import type { Prior, Value } from './types.ts';",
+    "import type { Prior, Value } from './values.ts';",
     ...methods.flatMap(({ aliases }) => aliases),
     `export interface Methods ${object(methods.map(({ entry }) => entry))}`,
   ].join('\n\n')}\n`;

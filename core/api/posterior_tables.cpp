@@ -22,7 +22,8 @@ std::vector<schema::Table> posterior_tables(const schema::Columns& label, const 
            "The area under both the posterior and a proper prior. Near 1, the data have added nothing.", kOptional}};
   if (fixed) estimates.push_back({"fixed", kFlag, "It was held at this value, and has no interval.", kOptional});
   return {{"estimates", "A parameter, or a quantity computed from the parameters in each draw.", estimates, kSummary},
-          {"priors", "The prior that a parameter had, in the terms of the option `priors`.", which + prior_columns()},
+          {"priors", "The prior that a parameter had, in the terms of the option `priors`.", which + prior_columns(),
+           unless_fixed},
           {"densities", "A point of a parameter's density.",
            which + Columns{{"value", kParameter, "The parameter's value."},
                            {"posterior", kNumber, "The posterior density there."},

@@ -93,7 +93,7 @@ test('programs that use only the loose types compile', () =>
 
 test('a spec of unknown method gives no method’s types', () =>
   expectToCompile(`
-    const spec: Spec = JSON.parse('{"method": "cohort"}');
+    const spec = JSON.parse('{"method": "cohort"}');
     const { tables } = await fit(table, spec);
     // @ts-expect-error
     const fitted: number = tables.fish[0].fitted;

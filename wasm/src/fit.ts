@@ -14,7 +14,11 @@ function checkUnits(units: unknown): void {
   throw new Refusal('The option "units" must give the unit of age or length as text, such as {"length": "mm"}.');
 }
 
+/** Only a value of the type `any`, as from JSON.parse, passes for this. Its method is not known. */
+type Untyped = { untyped: never };
+
 /** Fits `spec` to `table` in workers. Rejects with a `Refusal` for bad input, and with the signal's reason on abort. */
+export function fit(table: Table, spec: Untyped, options?: RunOptions): Promise<Result>;
 export function fit<M extends MethodName = 'curve'>(
   table: Table,
   spec?: SpecOf<M>,

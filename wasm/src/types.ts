@@ -1,10 +1,9 @@
 /** The spec and the result, which the page, the library and the command line share. */
 
-// biome-ignore lint/suspicious/noImportCycles: declared.ts is the generated half of this module.
 import type { Methods } from './declared.ts';
+import type { Row, Value } from './values.ts';
 
-export type Value = number | string | boolean | null;
-export type Row = Record<string, Value | undefined>;
+export type * from './values.ts';
 
 /** The keys that mean the same under every method. */
 type SharedKeys = {
@@ -35,22 +34,6 @@ export type SpecOf<M extends MethodName> = SharedKeys & {
 
 /** The settings of one method's simulator. */
 export type SettingsOf<M extends MethodName> = { method?: M } & Methods[M]['settings'];
-
-/** A distribution with its numbers, and perhaps bounds. Without `distribution`, it is normal or uniform. */
-export type Prior = { distribution?: string } & {
-  [Key in
-    | 'mean'
-    | 'sd'
-    | 'median'
-    | 'sdLog'
-    | 'shape'
-    | 'rate'
-    | 'scale'
-    | 'alpha'
-    | 'beta'
-    | 'lower'
-    | 'upper']?: number;
-};
 
 /** `serious` when the headline number should not be used; `caution` when it stands with a reservation. */
 export type Severity = 'note' | 'caution' | 'serious';
