@@ -23,9 +23,10 @@ class GrowthToCome {
         last_decay_(exp(-rate * span_)),
         normaliser_(1.0 / (steep_ ? 1.0 - last_decay_ : span_ * exprel(-rate * span_))) {}
 
-  // Each form keeps its digits where the other would cancel.
-  T operator()(const T& age) const {
-    const T since = age - first_age_;
+  // Each form keeps its digits where the other would cancel. The age is a T, or a plain number, which is quicker.
+  template <class Age>
+  T operator()(const Age& age) const {
+    const Age since = age - first_age_;
     return steep_ ? (exp(-rate_ * since) - last_decay_) * normaliser_
                   : 1.0 - since * exprel(-rate_ * since) * normaliser_;
   }
@@ -63,8 +64,9 @@ struct AnchoredCurve {
   GrowthToCome<T> to_come{first_age, last_age, rate};
   T scaled_rise = linear ? rise : rise * exprel(shape * rise);
 
-  T length(const T& age) const {
-    const T shortfall = scaled_rise * to_come(seasonal ? growing_time(age, amplitude, phase) : age);
+  template <class Age>
+  T length(const Age& age) const {
+    const T shortfall = scaled_rise * (seasonal ? to_come(growing_time(T(age), amplitude, phase)) : to_come(age));
     return linear ? level - shortfall : exp(level) * power_decay(shortfall, shape);
   }
 

@@ -13,17 +13,29 @@ namespace annuli {
 // The share of Linf, and its first four derivatives by x.
 using ShareDerivatives = std::array<double, 5>;
 
-struct StandardForm {
-  double (*share)(double x);
-  ShareDerivatives (*derivatives)(double x);
-  double (*inverse)(double share);
-};
-
 // e^(-x), capped so that its powers stay finite far below the location.
 inline double capped_decay(double x) {
   constexpr double kLargestExponent = 50;
   return std::exp(std::min(-x, kLargestExponent));
 }
+
+inline ShareDerivatives von_bertalanffy_derivatives(double x) {
+  const double decay = capped_decay(x);
+  return {1 - decay, decay, -decay, decay, -decay};
+}
+
+struct StandardForm {
+  double (*share)(double x);
+  ShareDerivatives (*derivatives)(double x);
+  double (*inverse)(double share);
+
+  // Calls `loop(derivatives)`. For the usual curve they are inlined in the loop, which saves a call for each capture.
+  template <class Loop>
+  void with_derivatives(Loop loop) const {
+    if (derivatives != von_bertalanffy_derivatives) return loop(derivatives);
+    loop([](double x) { return von_bertalanffy_derivatives(x); });
+  }
+};
 
 template <ShareDerivatives (*Derivatives)(double)>
 StandardForm standard_form(double (*inverse)(double)) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <numeric>
 
@@ -21,7 +22,15 @@ double sd_of(std::span<const double> values) {
 }
 
 double order_statistic(std::span<double> values, std::size_t rank) {
-  std::nth_element(values.begin(), values.begin() + rank, values.end());
+  // Far out in a tail, a small heap rejects most values with one comparison, and is quicker than quickselect.
+  const std::size_t tail = values.size() / 16;
+  if (rank < tail) {
+    std::partial_sort(values.begin(), values.begin() + rank + 1, values.end());
+  } else if (values.size() - rank <= tail) {
+    std::partial_sort(values.rbegin(), values.rend() - rank, values.rend(), std::greater());
+  } else {
+    std::nth_element(values.begin(), values.begin() + rank, values.end());
+  }
   return values[rank];
 }
 

@@ -9,11 +9,6 @@ namespace {
 
 constexpr CurveFamily kFamily{.linear = true, .shape = -1};
 
-ShareDerivatives von_bertalanffy_derivatives(double x) {
-  const double decay = capped_decay(x);
-  return {1 - decay, decay, -decay, decay, -decay};
-}
-
 Curve with_given_length(const std::string& age_name) {
   return {kFamily,
           {asymptote_parameter(), rate_parameter(), crossing_parameter(age_name)},

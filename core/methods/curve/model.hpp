@@ -29,7 +29,7 @@ class GroupCurve {
   GroupCurve(const Model& model, std::size_t group, const Slots& coordinates);
 
   CurveDual length(const CurveDual& age) const;
-  CurveDual length(double age) const { return length(CurveDual(age)); }
+  CurveDual length(double age) const { return anchored_ ? anchored_->length(age) : length(CurveDual(age)); }
   CurveDual age_at(double length) const;
   CurveDual log_asymptote() const;
   CurveDual parameter(int slot) const;

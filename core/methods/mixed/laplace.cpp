@@ -52,6 +52,11 @@ FishSolver::FishSolver(const StandardCurve* curve, const Spread& spread, bool co
 // Computes g and its first two derivatives. The sums are of derivatives in log Linf (`level`) and in x = K (age -
 // location), by powers of x; misfit_derivatives.hpp has the chain rule.
 void FishSolver::evaluate(const Vector3d& parameters) {
+  curve_->with_derivatives([&](auto derivatives) { evaluate(parameters, derivatives); });
+}
+
+template <class ShareAt>
+void FishSolver::evaluate(const Vector3d& parameters, ShareAt share_at) {
   const double asymptote = std::exp(parameters[kLinf]);
   const double rate = std::exp(parameters[kRate]);
   double squares = 0;
@@ -62,7 +67,7 @@ void FishSolver::evaluate(const Vector3d& parameters) {
   std::array<double, 3> second{};
   for (std::size_t i = 0; i < captures_.size(); ++i) {
     const double x = rate * (captures_[i].age - parameters[kLocation]);
-    ShareDerivatives f = curve_->derivatives(x);
+    ShareDerivatives f = share_at(x);
 #pragma GCC unroll 5
     for (double& derivative : f) derivative *= asymptote;
     const double r = captures_[i].length - f[0];
@@ -136,7 +141,7 @@ bool FishSolver::factorise_gauss_newton() {
 }
 
 // Damped Newton's method for the mode, with backtracking. It stops on the Newton decrement.
-bool FishSolver::find_mode(Vector3d z, const Vector3d& typical, Vector3d& mode) {
+__attribute__((flatten)) bool FishSolver::find_mode(Vector3d z, const Vector3d& typical, Vector3d& mode) {
   // A step may raise the value by rounding error: this share of sigma^2, plus this share of the value.
   constexpr double kAbsoluteSlack = 1e-11;
   constexpr double kRelativeSlack = 1e-13;

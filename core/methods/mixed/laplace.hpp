@@ -103,6 +103,8 @@ class FishSolver {
     ShareDerivatives length;
   };
   void evaluate(const Eigen::Vector3d& parameters);
+  template <class ShareAt>
+  void evaluate(const Eigen::Vector3d& parameters, ShareAt share_at);
   Eigen::Matrix3d transformed_by_factor(const Eigen::Matrix3d& curvature) const;
   bool factorise(const Eigen::Matrix3d& curvature);
   Eigen::Matrix3d gauss_newton() const;

@@ -56,6 +56,11 @@ TEST_CASE("summaries agree with values worked by hand") {
   CHECK(quantile(values, 0.5) == 3);
   CHECK(quantile(values, 1) == 9);
   CHECK(upper_median(values) == 4);
+  for (const double probability : {0.001, 0.025, 0.5, 0.975, 1.0}) {
+    std::vector<double> shuffled(200);
+    for (std::size_t i = 0; i < shuffled.size(); ++i) shuffled[i] = i * 37 % 200;
+    CHECK(quantile(shuffled, probability) == Approx(199 * probability));
+  }
   std::vector<double> open{HUGE_VAL, 1, -HUGE_VAL, 3, HUGE_VAL};
   CHECK(quantile(open, 0.1) == -HUGE_VAL);
   CHECK(quantile(open, 0.375) == 2);

@@ -27,7 +27,7 @@ export function finding(result: ResultOf<'partition'>): string {
 const priorsSentence = ({ spec, tables }: ResultOf<'partition'>): string =>
   spec.priors === 'published'
     ? 'Priors were those of their Table 1.'
-    : `Priors were: ${tables.priors.map(priorInWords).join('; ')}.`;
+    : `Priors were: ${tables.priors?.map(priorInWords).join('; ') ?? 'none, for every parameter was fixed'}.`;
 
 export function methodsParagraph(result: ResultOf<'partition'>): string {
   const { spec, statistics, tables } = result;
