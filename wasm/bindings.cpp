@@ -83,13 +83,39 @@ val warning_out(const Warning& warning) {
   return out;
 }
 
+Column column_in(const val& column) {
+  return {column["name"].as<std::string>(), copy_in<double>(column["values"]),
+          emscripten::vecFromJSArray<std::string>(column["labels"])};
+}
+
 std::map<std::string, Column> columns_in(const val& list) {
   std::map<std::string, Column> columns;
   for (const val& column : emscripten::vecFromJSArray<val>(list)) {
-    columns[column["key"].as<std::string>()] = {column["name"].as<std::string>(), copy_in<double>(column["values"]),
-                                                emscripten::vecFromJSArray<std::string>(column["labels"])};
+    columns[column["key"].as<std::string>()] = column_in(column);
   }
   return columns;
+}
+
+Sample sample_in(const val& given) {
+  Sample sample{copy_in<std::uint32_t>(given["lines"]), columns_in(given["roles"]), columns_in(given["extras"])};
+  for (const val& column : emscripten::vecFromJSArray<val>(given["suspects"]))
+    sample.suspects.push_back(column_in(column));
+  if (const val measured = given["measured"]; !measured.isUndefined() && !measured.isNull()) {
+    sample.measured =
+        std::make_shared<Sample>(Sample{copy_in<std::uint32_t>(measured["lines"]), columns_in(measured["roles"])});
+  }
+  return sample;
+}
+
+val plan_out(const Plan& plan) {
+  const auto& strata = plan.subsample;
+  return object_of({{"extras", texts_out(plan.extra_columns)},
+                    {"idleRoles", texts_out(plan.idle_roles)},
+                    {"readings", texts_out(plan.readings)},
+                    {"subsample", strata ? object_of({{"within", texts_out(strata->columns)},
+                                                      {"withinRoles", texts_out(strata->roles)}})
+                                         : val::null()},
+                    {"notices", val(plan.notices)}});
 }
 
 // A C++ exception means nothing to JavaScript, so each entry point answers {value}, {refusal} or {fault}.
@@ -107,16 +133,12 @@ val guarded(Body body) {
 class BoundSession {
  public:
   val open(const std::string& spec) {
-    return guarded([&] {
-      const Plan& plan = session_.emplace(ANNULI_METHOD(), spec).plan();
-      return object_of({{"extras", texts_out(plan.extra_columns)}, {"idleRoles", texts_out(plan.idle_roles)}});
-    });
+    return guarded([&] { return plan_out(session_.emplace(ANNULI_METHOD(), spec).plan()); });
   }
 
   val start(const val& sample) {
     return guarded([&] {
-      session_->start(
-          {copy_in<std::uint32_t>(sample["lines"]), columns_in(sample["roles"]), columns_in(sample["extras"])});
+      session_->start(sample_in(sample));
       return val::null();
     });
   }

@@ -54,6 +54,16 @@ struct Plan {
   std::vector<std::string> extra_columns;  // They arrive in Sample::extras, as numbers if all their values are.
   // Roles that this spec does not use. They are not detected, so their missing values drop no rows.
   std::vector<std::string> idle_roles;
+  // Columns of age readings. They arrive in Sample::extras, and the role `age` is then the first that a fish has.
+  std::vector<std::string> readings;
+  // Where ages are a subsample: the columns and roles in whose combinations it was drawn apart.
+  struct Strata {
+    std::vector<std::string> columns;
+    std::vector<std::string> roles;
+  };
+  std::optional<Strata> subsample;
+  // Asks for Sample::suspects and Sample::measured, to notice a design that the spec does not declare.
+  bool notices = false;
 };
 
 struct Method {

@@ -1,11 +1,13 @@
 // The rows that reach a method: filtered, parsed and complete.
 //
-// Every value is finite. Ages and lengths are not negative, a count is a whole number of at least 1, a sampling weight
+// Every value is finite, but for the gaps in columns of age readings.
+// Ages and lengths are not negative, a count is a whole number of at least 1, a sampling weight
 // is positive, and there is at least one row. Anything more that a method needs, it checks itself.
 #pragma once
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -24,6 +26,13 @@ struct Sample {
   std::map<std::string, Column> roles;   // By role: "age", "length", ...
   std::map<std::string, Column> extras;  // Further columns that the spec names, by the name it gives them.
 
+  // Columns that look like hauls, as codes from 0 and NaN for none. Only where no cluster is named.
+  std::vector<Column> suspects;
+  // All the fish that were measured, aged or not, where some were not aged or a subsample is declared. Its roles are
+  // `length`, `count`, `phase`, and perhaps `cluster`, `stratum` and `samplingWeight`. It shares the codes and labels
+  // of this sample's clusters and strata, so a label may have no row in one of the two.
+  std::shared_ptr<const Sample> measured;
+
   std::size_t size() const { return lines.size(); }
   bool has(const std::string& role) const { return roles.contains(role); }
   const std::vector<double>& values(const std::string& role) const { return roles.at(role).values; }
@@ -38,6 +47,9 @@ struct Sample {
     return has(role) ? values(role) : std::vector<double>(size(), fallback);
   }
 };
+
+// The role `phase`. A trawl survey lists its aged fish apart from the catch that they were taken from.
+enum Phase { kMeasuredOnly = 1, kAgedOnly = 2, kMeasuredAndAged = 3 };
 
 // Rows that a method leaves out for one reason, which completes "6 rows ...", such as "have a length of 0".
 struct SkippedRows {

@@ -15,6 +15,7 @@ std::vector<Role> roles() {
 Plan plan(Spec& spec) {
   const Options options = read_options(spec);
   Plan planned{[options](const Sample& sample) { return start_job(sample, options); }};
+  planned.notices = true;
   if (!options.yearly) planned.idle_roles = {"year"};
   return planned;
 }

@@ -128,6 +128,7 @@ Result result_of(const Sample& sample, const Model& model, const Draws& run, con
   const double psi_overlap = model.coordinate[kPsi] < 0 ? 0 : overlaps[model.coordinate[kPsi]];
   for (Warning& warning : warnings_about(analysis, cells, options, psi_overlap))
     result.warnings.push_back(std::move(warning));
+  warn_of_design(result.warnings, sample);
   return result;
 }
 

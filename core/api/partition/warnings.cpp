@@ -1,6 +1,7 @@
 #include "api/partition/warnings.hpp"
 
 #include "api/asymptotes.hpp"
+#include "api/noticing.hpp"
 
 namespace annuli::partition {
 namespace {
@@ -124,6 +125,17 @@ Warnings warnings_about(const Analysis& analysis, const Cells& cells, const Opti
   warn_of_skew(warnings, analysis, options.likelihood);
   warn_of_misfit(warnings, analysis.misfit, options);
   return warnings;
+}
+
+void warn_of_design(Warnings& warnings, const Sample& sample) {
+  notice_design(warnings, sample,
+                {false, false,
+                 "This method reads the spread of length at age, which such a subsample widens, so its split between "
+                 "individuals and luck is biased.",
+                 "This method takes the fish as independent, so its intervals are too narrow, and differences between "
+                 "hauls count as differences between fish.",
+                 "This method reads the spread of length at age, which a limit narrows, so its split between "
+                 "individuals and luck is biased."});
 }
 
 }  // namespace annuli::partition

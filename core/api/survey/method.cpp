@@ -21,7 +21,8 @@ std::vector<Role> roles() {
 Plan plan(Spec& spec) {
   // Keeps its place, so that the filled spec reads the same whether the models were listed or not.
   if (!spec.has("models")) spec.fill("models", nullptr);
-  return {[spec, options = read_options(spec)](const Sample& rows) { return start_job(rows, options, spec); }};
+  return {.start = [spec, options = read_options(spec)](const Sample& rows) { return start_job(rows, options, spec); },
+          .notices = true};
 }
 
 }  // namespace

@@ -19,6 +19,7 @@ Result result_of(std::span<const Fitted> fits, const Survey& survey, const Intak
                 .skipped = intake.skipped};
   Warnings& warnings = result.warnings;
   warn_of_fractional_ages(warnings, intake);
+  warn_of_design(warnings, rows);
 
   // The tables that a reader wants first come first.
   for (const char* name : {"estimates", "models"}) result.table(name);

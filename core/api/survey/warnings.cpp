@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "api/asymptotes.hpp"
+#include "api/noticing.hpp"
 #include "api/outliers.hpp"
 #include "numerics/summaries.hpp"
 
@@ -219,6 +220,16 @@ void warn_of_early_catch(Warnings& warnings, Spawning spawning, const CellSample
              " of the way through the year, when by this spawning season almost none have been spawned. Models IV and "
              "V then misjudge their ages. Check the season, and that age counts each 1 January."});
   }
+}
+
+void warn_of_design(Warnings& warnings, const Sample& sample) {
+  notice_design(
+      warnings, sample,
+      {false, false,
+       "This method takes the aged fish as a random sample, so its Linf is likely too high and its K too low.",
+       "This method takes the fish as independent, so its intervals are too narrow, and WAIC favours the larger models "
+       "too readily.",
+       "This method takes every length as catchable, so its K and t0 are biased, and so is any yield from them."});
 }
 
 }  // namespace annuli::survey

@@ -34,4 +34,7 @@ void warn_of_outliers(Warnings& warnings, const Fitted& fit, const Sample& rows,
 // Of fish of age 0 that were caught before the spawning season.
 void warn_of_early_catch(Warnings& warnings, Spawning spawning, const CellSample& sample);
 
+// Of a sample that is stratified, clustered or truncated, which this method cannot allow for.
+void warn_of_design(Warnings& warnings, const Sample& sample);
+
 }  // namespace annuli::survey
