@@ -49,7 +49,9 @@ struct Sample {
 };
 
 // The role `phase`. A trawl survey lists its aged fish apart from the catch that they were taken from.
-enum Phase { kMeasuredOnly = 1, kAgedOnly = 2, kMeasuredAndAged = 3 };
+inline constexpr double kMeasuredOnly = 1;
+inline constexpr double kAgedOnly = 2;
+inline constexpr double kMeasuredAndAged = 3;
 
 // Rows that a method leaves out for one reason, which completes "6 rows ...", such as "have a length of 0".
 struct SkippedRows {

@@ -26,4 +26,10 @@ HypothesisTest wald_test(const Eigen::VectorXd& contrasts, const Eigen::MatrixXd
   return {f, f_upper_tail(f, contrasts.size(), residual_df)};
 }
 
+AdjustedTest rao_scott_test(double deviance, double effects, double squared_effects, double design_df) {
+  const double statistic = deviance / effects;
+  const double df1 = effects * effects / squared_effects;
+  return {{statistic, f_upper_tail(statistic, df1, df1 * design_df)}, df1, df1 * design_df};
+}
+
 }  // namespace annuli::inference

@@ -20,4 +20,13 @@ HypothesisTest f_test(double relative_gain, double df, double residual_df);
 // numbers are NaN if the covariance is singular.
 HypothesisTest wald_test(const Eigen::VectorXd& contrasts, const Eigen::MatrixXd& covariance, double residual_df);
 
+struct AdjustedTest : HypothesisTest {
+  double df1;
+  double df2;
+};
+
+// A deviance under a sampling design, given the sum of its contrasts' design effects and of their squares. This is
+// Rao & Scott's (1984) second-order correction, as an F statistic (Thomas & Rao 1987).
+AdjustedTest rao_scott_test(double deviance, double effects, double squared_effects, double design_df);
+
 }  // namespace annuli::inference

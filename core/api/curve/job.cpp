@@ -44,7 +44,16 @@ class CurveJob : public Job {
 
 }  // namespace
 
-std::unique_ptr<Job> start_job(const Sample& sample, const Options& options, Spec spec) {
+std::unique_ptr<Job> start_job(const Sample& sample, Options options, Spec spec) {
+  if (has_design(sample, options.subsample) || options.selectivity || options.ageing_error) {
+    if (options.interval == Interval::kBootstrap && spec.has("resample") && options.resample == Resample::kResiduals) {
+      spec.refuse("resample",
+                  "cannot be residuals here, for they are not interchangeable with clusters, weights, a subsample, "
+                  "selectivity or misread ages. Resample cases");
+    }
+    options.resample = Resample::kCases;
+    spec.fill("resample", "cases");
+  }
   auto job = std::make_unique<CurveJob>(sample, options);
   if (uses_reference_ages(options)) spec.fill("referenceAges", {job->constants().first_age, job->constants().last_age});
   return job;

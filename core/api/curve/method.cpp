@@ -1,5 +1,7 @@
 #include "api/curve/method.hpp"
 
+#include "api/design.hpp"
+
 namespace annuli {
 namespace curve {
 namespace {
@@ -11,12 +13,16 @@ std::vector<Role> roles() {
           count_role(),
           {"sd", Role::kNumber, Role::kRecognised,
            "Where a row's length is the mean of several fish, their standard deviation."},
-          fish_id_role()};
+          fish_id_role(),
+          cluster_role(),
+          sampling_weight_role()};
 }
 
 Plan plan(Spec& spec) {
-  const Options options = read_options(spec);
-  return {[options, spec](const Sample& sample) { return start_job(sample, options, spec); }};
+  Plan plan{.notices = true};
+  const Options options = read_options(spec, plan);
+  plan.start = [options, spec](const Sample& sample) { return start_job(sample, options, spec); };
+  return plan;
 }
 
 }  // namespace

@@ -6,10 +6,10 @@
 
 namespace annuli::curve {
 
-Options read_options(Spec& spec);
+Options read_options(Spec& spec, Plan& plan);
 
 // Fills into `spec` the defaults that depend on the data.
-std::unique_ptr<Job> start_job(const Sample& sample, const Options& options, Spec spec);
+std::unique_ptr<Job> start_job(const Sample& sample, Options options, Spec spec);
 
 std::function<Simulation()> read_simulator(Spec& settings);
 

@@ -1,6 +1,8 @@
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "api/curve/method.hpp"
+#include "api/design.hpp"
 #include "methods/curve/design.hpp"
 
 namespace annuli::curve {
@@ -42,6 +44,55 @@ std::vector<double> read_reference_ages(Spec& spec) {
   return ages;
 }
 
+void read_dome(Spec& gear, Selectivity& selectivity) {
+  constexpr std::size_t kMostKnots = 200;
+  std::vector<double>& lengths = selectivity.lengths =
+      gear.numbers("lengths", kSize, kMostKnots, "Lengths at which the chance of capture is known.");
+  std::vector<double>& values = selectivity.values = gear.numbers(
+      "values", kSize, kMostKnots,
+      "The relative chances at those lengths. They are joined by straight lines, and level beyond the ends.");
+  if (lengths.empty() && values.empty()) return;
+  if (lengths.size() < 2 || std::adjacent_find(lengths.begin(), lengths.end(), std::greater_equal()) != lengths.end())
+    gear.refuse("lengths", "must be two or more lengths, in rising order");
+  if (values.size() != lengths.size())
+    gear.refuse("values", "must have one value for each of the " + show(lengths.size()) + " lengths");
+  const double highest = *std::max_element(values.begin(), values.end());
+  if (highest == 0) gear.refuse("values", "must not all be 0");
+  for (double& value : values) value /= highest;
+}
+
+std::optional<Selectivity> read_selectivity(Spec& spec) {
+  Spec gear = spec.section(
+      "selectivity", "The known chance of catching or keeping a fish, by its length. The parts given are multiplied.");
+  const auto least =
+      gear.optional_number("minLength", kSize, "No shorter fish is in the sample, as under a legal size.");
+  const auto most = gear.optional_number("maxLength", kSize, "No longer fish is in the sample.");
+  const auto l50 = gear.optional_number("l50", kSize, "The length at which the gear catches half of the fish.");
+  const auto l95 = gear.optional_number("l95", kSize, "The length at which it catches 95 % of them.");
+  Selectivity selectivity{least.value_or(-HUGE_VAL), most.value_or(HUGE_VAL)};
+  read_dome(gear, selectivity);
+  if (selectivity.most <= selectivity.least)
+    gear.refuse("maxLength", "must be above the minimum length, " + show(selectivity.least));
+  if (l50 && l95) {
+    if (*l95 <= *l50) gear.refuse("l95", "must be above the length at which half are caught, " + show(*l50));
+    selectivity.logistic = {*l50, *l95};
+  } else if (l50 || l95) {
+    gear.refuse(l50 ? "l95" : "l50", "is needed too, for a logistic curve takes two lengths");
+  }
+  return least || most || l50 || !selectivity.lengths.empty() ? std::optional(selectivity) : std::nullopt;
+}
+
+std::optional<AgeingError> read_ageing_error(Spec& spec) {
+  Spec section = spec.section("ageingError", "Allows for ages that are misread.");
+  AgeingError error{
+      section.names("readings", {}, "Columns with one reader's whole ages each. Gaps are allowed.")
+          .value_or(Spec::Names()),
+      section.optional_number(
+          "cv", {kLeastReadingCv, kMostReadingCv},
+          "A reading's standard deviation over the true age, such as 0.1. Estimated from the readings if absent.")};
+  return error.cv || !error.readings.empty() ? std::optional(error) : std::nullopt;
+}
+
 }  // namespace
 
 Spec::Names curve_names() {
@@ -58,7 +109,7 @@ Errors read_errors(Spec& spec) {
       "How lengths scatter: equally at all ages, equally in logs, or in proportion to the mean.");
 }
 
-Options read_options(Spec& spec) {
+Options read_options(Spec& spec, Plan& plan) {
   Options options;
   options.curve = spec.choice("curve", curve_names(), "The shape of growth that is fitted.");
   options.form = spec.choice("form", form_names(), "The parameters in which the von Bertalanffy curve is reported.");
@@ -73,8 +124,13 @@ Options read_options(Spec& spec) {
   options.interval =
       spec.enumerated<Interval>("interval", {"profile", "bootstrap", "wald"}, "How intervals are found.");
   options.replicates = spec.integer("replicates", options.replicates, {10, 100000}, "The number of bootstrap samples.");
-  options.resample = spec.enumerated<Resample>("resample", {"residuals", "cases"},
-                                               "What the bootstrap draws: residuals, or whole fish within groups.");
+  options.resample = spec.enumerated<Resample>(
+      "resample", {"residuals", "cases"},
+      "What the bootstrap draws: residuals, or whole cases: fish within groups, or clusters.");
+  options.subsample = read_subsample(spec, plan);
+  options.selectivity = read_selectivity(spec);
+  options.ageing_error = read_ageing_error(spec);
+  if (options.ageing_error) plan.readings = options.ageing_error->readings;
   Spec predict = spec.section("predict", "Lengths and ages to read off the curve.");
   options.ages = predict.numbers("ages", kSize, 1000, "Ages at which to give the mean length.");
   options.lengths = predict.numbers("lengths", kSize, 1000, "Lengths at which to give the age.");

@@ -2,6 +2,9 @@
 
 #include "api/curve/report.hpp"
 
+#include "api/curve/fields.hpp"
+#include "api/curve/sampling_report.hpp"
+#include "api/curve/sampling_warnings.hpp"
 #include "api/curve/warnings.hpp"
 #include "api/outliers.hpp"
 #include "inference/ranking.hpp"
@@ -11,10 +14,6 @@ namespace {
 
 constexpr std::size_t kMostReplicateRows = 2000;
 
-Field group_field(const Data& data, std::size_t group, bool is_common = false) {
-  return {"group", data.grouped && !is_common ? Cell(data.groups[group].label) : Cell()};
-}
-
 std::string differing(const Model& model) {
   std::string names;
   for (const std::string& name : model.design.names_of(model.per_group)) names += (names.empty() ? "" : ", ") + name;
@@ -23,6 +22,8 @@ std::string differing(const Model& model) {
 
 Row columns_of(const Goodness& goodness) {
   return {{"parameters", goodness.parameters},
+          {"effectiveParameters",
+           goodness.effective_parameters == goodness.parameters ? Cell() : Cell(goodness.effective_parameters)},
           {"rss", goodness.rss},
           {"logLik", goodness.log_likelihood},
           {"aicc", goodness.aicc}};
@@ -38,7 +39,7 @@ void add_statistics(const Analysis& analysis, Row& statistics) {
   statistics = Row{{"n", analysis.data.fish}, {"df", analysis.fit.df()}, {"sigma", goodness.sigma}} +
                columns_of(goodness) +
                Row{{"aic", goodness.aic},
-                   {"critical", critical_value(analysis.fit, analysis.options.level)},
+                   {"critical", critical_value(analysis.fit, analysis.options.level, interval_df(analysis.fit))},
                    {"outliers", analysis.diagnostics.outliers.size()}};
   if (analysis.data.grouped) {
     statistics = statistics + Row{{"groups", analysis.data.groups.size()}, {"byGroup", differing(analysis.fit.model)}};
@@ -57,7 +58,7 @@ void add_targets(const Analysis& analysis, Result& result) {
     const Row columns = annuli::columns_of(target.estimate);
     if (target.use == Target::kParameter) {
       const Row which{{"name", analysis.fit.model.design.curve.parameters[quantity.slot].name}, group};
-      estimates.add(which + columns);
+      estimates.add(which + columns + Row{{"designEffect", if_known(target.design_effect)}});
       for (const auto& [value, statistic] : target.profile.trace) {
         result.table("profiles").add(which + Row{{"value", value}, {"statistic", statistic}});
       }
@@ -66,9 +67,11 @@ void add_targets(const Analysis& analysis, Result& result) {
       result.table(of_length ? "lengthAtAge" : "ageAtLength")
           .add(Row{group, {of_length ? "age" : "length", quantity.at}} + columns);
     } else if (target.use == Target::kBand) {
-      result.table("bands").add(
-          Row{group, {"age", quantity.at}} + columns +
-          Row{{"predictionLower", target.prediction_lower}, {"predictionUpper", target.prediction_upper}});
+      Row row = Row{group, {"age", quantity.at}} + columns +
+                Row{{"predictionLower", target.prediction_lower}, {"predictionUpper", target.prediction_upper}};
+      if (const auto caught = caught_at(analysis.fit, CurveDual(target.value)))
+        row = row + Row{{"caughtMean", caught->mean_length}, {"caughtShare", caught->share}};
+      result.table("bands").add(row);
     }
   }
   for (const auto& [name, value] : analysis.options.fixed)
@@ -85,6 +88,7 @@ void add_comparison(const Analysis& analysis, const GroupComparison& comparison,
                                {"p", test.p},
                                {"chiSquared", test.chi_squared},
                                {"pLikelihoodRatio", test.likelihood_ratio_p},
+                               {"designEffect", if_known(test.design_effect)},
                                {"madeCommon", test.made_common}});
   }
   const auto aicc_of = [&](const Fit& fit) { return goodness_of(fit, analysis.data).aicc; };
@@ -169,6 +173,8 @@ Result result_of(const Analysis& analysis) {
   add_ranking(analysis.ranking, analysis.data, result);
   add_replicates(analysis, result);
   add_diagnostics(analysis, result);
+  report_sampling(analysis, result);
+  warn_of_sampling(analysis, result.warnings);
   return result;
 }
 

@@ -14,8 +14,10 @@ Cell label_of(const Stock& stock, int group) {
 
 Simulation simulation_of(const Stock& stock, double length_of_interest, Json spec) {
   Simulation simulation;
-  for (const auto& [group, age, length] : simulate_fish(stock)) {
+  for (const auto& [group, age, length, haul, second_reading] : simulate_fish(stock)) {
     Row row{{"age", age}, {"length", length}};
+    if (stock.reading_cv > 0) row.push_back({"reread", second_reading});
+    if (stock.hauls > 0) row.push_back({"haul", haul + 1});
     if (stock.groups > 1) row.push_back({"group", label_of(stock, group)});
     simulation.fish.add(row);
   }
@@ -34,9 +36,44 @@ Simulation simulation_of(const Stock& stock, double length_of_interest, Json spe
     }
   }
   spec["predict"]["lengths"] = {length_of_interest};
-  if (stock.groups > 1) spec.update({{"columns", {{"group", "group"}}}, {"byGroup", {"Linf"}}});
+  if (spec.contains("ageingError")) simulation.truth.add({{"name", "cvAge"}, {"value", stock.reading_cv}});
+  if (stock.groups > 1) spec.merge_patch({{"columns", {{"group", "group"}}}, {"byGroup", {"Linf"}}});
   simulation.fit_spec = spec.dump();
   return simulation;
+}
+
+// Gives the options of a fit that allows for it.
+Json read_sampling(Spec& settings, Stock& stock) {
+  stock.hauls = settings.integer("hauls", stock.hauls, {0, 100000},
+                                 "The hauls that the fish come from; 0 for fish caught singly.");
+  stock.haul_effect = settings.number("haulEffect", stock.haul_effect, {0, 0.2},
+                                      "How much hauls differ in length at age, as a share of the length.");
+  stock.aged_per_bin = settings.integer("agedPerBin", stock.aged_per_bin, {0, 10000},
+                                        "The fish aged in each length bin; 0 for all. The rest are only measured.");
+  stock.bin_width = settings.number("binWidth", stock.bin_width, {1, 100}, "The width of those bins, in mm.");
+  const double least = settings.integer("minLength", 0, {0, 2000}, "The shortest fish kept, in mm; 0 for no limit.");
+  const double l50 = settings.number(
+      "l50", 0, {0, 2000},
+      "The length at which the gear catches half, in mm; 0 if it catches all. It catches 95 % at a quarter more.");
+  stock.reading_cv = settings.number("readingCv", stock.reading_cv, {0, 0.3},
+                                     "The error of each of two readers, as a share of the age; 0 for exact ages.");
+  const bool corrected = settings.flag("corrected", true, "The fit allows for how the fish were sampled and aged.");
+  if (stock.reading_cv > 0 && stock.curve == "somers")
+    settings.refuse("readingCv", "needs whole ages, and the seasonal curve's have months");
+
+  Json spec = Json::object();
+  if (stock.hauls > 0) spec["columns"] = {{"cluster", "haul"}};
+  if (stock.aged_per_bin > 0) spec["subsample"] = {{"width", stock.bin_width}};
+  if (stock.reading_cv > 0) spec["ageingError"] = {{"readings", {"age", "reread"}}};
+  Selectivity gear;
+  // Lengths are rounded, so the shortest that is kept is half a unit below the limit.
+  if (least > 0) spec["selectivity"]["minLength"] = gear.least = least - 0.5;
+  if (l50 > 0) {
+    gear.logistic = {l50, 1.25 * l50};
+    spec["selectivity"].update({{"l50", l50}, {"l95", gear.logistic->l95}});
+  }
+  if (least > 0 || l50 > 0) stock.selectivity = gear;
+  return corrected ? spec : Json::object();
 }
 
 }  // namespace
@@ -71,9 +108,11 @@ std::function<Simulation()> read_simulator(Spec& settings) {
   stock.groups = settings.integer("groups", stock.groups, {1, 26}, "The number of groups, which differ in Linf.");
   stock.group_gap =
       settings.number("groupGap", stock.group_gap, {0, 0.5}, "The share by which the last group's Linf is lower.");
+  const Json sampling = read_sampling(settings, stock);
   stock.seed = read_seed(settings);
 
-  const Json spec{{"curve", stock.curve}, {"errors", settings.filled()["errors"]}};
+  Json spec{{"curve", stock.curve}, {"errors", settings.filled()["errors"]}};
+  spec.update(sampling);
   return [=] { return simulation_of(stock, length, spec); };
 }
 

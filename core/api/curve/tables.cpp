@@ -1,5 +1,6 @@
 // The declaration of the statistics and tables of the curve method.
 #include "api/curve/method.hpp"
+#include "api/design.hpp"
 
 namespace annuli::curve {
 
@@ -10,16 +11,23 @@ schema::Result result_tables() {
   const Columns at_age = group + Columns{{"age", kAge, "The age.", kKey}};
   const Columns goodness{
       {"parameters", kCount, "The values estimated, sigma included."},
-      {"rss", kNumber, "The sum of squared residuals: of logs under lognormal errors, and relative under `cv`.",
+      {"effectiveParameters", kNumber,
+       "Under a sampling design, what they count for in AIC: the curve's count by their design effects.", kOptional},
+      {"rss", kNumber,
+       "The sum of squared residuals: of logs under lognormal errors, and relative under `cv`. There is none with "
+       "`selectivity` or `ageingError`.",
        kNullable},
       {"logLik", kNumber,
        "The log-likelihood. It is a density of length under every error model, so AIC compares them.", kNullable},
       {"aicc", kNumber, "AIC, corrected for the size of the sample.", kNullable}};
   const Columns rank{{"delta", kNumber, "Its AICc less the least.", kNullable},
                      {"weight", kProbability, "Its Akaike weight.", kNullable}};
-  const Columns fish = at_age + Columns{{"length", kLength, "The length."},
-                                        {"count", kCount, "The number of such fish."},
-                                        {"fitted", kLength, "The curve's length at that age."}};
+  const Columns fish =
+      at_age +
+      Columns{{"length", kLength, "The length."},
+              {"count", kCount, "The number of such fish."},
+              {"fitted", kLength,
+               "The curve's length at that age. In `fish` it follows `selectivity`, and the likeliest true age."}};
   const Columns curve{{"curve", kText, "The curve.", kKey}};
   return {
       Columns{kFishCount,
@@ -33,10 +41,22 @@ schema::Result result_tables() {
                   {"byGroup", kText, "The parameters that differ between them.", kOptional},
                   {"replicates", kCount, "The bootstrap samples drawn.", kOptional},
                   {"replicatesFailed", kCount, "Those that could not be fitted.", kOptional},
-                  {"replicatesNoAsymptote", kCount, "Those whose growth does not level off.", kOptional}},
-      {{"estimates", "A parameter.",
+                  {"replicatesNoAsymptote", kCount, "Those whose growth does not level off.", kOptional}} +
+          design_statistics() +
+          Columns{{"designDf", kCount,
+                   "The degrees of freedom of a sampling design: one fewer than the clusters with aged fish, or than "
+                   "those fish.",
+                   kOptional},
+                  {"variance", kText, "How the design's covariance was found: `jackknife` or `linearised`.", kOptional},
+                  {"reread", kCount, "The fish with two or more readings.", kOptional},
+                  {"agreement", kNumber, "The share of those on which all readers agree.", kOptional},
+                  {"averageCv", kNumber, "The mean over those of the readings' standard deviation over their mean.",
+                   kOptional}},
+      {{"estimates", "A parameter. With `ageingError`, also `cvAge`.",
         name + group + estimate_columns(kParameter, "Its estimate.", kOptional) +
-            Columns{{"fixed", kFlag, "It was held at this value, and has no interval.", kOptional}},
+            Columns{{"designEffect", kNumber, "Its variance over that in a simple random sample of as many fish.",
+                     kOptional | kNullable},
+                    {"fixed", kFlag, "It was held at this value, and has no interval.", kOptional}},
         kSummary},
        {"lengthAtAge", "An age of `predict.ages`.", at_age + estimate_columns(kLength, "The curve's length there."),
         kSummary | kOptional},
@@ -46,18 +66,60 @@ schema::Result result_tables() {
         kSummary | kOptional},
        {"bands", "A point of the curve.",
         at_age + estimate_columns(kLength, "The curve's length.") +
-            Columns{{"predictionLower", kLength, "The lower limit for a single new fish.", kNullable},
-                    {"predictionUpper", kLength, "The upper limit for one.", kNullable}}},
+            Columns{
+                {"predictionLower", kLength, "The lower limit for a single new fish.", kNullable},
+                {"predictionUpper", kLength, "The upper limit for one.", kNullable},
+                {"caughtMean", kLength, "With `selectivity`, the mean length of the fish of that age that are caught.",
+                 kOptional | kNullable},
+                {"caughtShare", kNumber, "The share of that age that is caught.", kOptional | kNullable}}},
+       {"meanLengthAtAge", "A whole age of one group. It assumes no curve, and follows the sampling design.",
+        at_age + Columns{{"n", kCount, "The aged fish."}} + estimate_columns(kLength, "Their mean length.") +
+            Columns{{"sd", kLength, "The standard deviation of their lengths.", kNullable},
+                    {"share", kNumber, "That age's share of the group's catch."},
+                    {"effectiveFish", kNumber,
+                     "Under a sampling design, the fish drawn at random that would give this precision.",
+                     kOptional | kNullable},
+                    {"meanAge", kAge, "Their mean age, where ages have fractions.", kOptional}},
+        kOptional},
+       {"ageLengthKey", "With `subsample`, the fish of one age in one length bin.",
+        group + Columns{{"stratum", kText, "The values of `subsample.within`, or a survey's species, year and quarter.",
+                         kKey | kOptional},
+                        {"length", kLength, "The bin's lower edge.", kKey},
+                        {"age", kAge, "The whole age.", kKey},
+                        {"aged", kCount, "The aged fish."},
+                        {"raised", kNumber,
+                         "The measured fish that they stand for. With sampling weights, the heaviest counts as one."},
+                        {"share", kNumber, "Their share of the bin."}},
+        kOptional},
+       {"ageBias", "The fish to which the first reader gave one age, as another read them.",
+        Columns{{"reader", kText, "The other reader's column.", kKey},
+                {"age", kAge, "The first reader's age.", kKey},
+                {"n", kCount, "The fish that both read."}} +
+            estimate_columns(kAge, "The other's mean reading."),
+        kOptional},
+       {"plainEstimates",
+        "After a correction for sampling, selectivity or misread ages, a parameter as plain least squares has it.",
+        name + group +
+            Columns{{"estimate", kParameter, "Its estimate.", kNullable | kEstimate},
+                    {"se", kParameter, "Its standard error.", kNullable}},
+        kSummary | kOptional},
+       {"plainCurve", "A point of that plain curve.", at_age + Columns{{"length", kLength, "Its length.", kNullable}},
+        kOptional},
        {"tests",
         "A step-down test of a difference between the groups.",
         {{"step", kIndex, "The step, from 0.", kKey},
          {"parameter", kText, "The parameter that the test makes common, or `all`.", kKey},
-         {"F", kNumber, "The F statistic. There is none under `cv` errors.", kOptional | kNullable},
-         {"df1", kCount, "The parameters saved."},
-         {"df2", kCount, "The residual degrees of freedom of the larger model."},
-         {"p", kProbability, "Of the F test; under `cv` errors, of the likelihood ratio.", kNullable},
-         {"chiSquared", kNumber, "The likelihood-ratio statistic.", kNullable},
+         {"F", kNumber,
+          "The F statistic, Rao and Scott's under a sampling design. Otherwise there is none under `cv` errors, "
+          "`selectivity` or `ageingError`.",
+          kOptional | kNullable},
+         {"df1", kCount, "The parameters saved; under a sampling design, their effective number.", kNullable},
+         {"df2", kCount, "The residual degrees of freedom of the larger model, or those of the design's test.",
+          kNullable},
+         {"p", kProbability, "Of the F test if there is one, or else of the likelihood ratio.", kNullable},
+         {"chiSquared", kNumber, "The likelihood-ratio statistic, scaled for a sampling design.", kNullable},
          {"pLikelihoodRatio", kProbability, "Its p-value.", kNullable},
+         {"designEffect", kNumber, "The mean design effect of the differences tested.", kOptional},
          {"madeCommon", kFlag, "The parameter is common from the next step on."}},
         kSummary | kOptional},
        {"models", "A choice of the parameters that differ between groups, the best first.",

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "api/asymptotes.hpp"
+#include "api/curve/fields.hpp"
 #include "api/outliers.hpp"
 
 namespace annuli::curve {
@@ -56,13 +57,7 @@ class Reviewer {
   }
 
   std::string name_of(const Target& target) const {
-    const Quantity& quantity = target.quantity;
-    const std::string name = quantity.kind == Quantity::kLengthAtAge ? "the length at age " + show(quantity.at)
-                             : quantity.kind == Quantity::kAgeAtLength
-                                 ? "the age at length " + show(quantity.at)
-                                 : model_.design.curve.parameters[quantity.slot].name;
-    return analysis_.data.grouped && !target.is_common ? name + " (" + analysis_.data.groups[quantity.group].label + ")"
-                                                       : name;
+    return curve::name_of(target.quantity, analysis_, target.is_common);
   }
 
   template <class Test>

@@ -68,7 +68,7 @@ bool has_no_asymptote(const Model& model, std::size_t group, const Slots& coordi
 Analysis::Analysis(const Sample& given, Options chosen)
     : sample(given),
       options(std::move(chosen)),
-      data(summarise(sample, options.errors, design_for(options).by_group.count())),
+      data(summarise(sample, options, design_for(options).by_group.count())),
       fit(choose_fit()),
       goodness(goodness_of(fit, data)),
       covariance(fit) {
@@ -87,7 +87,7 @@ Fit Analysis::choose_fit() {
   const auto supports_all = [&](const Group& group) { return group.ages >= free; };
   if (data.groups.size() == 1 || free == 0 || data.fish <= free * data.groups.size() ||
       !std::all_of(data.groups.begin(), data.groups.end(), supports_all)) {
-    return fit_design(design, data);
+    return full_fit(design, data);
   }
   comparison = compare_groups(design, data);
   return comparison->with(options.by_group ? design.by_group : comparison->chosen);
@@ -96,12 +96,8 @@ Fit Analysis::choose_fit() {
 void Analysis::add_targets() {
   const Model& model = fit.model;
   const std::size_t groups = data.groups.size();
-  for (int slot = 0; slot < model.design.size(); ++slot) {
-    if (model.design.fixed[slot]) continue;
-    for (std::size_t group = 0; group < (model.per_group[slot] ? groups : 1); ++group) {
-      targets.push_back({Target::kParameter, {Quantity::kParameter, group, 0, slot}, !model.per_group[slot]});
-    }
-  }
+  for (const Quantity& quantity : parameters_of(model))
+    targets.push_back({Target::kParameter, quantity, !model.per_group[quantity.slot]});
   if (model.design.curve.parameters[0].kind != CurveParameter::kAsymptote) {
     for (std::size_t group = 0; group < (model.per_group.any() ? groups : 1); ++group) {
       targets.push_back({Target::kAsymptoteCheck, {Quantity::kAsymptote, group}, model.per_group.none()});
@@ -113,16 +109,22 @@ void Analysis::add_targets() {
     for (const double length : options.lengths) {
       targets.push_back({Target::kPrediction, {Quantity::kAgeAtLength, group, length}});
     }
+  }
+  for (std::size_t group = 0; group < groups; ++group) {
     for (const double age : drawing_ages(data, group, model.design.curve.family.seasonal)) {
       targets.push_back({Target::kBand, {Quantity::kLengthAtAge, group, age}});
     }
   }
 }
 
+// Where each refit maximises a full likelihood, the bands are Wald's. Lengths within the data are nearly linear.
+bool Analysis::is_profiled(const Target& target) const {
+  if (options.interval != Interval::kProfile) return target.use < Target::kPrediction;
+  return target.use != Target::kBand || !data.observation;
+}
+
 std::size_t Analysis::profile_count() const {
-  if (options.interval == Interval::kProfile) return targets.size();
-  return std::count_if(targets.begin(), targets.end(),
-                       [](const Target& target) { return target.use < Target::kPrediction; });
+  return std::count_if(targets.begin(), targets.end(), [this](const Target& target) { return is_profiled(target); });
 }
 
 Profiled Analysis::profile(std::size_t index) const {
@@ -166,7 +168,7 @@ std::size_t Analysis::block_count() const { return resampler_ ? (targets.size() 
 std::vector<Estimate> Analysis::percentiles(std::size_t block) const {
   std::vector<Quantity> quantities(std::min(kBlock, targets.size() - block * kBlock));
   for (std::size_t i = 0; i < quantities.size(); ++i) quantities[i] = targets[block * kBlock + i].quantity;
-  return percentile_limits(quantities, fit.model, bootstrap, options.level);
+  return percentile_limits(quantities, fit, bootstrap, options.level);
 }
 
 void Analysis::record_percentiles(std::size_t block, std::vector<Estimate> limits) {
@@ -185,9 +187,13 @@ void Analysis::set_interval(Target& target, double t_critical) const {
   const bool is_limit = target.value == 0 && kind_of(quantity, fit.model) == CurveParameter::kRate;
   estimate.value = std::isfinite(se) || is_limit || target.use == Target::kBand ? target.value : kNone;
 
-  if (options.interval == Interval::kProfile) {
+  if (data.sampling && target.use == Target::kParameter)
+    target.design_effect =
+        std::pow(se / covariance.random_sample_se(quantity.group, dual_of(quantity, fit.curve(quantity.group))), 2);
+
+  if (options.interval == Interval::kProfile && is_profiled(target)) {
     std::tie(estimate.lower, estimate.upper) = std::pair(target.profile.lower, target.profile.upper);
-  } else if (options.interval == Interval::kWald) {
+  } else if (options.interval != Interval::kBootstrap) {
     const Estimate wald = inference::wald(target.value, se, t_critical);
     std::tie(estimate.lower, estimate.upper) = std::pair(wald.lower, wald.upper);
   } else {
@@ -199,7 +205,7 @@ void Analysis::set_interval(Target& target, double t_critical) const {
   }
   if (target.use != Target::kBand) return;
 
-  const double sigma = std::sqrt(goodness.rss / fit.df());
+  const double sigma = data.observation ? goodness.sigma : std::sqrt(goodness.rss / fit.df());
   const bool additive = options.errors == Errors::kNormal;
   const double width = t_critical * std::hypot(sigma, additive ? se : se / target.value);
   const auto moved = [&](double by) {
@@ -215,23 +221,30 @@ void Analysis::find_other_optima() {
   // These fits are only compared with the threshold, so they are short.
   constexpr double kTolerance = 1e-4;
   constexpr int kMostSteps = 100;
-  const double threshold = fit.optimum.objective + critical_increase(fit, options.level);
+
   for (const Coordinates& start : fit.starts) {
     const Optimum other = minimise(fit.model, start, {.tolerance = kTolerance, .most_steps = kMostSteps});
     for (Target& target : targets) {
-      if (target.use != Target::kParameter || !(other.objective < threshold) || is_exact(fit)) break;
+      if (target.use != Target::kParameter || is_exact(fit)) break;
+
       const CurveParameter::Kind kind = kind_of(target.quantity, fit.model);
       const double value = value_of(target.quantity, fit.model, other.coordinates[target.quantity.group]);
       const bool outside = value < target.profile.lower || value > target.profile.upper;
-      if (outside && std::isfinite(value) && kind != CurveParameter::kPhase) target.value_at_other_optimum = value;
+      if (!outside || !std::isfinite(value) || kind == CurveParameter::kPhase) continue;
+      if (other.objective < fit.optimum.objective + critical_increase(fit, covariance, target.quantity, options.level))
+        target.value_at_other_optimum = value;
     }
   }
 }
 
 void Analysis::conclude() {
   find_other_optima();
-  const double t_critical = inference::student_critical_value(options.level, fit.df());
-  for (Target& target : targets) set_interval(target, t_critical);
+  std::map<double, double> t_by_df;
+  for (Target& target : targets) {
+    const auto [t, added] = t_by_df.try_emplace(df_of(target.quantity, fit));
+    if (added) t->second = inference::student_critical_value(options.level, t->first);
+    set_interval(target, t->second);
+  }
   for (const Coordinates& replicate : bootstrap) {
     bool lost = false;
     for (std::size_t group = 0; group < replicate.size(); ++group)
@@ -240,6 +253,9 @@ void Analysis::conclude() {
   }
   ranking = rank_curves(options, data, fit.model.per_group.any());
   diagnostics = diagnose(fit, covariance, data, sample, goodness.sigma);
+  mean_lengths = mean_lengths_at_age(data, options.level);
+  readers = compare_readers(sample, options, data);
+  if (!data.is_plain()) plain.emplace(data, fit.model.design);
 }
 
 }  // namespace annuli::curve

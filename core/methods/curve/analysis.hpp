@@ -8,10 +8,12 @@
 #pragma once
 
 #include "methods/curve/bootstrap.hpp"
+#include "methods/curve/catch_at_age.hpp"
 #include "methods/curve/diagnostics.hpp"
 #include "methods/curve/groups.hpp"
 #include "methods/curve/profile.hpp"
 #include "methods/curve/ranking.hpp"
+#include "methods/curve/readers.hpp"
 
 namespace annuli::curve {
 
@@ -29,6 +31,7 @@ struct Target {
   bool is_common = false;
   double value = kNone;  // As computed: perhaps infinite, or one of many that fit equally well.
   Estimate estimate;
+  double design_effect = kNone;  // Its variance over that in a simple random sample of as many fish.
   // Found for parameters whatever the kind of interval, for they show what the data cannot determine.
   Profiled profile;
   // Its value at another local optimum within the critical increase, if that lies outside the profile limits.
@@ -36,6 +39,15 @@ struct Target {
   // Of a band: where a new fish falls.
   double prediction_lower = kNone;
   double prediction_upper = kNone;
+};
+
+// The same curves by plain least squares, to show what a correction changed.
+struct PlainFit {
+  PlainFit(const Data& corrected, const Design& design)
+      : data(as_plain(corrected, design.errors)), fit(best_fit(design, data)) {}
+
+  Data data;
+  Fit fit;
 };
 
 class Analysis {
@@ -73,11 +85,15 @@ class Analysis {
   std::size_t replicates_without_asymptote = 0;
   Ranking ranking;
   Diagnostics diagnostics;
+  std::vector<MeanLength> mean_lengths;
+  Readers readers;
+  std::optional<PlainFit> plain;
 
  private:
   Fit choose_fit();
   void add_targets();
   void find_other_optima();
+  bool is_profiled(const Target& target) const;
   void set_interval(Target& target, double t_critical) const;
 
   std::optional<Bootstrap> resampler_;

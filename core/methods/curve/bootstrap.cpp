@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "inference/wald.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::curve {
@@ -97,36 +98,45 @@ std::vector<AgeCell> Bootstrap::with_drawn_residuals(std::size_t group, Random& 
 }
 
 // A multinomial draw, as one binomial for each record in turn.
-std::vector<AgeCell> Bootstrap::with_drawn_fish(std::size_t group, Random& random) const {
+std::vector<double> Bootstrap::drawn_weights(Random& random) const {
   // Keeps the count exact as a double and as an integer.
   constexpr double kMostTrials = 1e15;
-  std::vector<Record> records = data_.groups[group].records;
-  double unseen = data_.groups[group].fish;
-  double to_draw = unseen;
-  for (Record& record : records) {
-    const double drawn =
-        random.binomial(static_cast<std::int64_t>(std::min(to_draw, kMostTrials)), record.count / unseen);
-    unseen -= record.count;
-    to_draw -= drawn;
-    record.count = drawn;
+  if (data_.sampling) return data_.sampling->resampled_weights(random);
+  std::vector<double> weights;
+  for (const Group& group : data_.groups) {
+    double unseen = group.fish;
+    double to_draw = unseen;
+    for (const Record& record : group.records) {
+      weights.push_back(
+          random.binomial(static_cast<std::int64_t>(std::min(to_draw, kMostTrials)), record.count / unseen));
+      unseen -= record.count;
+      to_draw -= weights.back();
+    }
   }
-  return cells_of(records, fit_.model.design.errors);
+  return weights;
 }
 
 std::optional<Coordinates> Bootstrap::replicate(Random& random) const {
+  if (resample_ == Resample::kCases) return refit(Reweighted(fit_.model).with(drawn_weights(random)));
+  Model model = fit_.model;
+  std::vector<std::vector<AgeCell>> cells(model.parts.size());
+  for (std::size_t group = 0; group < cells.size(); ++group) {
+    cells[group] = with_drawn_residuals(group, random);
+    model.parts[group].cells = cells[group];
+  }
+  return refit(model);
+}
+
+std::optional<Coordinates> Bootstrap::refit(const Model& model) const {
   // In -2 log-likelihood; far below the Monte Carlo error of a percentile.
   constexpr double kTolerance = 1e-6;
   constexpr int kMostSteps = 300;
   // As a coordinate: K times the span of ages is then over 30 in the anchored curve.
   constexpr double kSteepRate = 3.5;
-  Model model = fit_.model;
-  std::vector<std::vector<AgeCell>> cells(model.parts.size());
   std::size_t ages = 0;
-  for (std::size_t group = 0; group < cells.size(); ++group) {
-    cells[group] = resample_ == Resample::kCases ? with_drawn_fish(group, random) : with_drawn_residuals(group, random);
-    model.parts[group].cells = cells[group];
-    ages += cells[group].size();
-    if (cells[group].size() < model.per_group.count()) return std::nullopt;
+  for (const Model::Part& part : model.parts) {
+    ages += part.cells.size();
+    if (part.cells.size() < model.per_group.count()) return std::nullopt;
   }
   if (ages < fit_.parameters()) return std::nullopt;
 
@@ -146,8 +156,9 @@ std::optional<Coordinates> Bootstrap::replicate(Random& random) const {
   return best.converged ? std::optional(std::move(best.coordinates)) : std::nullopt;
 }
 
-std::vector<Estimate> percentile_limits(std::span<const Quantity> quantities, const Model& model,
+std::vector<Estimate> percentile_limits(std::span<const Quantity> quantities, const Fit& fit,
                                         const std::vector<Coordinates>& replicates, double level) {
+  const Model& model = fit.model;
   std::vector<std::vector<double>> samples(quantities.size());
   for (std::vector<double>& values : samples) values.reserve(replicates.size());
   for (const Coordinates& replicate : replicates) {
@@ -162,7 +173,10 @@ std::vector<Estimate> percentile_limits(std::span<const Quantity> quantities, co
   std::vector<Estimate> limits;
   limits.reserve(samples.size());
   for (std::vector<double>& values : samples) {
-    limits.push_back({.lower = quantile(values, (1 - level) / 2), .upper = quantile(values, (1 + level) / 2)});
+    const double df = df_of(quantities[limits.size()], fit);
+    const double within =
+        follows_design(fit) ? 2 * normal_cdf(inference::student_critical_value(level, df)) - 1 : level;
+    limits.push_back({.lower = quantile(values, (1 - within) / 2), .upper = quantile(values, (1 + within) / 2)});
   }
   return limits;
 }

@@ -1,5 +1,5 @@
 // The nonparametric bootstrap, with percentile intervals (Efron & Tibshirani 1993). It resamples mean-centred
-// residuals, or fish within their groups.
+// residuals, fish within their groups, or the units of a sampling design.
 #pragma once
 
 #include "data/estimate.hpp"
@@ -30,7 +30,8 @@ class Bootstrap {
 
   Moments drawn_residuals(double fish, Random& random) const;
   std::vector<AgeCell> with_drawn_residuals(std::size_t group, Random& random) const;
-  std::vector<AgeCell> with_drawn_fish(std::size_t group, Random& random) const;
+  std::vector<double> drawn_weights(Random& random) const;
+  std::optional<Coordinates> refit(const Model& model) const;
 
   const Fit& fit_;
   const Data& data_;
@@ -42,7 +43,8 @@ class Bootstrap {
 };
 
 // Each one's lower and upper limit. A replicate in which a quantity is infinite counts, at that end.
-std::vector<Estimate> percentile_limits(std::span<const Quantity> quantities, const Model& model,
+// Under a sampling design the percentiles are expanded to those of Student's t (Hesterberg 2015).
+std::vector<Estimate> percentile_limits(std::span<const Quantity> quantities, const Fit& fit,
                                         const std::vector<Coordinates>& replicates, double level);
 
 // A fish's distance from the curve, on the scale on which the error model has constant variance.

@@ -4,7 +4,8 @@
 #include <cmath>
 #include <tuple>
 
-#include "methods/curve/means.hpp"
+#include "methods/curve/observation.hpp"
+#include "methods/curve/rows.hpp"
 
 namespace annuli::curve {
 namespace {
@@ -49,17 +50,20 @@ std::vector<AgeCell> pooled(std::span<const AgeCell> exact) {
   return cells;
 }
 
+bool comes_before(const Record& a, const Record& b) {
+  return std::tie(a.age, a.length, a.pattern) < std::tie(b.age, b.length, b.pattern);
+}
+
 void merge_identical(Group& group) {
   std::vector<Record>& records = group.records;
-  std::sort(records.begin(), records.end(),
-            [](const Record& a, const Record& b) { return std::tie(a.age, a.length) < std::tie(b.age, b.length); });
+  std::sort(records.begin(), records.end(), [](const Record& a, const Record& b) { return comes_before(a, b); });
   std::size_t kept = 0;
   for (const Record record : records) {
     group.fish += record.count;
     group.longest = std::max(group.longest, record.length);
     const bool same_age = kept > 0 && records[kept - 1].age == record.age;
     if (!same_age) ++group.ages;
-    if (same_age && records[kept - 1].length == record.length) {
+    if (same_age && records[kept - 1].length == record.length && records[kept - 1].pattern == record.pattern) {
       records[kept - 1].count += record.count;
     } else {
       records[kept++] = record;
@@ -69,7 +73,7 @@ void merge_identical(Group& group) {
   records.shrink_to_fit();
 }
 
-std::vector<Group> groups_of(const Sample& sample, Errors errors, std::vector<SkippedRows>& skipped) {
+std::vector<Group> groups_of(const Sample& sample, const Rows& rows, Errors errors, std::vector<SkippedRows>& skipped) {
   const auto labels = sample.has("group") ? sample.roles.at("group").labels : std::vector<std::string>{""};
   if (labels.size() > kMostGroups) {
     throw Refusal("The column \"" + sample.roles.at("group").name + "\" makes " + show(labels.size()) +
@@ -79,32 +83,31 @@ std::vector<Group> groups_of(const Sample& sample, Errors errors, std::vector<Sk
   groups.reserve(labels.size());
   for (const std::string& label : labels) groups.push_back({label, static_cast<int>(groups.size())});
 
-  const std::vector<double>& ages = sample.values("age");
-  const std::vector<double>& lengths = sample.values("length");
-  const std::vector<double> counts = sample.values_or("count", 1);
-  const std::vector<double> codes = sample.values_or("group", 0);
   SkippedRows zero{std::string("have a length of 0, which ") +
                        (errors == Errors::kCv ? "errors of constant CV" : "lognormal errors") + " cannot take",
                    {}};
-  const std::vector<double>* sds = sample.has("sd") ? &sample.values("sd") : nullptr;
+  SkippedRows uncaught{"have a length that the stated selectivity cannot catch", {}};
+  const bool of_means = sample.has("sd");
   for (std::size_t row = 0; row < sample.size(); ++row) {
-    Group& group = groups[static_cast<std::size_t>(codes[row])];
-    const Record record{ages[row], lengths[row], counts[row]};
-    if (errors != Errors::kNormal && record.length == 0) {
-      zero.lines.push_back(sample.lines[row]);
-    } else if (sds != nullptr) {
-      group.means.push_back(record);
-      add_pseudo_observations(record, (*sds)[row], errors, group.records);
-    } else {
-      group.records.push_back(record);
+    if (const Rows::Fate fate = rows.fate(row); fate != Rows::kFitted) {
+      (fate == Rows::kZeroLength ? zero : uncaught).lines.push_back(sample.lines[row]);
+      continue;
     }
+    Group& group = groups[rows.group_code(row)];
+    if (of_means) group.means.push_back(rows.record(row));
+    rows.append(row, group.records);
+  }
+  if (!uncaught.lines.empty() && uncaught.lines.size() + zero.lines.size() == sample.size()) {
+    throw Refusal("The option \"selectivity\" lets none of the lengths in \"" + sample.roles.at("length").name +
+                  "\" be caught. Give its lengths in the unit of that column.");
   }
   if (!zero.lines.empty()) skipped.push_back(std::move(zero));
+  if (!uncaught.lines.empty()) skipped.push_back(std::move(uncaught));
   for (Group& group : groups) merge_identical(group);
   return groups;
 }
 
-void leave_out_small_groups(const Sample& sample, Data& data) {
+void leave_out_small_groups(const Sample& sample, const Rows& all, Data& data) {
   std::vector<bool> is_small(data.groups.size());
   for (const Group& group : data.groups) {
     is_small[group.code] = group.ages < data.least_ages;
@@ -119,9 +122,8 @@ void leave_out_small_groups(const Sample& sample, Data& data) {
 
   std::erase_if(data.groups, [&](const Group& group) { return is_small[group.code]; });
   SkippedRows rows{"belong to a group that is too small to fit", {}};
-  const std::vector<double>& codes = sample.values("group");
   for (std::size_t row = 0; row < sample.size(); ++row) {
-    if (is_small[static_cast<std::size_t>(codes[row])]) rows.lines.push_back(sample.lines[row]);
+    if (is_small[all.group_code(row)] && all.fate(row) == Rows::kFitted) rows.lines.push_back(sample.lines[row]);
   }
   data.skipped.push_back(std::move(rows));
 }
@@ -149,19 +151,30 @@ Scales scales_of(const Data& data) {
   return scales;
 }
 
+void make_cells(Data& data, Errors errors) {
+  data.log_length_sum = 0;
+  for (Group& group : data.groups) {
+    group.cells = cells_of(group.records, group.weights, errors);
+    if (errors != Errors::kLognormal) continue;
+    for (const AgeCell& cell : group.cells) data.log_length_sum += cell.length.weight * cell.length.mean;
+  }
+}
+
 }  // namespace
 
-std::vector<AgeCell> cells_of(std::span<const Record> records, Errors errors) {
+std::vector<AgeCell> cells_of(std::span<const Record> records, std::span<const double> weights, Errors errors) {
   std::vector<AgeCell> cells;
-  for (const Record& record : records) {
-    if (record.count == 0) continue;
+  for (std::size_t i = 0; i < records.size(); ++i) {
+    const Record& record = records[i];
+    const double weight = weights.empty() ? record.count : weights[i];
+    if (weight == 0) continue;
     if (cells.empty() || cells.back().age != record.age) cells.push_back({record.age, {}});
-    cells.back().length.add(errors == Errors::kLognormal ? std::log(record.length) : record.length, record.count);
+    cells.back().length.add(errors == Errors::kLognormal ? std::log(record.length) : record.length, weight);
   }
   return cells.size() > kMostExactAges ? pooled(cells) : cells;
 }
 
-Data summarise(const Sample& sample, Errors errors, std::size_t least_ages) {
+Data summarise(const Sample& sample, const Options& options, std::size_t least_ages) {
   // Squares and their sums stay within the range of a double.
   constexpr double kLeastScale = 1e-100;
   constexpr double kMostScale = 1e100;
@@ -174,22 +187,61 @@ Data summarise(const Sample& sample, Errors errors, std::size_t least_ages) {
   if (*std::max_element(lengths.begin(), lengths.end()) == 0) {
     throw Refusal("Every length in \"" + sample.roles.at("length").name + "\" is 0.");
   }
-  data.groups = groups_of(sample, errors, data.skipped);
+  check_combinations(sample, options);
+  Rows rows(sample, options);
+  data.groups = groups_of(sample, rows, options.errors, data.skipped);
   data.least_ages = std::max<std::size_t>(least_ages, 1);
-  if (data.grouped) leave_out_small_groups(sample, data);
-  for (Group& group : data.groups) {
-    group.cells = cells_of(group.records, errors);
-    data.fish += group.fish;
-    if (errors != Errors::kLognormal) continue;
-    for (const AgeCell& cell : group.cells) data.log_length_sum += cell.length.weight * cell.length.mean;
-  }
+  if (data.grouped) leave_out_small_groups(sample, rows, data);
+  for (const Group& group : data.groups) data.fish += group.fish;
   data.scales = scales_of(data);
   const auto is_usable = [](double size) { return size > kLeastScale && size < kMostScale; };
   if (!is_usable(data.scales.longest) || !is_usable(data.scales.span)) {
     throw Refusal("The longest length is " + show(data.scales.longest) + " and the oldest age " +
                   show(data.scales.oldest) + ", which cannot be fitted. Check the columns.");
   }
+  if (has_design(sample, options.subsample)) apply_sampling_design(sample, options, data);
+  data.observation = observation_of(options, std::move(rows.patterns), data);
+  make_cells(data, options.errors);
   return data;
+}
+
+Data as_plain(Data data, Errors errors) {
+  data.observation.reset();
+  data.sampling.reset();
+  for (Group& group : data.groups) group.weights.clear();
+  make_cells(data, errors);
+  return data;
+}
+
+CellMembers members_of(const Sample& sample, const Options& options, const Data& data) {
+  struct Place {
+    std::span<const Record> records;
+    std::size_t first = 0;
+  };
+  std::vector<Place> by_code(data.groups.size() + data.small_groups.size());
+  CellMembers cells;
+  std::map<double, std::uint32_t> whole_ages;
+  for (const Group& group : data.groups) {
+    by_code[group.code] = {group.records, cells.age_classes.size()};
+    for (const Record& record : group.records) {
+      cells.age_classes.push_back(whole_ages.try_emplace(std::floor(record.age), whole_ages.size()).first->second);
+    }
+  }
+  const Rows rows(sample, options);
+  cells.members.reserve(sample.size());
+  std::vector<Record> of_row;
+  for (std::uint32_t row = 0; row < sample.size(); ++row) {
+    const auto& [records, first] = by_code[rows.group_code(row)];
+    if (records.empty() || rows.fate(row) != Rows::kFitted) continue;
+    of_row.clear();
+    rows.append(row, of_row);
+    for (const Record& record : of_row) {
+      const auto found = std::lower_bound(records.begin(), records.end(), record,
+                                          [](const Record& a, const Record& b) { return comes_before(a, b); });
+      cells.members.push_back({row, static_cast<std::uint32_t>(first + (found - records.begin())), record.count});
+    }
+  }
+  return cells;
 }
 
 std::size_t distinct_ages(const Data& data) {

@@ -1,6 +1,7 @@
 // The sample, reduced to what a fit needs: for each group and age, the count, mean and sum of squares.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -8,15 +9,18 @@
 #include "data/messages.hpp"
 #include "data/moments.hpp"
 #include "data/sample.hpp"
+#include "data/sampling_design.hpp"
 #include "methods/curve/options.hpp"
+#include "methods/curve/readings.hpp"
 
 namespace annuli::curve {
 
-// Fish of one group with the same age and length.
+// Fish of one group with the same age, length and readings.
 struct Record {
   double age;
   double length;
   double count;
+  std::uint32_t pattern = 0;  // Of Readings::patterns.
 };
 
 // Of log length under lognormal errors.
@@ -30,6 +34,7 @@ struct Group {
   int code = 0;                 // Its value in the sample's group column.
   std::vector<Record> records;  // By age, then length.
   std::vector<Record> means;    // The rows, where they are means. `records` then holds pseudo-observations.
+  std::vector<double> weights;  // By record, under a sampling design. Over all groups they sum to the number of fish.
   std::vector<AgeCell> cells;
   double fish = 0;
   double longest = 0;
@@ -45,6 +50,13 @@ struct Scales {
   double fastest_rate;  // A K at which growth is over between any two ages.
 };
 
+// What stands between the lengths at age of the population and those in the file.
+struct Observation {
+  std::optional<Selectivity> selectivity;
+  double log_chance_sum = 0;  // Of the fish being caught.
+  std::optional<Readings> readings;
+};
+
 struct Data {
   bool grouped = false;
   bool of_means = false;
@@ -53,8 +65,12 @@ struct Data {
   double log_length_sum = 0;  // Under lognormal errors.
   Scales scales{};
   std::vector<SkippedRows> skipped;
-  std::size_t least_ages = 1;       // That a group needs.
-  std::vector<Group> small_groups;  // Left out for having fewer.
+  std::size_t least_ages = 1;                      // That a group needs.
+  std::vector<Group> small_groups;                 // Left out for having fewer.
+  std::shared_ptr<const Observation> observation;  // None where least squares is the fit.
+  std::shared_ptr<const SamplingDesign> sampling;  // Its cells are the records of all groups, in order.
+
+  bool is_plain() const { return !observation && !sampling; }
 };
 
 // Beyond this many distinct ages in a group, neighbours are pooled.
@@ -62,10 +78,17 @@ inline constexpr std::size_t kMostExactAges = 2000;
 
 // Pooled ages become two cells, at their mean age plus and minus its standard deviation and on their regression line.
 // The sum of squares stays exact for any curve that is straight across the pool, which spans at most 1/500 of the ages.
-std::vector<AgeCell> cells_of(std::span<const Record> records, Errors errors);
+// Without weights, a record weighs its count.
+std::vector<AgeCell> cells_of(std::span<const Record> records, std::span<const double> weights, Errors errors);
 
 // Groups with fewer than `least_ages` distinct ages are left out.
-Data summarise(const Sample& sample, Errors errors, std::size_t least_ages);
+Data summarise(const Sample& sample, const Options& options, std::size_t least_ages);
+
+// The same fish, taken as a simple random sample that was aged without error.
+Data as_plain(Data data, Errors errors);
+
+// The records that each row of the sample went into, numbered over all groups.
+CellMembers members_of(const Sample& sample, const Options& options, const Data& data);
 
 std::size_t distinct_ages(const Data& data);
 

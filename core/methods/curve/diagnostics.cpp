@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "methods/curve/bootstrap.hpp"
+#include "methods/curve/likelihood.hpp"
 #include "numerics/distributions.hpp"
 
 namespace annuli::curve {
@@ -15,24 +16,51 @@ constexpr double kFalseAlarms = 0.1;
 // In a larger sample no single fish pulls the curve enough to hide itself.
 constexpr double kMostFishForLeverage = 2000;
 
+// With misread ages, a fish is set against the curve at its likeliest true age.
+std::vector<double> likeliest_ages(const Fit& fit, std::size_t group) {
+  if (!fit.model.observation || !fit.model.observation->readings) return {};
+  const Likelihood likelihood(fit.model, fit.optimum.coordinates, fit.optimum.nuisance);
+  GroupLikelihood own = likelihood.of_group(group);
+  std::vector<double> ages;
+  for (const Record& record : fit.model.parts[group].records) ages.push_back(own.likeliest_age(record));
+  return ages;
+}
+
 std::vector<FishPoint> points_of(const Fit& fit, const Data& data, double sigma) {
   const Errors errors = fit.model.design.errors;
   std::vector<FishPoint> points;
   for (std::size_t group = 0; group < data.groups.size(); ++group) {
     const GroupCurve curve = fit.curve(group);
+    const std::vector<Record>& records = data.of_means ? data.groups[group].means : data.groups[group].records;
+    const std::vector<double> true_ages = likeliest_ages(fit, group);
     double fitted = 0;
     double last_age = NAN;
-    for (const auto& [age, length, count] : data.of_means ? data.groups[group].means : data.groups[group].records) {
-      if (age != last_age) fitted = curve.length(last_age = age).value;
-      const double spread = data.of_means ? sigma / std::sqrt(count) : sigma;
+    for (std::size_t i = 0; i < records.size(); ++i) {
+      const Record& record = records[i];
+      if (const double age = true_ages.empty() ? record.age : true_ages[i]; age != last_age) {
+        const CurveDual length = curve.length(last_age = age);
+        const std::optional<CaughtAtAge> caught = caught_at(fit, length);
+        fitted = caught ? caught->centre : length.value;
+      }
+      const double spread = data.of_means ? sigma / std::sqrt(record.count) : sigma;
       // Under lognormal errors the curve is the median, which lies below the mean.
       const double expected =
           data.of_means && errors == Errors::kLognormal ? fitted * std::exp(sigma * sigma / 2) : fitted;
-      const double residual = is_exact(fit) ? 0 : residual_of(length, expected, errors) / spread;
-      points.push_back({group, age, length, count, fitted, residual});
+      const double residual = is_exact(fit) ? 0 : residual_of(record.length, expected, errors) / spread;
+      points.push_back({group, record.age, record.length, record.count, fitted, residual});
     }
   }
   return points;
+}
+
+// Sigma is that of the population, whose fish may scatter less or more than the aged ones. Gives the latter's.
+double standardise(std::vector<FishPoint>& points, const Fit& fit, double sigma) {
+  double squares = 0;
+  for (const FishPoint& point : points) squares += point.count * point.residual * point.residual;
+  if (squares == 0) return sigma;
+  const double scale = std::sqrt(squares / fit.df());
+  for (FishPoint& point : points) point.residual /= scale;
+  return sigma * scale;
 }
 
 // Merges the points within each square of a grid, at their mean, on the finest grid that leaves few enough.
@@ -96,7 +124,7 @@ double studentised(const FishPoint& point, const Fit& fit, const Covariance& cov
   double leverage = 0;
   if (fit.model.fish <= kMostFishForLeverage && std::abs(point.residual) > 1) {
     const double spread = fit.model.design.errors == Errors::kNormal ? sigma : sigma * point.fitted;
-    const double se = covariance.se(point.group, fit.curve(point.group).length(point.age));
+    const double se = covariance.random_sample_se(point.group, fit.curve(point.group).length(point.age));
     leverage = std::min(std::pow(se / spread, 2), kMostLeverage);
   }
   const double df = fit.df();
@@ -132,6 +160,7 @@ std::vector<inference::Outlier> outliers_of(const std::vector<FishPoint>& points
 Diagnostics diagnose(const Fit& fit, const Covariance& covariance, const Data& data, const Sample& sample,
                      double sigma) {
   std::vector<FishPoint> points = points_of(fit, data, sigma);
+  if (!data.is_plain() && !data.of_means) sigma = standardise(points, fit, sigma);
   Diagnostics diagnostics;
   if (data.of_means) {
     std::vector<FishPoint> rows = points;

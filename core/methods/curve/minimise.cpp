@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "methods/curve/likelihood.hpp"
+
 namespace annuli::curve {
 namespace {
 
@@ -215,6 +217,7 @@ class Minimiser {
 }  // namespace
 
 Optimum minimise(const Model& model, Coordinates start, const MinimiseOptions& options) {
+  if (model.observation) return maximise_likelihood(model, std::move(start), options);
   return Minimiser(model, options).run(std::move(start));
 }
 

@@ -14,6 +14,7 @@ struct Penalty {
   std::size_t group;
   std::function<CurveDual(const GroupCurve&)> violation;
   double weight;
+  double least_objective;  // Without the constraint. It puts the weight on the scale of a log-likelihood.
 };
 
 struct MinimiseOptions {
@@ -29,6 +30,7 @@ struct Optimum {
   double objective = INFINITY;  // Without the penalty.
   double penalty = 0;
   bool converged = false;
+  std::vector<double> nuisance;  // Of a model with an observation.
 };
 
 Optimum minimise(const Model& model, Coordinates start, const MinimiseOptions& options = {});

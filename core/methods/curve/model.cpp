@@ -100,7 +100,8 @@ Model::Model(Design given, const Data& data) : design(std::move(given)), scales(
   for (const Group& group : data.groups) {
     const bool has_group_anchors = per_group.any() && group.ages > 1;
     parts.push_back({group.cells, has_group_anchors ? group.records.front().age : scales.youngest,
-                     has_group_anchors ? group.records.back().age : scales.youngest + scales.span});
+                     has_group_anchors ? group.records.back().age : scales.youngest + scales.span, group.records,
+                     group.weights});
   }
   for (int slot = 0; slot < design.size(); ++slot) links[slot] = link_for(design.curve.parameters[slot].kind, scales);
   if (anchored) {
@@ -116,6 +117,10 @@ Model::Model(Design given, const Data& data) : design(std::move(given)), scales(
   }
 }
 
+CurveDual Model::centre(const CurveDual& length) const {
+  return design.errors == Errors::kNormal ? length : log(kept_positive(length, least_mean()));
+}
+
 void Model::linearise(const Coordinates& coordinates, Linearisation& out) const {
   const int size = design.size();
   const bool cv = design.errors == Errors::kCv;
@@ -126,8 +131,7 @@ void Model::linearise(const Coordinates& coordinates, Linearisation& out) const 
   for (std::size_t group = 0; group < parts.size(); ++group) {
     const GroupCurve curve(*this, group, coordinates[group]);
     for (const auto& [age, observed] : parts[group].cells) {
-      const CurveDual length = curve.length(age);
-      const CurveDual mean = design.errors == Errors::kNormal ? length : log(kept_positive(length, least_mean()));
+      const CurveDual mean = centre(curve.length(age));
       if (!cv) {
         const double residual = observed.mean - mean.value;
         out.sums.squares += unit * (observed.squares + observed.weight * residual * residual);
@@ -188,6 +192,17 @@ bool Model::lacks_asymptote(const Slots& coordinates) const {
   if (anchored) return coordinates[kRateSlot] <= kNoRate && coordinates[kRiseSlot] > 0;
   const double log_ratio = GroupCurve(*this, 0, coordinates).log_asymptote().value - std::log(scales.longest);
   return !design.fixed[0] && !(log_ratio < kFar - kMarginBelowBound);
+}
+
+const Model& Reweighted::with(std::span<const double> weights) {
+  for (std::size_t group = 0; group < cells_.size(); ++group) {
+    Model::Part& part = model_.parts[group];
+    part.weights = weights.first(part.records.size());
+    weights = weights.subspan(part.records.size());
+    cells_[group] = cells_of(part.records, part.weights, model_.design.errors);
+    part.cells = cells_[group];
+  }
+  return model_;
 }
 
 }  // namespace annuli::curve

@@ -46,6 +46,8 @@ struct Model {
     std::span<const AgeCell> cells;
     double first_age;  // The anchors.
     double last_age;
+    std::span<const Record> records;
+    std::span<const double> weights;  // By record; none where each weighs its count.
   };
   struct Sums {
     double squares = 0;    // Of residuals: as a share of the longest length, in logs, or as a share of the mean.
@@ -70,11 +72,19 @@ struct Model {
   std::array<Link, kMostParameters> links;
   ParameterSet per_group;  // The free coordinates that differ between groups.
   ParameterSet common;
+  // With these, minimise() maximises the likelihood of likelihood.hpp, and starts its other unknowns here.
+  std::shared_ptr<const Observation> observation;
+  std::vector<double> nuisance;
 
   // The objective is the sum of squares. Under cv errors it is that times the squared geometric mean of the curve, so
   // that for every error model -2 log-likelihood = fish * log(objective) + a constant.
   void linearise(const Coordinates& coordinates, Linearisation& out) const;
   Linearisation linearise(const Coordinates& coordinates) const;
+
+  // The curve where the error model adds its error: the length, or under the other two its logarithm.
+  CurveDual centre(const CurveDual& length) const;
+  // Whether limits and tests rest on the likelihood ratio, and not on sums of squares.
+  bool uses_likelihood_ratio() const { return design.errors == Errors::kCv || observation; }
 
   // Puts fixed coordinates at their values, and common ones at their mean.
   Coordinates constrained(Coordinates coordinates) const;
@@ -84,6 +94,19 @@ struct Model {
   bool lacks_asymptote(const Slots& coordinates) const;
   // Lognormal and cv errors need a positive curve. Below this length it is replaced by a smooth positive function.
   double least_mean() const { return 1e-6 * scales.longest; }
+};
+
+// The same model with other weights for its fish, as in a replicate of the jackknife or the bootstrap.
+class Reweighted {
+ public:
+  explicit Reweighted(Model model) : model_(std::move(model)), cells_(model_.parts.size()) {}
+
+  // By record of all groups. The model refers to them, and lasts until the next call.
+  const Model& with(std::span<const double> weights);
+
+ private:
+  Model model_;
+  std::vector<std::vector<AgeCell>> cells_;
 };
 
 }  // namespace annuli::curve

@@ -7,11 +7,19 @@
 #include <string>
 #include <vector>
 
+#include "data/length_bins.hpp"
+#include "methods/curve/selectivity.hpp"
+
 namespace annuli::curve {
 
 enum class Errors { kNormal, kLognormal, kCv };
 enum class Interval { kProfile, kBootstrap, kWald };
 enum class Resample { kResiduals, kCases };
+
+struct AgeingError {
+  std::vector<std::string> readings;  // Columns. With none, the role `age` is the one reading.
+  std::optional<double> cv;           // Estimated when absent.
+};
 
 struct Options {
   std::string curve = "vonBertalanffy";
@@ -24,6 +32,9 @@ struct Options {
   Interval interval = Interval::kProfile;
   int replicates = 999;
   Resample resample = Resample::kResiduals;
+  std::optional<Subsample> subsample;
+  std::optional<Selectivity> selectivity;
+  std::optional<AgeingError> ageing_error;
   std::vector<double> ages;
   std::vector<double> lengths;
   double level = 0.95;

@@ -13,18 +13,21 @@ constexpr double kProfileTolerance = 1e-8;
 
 }  // namespace
 
-double critical_value(const Fit& fit, double level) {
-  return fit.model.design.errors == Errors::kCv ? inference::normal_critical_value(level)
-                                                : inference::student_critical_value(level, fit.df());
+double critical_value(const Fit& fit, double level, double df) {
+  return fit.model.uses_likelihood_ratio() && !follows_design(fit) ? inference::normal_critical_value(level)
+                                                                   : inference::student_critical_value(level, df);
 }
 
-double critical_increase(const Fit& fit, double level) {
+double critical_increase(const Fit& fit, const Covariance& covariance, const Quantity& quantity, double level) {
   // Keeps it positive when the fish lie exactly on a curve.
   constexpr double kLeastIncrease = 1e-18;
-  const double squared = std::pow(critical_value(fit, level), 2);
-  const bool cv = fit.model.design.errors == Errors::kCv;
-  return std::max(fit.optimum.objective * (cv ? std::expm1(squared / fit.model.fish) : squared / fit.df()),
-                  kLeastIncrease);
+  const double squared = std::pow(critical_value(fit, level, df_of(quantity, fit)), 2);
+  double share = fit.model.uses_likelihood_ratio() ? std::expm1(squared / fit.model.fish) : squared / fit.df();
+  if (follows_design(fit)) {
+    const double scale = covariance.profile_scale(quantity.group, dual_of(quantity, fit.curve(quantity.group)));
+    share = squared * scale * scale / fit.model.fish;
+  }
+  return std::max(fit.optimum.objective * share, kLeastIncrease);
 }
 
 Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& quantity, double level)
@@ -34,8 +37,8 @@ Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& q
       starts_(fit.starts),
       kind_(kind_of(quantity, fit.model)),
       link_(link_for(kind_, fit.model.scales)),
-      critical_(critical_value(fit, level)),
-      critical_increase_(critical_increase(fit, level)) {
+      level_(level),
+      critical_increase_(critical_increase(fit, covariance, quantity, level)) {
   // The penalty is this many times as curved as the profile. More leaves less violation, but is harder to minimise.
   constexpr int kStiffness = 2000;
   // These keep the weight finite and useful where the standard error is 0 or infinite.
@@ -53,12 +56,13 @@ Profile::Profile(const Fit& fit, const Covariance& covariance, const Quantity& q
   }
   best_ = {link_.nearest(value), fit.optimum.coordinates, -1};
   infinite_side_ = std::isinf(value) ? (value > 0 ? 1 : -1) : 0;
-  wald_half_width_ = critical_ * covariance.se(quantity.group, link_.coordinate(dual_of(quantity, curve)));
-  const double violation_half_width = critical_ * covariance.se(quantity.group, violation(curve, best_.transformed));
+  const double critical = critical_value(fit, level, df_of(quantity, fit));
+  wald_half_width_ = critical * covariance.se(quantity.group, link_.coordinate(dual_of(quantity, curve)));
+  const double violation_half_width = critical * covariance.se(quantity.group, violation(curve, best_.transformed));
   penalty_weight_ =
       kStiffness * critical_increase_ / std::pow(std::clamp(violation_half_width, kLeastHalfWidth, kMostHalfWidth), 2);
 
-  if (model_.common.any() || model_.parts.size() == 1) return;
+  if (model_.common.any() || model_.parts.size() == 1 || model_.observation) return;
   model_ = fit.model.only(quantity.group, best_.coordinates);
   best_.coordinates = {best_.coordinates[quantity.group]};
   for (Coordinates& start : starts_) start = {start[quantity.group]};
@@ -163,14 +167,17 @@ std::vector<Profile::Step> Profile::trace(double lower, double upper) {
             kNearQuadratic)) {
         point = solve_from_all_starts(point);
       }
-      const double increase = std::pow(1 + point.threshold_offset, 2) * critical_increase_ / fit_.optimum.objective;
-      const double squared =
-          model_.design.errors == Errors::kCv ? model_.fish * std::log1p(increase) : increase * fit_.df();
-      if (point.threshold_offset < kMostOffsetDrawn) steps.push_back({link_.value(transformed), std::sqrt(squared)});
+      if (point.threshold_offset < kMostOffsetDrawn) steps.push_back({link_.value(transformed), statistic_at(point)});
     }
   }
   std::sort(steps.begin(), steps.end(), [](const Step& a, const Step& b) { return a.value < b.value; });
   return steps;
+}
+
+double Profile::statistic_at(const Point& point) const {
+  if (follows_design(fit_)) return (1 + point.threshold_offset) * critical_value(fit_, level_, interval_df(fit_));
+  const double increase = std::pow(1 + point.threshold_offset, 2) * critical_increase_ / fit_.optimum.objective;
+  return std::sqrt(model_.uses_likelihood_ratio() ? model_.fish * std::log1p(increase) : increase * fit_.df());
 }
 
 // How far the curve is from having this value of the quantity. asinh keeps the penalty moderate for a distant start.
@@ -195,7 +202,7 @@ Profile::Point Profile::solve(double transformed, Coordinates start) const {
   constexpr int kClearlyBeyond = 20;
   constexpr int kMostSteps = 300;
   Penalty penalty{quantity_.group, [&](const GroupCurve& curve) { return violation(curve, transformed); },
-                  penalty_weight_};
+                  penalty_weight_, fit_.optimum.objective};
   for (int round = 0; round < kMostRounds; ++round, penalty.weight *= kWeightGrowth) {
     Optimum optimum = minimise(model_, std::move(start),
                                {.tolerance = kProfileTolerance, .most_steps = kMostSteps, .penalty = &penalty});

@@ -31,6 +31,7 @@ class Profile {
     Coordinates coordinates;
     double threshold_offset;  // sqrt(increase / critical increase) - 1: -1 at the optimum, 0 at a limit.
   };
+  double statistic_at(const Point& point) const;
   CurveDual violation(const GroupCurve& curve, double transformed) const;
   Point solve(double transformed, Coordinates start) const;
   Point solve_from_all_starts(const Point& known) const;
@@ -47,16 +48,17 @@ class Profile {
   CurveParameter::Kind kind_;
   Link link_;
   int infinite_side_;  // -1 or 1 if the estimate is infinite, else 0.
-  double critical_;
+  double level_;
   double critical_increase_;
   double wald_half_width_;  // On the scale of link_.
   double penalty_weight_;
 };
 
-// How far the objective may increase within the limits.
-double critical_increase(const Fit& fit, double level);
+// Student's quantile, or the normal one where limits rest on the likelihood ratio and there is no sampling design.
+double critical_value(const Fit& fit, double level, double df);
 
-// Student's quantile, or the normal one under cv errors, where limits rest on the likelihood ratio.
-double critical_value(const Fit& fit, double level);
+// How far the objective may increase within the limits of this quantity. Under a sampling design the critical value
+// is scaled by the root of the quantity's design effect (Rao & Scott 1981).
+double critical_increase(const Fit& fit, const Covariance& covariance, const Quantity& quantity, double level);
 
 }  // namespace annuli::curve

@@ -2,7 +2,26 @@
 
 #include <algorithm>
 
+#include "methods/curve/uncertainty.hpp"
+
 namespace annuli::curve {
+namespace {
+
+// The variance in a singular direction is inverse to the ridge, so it differs a hundredfold between these two.
+constexpr double kSmallRidge = 1e-14;
+constexpr double kLargeRidge = 1e-12;
+
+}  // namespace
+
+std::vector<Quantity> parameters_of(const Model& model) {
+  std::vector<Quantity> quantities;
+  for (int slot = 0; slot < model.design.size(); ++slot) {
+    if (model.design.fixed[slot]) continue;
+    for (std::size_t group = 0; group < (model.per_group[slot] ? model.parts.size() : 1); ++group)
+      quantities.push_back({Quantity::kParameter, group, 0, slot});
+  }
+  return quantities;
+}
 
 CurveParameter::Kind kind_of(const Quantity& quantity, const Model& model) {
   switch (quantity.kind) {
@@ -45,12 +64,52 @@ double value_of(const Quantity& quantity, const Model& model, const Slots& coord
   return value * model.scales.span < kZeroRate ? 0 : value;
 }
 
+double df_of(const Quantity& quantity, const Fit& fit) {
+  const ParameterSet& own = fit.model.per_group;
+  const bool is_own = quantity.kind == Quantity::kParameter ? own[quantity.slot] : own.any();
+  return interval_df(fit, is_own ? std::optional(quantity.group) : std::nullopt);
+}
+
 Covariance::Covariance(const Fit& fit) : fit_(fit), linear_(fit.model.linearise(fit.optimum.coordinates)) {}
 
 double Covariance::se(std::size_t group, const CurveDual& function) const {
-  // The variance in a singular direction is inverse to the ridge, so it differs a hundredfold between these two.
-  constexpr double kSmallRidge = 1e-14;
-  constexpr double kLargeRidge = 1e-12;
+  const double plain = least_squares_se(group, function);
+  return fit_.uncertainty && plain > 0 && std::isfinite(plain) && !is_exact(fit_) ? se_from(true, group, function)
+                                                                                  : plain;
+}
+
+double Covariance::random_sample_se(std::size_t group, const CurveDual& function) const {
+  const double plain = least_squares_se(group, function);
+  return fit_.model.observation && std::isfinite(plain) ? se_from(false, group, function) : plain;
+}
+
+double Covariance::profile_scale(std::size_t group, const CurveDual& function) const {
+  if (!follows_design(fit_)) return 1;
+  const double scale = se(group, function) / se_from(false, group, function);
+  if (scale > 0 && std::isfinite(scale)) return scale;
+  // A quantity with no standard error takes the mean design effect of the parameters.
+  const double mean = std::sqrt(fit_.uncertainty->effective_parameters / fit_.parameters());
+  return mean > 1 ? mean : 1;
+}
+
+Coordinates Covariance::sensitivity(const Coordinates& gradient) const { return solve(gradient, kLargeRidge); }
+
+double Covariance::se_from(bool design, std::size_t group, const CurveDual& function) const {
+  const Uncertainty& uncertainty = *fit_.uncertainty;
+  const Eigen::MatrixXd& matrix = design ? uncertainty.design : uncertainty.model;
+  double variance = 0;
+  for (int i = 0; i < kMostParameters; ++i) {
+    for (int j = 0; j < kMostParameters; ++j) {
+      const int row = uncertainty.layout.place(group, i);
+      const int column = uncertainty.layout.place(group, j);
+      if (row != Layout::kNowhere && column != Layout::kNowhere)
+        variance += function.gradient[i] * matrix(row, column) * function.gradient[j];
+    }
+  }
+  return std::isnan(variance) ? INFINITY : std::sqrt(std::max(variance, 0.0));
+}
+
+double Covariance::least_squares_se(std::size_t group, const CurveDual& function) const {
   constexpr int kMostVarianceRatio = 10;
   const bool cv = fit_.model.design.errors == Errors::kCv;
   const double unit = linear_.objective / (cv ? fit_.model.fish : fit_.df());

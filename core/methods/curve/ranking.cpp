@@ -15,7 +15,7 @@ Fit fit_candidate(const std::string& name, const Options& options, const Data& d
   for (const Group& group : data.groups) {
     if (group.ages < design.by_group.count()) throw Refusal("The group " + group.label + " has too few distinct ages.");
   }
-  return fit_design(design, data);
+  return full_fit(design, data);
 }
 
 std::vector<double> ages_for(const Group& group, const Options& options) {
@@ -34,15 +34,17 @@ void average(const Options& options, const Data& data, Ranking& ranking) {
   // A curve of less weight cannot move the average, but its standard error may be infinite.
   constexpr double kNegligibleWeight = 1e-12;
   std::vector<Covariance> covariances;
-  double df = 0;
+
   for (const RankedCurve& curve : ranking.curves) {
     if (!(curve.weight > kNegligibleWeight)) break;
     covariances.emplace_back(curve.fit);
-    df += curve.weight * curve.fit.df();
   }
   if (covariances.empty()) return;
-  const double critical = inference::student_critical_value(options.level, df);
   for (std::size_t group = 0; group < data.groups.size(); ++group) {
+    double df = 0;
+    for (std::size_t i = 0; i < covariances.size(); ++i)
+      df += ranking.curves[i].weight * df_of({Quantity::kLengthAtAge, group}, ranking.curves[i].fit);
+    const double critical = inference::student_critical_value(options.level, df);
     for (const double age : ages_for(data.groups[group], options)) {
       std::vector<inference::WeightedEstimate> lengths;
       for (std::size_t i = 0; i < covariances.size(); ++i) {

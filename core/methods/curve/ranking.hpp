@@ -2,7 +2,7 @@
 #pragma once
 
 #include "data/estimate.hpp"
-#include "methods/curve/search.hpp"
+#include "methods/curve/fit.hpp"
 
 namespace annuli::curve {
 

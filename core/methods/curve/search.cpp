@@ -1,10 +1,6 @@
 #include "methods/curve/search.hpp"
 
 #include <algorithm>
-#include <numbers>
-
-#include "data/estimate.hpp"
-#include "inference/ranking.hpp"
 
 namespace annuli::curve {
 namespace {
@@ -13,13 +9,6 @@ namespace {
 constexpr std::array kRateGrid{0.0, 0.3, 0.7, 1.3, 2.1, 3.2, 4.8, 7.0, 11.0, 18.0, 30.0, 60.0, 150.0, 1000.0};
 // The points of that grid that are kept as Fit::starts.
 constexpr std::array<std::size_t, 4> kKeptGridPoints{1, 3, 6, 9};
-
-void keep_better(Optimum& best, Optimum other) {
-  // Of two optima that agree to this relative error, the one that has converged is the better.
-  constexpr double kTie = 1e-10;
-  const double margin = best.converged && !other.converged ? kTie : !best.converged && other.converged ? -kTie : 0;
-  if (other.objective < best.objective * (1 - margin) || best.coordinates.empty()) best = std::move(other);
-}
 
 // A curve through the mean lengths at the youngest and oldest ages.
 Slots initial_guess(const Model& model, const Model::Part& part) {
@@ -209,7 +198,15 @@ void search_in_reported_parameters(Fit& fit, const Data& data, const std::vector
   fit.optimum = minimise(model, fit.optimum.coordinates, {.most_steps = kMostFinalSteps});
 }
 
-// Changes nothing in the curve, but makes the answer the same whichever way the search came.
+}  // namespace
+
+void keep_better(Optimum& best, Optimum other) {
+  // Of two optima that agree to this relative error, the one that has converged is the better.
+  constexpr double kTie = 1e-10;
+  const double margin = best.converged && !other.converged ? kTie : !best.converged && other.converged ? -kTie : 0;
+  if (other.objective < best.objective * (1 - margin) || best.coordinates.empty()) best = std::move(other);
+}
+
 void canonicalise(const Model& model, Coordinates& coordinates) {
   // A rise no larger than this is rounding error.
   constexpr double kFlatRise = 1e-12;
@@ -224,7 +221,11 @@ void canonicalise(const Model& model, Coordinates& coordinates) {
   }
 }
 
-}  // namespace
+std::optional<Coordinates> start_from(const Fit& other, const Model& model) {
+  if (!model.anchored) return reparameterised(other.model, other.optimum.coordinates, model, false);
+  const bool same_anchors = other.model.anchored && model.per_group.any() && other.model.per_group.any();
+  return same_anchors ? std::optional(model.constrained(other.optimum.coordinates)) : std::nullopt;
+}
 
 Fit fit_design(const Design& design, const Data& data, const std::vector<const Fit*>& related) {
   Fit fit{Model(design, data)};
@@ -237,31 +238,11 @@ Fit fit_design(const Design& design, const Data& data, const std::vector<const F
     search_together(fit);
   }
   for (const Fit* other : related) {
-    const bool same_anchors =
-        model.anchored && other->model.anchored && model.per_group.any() && other->model.per_group.any();
-    if (same_anchors) keep_better(fit.optimum, minimise(model, model.constrained(other->optimum.coordinates)));
+    if (const auto start = model.anchored ? start_from(*other, model) : std::nullopt)
+      keep_better(fit.optimum, minimise(model, *start));
   }
   canonicalise(model, fit.optimum.coordinates);
   return fit;
-}
-
-Goodness goodness_of(const Fit& fit, const Data& data) {
-  const Model& model = fit.model;
-  const double n = model.fish;
-  const double longest = model.scales.longest;
-  const Model::Sums sums = model.linearise(fit.optimum.coordinates).sums;
-  const Errors errors = model.design.errors;
-
-  Goodness goodness{.parameters = fit.parameters() + 1};
-  goodness.rss = errors == Errors::kNormal ? sums.squares * longest * longest : sums.squares;
-  goodness.sigma = std::sqrt(goodness.rss / (errors == Errors::kCv ? n : fit.df()));
-  // The last term makes it a density of length itself under each error model.
-  const double log_spreads = errors == Errors::kCv ? sums.log_means + n * std::log(longest) : data.log_length_sum;
-  goodness.log_likelihood =
-      is_exact(fit) ? kNone : -n / 2 * (std::log(2 * std::numbers::pi * goodness.rss / n) + 1) - log_spreads;
-  goodness.aic = inference::aic(goodness.log_likelihood, goodness.parameters);
-  goodness.aicc = inference::aicc(goodness.log_likelihood, goodness.parameters, n);
-  return goodness;
 }
 
 }  // namespace annuli::curve

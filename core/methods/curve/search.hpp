@@ -9,29 +9,30 @@
 
 namespace annuli::curve {
 
+struct Uncertainty;
+
 struct Fit {
   Model model;
   Optimum optimum;
   std::vector<Coordinates> starts;  // Over a wide range of K, for later searches that may have several local minima.
+  std::shared_ptr<const Uncertainty> uncertainty;  // None for plain least squares.
 
   GroupCurve curve(std::size_t group) const { return {model, group, optimum.coordinates[group]}; }
   std::size_t parameters() const { return model.design.parameter_count(model.parts.size()); }
   double df() const { return model.fish - parameters(); }
 };
 
-// `related` are fits of the same curve, such as those nested in this one, to start from as well.
+// By weighted least squares. `related` are fits of the same curve, such as those nested in this one, to start from as
+// well.
 Fit fit_design(const Design& design, const Data& data, const std::vector<const Fit*>& related = {});
 
-// How well a fit does, in the units of the file. Sigma counts as a parameter.
-struct Goodness {
-  double rss;
-  double sigma;
-  double log_likelihood;
-  double aic;
-  double aicc;
-  std::size_t parameters;
-};
-Goodness goodness_of(const Fit& fit, const Data& data);
+// Another fit's curves as a start for this model, if its coordinates can hold them.
+std::optional<Coordinates> start_from(const Fit& other, const Model& model);
+
+void keep_better(Optimum& best, Optimum other);
+
+// Changes nothing in the curve, but makes the answer the same whichever way the search came.
+void canonicalise(const Model& model, Coordinates& coordinates);
 
 // Whether the fish lie on the curve to within rounding.
 inline bool is_exact(const Fit& fit) {

@@ -3,6 +3,37 @@
 #include "data/simulated.hpp"
 
 namespace annuli::curve {
+namespace {
+
+void misread(double cv, std::vector<SimulatedFish>& fish, Random& random) {
+  const auto read = [&](double age) {
+    return std::max(0.0, std::round(age + cv * std::max(age, 1.0) * random.normal()));
+  };
+  for (SimulatedFish& one : fish) {
+    one.second_reading = read(one.age);
+    one.age = read(one.age);
+  }
+}
+
+// Selection sampling (Knuth 1997, algorithm 3.4.2 S), in each bin.
+void age_by_length_bin(const Stock& stock, std::vector<SimulatedFish>& fish, Random& random) {
+  struct Bin {
+    int unseen = 0;
+    int aged = 0;
+  };
+  std::map<double, Bin> bins;
+  for (const SimulatedFish& one : fish) ++bins[bin_index(one.length, stock.bin_width)].unseen;
+  for (SimulatedFish& one : fish) {
+    Bin& bin = bins[bin_index(one.length, stock.bin_width)];
+    if (random.uniform() * bin.unseen-- < stock.aged_per_bin - bin.aged) {
+      ++bin.aged;
+    } else {
+      one.age = one.second_reading = NAN;
+    }
+  }
+}
+
+}  // namespace
 
 TrueCurve::TrueCurve(const Stock& stock, int group) : curve_(design_for({.curve = stock.curve}).curve) {
   for (std::size_t slot = 0; slot < curve_.parameters.size(); ++slot) {
@@ -33,19 +64,39 @@ std::vector<SimulatedFish> simulate_fish(const Stock& stock) {
   const bool seasonal = design_for({.curve = stock.curve}).curve.family.seasonal;
 
   Random random(stock.seed);
-  std::vector<SimulatedFish> fish(stock.fish);
-  for (int i = 0; i < stock.fish; ++i) {
+  std::vector<double> haul_effects(stock.hauls);
+  for (double& effect : haul_effects) effect = stock.haul_effect * random.normal();
+  const auto next_fish = [&](int group, int haul) {
     const double years = stock.youngest + ages.draw(random);
     const double season = seasonal ? std::round(random.below(12) / 12.0 * 1000) / 1000 : 0;
     const double age = years + season;
-    const int group = i % stock.groups;
-    const double mean = curves[group].length(age);
+    const double effect = stock.hauls > 0 ? haul_effects[haul] : 0;
+    const double mean =
+        curves[group].length(age) * (stock.errors == Errors::kLognormal ? std::exp(effect) : 1 + effect);
     const double error = stock.scatter * random.normal();
     const double length = stock.errors == Errors::kNormal      ? mean + stock.parameters.at("Linf") * error
                           : stock.errors == Errors::kLognormal ? mean * std::exp(error)
                                                                : mean * (1 + error);
-    fish[i] = {group, age, recorded_length(length)};
+    return SimulatedFish{group, age, length, haul};
+  };
+
+  // The gear must catch one fish in this many.
+  constexpr double kMostTriesPerFish = 200;
+  double tries_left = kMostTriesPerFish * stock.fish;
+  std::vector<SimulatedFish> fish(stock.fish);
+  for (int i = 0; i < stock.fish; ++i) {
+    // A haul's fish follow one another, so each haul has all the groups.
+    const auto haul = static_cast<int>(std::int64_t{i} * stock.hauls / stock.fish);
+    fish[i] = next_fish(i % stock.groups, haul);
+    while (stock.selectivity && std::log(random.uniform()) >= stock.selectivity->log_chance(fish[i].length)) {
+      if (--tries_left < 0)
+        throw Refusal("Nearly every fish escapes. Lower the minimum length, or the length at which half are caught.");
+      fish[i] = next_fish(i % stock.groups, haul);
+    }
+    fish[i].length = recorded_length(fish[i].length);
   }
+  if (stock.reading_cv > 0) misread(stock.reading_cv, fish, random);
+  if (stock.aged_per_bin > 0) age_by_length_bin(stock, fish, random);
   return fish;
 }
 

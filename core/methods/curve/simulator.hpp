@@ -16,13 +16,21 @@ struct Stock {
   int groups = 1;
   double group_gap = 0.12;  // The last group's Linf is this share below the first's.
   int fish = 300;
+  int hauls = 0;              // With none, the fish are independent.
+  double haul_effect = 0.04;  // The standard deviation of a haul's lengths about the curve, as a share of it.
+  int aged_per_bin = 0;       // With none, all are aged.
+  double bin_width = 10;
+  std::optional<Selectivity> selectivity;
+  double reading_cv = 0;
   std::uint64_t seed = 1;
 };
 
 struct SimulatedFish {
   int group;
-  double age;
+  double age;  // As first read; NaN for a fish that was only measured.
   double length;
+  int haul = 0;
+  double second_reading = NAN;
 };
 
 class TrueCurve {

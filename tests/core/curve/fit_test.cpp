@@ -278,7 +278,7 @@ TEST_CASE("pooling unrounded ages keeps the sum of squares to a millionth") {
     lengths.push_back(500 * (1 - std::exp(-0.4 * age)) + 20 * random.normal());
   }
   const Sample sample = fish(ages, lengths);
-  CHECK(curve::summarise(sample, curve::Errors::kNormal, 1).groups[0].cells.size() <= curve::kMostExactAges);
+  CHECK(curve::summarise(sample, {}, 1).groups[0].cells.size() <= curve::kMostExactAges);
   Result result = fitted(sample, R"({"interval":"wald"})");
   const double asymptote = of(result, "Linf");
   const double rate = of(result, "K");

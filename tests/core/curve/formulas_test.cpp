@@ -108,7 +108,7 @@ TEST_CASE("the objective's gradient and each quantity's agree with finite differ
   }
   const Errors errors = GENERATE(Errors::kNormal, Errors::kLognormal, Errors::kCv);
   const bool anchored = GENERATE(true, false);
-  const Data data = summarise(sample, errors, 1);
+  const Data data = summarise(sample, {.errors = errors}, 1);
   for (const NamedCurve& named : curve_table()) {
     CAPTURE(named.name, named.form, errors, anchored);
     Design design{named.make(), kGiven, errors};
