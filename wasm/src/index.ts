@@ -15,3 +15,4 @@ export { distinctValues, isNumeric, previewRows, rowOfLine } from './table/inspe
 export { checkSize, LIMITS, READ_OPTIONS, type ReadOptions, type Table, tableFromColumns } from './table/table.ts';
 export { shapeOf } from './table/wide/layout.ts';
 export type * from './types.ts';
+export { usualDesign } from './usual-design.ts';

@@ -3,7 +3,9 @@ import { Refusal } from '../refusal.ts';
 import type { Warning } from '../types.ts';
 import { tally } from './column.ts';
 import { type Cell, ColumnBuilder, grown } from './column-builder.ts';
-import { convertDatras, ExchangeSections } from './datras.ts';
+import { convertDatras } from './datras.ts';
+import { ExchangeSections } from './exchange.ts';
+import { withHauls } from './hauls.ts';
 import { headerUnit, unitNamed } from './headers.ts';
 import { rowOfLine } from './inspect.ts';
 import { cellKind, commonest, findLayout, HEAD_ROWS, isBlank, type RawRow } from './layout.ts';
@@ -43,7 +45,7 @@ export class TableAssembler {
 
   /** `uncalculated` has, by column, the lines of formulas that were never calculated. */
   finish(uncalculated: number[][] = []): Table {
-    this.sections.finish();
+    const catches = this.sections.finish();
     if (this.head) this.start(this.head);
     const { options, rows } = this;
     if (rows === 0) throw new Refusal(`The table has a header, on line ${options.headerLine}, but no rows of data.`);
@@ -66,7 +68,9 @@ export class TableAssembler {
       !this.headers[index] && tally(column).numbers + tally(column).texts === 0;
     table.columns = table.columns.filter((column, index) => !isGap(column, index));
     this.reportMisaligned(table);
-    return convertDatras(table);
+    if (catches)
+      parseColumns([...catches.hauls.columns, ...catches.lengths.columns], options.decimal, decimal ?? usual);
+    return withHauls(convertDatras({ ...table, catches }));
   }
 
   private accept(cells: Cell[], line: number): void {

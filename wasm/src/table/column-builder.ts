@@ -31,6 +31,14 @@ export function columnOf(name: string, cells: ArrayLike<Cell | null>, unit?: str
   return unit ? { ...column, unit } : column;
 }
 
+/** A column of text, in which each row has the label of its code. Equal lists of labels give equal entries. */
+export function labelledColumn(name: string, labels: string[], codes: ArrayLike<number>): Column {
+  const column = columnOf(name, labels);
+  const entries = new (column.codes.constructor as new (length: number) => Column['codes'])(codes.length);
+  for (let row = 0; row < codes.length; row++) entries[row] = column.codes[codes[row]];
+  return { ...column, codes: entries };
+}
+
 export class ColumnBuilder {
   private codes: Column['codes'] = new Uint8Array(16);
   private characters: Uint8Array | Uint16Array = new Uint8Array(16);

@@ -1,7 +1,6 @@
-/** ICES DATRAS downloads: exchange files, with their sections of records, SMALK and ALK. */
-import { Refusal } from '../refusal.ts';
+/** ICES DATRAS downloads: exchange files, SMALK and ALK. */
 import { type Column, entryText, MISSING, NUMBER } from './column.ts';
-import { type Cell, ColumnBuilder } from './column-builder.ts';
+import { ColumnBuilder } from './column-builder.ts';
 import { headerScore, plainName } from './headers.ts';
 import type { Table } from './table.ts';
 import { wideLayout } from './wide/layout.ts';
@@ -16,13 +15,32 @@ const NAMES = {
   firstAge: ['age0', 'age1'],
   /** Only the products that DATRAS calculates have this column under this name. */
   product: ['area'],
+  sex: ['sex', 'individualsex', 'speciessex'],
+  survey: ['survey'],
+  year: ['year'],
+  quarter: ['quarter'],
+  country: ['country'],
+  ship: ['ship', 'platform'],
+  gear: ['gear'],
+  station: ['stno', 'stationname'],
+  haulNumber: ['haulno', 'haulnumber'],
+  speciesCode: ['speccode', 'speciescode'],
+  aphia: ['validaphia', 'validaphiaid', 'aphiaid'],
+  // Of HH records.
+  duration: ['hauldur', 'haulduration'],
+  haulValidity: ['haulval', 'haulvalidity'],
+  dataType: ['datatype'],
+  // Of HL records.
+  measured: ['hlnoatlngt', 'numberatlength'],
+  subFactor: ['subfactor', 'subsamplingfactor'],
+  speciesValidity: ['specval', 'speciesvalidity'],
 };
 
 /** Hardly an aged fish of these surveys is longer. */
 const LONGEST_IN_CM = 200;
 
 /** By length code: mm in a unit of the length class, and the width of a class in mm. */
-const LENGTH_CODES = new Map([
+export const LENGTH_CODES = new Map([
   ['.', { scale: 1, width: 1 }],
   ['0', { scale: 1, width: 5 }],
   ['1', { scale: 10, width: 10 }],
@@ -34,44 +52,13 @@ export function datrasColumn({ columns }: Table, meaning: keyof typeof NAMES): C
   return columns.find(({ name }) => NAMES[meaning].includes(plainName(name)));
 }
 
+export const meaningOf = ({ name }: Column): keyof typeof NAMES | undefined =>
+  (Object.keys(NAMES) as (keyof typeof NAMES)[]).find((meaning) => NAMES[meaning].includes(plainName(name)));
+
 /** The columns that name the species, the most readable first. */
 export function speciesColumns({ columns }: Table): Column[] {
   const score = ({ name }: Column) => headerScore(name, 'species');
   return columns.filter((column) => score(column) > 0).sort((a, b) => score(b) - score(a));
-}
-
-/** Passes on only the aged fish (CA) of an exchange file, under their own header. Other tables pass unchanged. */
-export class ExchangeSections {
-  /** Whether this is an exchange file. */
-  found = false;
-  private readonly pass: (cells: Cell[], line: number) => void;
-  private seen = 0;
-  private hasFish = false;
-  /** A header is held until the row below shows whose it is. */
-  private header?: [Cell[], number];
-
-  constructor(pass: (cells: Cell[], line: number) => void) {
-    this.pass = pass;
-  }
-
-  add(cells: Cell[], line: number): void {
-    const first = this.found || this.seen++ < 20 ? String(cells[0]).trim().toUpperCase() : '';
-    if (this.header && /^(HH|HL|CA)$/.test(first)) this.found = true;
-    const wanted = !this.found || first === 'CA';
-    if (this.header && wanted) this.pass(...this.header);
-    this.header = first === 'RECORDTYPE' || first === 'RECORDHEADER' ? [cells, line] : undefined;
-    if (wanted && !this.header) this.pass(cells, line);
-    if (this.found && wanted) this.hasFish = true;
-  }
-
-  finish(): void {
-    if (this.header && !this.found) this.pass(...this.header);
-    if (this.found && !this.hasFish) {
-      throw new Refusal(
-        'This DATRAS file has no CA records, which hold the aged fish. Download it again with CA ticked.',
-      );
-    }
-  }
 }
 
 function withMissingCode(column: Column): Column {
@@ -92,7 +79,7 @@ function inferredWidths(table: Table, { codes, numbers }: Column): (row: number)
 }
 
 /** In mm by their length codes; without codes, in the unit that they have. */
-function convertedLengths(table: Table, length: Column): Column {
+function convertedLengths(table: Table, length: Column): { column: Column; unknown: number[] } {
   const code = datrasColumn(table, 'lengthCode');
   const classes = code && Array.from(code.kinds, (_, entry) => LENGTH_CODES.get(entryText(code, entry)));
   const inferred = code ? undefined : inferredWidths(table, length);
@@ -113,7 +100,18 @@ function convertedLengths(table: Table, length: Column): Column {
       `in mm or cm: ${lineList(unknown)}.`;
     table.warnings.push({ code: 'length-code-unknown', severity: 'caution', message });
   }
-  return { ...builder.finish(length.name, table.rows), doubt: length.doubt, uncalculated: length.uncalculated };
+  const { doubt, uncalculated } = length;
+  return { column: { ...builder.finish(length.name, table.rows), doubt, uncalculated }, unknown };
+}
+
+/** HH or HL records, read by the same rules as the aged fish. */
+function convertedRecords(records: Table, { midpoints }: Table['options']): Table {
+  const converted = { ...records, options: { midpoints }, columns: records.columns.map(withMissingCode) };
+  const length = datrasColumn(converted, 'length');
+  if (!length || length.unit || !datrasColumn(converted, 'lengthCode')) return converted;
+  const { column, unknown } = convertedLengths(converted, length);
+  converted.columns[converted.columns.indexOf(length)] = { ...column, unit: 'mm' };
+  return { ...converted, unknownLengths: Uint32Array.from(unknown) };
 }
 
 /** SMALK and ALK downloads have no length code and are in mm. In an exchange file, only the code tells mm from cm. */
@@ -148,6 +146,13 @@ export function convertDatras(table: Table): Table {
     return table;
   }
   const converted = { ...table, datras: true, columns: table.columns.map(withMissingCode) };
+  if (table.catches) {
+    const { hauls, lengths } = table.catches;
+    converted.catches = {
+      hauls: convertedRecords(hauls, table.options),
+      lengths: convertedRecords(lengths, table.options),
+    };
+  }
   const length = datrasColumn(converted, 'length') as Column;
   if (length.unit) {
     ignoreMidpoints(`the lengths have been converted to ${length.unit} already`);
@@ -155,7 +160,7 @@ export function convertDatras(table: Table): Table {
   }
   const hasCode = datrasColumn(table, 'lengthCode') !== undefined;
   const unit = hasCode || isInMillimetres(converted, length) ? 'mm' : undefined;
-  converted.columns[converted.columns.indexOf(length)] = { ...convertedLengths(converted, length), unit };
+  converted.columns[converted.columns.indexOf(length)] = { ...convertedLengths(converted, length).column, unit };
   const widths = hasCode ? '' : ", whose width is judged from the steps between each species' lengths";
   const meaning = midpoints
     ? `the middle of its length class${widths}`

@@ -27,6 +27,19 @@ export interface Table {
   datras?: boolean;
   /** Where several sheets were stacked, the column that names each row's. */
   sheetColumn?: string;
+  /** In a DATRAS download, the column that the reader adds to name each row's haul. */
+  haulColumn?: string;
+  /** The other records of a DATRAS exchange file. */
+  catches?: Catches;
+  /** Of HL records, the lines whose length code is unknown. */
+  unknownLengths?: Uint32Array;
+}
+
+export interface Catches {
+  /** HH. */
+  hauls: Table;
+  /** HL. */
+  lengths: Table;
 }
 
 export interface ColumnValues {
