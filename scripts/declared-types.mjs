@@ -37,10 +37,14 @@ function rowType(columns) {
   return object(columns.map(columnMember));
 }
 
+// A cluster may be a list of names. Any stricter type would keep a SpecOf or a ResultOf from passing as a Spec or a
+// Result, whose columns programs read as `string | null`.
+const roleType = ({ name }) => (name === 'cluster' ? 'any' : 'string | null');
+
 function methodTypes({ name, roles, options, settings, statistics, tables }) {
   const tableMember = (table) => member(table.name, `${rowType(table.columns)}[]`, table.meaning, table.optional);
   const parts = {
-    columns: object(roles.map((role) => member(role.name, 'string | null', role.help, true))),
+    columns: object(roles.map((role) => member(role.name, roleType(role), role.help, true))),
     options: optionsType(options, false),
     filledOptions: optionsType(options, true),
     settings: optionsType(settings, false),

@@ -39,7 +39,8 @@ export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {
   const tables = Object.fromEntries(Object.entries(packed.tables).map(([name, rows]) => [name, unpack(rows)]));
   const filled = {
     method,
-    columns: { ...packed.columns, ...Object.fromEntries(unrecognised) },
+    // `Spec` types every role as one name, though `cluster` may be a list.
+    columns: { ...packed.columns, ...Object.fromEntries(unrecognised) } as Spec['columns'],
     ...(filter && { filter }),
     ...(exclude && { exclude }),
     ...(units && { units }),

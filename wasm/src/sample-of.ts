@@ -1,4 +1,5 @@
-import { compiledCore } from './methods.ts';
+import type { SampleColumn } from './engine/sample.ts';
+import { compiledCore, optionsJson } from './methods.ts';
 import type { Table } from './table/table.ts';
 import type { Result } from './types.ts';
 import { withWorker } from './workers/pool.ts';
@@ -9,15 +10,26 @@ export interface RoleValues {
   labels: string[];
 }
 
+export interface FittedSample {
+  lines: Uint32Array;
+  roles: Record<string, RoleValues>;
+  /** By the names in `ageingError.readings`, with NaN for a gap. */
+  readings: Record<string, Float64Array>;
+  /** With `subsample`, the fish that were measured. docs/library.md lists their roles. */
+  measured?: { lines: Uint32Array; roles: Record<string, RoleValues> };
+}
+
+const byRole = (columns: SampleColumn[]): Record<string, RoleValues> =>
+  Object.fromEntries(columns.map(({ key, values, labels }) => [key, { values, labels }]));
+
 /** The values behind a result, by role: filtered, parsed, and without the rows that it skipped. */
-export async function sampleOf(
-  table: Table,
-  { method, spec, tables }: Result,
-): Promise<{ lines: Uint32Array; roles: Record<string, RoleValues> }> {
+export async function sampleOf(table: Table, { method, spec, tables }: Result): Promise<FittedSample> {
+  const { columns, filter, exclude, units: _units, method: _method, ...options } = spec;
   const request = {
     core: await compiledCore(method),
     table,
-    selection: { columns: spec.columns, filter: spec.filter, exclude: spec.exclude },
+    selection: { columns, filter, exclude },
+    options: optionsJson(options),
   };
   const { sample, reasons } = await withWorker(undefined, (worker) => worker.call('sample', request));
   const skippedByMethod = new Set<number>();
@@ -26,7 +38,15 @@ export async function sampleOf(
     for (let line = Number(firstLine); line <= Number(lastLine); line++) skippedByMethod.add(line);
   }
   const isFitted = (_: number, row: number): boolean => !skippedByMethod.has(sample.lines[row]);
-  const fitted = (values: Float64Array | Uint32Array) => (skippedByMethod.size > 0 ? values.filter(isFitted) : values);
-  const roles = sample.roles.map(({ key, values, labels }) => [key, { values: fitted(values), labels }]);
-  return { lines: fitted(sample.lines) as Uint32Array, roles: Object.fromEntries(roles) };
+  const fitted = <T extends Float64Array | Uint32Array>(values: T): T =>
+    skippedByMethod.size > 0 ? (values.filter(isFitted) as T) : values;
+  const names = (options.ageingError as { readings?: string[] } | undefined)?.readings ?? [];
+  const readings = sample.extras.filter(({ key }) => names.includes(key));
+  const { measured } = sample;
+  return {
+    lines: fitted(sample.lines),
+    roles: byRole(sample.roles.map((role) => ({ ...role, values: fitted(role.values) }))),
+    readings: Object.fromEntries(readings.map(({ key, values }) => [key, fitted(values)])),
+    ...(measured && { measured: { lines: measured.lines, roles: byRole(measured.roles) } }),
+  };
 }

@@ -19,7 +19,7 @@ type SharedKeys = {
 export interface Spec extends SharedKeys {
   /** `curve` when absent. */
   method?: string;
-  /** Role to column name. Null keeps a role from being recognised. */
+  /** Role to column name. Null keeps a role from being recognised. `cluster` may also be a list: see `SpecOf`. */
   columns?: Record<string, string | null>;
   [option: string]: unknown;
 }

@@ -7,6 +7,7 @@ import { describeMethod } from '../methods.ts';
 import { withOption } from '../options.ts';
 import { readTable, type TableSource } from '../read.ts';
 import { Refusal } from '../refusal.ts';
+import { findColumn } from '../sample/recognise.ts';
 import { simulate } from '../simulate.ts';
 import { distinctValues } from '../table/inspect.ts';
 import { READ_OPTIONS, type ReadOptions, type Table } from '../table/table.ts';
@@ -60,6 +61,12 @@ function filtersOf(flags: Flag[], table: Table): Map<string, string[]> {
   return filters;
 }
 
+/** A comma parts names, unless a column is called so. Repeats add columns. */
+function clusterOf(flags: Flag[], table: Table): string | string[] | null {
+  const names = flags.map(valueOfFlag).flatMap((text) => (findColumn(table, text) && text ? [text] : asList(text)));
+  return names.length > 1 ? names : (names[0] ?? null);
+}
+
 export async function fitCommand(positionals: string[], flags: Flag[]): Promise<string> {
   if (has(flags, 'help')) return `${fitHelp(await describeMethod((await startingSpec(flags)).method))}\n`;
   if (positionals.length !== 1) throw new Refusal('Name one data file, before the flags: annuli fit DATA [flags].');
@@ -75,6 +82,8 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
   const [workers, out] = [last(flags, 'workers'), last(flags, 'out')];
   const table = await readTable(opened.data, read as ReadOptions);
   for (const [column, values] of filtersOf(flags, table)) spec = withOption(spec, ['filter', column], values);
+  const clusters = flags.filter(({ name }) => name === 'cluster');
+  if (clusters.length > 0) spec = withOption(spec, ['columns', 'cluster'], clusterOf(clusters, table));
   const result = await fit(table, spec, { workers: workers === undefined ? undefined : Number(workers) });
   const json = (): string => `${JSON.stringify(result)}\n`;
   if (out !== undefined) {

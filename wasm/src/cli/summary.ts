@@ -20,7 +20,7 @@ export function summary(
 ): string {
   const columns = Object.entries(spec.columns ?? {})
     .filter(([, column]) => column !== null)
-    .map(([role, column]) => `${role} = ${column}${units[role] ? ` [${units[role]}]` : ''}`);
+    .map(([role, column]) => `${role} = ${[column].flat().join(' / ')}${units[role] ? ` [${units[role]}]` : ''}`);
   const choices = ['curve', 'form', 'errors', 'interval', 'asymptote', 'likelihood', 'environment']
     .filter((key) => typeof spec[key] === 'string')
     .map((key) => `${key} ${spec[key]}`);

@@ -2,6 +2,7 @@
 import { glue } from 'virtual:glue';
 import { Refusal } from '../refusal.ts';
 import type { Finding } from '../remedy.ts';
+import type { SampleRequest } from '../sample/prepare.ts';
 import type { PackedTable } from './packed.ts';
 import type { Sample, SkippedRows } from './sample.ts';
 
@@ -26,8 +27,13 @@ export interface CoreResult {
   skipped: SkippedRows[];
 }
 
+/** What a spec needs of the reader. */
+export interface Plan extends Pick<SampleRequest, 'extras' | 'readings' | 'subsample' | 'notices'> {
+  idleRoles: string[];
+}
+
 export interface CoreSession {
-  open(spec: string): Answer<{ extras: string[]; idleRoles: string[] }>;
+  open(spec: string): Answer<Plan>;
   start(sample: Sample): Answer<null>;
   nextStage(): Answer<StageOutline | null>;
   run(task: number): Answer<TaskOutcome>;

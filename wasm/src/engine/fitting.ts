@@ -1,6 +1,6 @@
 /** A worker's part in one fit at a time. wasm/src/fit.ts directs it. */
 import type { Finding } from '../remedy.ts';
-import { prepareSample } from '../sample/prepare.ts';
+import { prepareSample, type SampleRequest } from '../sample/prepare.ts';
 import { skippedWarnings } from '../sample/skipped.ts';
 import type { Table } from '../table/table.ts';
 import type { MethodDescription, Role, Row, Spec } from '../types.ts';
@@ -26,7 +26,7 @@ export interface FitRequest {
 
 export interface PackedResult {
   options: Spec;
-  columns: Record<string, string>;
+  columns: Record<string, string | string[]>;
   units: Record<string, string>;
   converged: boolean;
   statistics: PackedTable;
@@ -80,15 +80,19 @@ export function end(): void {
   prepared = undefined;
 }
 
+async function open(opening: CoreSession, core: CompiledCore, options: string): Promise<SampleRequest> {
+  const { idleRoles, ...plan } = unwrap(opening.open(options));
+  const roles = (await describe(core)).roles.map(
+    (role): Role => (idleRoles.includes(role.name) ? { ...role, need: 'named' } : role),
+  );
+  return { ...plan, roles };
+}
+
 export async function begin({ core, table: sent, selection, options }: FitRequest): Promise<StageOutline | null> {
   const table = hold(sent);
   end();
   session = new (await instantiate(core)).Session();
-  const { extras, idleRoles } = unwrap(session.open(options));
-  const roles = (await describe(core)).roles.map(
-    (role): Role => (idleRoles.includes(role.name) ? { ...role, need: 'named' } : role),
-  );
-  const { sample, ...rest } = prepareSample(table, { roles, extras, ...selection });
+  const { sample, ...rest } = prepareSample(table, { ...(await open(session, core, options)), ...selection });
   prepared = { ...rest, warnings: [...table.warnings, ...rest.warnings] };
   unwrap(session.start(sample));
   return unwrap(session.nextStage());
@@ -99,9 +103,15 @@ export async function sample({
   core,
   table,
   selection,
-}: Omit<Required<FitRequest>, 'options'>): Promise<{ sample: Sample; reasons: string[] }> {
-  const found = prepareSample(table, { roles: (await describe(core)).roles, extras: [], ...selection });
-  return { sample: found.sample, reasons: found.skipped.map(({ reason }) => reason) };
+  options,
+}: Required<FitRequest>): Promise<{ sample: Sample; reasons: string[] }> {
+  const own = new (await instantiate(core)).Session();
+  try {
+    const found = prepareSample(table, { ...(await open(own, core, options)), notices: false, ...selection });
+    return { sample: found.sample, reasons: found.skipped.map(({ reason }) => reason) };
+  } finally {
+    own.delete();
+  }
 }
 
 export function run({ first, count }: { first: number; count: number }): TaskOutcome[] {

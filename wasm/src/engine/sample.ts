@@ -14,6 +14,15 @@ export interface Sample {
   lines: Uint32Array;
   roles: SampleColumn[];
   extras: SampleColumn[];
+  measured?: Measured;
+  /** Columns that may be undeclared clusters. A row with no value has NaN. */
+  suspects: SampleColumn[];
+}
+
+/** The first phase of a length-stratified subsample. `cluster` and `stratum` have the sample's codes and labels. */
+export interface Measured {
+  lines: Uint32Array;
+  roles: SampleColumn[];
 }
 
 /** Rows left out for one reason, which completes "6 rows ...", such as "have no value for Sex". */

@@ -46,6 +46,8 @@ function match(column: Column, values: FilterValue[]): { unwanted: Uint8Array; a
   };
 }
 
+export const unwantedEntries = (column: Column, values: FilterValue[]): Uint8Array => match(column, values).unwanted;
+
 export function applyFilter(table: Table, filter: [Column, FilterValue[]][], selection: Selection): Warning[] {
   const warnings: Warning[] = [];
   for (const [column, values] of filter) {

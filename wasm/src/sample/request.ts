@@ -30,18 +30,26 @@ export function requireColumn(table: Table, name: string, purpose: string): Colu
   return column;
 }
 
-export function checkedNames(roles: Role[], columns: unknown): Named {
+function clusterNames(value: unknown): string[] {
+  const names = [value ?? []].flat();
+  if (names.every((name) => typeof name === 'string')) return names;
+  throw new Refusal(`"columns.cluster" must be a column's name, a list of names, or null.`);
+}
+
+/** The cluster stands apart from the other roles, for it may be several columns. */
+export function checkedNames(roles: Role[], columns: unknown): { named: Named; cluster: string[] } {
   const named: Named = {};
+  let cluster: string[] = [];
   for (const [role, name] of entriesOf(columns, 'columns', '{"age": "Age", "length": "TL"}')) {
     if (!roles.some((known) => known.name === role)) {
       const known = listed(roles.map((one) => one.name));
       throw new Refusal(`"columns" names the role ${quoted(role)}, which this method lacks. Its roles are ${known}.`);
     }
-    if (name !== null && typeof name !== 'string')
-      throw new Refusal(`"columns.${role}" must be a column's name, or null.`);
-    named[role] = name;
+    if (role === 'cluster') cluster = clusterNames(name);
+    else if (name === null || typeof name === 'string') named[role] = name;
+    else throw new Refusal(`"columns.${role}" must be a column's name, or null.`);
   }
-  return named;
+  return { named, cluster };
 }
 
 /** Says what kind of table this is, or asks which of the columns that could be ages is. */

@@ -1,5 +1,8 @@
 /** The rows still in a sample, and why the others are not. */
 import type { SkippedRows } from '../engine/sample.ts';
+import { spelling } from '../table/column.ts';
+import { allRows } from '../table/combinations.ts';
+import { datrasColumn } from '../table/datras.ts';
 import type { Column, Table } from '../table/table.ts';
 
 export class Selection {
@@ -8,10 +11,22 @@ export class Selection {
   readonly skipped: SkippedRows[] = [];
   private readonly table: Table;
 
-  constructor(table: Table) {
+  constructor(table: Table, rows = allRows(table.rows)) {
     this.table = table;
-    this.rows = new Uint32Array(table.rows);
-    for (let row = 0; row < table.rows; row++) this.rows[row] = row;
+    this.rows = rows;
+  }
+
+  /** The same rows, with none skipped yet. */
+  copy(): Selection {
+    return new Selection(this.table, this.rows.slice());
+  }
+
+  /** Takes out the other rows without a word. */
+  keep(test: (row: number) => boolean): void {
+    const { rows } = this;
+    let kept = 0;
+    for (let i = 0; i < rows.length; i++) if (test(rows[i])) rows[kept++] = rows[i];
+    this.rows = rows.subarray(0, kept);
   }
 
   /** Takes out the rows whose entry has a nonzero mark, and returns their lines by mark, counted from 1. */
@@ -83,4 +98,15 @@ export class Selection {
   linesWhere({ codes }: Column, test: (entry: number) => boolean): Uint32Array {
     return this.rows.filter((row) => test(codes[row])).map((row) => this.table.lines[row]);
   }
+}
+
+export function skipDatrasRows(table: Table, selection: Selection): void {
+  const record = datrasColumn(table, 'record');
+  const plusGroup = datrasColumn(table, 'plusGroup');
+  const otherRecord = 'belong to DATRAS records other than CA';
+  const minimumAge = 'belong to a plus group, whose age is only a minimum';
+  if (record)
+    selection.skipEntries(record, (entry) => (/^H[HL]$/i.test(spelling(record, entry)) ? otherRecord : undefined));
+  if (plusGroup)
+    selection.skipEntries(plusGroup, (entry) => (spelling(plusGroup, entry).endsWith('+') ? minimumAge : undefined));
 }

@@ -29,6 +29,19 @@ export function describeSkipped(rows: SkippedRows): string {
   return `${counted(lines.length, 'row')} ${lines.length === 1 ? singular(rows.reason) : rows.reason}: ${lineList(lines)}.`;
 }
 
+/** One item for each reason. */
+export function mergedSkipped(skipped: SkippedRows[]): SkippedRows[] {
+  const byReason = new Map<string, SkippedRows>();
+  for (const rows of skipped) {
+    const earlier = byReason.get(rows.reason);
+    byReason.set(
+      rows.reason,
+      earlier ? { ...rows, lines: Uint32Array.from([...earlier.lines, ...rows.lines]).sort() } : rows,
+    );
+  }
+  return [...byReason.values()];
+}
+
 /** `rowsAsked` is the number of rows that pass the filter. */
 export function skippedWarnings(skipped: SkippedRows[], rowsAsked = Number.POSITIVE_INFINITY): Warning[] {
   return skipped

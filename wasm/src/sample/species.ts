@@ -33,6 +33,8 @@ interface Species {
 }
 
 const listedAs = (code: string) => COMMON_NAMES.find((codes) => codes.includes(code, 1));
+/** The same for both codes of a species in the list. */
+export const speciesName = (label: string): string => listedAs(label)?.[0] ?? label;
 const labelAt = (column: Column, row: number): string | undefined =>
   groupsOf(column).labels[groupsOf(column).labelOf[column.codes[row]]];
 
@@ -75,10 +77,7 @@ export function checkSpeciesCodes(table: Table, filter: [Column, FilterValue[]][
     return selection;
   });
   // The columns are in order of how well they join a species' codes.
-  const speciesAt = (row: number) => {
-    const label = columns.map((one) => labelAt(one, row)).find(Boolean) ?? '';
-    return listedAs(label)?.[0] ?? label;
-  };
+  const speciesAt = (row: number) => speciesName(columns.map((one) => labelAt(one, row)).find(Boolean) ?? '');
   const wanted = new Set(Array.from(kept.rows, speciesAt));
   const keptCodes = new Set(Array.from(kept.rows, (row) => labelAt(column, row)));
   const lost = Array.from(
@@ -103,7 +102,7 @@ export function checkSpeciesCodes(table: Table, filter: [Column, FilterValue[]][
 export function checkSpecies(
   table: Table,
   selection: Selection,
-  sample: Sample,
+  sample: Pick<Sample, 'roles' | 'extras'>,
   chosen: Column[],
   takesGroup: boolean,
 ): Finding[] {
