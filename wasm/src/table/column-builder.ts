@@ -57,6 +57,12 @@ export class ColumnBuilder {
     this.codes[row] = entry;
   }
 
+  /** Gives the row the cell of the row above, without looking it up. */
+  repeat(row: number): void {
+    if (row >= this.codes.length) this.codes = grown(this.codes, row + 1);
+    this.codes[row] = this.codes[row - 1];
+  }
+
   /** Spelled entries are left as TEXT, for `parseColumns` to sort out. */
   finish(name: string, rows: number): Column {
     const { entries, bounds } = this;

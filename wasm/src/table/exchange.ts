@@ -17,10 +17,13 @@ class Records {
   private byPosition: (ColumnBuilder | undefined)[] = [];
   private lines = new Uint32Array(64);
   private rows = 0;
+  /** Most cells repeat the one above, for the records come haul by haul. */
+  private above: Cell[] = [];
   private readonly longLines: number[] = [];
 
   setHeader(cells: Cell[]): void {
     checkShape(0, this.builders.size + cells.length);
+    this.above = [];
     this.byPosition = cells.map((cell) => {
       const name = tidy(String(cell));
       if (name === '' || UNUSED.test(plainName(name))) return undefined;
@@ -30,13 +33,17 @@ class Records {
   }
 
   add(cells: Cell[], line: number): void {
-    const { byPosition } = this;
+    const { byPosition, above } = this;
     const row = this.rows++;
     if (row === this.lines.length) this.lines = grown(this.lines, 0);
     this.lines[row] = line;
     if (cells.length > byPosition.length && !cells.slice(byPosition.length).every(isBlank)) this.longLines.push(line);
     const count = Math.min(cells.length, byPosition.length);
-    for (let index = 0; index < count; index++) byPosition[index]?.set(row, cells[index]);
+    for (let index = 0; index < count; index++) {
+      if (cells[index] === above[index]) byPosition[index]?.repeat(row);
+      else byPosition[index]?.set(row, cells[index]);
+    }
+    this.above = cells;
     if (row % 4096 === 0) checkShape(row, this.builders.size);
   }
 
