@@ -5,7 +5,6 @@
 #include <array>
 #include <numeric>
 #include <unordered_map>
-#include <unordered_set>
 
 #include "data/messages.hpp"
 
@@ -34,8 +33,8 @@ struct MeasuredRows {
         phases(rows.values("phase")) {}
 
   // What one fish of the row adds to its bin's totals.
-  double measured(std::size_t row) const { return phases[row] == kAgedOnly ? 0 : weights[row]; }
-  double aged(std::size_t row) const { return phases[row] == kMeasuredOnly ? 0 : weights[row]; }
+  double measured(std::size_t row) const { return static_cast<int>(phases[row]) == kAgedOnly ? 0 : weights[row]; }
+  double aged(std::size_t row) const { return static_cast<int>(phases[row]) == kMeasuredOnly ? 0 : weights[row]; }
 
   std::vector<std::uint32_t> bins;
   std::vector<double> counts;
@@ -161,34 +160,51 @@ void SamplingDesign::make_single_fish(const Sample& sample, const CellMembers& c
   };
   const double scale = weight_scale(sample);
   const std::vector<double> weights = sampling_weights(sample, scale);
+  // The fitted fish are among the measured ones too, where they are known by line and bin. A line of a wide table can
+  // also hold fish that are not fitted.
+  struct AgedOnLine {
+    double fitted = 0;
+    bool measured = true;
+  };
+  std::unordered_map<std::uint64_t, AgedOnLine> on_lines;
+  const auto key_of = [](std::uint32_t line, std::uint32_t bin) { return std::uint64_t{line} << 32 | bin; };
+  const auto on_line_of = [&](std::size_t i) -> AgedOnLine& {
+    return on_lines[key_of(sample.lines[cells.members[i].row], entries_[entries[i]].bin)];
+  };
+  std::vector<AlikeFish> others;
+  if (subsample_) {
+    for (std::size_t i = 0; i < entries.size(); ++i) on_line_of(i).fitted += cells.members[i].count;
+    const MeasuredRows rows(*sample.measured, bins_, scale);
+    for (std::size_t row = 0; row < rows.bins.size(); ++row) {
+      double count = rows.counts[row];
+      const auto found =
+          rows.aged(row) > 0 ? on_lines.find(key_of(sample.measured->lines[row], rows.bins[row])) : on_lines.end();
+      if (found != on_lines.end()) {
+        const double fitted = std::min(count, found->second.fitted);
+        found->second = {found->second.fitted - fitted, rows.measured(row) > 0};
+        count -= fitted;
+      }
+      if (count > 0)
+        others.push_back({{static_cast<double>(rows.bins[row]), rows.measured(row), rows.aged(row)}, count});
+    }
+  }
+
   std::vector<AlikeFish> fitted;
   fitted.reserve(entries.size());
   for (std::size_t i = 0; i < entries.size(); ++i) {
-    fitted.push_back({{static_cast<double>(entries[i]), weights[cells.members[i].row]}, cells.members[i].count});
+    const double weight = weights[cells.members[i].row];
+    const double measured = subsample_ && on_line_of(i).measured ? weight : 0;
+    fitted.push_back({{static_cast<double>(entries[i]), weight, measured}, cells.members[i].count});
   }
-  const std::vector<double> no_phases;
-  const std::vector<double>& phases = subsample_ ? sample.measured->values("phase") : no_phases;
-  const bool aged_are_measured = std::find(phases.begin(), phases.end(), kAgedOnly) == phases.end();
   for (const auto& [key, copies] : merged(std::move(fitted))) {
     const auto entry = static_cast<std::uint32_t>(key[0]);
     begin_unit(copies);
     aged_parts_.push_back({entry, 1, key[1]});
-    if (subsample_) measured_parts_.push_back({entries_[entry].bin, aged_are_measured ? key[1] : 0, key[1]});
+    if (subsample_) measured_parts_.push_back({entries_[entry].bin, key[2], key[1]});
   }
-
-  if (subsample_) {
-    std::unordered_set<std::uint32_t> fitted_lines;
-    for (const CellMember& member : cells.members) fitted_lines.insert(sample.lines[member.row]);
-    const MeasuredRows rows(*sample.measured, bins_, scale);
-    std::vector<AlikeFish> others;
-    for (std::size_t row = 0; row < phases.size(); ++row) {
-      if (phases[row] != kMeasuredOnly && fitted_lines.contains(sample.measured->lines[row])) continue;
-      others.push_back({{static_cast<double>(rows.bins[row]), rows.measured(row), rows.aged(row)}, rows.counts[row]});
-    }
-    for (const auto& [key, copies] : merged(std::move(others))) {
-      begin_unit(copies);
-      measured_parts_.push_back({static_cast<std::uint32_t>(key[0]), key[1], key[2]});
-    }
+  for (const auto& [key, copies] : merged(std::move(others))) {
+    begin_unit(copies);
+    measured_parts_.push_back({static_cast<std::uint32_t>(key[0]), key[1], key[2]});
   }
   begin_unit(0);
 }

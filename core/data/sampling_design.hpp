@@ -74,7 +74,8 @@ class SamplingDesign {
                  const std::function<void(const std::vector<double>& weights, double factor)>& visit) const;
 
   // For a weighted sum of vectors, one for each fish of a cell, that is 0 in all. Gives each unit's influence on the
-  // sum; its variance is the sum of `factor` times the influence's outer product.
+  // sum; its variance is the sum of `factor` times the influence's outer product. `score_of` appends to `score`,
+  // which already holds the vectors of other cells.
   void linearise(Weighting weighting, std::size_t dimension,
                  const std::function<void(std::size_t cell, SparseVector& score)>& score_of,
                  const std::function<void(const SparseVector& influence, double factor)>& visit) const;
