@@ -20,7 +20,8 @@ class CohortJob : public Job {
       : sample_(sample),
         options_(std::move(options)),
         screened_(screen(sample, options_)),
-        grid_(grid_of(sample, screened_)),
+        design_(design_of(sample, screened_, options_)),
+        grid_(grid_of(sample, screened_, design_)),
         omitted_(options_.jackknife ? sampled_years(grid_) : std::vector<int>()) {}
 
   std::optional<Stage> stage(std::size_t index) override {
@@ -37,7 +38,8 @@ class CohortJob : public Job {
   }
 
   Result finish() override {
-    Result result = result_of(analyse(sample_, screened_, models_, options_), sample_, grid_, options_);
+    Result result = result_of(analyse(sample_, screened_, models_, options_, design_), sample_, grid_, options_);
+    if (design_) report_sampling(result, *design_, sample_, grid_);
     result.skipped = screened_.skipped;
     report_jackknife(result, refits_, models_.back(), options_);
     return result;
@@ -64,6 +66,7 @@ class CohortJob : public Job {
   const Sample& sample_;
   Options options_;
   Screened screened_;
+  std::optional<Design> design_;
   Grid grid_;
   std::vector<int> omitted_;
   std::vector<Model> models_;

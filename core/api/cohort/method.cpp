@@ -1,5 +1,7 @@
 #include "api/cohort/method.hpp"
 
+#include "api/design.hpp"
+
 namespace annuli {
 namespace cohort {
 namespace {
@@ -9,13 +11,16 @@ std::vector<Role> roles() {
           {"age", Role::kNumber, Role::kRequired, "The age in whole years."},
           {"length", Role::kNumber, Role::kRequired, "The length of the fish."},
           count_role(),
-          {"samplingWeight", Role::kNumber, Role::kNamed,
-           "How much each fish in the row should count, to correct a biased sample. Only the ratios matter."},
+          sampling_weight_role(),
+          cluster_role(),
           fish_id_role()};
 }
 
 Plan plan(Spec& spec) {
-  return {[options = read_options(spec)](const Sample& sample) { return start_job(sample, options); }};
+  Plan plan;
+  plan.start = [options = read_options(spec, plan)](const Sample& sample) { return start_job(sample, options); };
+  plan.notices = true;
+  return plan;
 }
 
 }  // namespace

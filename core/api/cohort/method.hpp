@@ -6,7 +6,7 @@
 
 namespace annuli::cohort {
 
-Options read_options(Spec& spec);
+Options read_options(Spec& spec, Plan& plan);
 
 std::unique_ptr<Job> start_job(const Sample& sample, const Options& options);
 

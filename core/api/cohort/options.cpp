@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "api/cohort/method.hpp"
+#include "api/design.hpp"
 
 namespace annuli::cohort {
 namespace {
@@ -19,7 +20,7 @@ void read_classes(Spec& spec, Options& options) {
 
 }  // namespace
 
-Options read_options(Spec& spec) {
+Options read_options(Spec& spec, Plan& plan) {
   Options options;
   options.yearly = spec.choice("asymptote", {"yearly", "constant"},
                                "Whether each year has its own asymptote and variance.") == "yearly";
@@ -31,6 +32,8 @@ Options read_options(Spec& spec) {
   options.max_age = spec.optional_number("maxAge", {.least = 0}, "Leaves out older fish.");
   if (options.max_age && options.min_age >= options.max_age)
     spec.refuse("maxAge", "must be above the option \"minAge\"");
+  options.subsample = read_subsample(spec, plan);
+  if (plan.subsample) plan.subsample->roles = {"year"};
   options.jackknife = spec.flag("jackknife", false, "Fits again with each year left out in turn.");
   options.level = read_level(spec);
   read_seed(spec);

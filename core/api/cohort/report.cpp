@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "api/cohort/warnings.hpp"
+#include "api/design.hpp"
 #include "api/outliers.hpp"
-#include "inference/hypothesis_tests.hpp"
 
 namespace annuli::cohort {
 namespace {
@@ -40,13 +40,20 @@ Cell limitation(const Options& options, double length) {
 // A length is not negative. NaN stays NaN.
 double two_sd_below(double mean, double sd) { return std::max(mean - 2 * sd, 0.0); }
 
-void add_estimates(Result& result, const Estimates& fit, const Grid& grid, const Options& options) {
+Cell effective_parameters_of(const Estimates& model) {
+  return model.effective_parameters ? Cell(*model.effective_parameters) : Cell();
+}
+
+void add_estimates(Result& result, const Analysis& analysis, const Grid& grid, const Options& options) {
+  const Estimates& fit = analysis.requested();
+  const bool has_effects = analysis.follows_design || grid.weighted;
   Table& table = result.table("estimates");
   const auto add = [&](const char* name, const Row& keys, const Parameter& parameter, double divisor) {
     const auto& [value, se, lower, upper] = parameter.estimate;
     table.add(Row{{"name", name}} + keys +
               columns_of(Estimate{value / divisor, se / divisor, lower / divisor, upper / divisor}) +
-              Row{{"status", name_of(parameter.status)}});
+              Row{{"designEffect", has_effects ? Cell(parameter.design_effect) : Cell()},
+                  {"status", name_of(parameter.status)}});
     if (parameter.status != Status::kImpossible) return;
     result.table("impossibleValues").add(Row{{"name", name}} + keys + Row{{"value", parameter.withheld / divisor}});
   };
@@ -76,21 +83,28 @@ void add_estimates(Result& result, const Estimates& fit, const Grid& grid, const
 }
 
 // Each model is tested against the one before it.
-void add_models(Table& table, const std::vector<Estimates>& models, const Grid& grid, const Options& options) {
+void add_models(Table& table, const Analysis& analysis, const Grid& grid, const Options& options) {
+  const std::vector<Estimates>& models = analysis.models;
   std::vector<double> deltas(models.size());
   for (const inference::Rank& rank : inference::rank_models(models, [](const Estimates& model) { return model.aic(); }))
     deltas[rank.model] = rank.delta;
   for (std::size_t i = 0; i < models.size(); ++i) {
     const Estimates& model = models[i];
-    Row row{{"model", name_of(model.form)},   {"K", model.k.estimate.value}, {"logLik", model.log_likelihood},
-            {"parameters", model.parameters}, {"aic", model.aic()},          {"deltaAic", deltas[i]}};
-    if (const int df = i > 0 ? model.parameters - models[i - 1].parameters : 0; df > 0) {
-      const auto test = inference::likelihood_ratio_test(2 * (model.log_likelihood - models[i - 1].log_likelihood), df);
+    Row row{{"model", name_of(model.form)},
+            {"K", model.k.estimate.value},
+            {"logLik", model.log_likelihood},
+            {"parameters", model.parameters},
+            {"effectiveParameters", effective_parameters_of(model)},
+            {"aic", model.aic()},
+            {"deltaAic", deltas[i]}};
+    if (const auto& test = analysis.tests[i]) {
+      const int df = model.parameters - models[i - 1].parameters;
       row = row +
-            Row{{"against", name_of(models[i - 1].form)}, {"chiSquared", test.statistic}, {"df", df}, {"p", test.p}};
+            Row{{"against", name_of(models[i - 1].form)}, {"chiSquared", test->statistic}, {"df", df}, {"p", test->p}};
     }
     const bool jumps = model.form.classes > 1 && options.classes_by == ClassesBy::kLength;
-    table.add(row + Row{{"approximate", grid.weighted || jumps}, {"converged", model.converged}});
+    table.add(row + Row{{"approximate", (grid.weighted && !analysis.follows_design) || jumps},
+                        {"converged", model.converged}});
   }
 }
 
@@ -197,17 +211,18 @@ Result result_of(const Analysis& analysis, const Sample& sample, const Grid& gri
                        {"years", sampled_years(grid).size()},
                        {"logLik", fit.log_likelihood},
                        {"parameters", fit.parameters},
+                       {"effectiveParameters", effective_parameters_of(fit)},
                        {"aic", fit.aic()},
                        {"dispersion", analysis.dispersion_df >= 1 ? Cell(analysis.dispersion) : Cell()},
                        {"outliers", analysis.outliers.size()},
                        {"suggestedMinAge", suggested ? Cell(suggested->youngest) : Cell()},
                        {"suggestedMaxAge", suggested ? Cell(suggested->oldest) : Cell()}};
-  add_estimates(result, fit, grid, options);
+  add_estimates(result, analysis, grid, options);
   for (const auto& [cell, is_mean, value] : analysis.impossible_cells) {
     result.table("impossibleValues")
         .add({{"name", is_mean ? "mean" : "sd"}, {"year", grid.year(cell)}, {"age", grid.age(cell)}, {"value", value}});
   }
-  if (models.size() > 1) add_models(result.table("models"), models, grid, options);
+  if (models.size() > 1) add_models(result.table("models"), analysis, grid, options);
   if (fit.form.classes > 1) add_classes(result.table("classes"), fit, models[models.size() - 2], options);
   for (const Estimates& model : models) add_asymptotes(result.table("asymptotes"), model, grid, options);
   add_cells(result.table("cells"), analysis.cells, grid);
@@ -217,6 +232,11 @@ Result result_of(const Analysis& analysis, const Sample& sample, const Grid& gri
   add_fish(result, analysis, sample, grid);
   result.warnings = warnings_about(analysis, sample, grid, options);
   return result;
+}
+
+void report_sampling(Result& result, const Design& design, const Sample& sample, const Grid& grid) {
+  report_design(result, design.sampling, sample, design.aged_units);
+  if (sample.has("cluster")) warn_of_lone_clusters(result.warnings, design, sample.roles.at("cluster"), grid);
 }
 
 void report_jackknife(Result& result, const std::vector<Refit>& refits, const Model& fitted, const Options& options) {

@@ -9,6 +9,8 @@ namespace annuli::cohort {
 
 Result result_of(const Analysis& analysis, const Sample& sample, const Grid& grid, const Options& options);
 
+void report_sampling(Result& result, const Design& design, const Sample& sample, const Grid& grid);
+
 // `refits` has one for each sampled year, or none.
 void report_jackknife(Result& result, const std::vector<Refit>& refits, const Model& fitted, const Options& options);
 

@@ -1,5 +1,6 @@
 // The declaration of the statistics and tables of the cohort method.
 #include "api/cohort/method.hpp"
+#include "api/design.hpp"
 
 namespace annuli::cohort {
 
@@ -23,9 +24,13 @@ schema::Result result_tables() {
       {"year", kYear, "The year that a step leaves, or of a cohort's start or a cell.", kKey | kOptional},
       {"age", kAge, "The age of a cohort's start or a cell.", kKey | kOptional},
       in_class};
-  const Columns goodness{{"logLik", kNumber, "The log-likelihood.", kNullable},
-                         {"parameters", kCount, "As many parameters as the data can tell apart."},
-                         {"aic", kNumber, "Akaike's information criterion.", kNullable}};
+  const Columns goodness{
+      {"logLik", kNumber, "The log-likelihood.", kNullable},
+      {"parameters", kCount, "As many parameters as the data can tell apart."},
+      {"effectiveParameters", kNumber,
+       "With `cluster` or `subsample`, the sum of their design effects, which AIC takes in place of their number.",
+       kOptional | kNullable},
+      {"aic", kNumber, "Akaike's information criterion.", kNullable}};
   const Columns cells{year,
                       age,
                       cohort,
@@ -42,23 +47,34 @@ schema::Result result_tables() {
   const Columns wide{year, {kOtherColumns, kLength, "`age1`, `age2` and so on.", kNullable}};
   return {
       Columns{kFishCount, {"years", kCount, "The years sampled."}} + goodness +
-          Columns{{"dispersion", kNumber, "The sum of the cells' squared residuals for each degree of freedom.",
+          Columns{{"dispersion", kNumber,
+                   "The sum of the cells' squared residuals for each degree of freedom; with `cluster` or `subsample`, "
+                   "over the sum expected.",
                    kOptional | kNullable},
                   {"outliers", kCount, "The rows that are likely outliers."},
                   {"suggestedMinAge", kAge, "Where ages are thinly sampled, the youngest worth keeping.", kOptional},
-                  {"suggestedMaxAge", kAge, "The oldest worth keeping.", kOptional}},
+                  {"suggestedMaxAge", kAge, "The oldest worth keeping.", kOptional}} +
+          design_statistics(),
       {{"estimates", "A parameter of the model requested.",
-        place + estimate_columns(kParameter, "Its estimate.") + Columns{status}, kSummary},
+        place + estimate_columns(kParameter, "Its estimate.") +
+            Columns{{"designEffect", kNumber,
+                     "Under a design, its variance over that from as many independent fish of equal weight.",
+                     kOptional | kNullable},
+                    status},
+        kSummary},
        {"models", "A model, from the simplest to the one requested.",
         Columns{model, rate} + goodness +
-            Columns{
-                {"deltaAic", kNumber, "Its AIC less the least.", kNullable},
-                {"against", kText, "The model in the row above, against which it is tested.", kOptional},
-                {"chiSquared", kNumber, "The likelihood-ratio statistic.", kOptional | kNullable},
-                {"df", kCount, "The parameters added.", kOptional},
-                {"p", kProbability, "The p-value.", kOptional | kNullable},
-                {"approximate", kFlag, "Sampling weights or length classes make the AIC and the test only a guide."},
-                converged},
+            Columns{{"deltaAic", kNumber, "Its AIC less the least.", kNullable},
+                    {"against", kText, "The model in the row above, against which it is tested.", kOptional},
+                    {"chiSquared", kNumber,
+                     "The likelihood-ratio statistic; with `cluster` or `subsample`, over its mean design effect.",
+                     kOptional | kNullable},
+                    {"df", kCount, "The parameters added.", kOptional},
+                    {"p", kProbability, "The p-value.", kOptional | kNullable},
+                    {"approximate", kFlag,
+                     "Length classes, or sampling weights without `cluster` or `subsample`, make the AIC and the test "
+                     "only a guide."},
+                    converged},
         kSummary | kOptional},
        {"asymptotes", "A year and class of one model. A constant asymptote is repeated for each year.",
         Columns{model, step_year, in_class, asymptote} + limit_columns(kLength) +

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "api/asymptotes.hpp"
+#include "api/noticing.hpp"
 #include "api/outliers.hpp"
-#include "numerics/distributions.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::cohort {
@@ -215,9 +215,6 @@ void warn_of_data(Warnings& warnings, const Analysis& analysis, const Sample& sa
   // With fewer fish, variances come out too small, and with classes K too high.
   constexpr int kFishPerParameterWithClasses = 30;
   constexpr int kFishPerParameter = 15;
-  // Lack of fit must be both large and significant, for a large survey makes any amount significant.
-  constexpr double kNotableDispersion = 1.5;
-  constexpr double kSignificance = 0.001;
   const int parameters = analysis.requested().parameters;
   if (fish_in(grid) <
       (analysis.requested().form.classes > 1 ? kFishPerParameterWithClasses : kFishPerParameter) * parameters) {
@@ -246,21 +243,45 @@ void warn_of_data(Warnings& warnings, const Analysis& analysis, const Sample& sa
                             ", furthest first). They stay in the fit and inflate its variances. Check "
                             "their lengths and ages, and exclude any errors."});
   }
-  const double df = analysis.dispersion_df;
-  if (analysis.dispersion > kNotableDispersion &&
-      chi_squared_upper_tail(analysis.dispersion * df, df) < kSignificance) {
-    warnings.push_back({"lack-of-fit",
-                        analysis.dispersion > kTroublingDispersion ? Severity::kCaution : Severity::kNote,
-                        "The observed means stray from the fitted ones " + show(std::sqrt(analysis.dispersion), 2) +
-                            " times as far as random sampling explains. Fish from one haul may be "
-                            "alike, or the model may miss something, so the intervals may be too narrow "
-                            "by that factor and the tests too eager. Look for a pattern in the residuals."});
-  }
-  if (grid.weighted) {
+  if (grid.weighted && !analysis.follows_design) {
     warnings.push_back({"weights-approximate", Severity::kNote,
                         "The sampling weights are scaled to sum to the number of fish, and the standard errors allow "
                         "for them. The log-likelihood, AIC and tests do not, so take those as a rough guide."});
   }
+}
+
+// Sampling weights may be a raising that the user has made already.
+void notice_sampling(Warnings& warnings, const Sample& sample, const Options& options) {
+  notice_design(warnings, sample,
+                {true, options.subsample || sample.has("samplingWeight"),
+                 "K and the asymptotes are then biased, the variances are too large, and a change in the catch or in "
+                 "the number aged can pass for a good or a poor year.",
+                 "Until then the intervals are too narrow, and chance differences between hauls can pass for good and "
+                 "poor years.",
+                 "The cohort method does not allow for that, so K and the asymptotes are biased. Leave those ages out "
+                 "with the option \"minAge\" or the option \"maxAge\"."});
+}
+
+// It follows notice_sampling(), and leaves the hauls to that warning where it was given.
+void warn_of_lack_of_fit(Warnings& warnings, const Analysis& analysis, const Sample& sample) {
+  // Lack of fit must be both large and significant, for a large survey makes any amount significant.
+  constexpr double kNotableDispersion = 1.5;
+  constexpr double kSignificance = 0.001;
+  if (!(analysis.dispersion > kNotableDispersion && analysis.dispersion_p < kSignificance)) return;
+  const auto names_a_cluster = [](const Warning& warning) { return warning.code == "looks-clustered"; };
+  std::string reading =
+      "random sampling explains. Fish from one haul may be alike, or the model may miss something, so the intervals "
+      "may be too narrow by that factor and the tests too eager. Look for a pattern in the residuals.";
+  if (sample.has("cluster")) {
+    reading =
+        "the differences between clusters explain. The model misses something, or the surveys differ in gear, place or "
+        "season, and the intervals do not allow for that. Look for a pattern in the residuals.";
+  } else if (std::any_of(warnings.begin(), warnings.end(), names_a_cluster)) {
+    reading = "random sampling explains. If that remains once the cluster is named, the model misses something.";
+  }
+  warnings.push_back({"lack-of-fit", analysis.dispersion > kTroublingDispersion ? Severity::kCaution : Severity::kNote,
+                      "The observed means stray from the fitted ones " + show(std::sqrt(analysis.dispersion), 2) +
+                          " times as far as " + reading});
 }
 
 }  // namespace
@@ -281,6 +302,8 @@ Warnings warnings_about(const Analysis& analysis, const Sample& sample, const Gr
   warn_of_bounds(warnings, fit, grid);
   warn_of_shrinking(warnings, analysis.cells, grid);
   warn_of_data(warnings, analysis, sample, grid);
+  notice_sampling(warnings, sample, options);
+  warn_of_lack_of_fit(warnings, analysis, sample);
   const auto above_maximum = [&](const Pair& pair) { return pair.mean.estimate.value > options.max_length; };
   if (const auto years = options.max_length ? years_where(fit, grid, above_maximum) : std::nullopt) {
     warnings.push_back({"above-max-length", Severity::kCaution,
@@ -289,6 +312,18 @@ Warnings warnings_about(const Analysis& analysis, const Sample& sample, const Gr
                             "\"maxLength\" is in the unit of the lengths."});
   }
   return warnings;
+}
+
+void warn_of_lone_clusters(Warnings& warnings, const Design& design, const Column& cluster, const Grid& grid) {
+  Names years;
+  for (int year = 0; year < grid.years; ++year) {
+    if (design.units_by_year[year] == 1) years.push_back(show(grid.first_year + year));
+  }
+  if (years.empty()) return;
+  warnings.push_back({"single-cluster-year", Severity::kCaution,
+                      "The aged fish of " + listed(years) + " come from one cluster of \"" + cluster.name +
+                          "\" a year. The intervals for the steps into and out of such a year suppose that clusters "
+                          "differed then as much as in the other years."});
 }
 
 void warn_of_failed_refits(Warnings& warnings, const std::vector<std::string>& years) {

@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "data/messages.hpp"
+#include "methods/cohort/comparison.hpp"
+#include "numerics/distributions.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::cohort {
@@ -65,7 +67,26 @@ std::vector<inference::Outlier> outliers_of(const Sample& sample, const Screened
   return outliers;
 }
 
-void add_dispersion(Analysis& analysis) {
+void add_models(Analysis& analysis, const std::vector<Model>& models, const Options& options,
+                const std::optional<CellErrors>& errors) {
+  const bool balanced = options.subsample && options.subsample->balance_ages;
+  for (std::size_t i = 0; i < models.size(); ++i) {
+    std::optional<ScoreVariance> scores;
+    if (errors)
+      scores.emplace(models[i], *errors, balanced ? ScoreVariance::kWithoutMisfit : ScoreVariance::kWithMisfit);
+    Estimates& fit = analysis.models.emplace_back(estimates_of(models[i], options.level, scores));
+    if (errors) fit.effective_parameters = effective_parameters(models[i], *errors);
+    auto& test = analysis.tests.emplace_back();
+    if (i == 0) continue;
+    const Estimates& smaller = analysis.models[i - 1];
+    const int df = fit.parameters - smaller.parameters;
+    if (df <= 0) continue;
+    test = errors ? rao_scott_test(models[i - 1], models[i], df, *errors)
+                  : inference::likelihood_ratio_test(2 * (fit.log_likelihood - smaller.log_likelihood), df);
+  }
+}
+
+void add_dispersion(Analysis& analysis, const Model& model, const std::optional<CellErrors>& errors) {
   double squares = 0;
   double sampled = 0;
   for (const FittedCell& cell : analysis.cells) {
@@ -75,7 +96,10 @@ void add_dispersion(Analysis& analysis) {
   }
   // Half of the parameters, and K, describe means.
   analysis.dispersion_df = sampled - std::ceil((analysis.requested().parameters + 1) / 2.0);
-  if (analysis.dispersion_df >= 1) analysis.dispersion = squares / analysis.dispersion_df;
+  if (analysis.dispersion_df < 1) return;
+  analysis.dispersion = squares / (errors ? expected_residual_squares(model, *errors) : analysis.dispersion_df);
+  const double df = analysis.dispersion_df / (errors ? errors->redundancy : 1);
+  analysis.dispersion_p = chi_squared_upper_tail(analysis.dispersion * df, df);
 }
 
 // A start on its floor is marked as that already.
@@ -113,13 +137,16 @@ void require_growth_rate(const Model& model, const Options& options) {
 }
 
 Analysis analyse(const Sample& sample, const Screened& screened, const std::vector<Model>& models,
-                 const Options& options) {
+                 const Options& options, const std::optional<Design>& design) {
   const Grid& grid = *models.back().grid;
   Analysis analysis;
-  for (const Model& model : models) analysis.models.push_back(estimates_of(model, options.level));
-  analysis.cells = fitted_cells(models.back(), analysis.requested(), options);
+  analysis.follows_design = design.has_value();
+  const auto errors = design ? std::optional(cell_errors_of(*design, grid)) : std::nullopt;
+  add_models(analysis, models, options, errors);
+  analysis.cells = fitted_cells(models.back(), analysis.requested(), options, errors);
   add_common_starts(grid, analysis.cells, analysis.models.back());
-  if (models.size() > 1) analysis.constant_cells = fitted_cells(models.front(), analysis.models.front(), options);
+  if (models.size() > 1)
+    analysis.constant_cells = fitted_cells(models.front(), analysis.models.front(), options, errors);
 
   const std::vector<double>& year = sample.values("year");
   const std::vector<double>& age = sample.values("age");
@@ -127,7 +154,7 @@ Analysis analyse(const Sample& sample, const Screened& screened, const std::vect
   for (const std::size_t row : screened.rows) cell_of[row] = grid.cell_at(year[row], age[row]);
   analysis.bins = bins_of(sample, screened, grid, cell_of);
   analysis.outliers = outliers_of(sample, screened, grid, cell_of, analysis.cells);
-  add_dispersion(analysis);
+  add_dispersion(analysis, models.back(), errors);
   analysis.impossible_cells = withhold_impossible(grid, analysis.cells);
   if (models.size() > 1) withhold_impossible(grid, analysis.constant_cells);
   withhold_starts(grid, analysis.impossible_cells, analysis.models.back());

@@ -1,6 +1,7 @@
 // Everything that the cohort method reports, from its fitted models.
 #pragma once
 
+#include "inference/hypothesis_tests.hpp"
 #include "inference/outliers.hpp"
 #include "methods/cohort/cells.hpp"
 
@@ -20,6 +21,9 @@ struct AgeRange {
 
 struct Analysis {
   std::vector<Estimates> models;  // The requested one is last.
+  // By model: its test against the one before it, if it adds parameters.
+  std::vector<std::optional<inference::HypothesisTest>> tests;
+  bool follows_design = false;  // The intervals, tests and residuals allow for clusters or a subsample.
   std::vector<FittedCell> cells;
   std::vector<FittedCell> constant_cells;  // Empty if that is the requested model.
   std::vector<ImpossibleCell> impossible_cells;
@@ -29,6 +33,7 @@ struct Analysis {
   std::vector<inference::Outlier> outliers;
   double dispersion = kNone;  // The residuals' sum of squares for each of its degrees of freedom.
   double dispersion_df = 0;
+  double dispersion_p = kNone;  // The chance of one so large, if the model is right.
   std::optional<AgeRange> suggested_ages;
 
   const Estimates& requested() const { return models.back(); }
@@ -38,6 +43,6 @@ struct Analysis {
 void require_growth_rate(const Model& model, const Options& options);
 
 Analysis analyse(const Sample& sample, const Screened& screened, const std::vector<Model>& models,
-                 const Options& options);
+                 const Options& options, const std::optional<Design>& design);
 
 }  // namespace annuli::cohort

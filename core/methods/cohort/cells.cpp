@@ -8,13 +8,11 @@
 namespace annuli::cohort {
 namespace {
 
-FittedCell sampled(const Grid& grid, int cell, const State& state) {
-  const Observed& observed = grid.cells[cell];
-  const double weight = observed.lengths.weight;
-  // The effective sample size of Kish (1965).
-  const double effective_fish = grid.weighted ? weight * weight / observed.powers[0] : observed.fish;
+FittedCell sampled(const Grid& grid, int cell, const State& state, const std::optional<CellErrors>& errors) {
+  const double precision =
+      errors ? 1 / variance_of_mean(*errors, grid, cell, state.variance) : effective_fish(grid, cell) / state.variance;
   return {grid.unit * state.mean, grid.unit * grid.unit * state.variance, Basis::kSampled,
-          (observed.lengths.mean - state.mean) * std::sqrt(effective_fish / state.variance)};
+          (grid.cells[cell].lengths.mean - state.mean) * std::sqrt(precision)};
 }
 
 // One step along the cohort, forward or back, under this asymptote.
@@ -32,7 +30,8 @@ FittedCell stepped(const FittedCell& from, const Estimates& estimates, const Pai
 
 }  // namespace
 
-std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estimates, const Options& options) {
+std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estimates, const Options& options,
+                                     const std::optional<CellErrors>& errors) {
   // Back-calculation stops where the error passes a fifth of the length.
   constexpr int kLeastLengthInErrors = 5;
   const Grid& grid = *model.grid;
@@ -44,7 +43,7 @@ std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estima
     for (int step = first; step < cohort.cells; ++step) {
       const int cell = cohort.cell(step);
       if (grid.cells[cell].fish > 0) {
-        cells[cell] = sampled(grid, cell, states[cell]);
+        cells[cell] = sampled(grid, cell, states[cell], errors);
         continue;
       }
       const int left = cohort.cell(step - 1);

@@ -21,7 +21,8 @@ struct FittedCell {
   double residual = kNone;  // The observed mean less the fitted one, in standard errors of the former.
 };
 
-std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estimates, const Options& options);
+std::vector<FittedCell> fitted_cells(const Model& model, const Estimates& estimates, const Options& options,
+                                     const std::optional<CellErrors>& errors);
 
 // A fitted mean or standard deviation of one cell that no fish of its age could have.
 struct ImpossibleCell {

@@ -18,19 +18,28 @@ struct Quantity {
   Status status = Status::kEstimated;
 };
 
-// The inverse of an information matrix, or with sampling weights the sandwich estimator (White 1982).
+// The inverse of an information matrix, or with sampling weights or a design the sandwich estimator (White 1982).
 struct Uncertainty {
   SkylineFactor information;
   std::optional<Skyline> scores;
+  const ScoreVariance* design;  // Takes the place of `scores`.
   double level;
-  double critical_value = kNone;  // The half-width of an interval, in standard errors.
+  double critical_value = kNone;  // The half-width of an interval, in standard errors, without a design.
   Vector with_retention;          // The covariance of each parameter with r.
 
   Vector covariances(const Vector& gradient) const {
     const Vector solved = information.solve(gradient);
+    if (design != nullptr) return information.solve(design->times(solved));
     return scores ? information.solve(scores->times(solved)) : solved;
   }
   double se(const Vector& gradient) const { return std::sqrt(std::max(0.0, dot(gradient, covariances(gradient)))); }
+  double critical_value_for(const Vector& gradient) const {
+    if (design == nullptr) return critical_value;
+    return inference::student_critical_value(level, design->df_along(information.solve(gradient)));
+  }
+  double design_effect(const Vector& gradient, double se) const {
+    return design != nullptr || scores ? se * se / dot(gradient, information.solve(gradient)) : kNone;
+  }
 };
 
 // Student's t, scaled up because maximum likelihood divides a sum of squares by the fish, not the degrees of freedom.
@@ -51,11 +60,10 @@ Quantity parameter_at(const Model& model, int index) {
 
 // Fisher's information says what is determined, and serves for the variances: those on a bound count as free in it,
 // since other data would move them off it.
-Uncertainty expected_uncertainty(const Model& model, const std::vector<State>& states, double level) {
-  std::vector<bool> fixed(model.layout.size);
-  for (int i = 0; i < model.layout.size; ++i) fixed[i] = model.is_fixed(i);
-  Uncertainty uncertainty{{curvature_of(model, states, Curvature::kExpected), fixed}, std::nullopt, level};
-  if (model.grid->weighted) uncertainty.scores = curvature_of(model, states, Curvature::kScores);
+Uncertainty expected_uncertainty(const Model& model, const std::vector<State>& states, double level,
+                                 const std::optional<ScoreVariance>& design) {
+  Uncertainty uncertainty{expected_information(model, states), std::nullopt, design ? &*design : nullptr, level};
+  if (model.grid->weighted && !design) uncertainty.scores = curvature_of(model, states, Curvature::kScores);
   const double fish = fish_in(*model.grid);
   uncertainty.critical_value = adjusted_t(level, fish, std::max(1.0, fish - uncertainty.information.rank()));
   return uncertainty;
@@ -114,14 +122,17 @@ Parameter asymptote_from(const Model& model, const Uncertainty& uncertainty, Qua
   const double asymptote = gain.value / one_minus_r;
   gain.gradient.back() += asymptote;
   const double se = uncertainty.se(gain.gradient);
-  const double t2 = uncertainty.critical_value * uncertainty.critical_value;
+  const double t = uncertainty.critical_value_for(gain.gradient);
+  const double t2 = t * t;
   const double square = one_minus_r * one_minus_r - t2 * uncertainty.with_retention.back();
   const double linear = t2 * dot(gain.gradient, uncertainty.with_retention);
   const double root = square > 0 ? std::sqrt(linear * linear + square * t2 * se * se) : kNone;
   const double unit = model.grid->unit;
   Parameter found{{unit * asymptote, unit * se / one_minus_r, unit * (asymptote + (linear - root) / square),
                    unit * (asymptote + (linear + root) / square)},
-                  gain.status};
+                  gain.status,
+                  kNone,
+                  uncertainty.design_effect(gain.gradient, se)};
   keep_positive(found);
   return found;
 }
@@ -150,10 +161,14 @@ Parameter variance_from(const Model& model, const Uncertainty& uncertainty, Quan
   added.gradient.back() += added.value * (1 / (k * r) + 2 * r / (1 - r * r));
   const double se = uncertainty.se(added.gradient);
   const double whole = std::max(cell_variance, se);
+  const double critical_value = uncertainty.critical_value_for(added.gradient);
   const auto limit = [&](double side) {
-    return scale * std::max(0.0, added.value + whole * std::expm1(side * uncertainty.critical_value * se / whole));
+    return scale * std::max(0.0, added.value + whole * std::expm1(side * critical_value * se / whole));
   };
-  return {{scale * added.value, scale * se, limit(-1), limit(1)}, added.status};
+  return {{scale * added.value, scale * se, limit(-1), limit(1)},
+          added.status,
+          kNone,
+          uncertainty.design_effect(added.gradient, se)};
 }
 
 // Each year alone where the data determine it, and else the shortest run of years whose common value they do.
@@ -190,31 +205,32 @@ Pair start_of(const Model& model, const Uncertainties& uncertainties, int cohort
   // A cohort of a few fish knows its own variance poorly.
   const double fish = fish_in(*model.grid, model.grid->cohorts[cohort]);
   const bool borrowed = model.is_fixed(index + 1);
-  const double critical_value =
-      borrowed || fish < 2 ? uncertainty.critical_value
-                           : std::max(uncertainty.critical_value, adjusted_t(uncertainty.level, fish, fish - 1));
+  const double least_critical_value = borrowed || fish < 2 ? 0 : adjusted_t(uncertainty.level, fish, fish - 1);
   Pair start;
   if (uncertainties.determine(mean)) {
-    const double se = unit * uncertainty.se(mean.gradient);
-    const double value = unit * mean.value;
-    start.mean = {inference::wald(value, se, critical_value), Status::kEstimated};
+    const double se = uncertainty.se(mean.gradient);
+    const double critical_value = std::max(uncertainty.critical_value_for(mean.gradient), least_critical_value);
+    start.mean = {inference::wald(unit * mean.value, unit * se, critical_value), Status::kEstimated, kNone,
+                  uncertainty.design_effect(mean.gradient, se)};
     keep_positive(start.mean);
   }
   if (borrowed) {
     start.variance = {{unit * unit * variance.value}, Status::kBorrowed};
   } else if (uncertainties.determine(variance)) {
-    start.variance =
-        on_log_scale(unit * unit * variance.value, unit * unit * uncertainties.of_variances.se(variance.gradient),
-                     critical_value, variance.status);
+    const Uncertainty& of_variances = uncertainties.of_variances;
+    const double se = of_variances.se(variance.gradient);
+    const double critical_value = std::max(of_variances.critical_value_for(variance.gradient), least_critical_value);
+    start.variance = on_log_scale(unit * unit * variance.value, unit * unit * se, critical_value, variance.status);
+    start.variance.design_effect = of_variances.design_effect(variance.gradient, se);
   }
   return start;
 }
 
 }  // namespace
 
-Estimates estimates_of(const Model& model, double level) {
+Estimates estimates_of(const Model& model, double level, const std::optional<ScoreVariance>& design) {
   const std::vector<State> states = states_of(model, model.values);
-  const Uncertainty expected = expected_uncertainty(model, states, level);
+  const Uncertainty expected = expected_uncertainty(model, states, level, design);
   const Layout& layout = model.layout;
   Estimates estimates{layout.form, model.converged, log_likelihood(model), expected.information.rank()};
   estimates.asymptotes.assign(layout.form.classes, std::vector<Pair>(layout.periods()));
@@ -224,8 +240,10 @@ Estimates estimates_of(const Model& model, double level) {
   const Uncertainties uncertainties{expected, observed_uncertainty(model, states, expected),
                                     cell_variances_of(model, states)};
   const Quantity r = parameter_at(model, layout.retention());
-  estimates.k = on_log_scale(-std::log(r.value), uncertainties.of_means.se(r.gradient) / r.value,
-                             expected.critical_value, r.status);
+  const Uncertainty& of_means = uncertainties.of_means;
+  const double se = of_means.se(r.gradient);
+  estimates.k = on_log_scale(-std::log(r.value), se / r.value, of_means.critical_value_for(r.gradient), r.status);
+  estimates.k.design_effect = of_means.design_effect(r.gradient, se);
   for (int in_class = 0; in_class < layout.form.classes; ++in_class) {
     for (const int power : {1, 2})
       estimate_class(model, uncertainties, in_class, power, estimates.asymptotes[in_class]);

@@ -3,7 +3,7 @@
 
 #include "data/estimate.hpp"
 #include "inference/ranking.hpp"
-#include "methods/cohort/model.hpp"
+#include "methods/cohort/score_variance.hpp"
 
 namespace annuli::cohort {
 
@@ -19,7 +19,8 @@ enum class Status {
 struct Parameter {
   Estimate estimate;
   Status status = Status::kUnknown;
-  double withheld = kNone;  // The value that was impossible.
+  double withheld = kNone;       // The value that was impossible.
+  double design_effect = kNone;  // Its variance over that from as many independent fish of equal weight.
 
   void withhold() { *this = {{}, Status::kImpossible, estimate.value}; }
 };
@@ -35,17 +36,18 @@ struct Estimates {
   double log_likelihood;
   int parameters;  // As many as the data can tell apart.
   Parameter k;
-  std::vector<std::vector<Pair>> asymptotes;  // By class, then by year; one year for a constant asymptote.
-  std::vector<Pair> starts;                   // By cohort.
+  std::vector<std::vector<Pair>> asymptotes;   // By class, then by year; one year for a constant asymptote.
+  std::vector<Pair> starts;                    // By cohort.
+  std::optional<double> effective_parameters;  // Under a design.
 
   const Pair& asymptote(int in_class, int year_index) const {
     return asymptotes[in_class][form.yearly ? year_index : 0];
   }
-  double aic() const { return inference::aic(log_likelihood, parameters); }
+  double aic() const { return inference::aic(log_likelihood, effective_parameters.value_or(parameters)); }
 };
 
-// If K is unknown, then so is every other parameter.
-Estimates estimates_of(const Model& model, double level);
+// If K is unknown, then so is every other parameter. With `design`, the intervals follow it.
+Estimates estimates_of(const Model& model, double level, const std::optional<ScoreVariance>& design = std::nullopt);
 
 // The standard deviation that lengths would reach under this variance of the asymptote: sqrt(K B / 2).
 double long_run_spread(const Estimates& estimates, const Pair& asymptote);

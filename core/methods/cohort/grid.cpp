@@ -3,8 +3,9 @@
 #include "data/messages.hpp"
 
 namespace annuli::cohort {
+namespace {
 
-Grid grid_of(const Sample& sample, const Screened& screened) {
+Grid grid_from(const Sample& sample, const Screened& screened, std::vector<double> weight, bool weighted) {
   // Within these, squares and their sums stay in the range of a double, and counts stay exact.
   constexpr double kTiny = 1e-100;
   constexpr double kHuge = 1e100;
@@ -13,7 +14,6 @@ Grid grid_of(const Sample& sample, const Screened& screened) {
   const std::vector<double>& age = sample.values("age");
   const std::vector<double>& length = sample.values("length");
   const std::vector<double> count = sample.values_or("count", 1);
-  std::vector<double> weight = sample.values_or("samplingWeight", 1);
 
   double heaviest = 0;
   for (const std::size_t row : screened.rows) heaviest = std::max(heaviest, weight[row]);
@@ -28,8 +28,7 @@ Grid grid_of(const Sample& sample, const Screened& screened) {
     throw Refusal("The lengths or counts are too extreme to be those of fish. Check their columns and units.");
   }
 
-  Grid grid{screened.first_year, screened.first_age, screened.years,
-            screened.ages,       all.mean,           sample.has("samplingWeight")};
+  Grid grid{screened.first_year, screened.first_age, screened.years, screened.ages, all.mean, weighted};
   grid.cells.resize(grid.size());
   for (const std::size_t row : screened.rows) {
     weight[row] *= all.weight / total_weight;
@@ -61,6 +60,16 @@ Grid grid_of(const Sample& sample, const Screened& screened) {
   return grid;
 }
 
+}  // namespace
+
+Grid grid_of(const Sample& sample, const Screened& screened) {
+  return grid_from(sample, screened, sample.values_or("samplingWeight", 1), sample.has("samplingWeight"));
+}
+
+Grid weighted_grid_of(const Sample& sample, const Screened& screened, std::vector<double> weights) {
+  return grid_from(sample, screened, std::move(weights), true);
+}
+
 Grid without_year(Grid grid, int year_index) {
   std::fill_n(grid.cells.begin() + year_index * grid.ages, grid.ages, Observed{});
   return grid;
@@ -76,6 +85,11 @@ double fish_in(const Grid& grid, const Cohort& cohort) {
   double fish = 0;
   for (int step = 0; step < cohort.cells; ++step) fish += grid.cells[cohort.cell(step)].fish;
   return fish;
+}
+
+double effective_fish(const Grid& grid, int cell) {
+  const Observed& observed = grid.cells[cell];
+  return grid.weighted ? observed.lengths.weight * observed.lengths.weight / observed.powers[0] : observed.fish;
 }
 
 int first_sampled(const Grid& grid, const Cohort& cohort) {

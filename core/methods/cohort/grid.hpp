@@ -11,6 +11,9 @@ namespace annuli::cohort {
 // A variance below this share of the squared mean is rounding error.
 inline constexpr double kLeastRelativeVariance = 1e-14;
 
+// The squares of fewer lengths than this vary far less than they do in the long run.
+inline constexpr int kFewestFishForSquares = 10;
+
 struct Observed {
   double fish = 0;
   Moments lengths;                 // Weighted, with the weights of the whole grid summing to its number of fish.
@@ -53,10 +56,14 @@ struct Grid {
 
 // Refuses a sample in which no cell has two different lengths.
 Grid grid_of(const Sample& sample, const Screened& screened);
+// With these weights, by row, in place of the sampling weights.
+Grid weighted_grid_of(const Sample& sample, const Screened& screened, std::vector<double> weights);
 Grid without_year(Grid grid, int year_index);
 
 double fish_in(const Grid& grid);
 double fish_in(const Grid& grid, const Cohort& cohort);
+// The effective sample size of Kish (1965), for a cell with fish.
+double effective_fish(const Grid& grid, int cell);
 // The step of the cohort's first cell with fish; its number of cells if it has none.
 int first_sampled(const Grid& grid, const Cohort& cohort);
 std::vector<int> sampled_years(const Grid& grid);

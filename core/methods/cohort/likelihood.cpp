@@ -63,10 +63,9 @@ std::vector<CellGradient> adjoints_of(const Model& model, const std::vector<Stat
 // A fish at distance d from the mean has the scores d / v and (d^2 - v) / (2 v^2). Their products over a handful of
 // fish run far too small, so such a cell takes their expectation.
 CellHessian score_products(const Observed& cell, const State& state) {
-  constexpr int kFewestFish = 10;
   const double v = state.variance;
   std::array<double, 5> sums = cell.powers;
-  if (cell.fish < kFewestFish) return {sums[0] / v, 0, sums[0] / (2 * v * v)};
+  if (cell.fish < kFewestFishForSquares) return {sums[0] / v, 0, sums[0] / (2 * v * v)};
   // Moves the sums of powers from the observed mean to the fitted one, by Pascal's rule.
   for (int from = 1; from <= 4; ++from) {
     for (int k = 4; k >= from; --k) sums[k] += (cell.lengths.mean - state.mean) * sums[k - 1];
@@ -225,6 +224,12 @@ Skyline curvature_of(const Model& model, const std::vector<State>& states, Curva
     }
   }
   return matrix;
+}
+
+SkylineFactor expected_information(const Model& model, const std::vector<State>& states) {
+  std::vector<bool> fixed(model.layout.size);
+  for (int i = 0; i < model.layout.size; ++i) fixed[i] = model.is_fixed(i);
+  return {curvature_of(model, states, Curvature::kExpected), fixed};
 }
 
 }  // namespace annuli::cohort

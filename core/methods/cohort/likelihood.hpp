@@ -22,4 +22,7 @@ enum class Curvature {
 };
 Skyline curvature_of(const Model& model, const std::vector<State>& states, Curvature kind);
 
+// Fisher's information in the parameters that are not fixed, factorised.
+SkylineFactor expected_information(const Model& model, const std::vector<State>& states);
+
 }  // namespace annuli::cohort

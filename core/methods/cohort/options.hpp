@@ -5,6 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "data/length_bins.hpp"
+
 namespace annuli::cohort {
 
 enum class ClassesBy { kAge, kLength };
@@ -17,6 +19,7 @@ struct Options {
   std::optional<double> max_length;
   std::optional<double> min_age;
   std::optional<double> max_age;
+  std::optional<Subsample> subsample;
   bool jackknife = false;
   double level = 0.95;
 };
