@@ -70,8 +70,7 @@ double sum_of_measured(const Sample& measured) {
   const std::vector<double>& phases = measured.values("phase");
   const std::vector<double> counts = measured.values_or("count", 1);
   double sum = 0;
-  for (std::size_t row = 0; row < phases.size(); ++row)
-    sum += static_cast<int>(phases[row]) == kAgedOnly ? 0 : counts[row];
+  for (std::size_t row = 0; row < phases.size(); ++row) sum += phases[row] == kAgedOnly ? 0 : counts[row];
   return std::round(sum);
 }
 

@@ -113,7 +113,7 @@ std::optional<Stratification> notice_stratification(const Sample& sample) {
   Frequencies frequencies;
   Tally all;
   for (std::size_t row = 0; row < lengths.size(); ++row) {
-    const auto kind = static_cast<int>(phases[row]) == kMeasuredOnly ? &Tally::unaged : &Tally::aged;
+    const auto kind = phases[row] == kMeasuredOnly ? &Tally::unaged : &Tally::aged;
     frequencies[lengths[row]].*kind += counts[row];
     all.*kind += counts[row];
   }

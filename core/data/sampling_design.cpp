@@ -33,8 +33,8 @@ struct MeasuredRows {
         phases(rows.values("phase")) {}
 
   // What one fish of the row adds to its bin's totals.
-  double measured(std::size_t row) const { return static_cast<int>(phases[row]) == kAgedOnly ? 0 : weights[row]; }
-  double aged(std::size_t row) const { return static_cast<int>(phases[row]) == kMeasuredOnly ? 0 : weights[row]; }
+  double measured(std::size_t row) const { return phases[row] == kAgedOnly ? 0 : weights[row]; }
+  double aged(std::size_t row) const { return phases[row] == kMeasuredOnly ? 0 : weights[row]; }
 
   std::vector<std::uint32_t> bins;
   std::vector<double> counts;

@@ -76,7 +76,7 @@ std::optional<Widening> greatest_widening(const Sample& sample, const Options& o
   for (const Quantity& quantity : quantities) {
     Coordinates gradient(data.groups.size());
     for (std::size_t group = 0; group < gradient.size(); ++group)
-      gradient[group] = dual_of(quantity, fit.curve(group)).gradient;
+      std::copy_n(dual_of(quantity, fit.curve(group)).gradient.begin(), kMostParameters, gradient[group].begin());
     const Coordinates sensitivity = covariance.sensitivity(gradient);
     influences.leverages = by_row([&](std::size_t group, const Record&, const CurveDual& length, double weight) {
       double sum = 0;
