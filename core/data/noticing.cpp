@@ -21,6 +21,15 @@ struct Tally {
 
 using Frequencies = std::map<double, Tally>;  // By length.
 
+Frequencies binned(const Frequencies& frequencies, double width) {
+  Frequencies bins;
+  for (const auto& [length, tally] : frequencies) {
+    Tally& bin = bins[bin_index(length, width)];
+    bin = {bin.aged + tally.aged, bin.unaged + tally.unaged};
+  }
+  return bins;
+}
+
 // Kuiper's statistic, unlike Kolmogorov's, is as keen for a flattened distribution as for a shifted one.
 bool lengths_differ(const Frequencies& frequencies, const Tally& all) {
   // Stephens's (1970) critical value at 1 %, and his correction for the size of the sample.
@@ -37,19 +46,28 @@ bool lengths_differ(const Frequencies& frequencies, const Tally& all) {
   return (highest - lowest) * (root + 0.155 + 0.24 / root) > kCritical;
 }
 
+// A quota for each bin ages rare lengths the most. This is the permutation test of that, on the log of each fish's
+// bin's count (Wald & Wolfowitz 1944). It is the keener test where few fish are aged.
+bool rare_lengths_are_aged(const Frequencies& frequencies, const Tally& all, double width) {
+  Moments every;
+  double of_aged = 0;
+  for (const auto& [index, bin] : binned(frequencies, width)) {
+    const double rarity = -std::log(bin.aged + bin.unaged);
+    every.add(rarity, bin.aged + bin.unaged);
+    of_aged += bin.aged * rarity;
+  }
+  const double variance = every.squares * all.aged * all.unaged / (every.weight * (every.weight - 1));
+  return variance > 0 && normal_cdf((all.aged * every.mean - of_aged) / std::sqrt(variance)) < kFalseAlarms;
+}
+
 // Among the bins that have unaged fish, the share with the commonest number of aged fish: a quota fills each alike.
 double evenness_of_quota(const Frequencies& frequencies, double width) {
   constexpr double kLeastQuota = 3;
   constexpr double kFewestFull = 3;
-  std::map<double, Tally> bins;
-  for (const auto& [length, tally] : frequencies) {
-    Tally& bin = bins[bin_index(length, width)];
-    bin = {bin.aged + tally.aged, bin.unaged + tally.unaged};
-  }
   std::map<double, double> bins_by_quota;
   double subsampled = 0;
   double commonest = 0;
-  for (const auto& [index, bin] : bins) {
+  for (const auto& [index, bin] : binned(frequencies, width)) {
     if (bin.unaged == 0) continue;
     ++subsampled;
     if (bin.aged >= kLeastQuota) commonest = std::max(commonest, ++bins_by_quota[bin.aged]);
@@ -118,8 +136,11 @@ std::optional<Stratification> notice_stratification(const Sample& sample) {
     all.*kind += counts[row];
   }
   const bool from_catch = std::find(phases.begin(), phases.end(), kAgedOnly) != phases.end();
-  if (all.unaged == 0 || all.aged == 0 || !(from_catch || lengths_differ(frequencies, all))) return std::nullopt;
-  return Stratification{all.unaged, from_catch, likely_width(frequencies)};
+  if (all.unaged == 0 || all.aged == 0) return std::nullopt;
+  const double width = likely_width(frequencies);
+  if (!from_catch && !lengths_differ(frequencies, all) && !rare_lengths_are_aged(frequencies, all, width))
+    return std::nullopt;
+  return Stratification{all.unaged, from_catch, width};
 }
 
 std::optional<Truncation> notice_truncation(const Sample& sample) {

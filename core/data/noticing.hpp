@@ -14,7 +14,8 @@ struct Stratification {
   double width;     // Of the bins in which the fish seem to have been chosen for ageing.
 };
 
-// Whether the aged fish differ in length from the unaged ones, by Kuiper's (1960) two-sample test.
+// Whether the aged fish differ in length from the unaged ones, by Kuiper's (1960) two-sample test, or are of rarer
+// lengths.
 std::optional<Stratification> notice_stratification(const Sample& sample);
 
 struct Truncation {
