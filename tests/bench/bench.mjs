@@ -3,11 +3,11 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { buildAll } from '../../scripts/build.mjs';
 import { hasShared } from './measure.mjs';
-import { memory, page, scale } from './size.mjs';
+import { clusters, memory, page, scale } from './size.mjs';
 import { builds, peers, workers } from './speed.mjs';
 
 const ON_REFERENCE_DATA = { peers, builds, workers };
-const SECTIONS = { ...ON_REFERENCE_DATA, scale, memory, page };
+const SECTIONS = { ...ON_REFERENCE_DATA, scale, clusters, memory, page };
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { stan: { type: 'boolean' } } });
 const unknown = positionals.find((name) => !(name in SECTIONS));

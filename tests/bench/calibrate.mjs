@@ -1,6 +1,7 @@
-// npm run calibrate -- [METHOD...] [--repeats N]. It prints the coverage table of docs/validation.md.
+// npm run calibrate -- [METHOD|walleye|tests|alarms...] [--repeats N]. It prints the tables of docs/validation.md.
 import { parseArgs } from 'node:util';
 import { buildAll } from '../../scripts/build.mjs';
+import { DESIGN_STUDIES } from './designs.mjs';
 import { library, table } from './measure.mjs';
 
 const SHORT_CHAINS = { chains: 2, draws: 1500, warmup: 400 };
@@ -12,6 +13,17 @@ const STUDIES = [
   ['curve', 'bootstrap of residuals', [30, 300], 400, { spec: { interval: 'bootstrap' } }],
   ['curve', 'bootstrap of fish', [30, 300], 400, { spec: { interval: 'bootstrap', resample: 'cases' } }],
   ['curve', 'profile, cv errors', [30, 300], 1000, { settings: { errors: 'cv' } }],
+  ['curve', 'profile, 20 hauls, ten aged a bin', [600, 3000], 1000, { settings: { hauls: 20, agedPerBin: 10 } }],
+  ['curve', 'profile, size limit', [300, 1500], 400, { settings: { minLength: 350, errors: 'cv', scatter: 0.08 } }],
+  ['curve', 'profile, logistic gear', [300, 1500], 400, { settings: { l50: 300 } }],
+  ['curve', 'profile, two readers', [150, 800], 400, { settings: { readingCv: 0.12 } }],
+  [
+    'curve',
+    'Wald, 30 hauls, ten aged a bin, two readers',
+    [600, 3000],
+    200,
+    { settings: { hauls: 30, agedPerBin: 10, readingCv: 0.12 }, spec: { interval: 'wald' } },
+  ],
   ['cohort', 'information', [600, 6000], 400, {}],
   [
     'cohort',
@@ -53,15 +65,12 @@ function byName(intervals) {
   });
 }
 
-const row = table('Coverage of 95 % intervals', [
-  'Method',
-  'Interval',
-  'Fish',
-  'Repeats',
-  'Coverage ± Monte Carlo error, %',
-]);
-for (const [method, kind, sizes, usualRepeats, { settings, spec }] of STUDIES) {
-  if (positionals.length > 0 && !positionals.includes(method)) continue;
+const isWanted = (name) => positionals.length === 0 || positionals.includes(name);
+const studies = STUDIES.filter(([method]) => isWanted(method));
+const row =
+  studies.length > 0 &&
+  table('Coverage of 95 % intervals', ['Method', 'Interval', 'Fish', 'Repeats', 'Coverage ± Monte Carlo error, %']);
+for (const [method, kind, sizes, usualRepeats, { settings, spec }] of studies) {
   const repeats = Number(values.repeats ?? usualRepeats);
   for (const fish of sizes) {
     const { intervals, refused, notConverged } = await coverage({ method, fish, ...settings }, { repeats, spec });
@@ -70,4 +79,7 @@ for (const [method, kind, sizes, usualRepeats, { settings, spec }] of STUDIES) {
     );
     row([method, kind, fish.toLocaleString('en'), [repeats, ...troubles].join('; '), byName(intervals).join(', ')]);
   }
+}
+for (const [name, study] of Object.entries(DESIGN_STUDIES)) {
+  if (isWanted(name)) await study(values.repeats && Number(values.repeats));
 }

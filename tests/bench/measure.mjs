@@ -58,6 +58,11 @@ export const JOBS = {
   trout: ['trout.csv', { ...TROUT, predictors: EVERY_PARAMETER }],
   cod: ['cod.csv', { method: 'survey', models: ['IV'], spawning: { mu: 0.312, tau: 5.473 } }],
   partition: ['simulated-cvk0.2-cvw0.1-psi0.5.csv', { method: 'partition', fixed: { x0: 1 } }],
+  haddock: [
+    'datras-exchange-2010.zip',
+    { columns: { cluster: 'Haul' }, filter: { SpecCode: [164744], Quarter: [1] }, subsample: { width: 10 } },
+  ],
+  misread: ['simulated-misread.csv', { columns: { age: 'first' }, ageingError: { readings: ['first', 'second'] } }],
   'whitefish, 99,999 replicates': [
     'whitefish.csv',
     { filter: { Stock: ['BBN'] }, interval: 'bootstrap', replicates: 99_999 },

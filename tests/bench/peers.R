@@ -31,6 +31,19 @@ trout <- function() {
   list(seconds = seconds_of(function() fit_mixed(fish, ~Pop, ~Pop, ~Pop), 3))
 }
 
+haddock <- function() {
+  source("samples.R")
+  survey <- exchange_sample(read_exchange("../data/datras-exchange-2010.zip"), "SpecCode", 164744, 1)
+  list(seconds = seconds_of(function() jackknife(survey$aged, survey$measured), 3))
+}
+
+misread <- function() {
+  source("samples.R")
+  source("observation.R")
+  fish <- data_file("simulated-misread.csv")
+  list(seconds = seconds_of(function() misread_curve(cbind(fish$first, fish$second), fish$length), 3))
+}
+
 # Processor time, so that this long run may share the machine.
 cod <- function() {
   cells <- data_file("cod.csv")

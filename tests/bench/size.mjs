@@ -7,9 +7,9 @@ import { setUp } from '../../scripts/setup.mjs';
 import { findCommand, root } from '../../scripts/shell.mjs';
 import { ask, duration, figure, library, median, scratch, table } from './measure.mjs';
 
-function runApart(method, fish, fits) {
+function runApart(method, fish, fits, settings = []) {
   const folder = join(scratch, method);
-  const flags = ['--method', method, '--out', folder, ...(fish ? ['--fish', String(fish)] : [])];
+  const flags = ['--method', method, '--out', folder, ...settings, ...(fish ? ['--fish', String(fish)] : [])];
   execFileSync(process.execPath, [join(root, 'dist/node/cli.js'), 'simulate', ...flags]);
   return ask(process.execPath, [join(root, 'tests/bench/one-process.mjs'), folder, String(fits)]);
 }
@@ -37,6 +37,26 @@ export async function scale() {
         `${figure(peak)} MB`,
       ]);
     }
+  }
+}
+
+export function clusters() {
+  const row = table('A million fish in 5,000 hauls, in a new process', [
+    'Fit',
+    'Fitting',
+    'Against plain',
+    'Peak memory',
+  ]);
+  let plain;
+  for (const [title, settings] of [
+    ['Plain, with no column of hauls', []],
+    ['By haul', ['--hauls', '5000']],
+    ['By haul, and raised from 1,000 aged a bin', ['--hauls', '5000', '--aged-per-bin', '1000']],
+  ]) {
+    const runs = [1, 2, 3].map(() => runApart('curve', 1e6, 1, settings));
+    const [seconds, peak] = ['fitting', 'peak'].map((key) => median(runs.map((run) => run[key])));
+    plain ??= seconds;
+    row([title, duration(seconds), figure(seconds / plain), `${figure(peak)} MB`]);
   }
 }
 

@@ -34,6 +34,8 @@ export async function peers({ stan }) {
     ['whitefish', 'whitefish, 999 bootstrap fits', 'a loop over `nls()`', 50],
     ['plaice', 'plaice, yearly cohort model with standard errors', 'TMB on cell summaries', 5],
     ['trout', 'trout, population on all three parameters', 'TMB', 20],
+    ['haddock', 'haddock, raised and jackknifed by haul', 'a jackknife in R', 50],
+    ['misread', 'misread ages, with intervals', 'EM in R, without intervals', 10],
   ]) {
     const [ours, theirs] = [(await timeJob(job, 1)).seconds, askPeer(job).seconds];
     row([title, peer, duration(ours), duration(theirs), figure(theirs / ours), aim]);

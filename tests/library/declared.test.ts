@@ -14,6 +14,10 @@ const RUNS = {
   curve: [
     [{ groups: 2 }, { byGroup: null, curves: ['gompertz', 'logistic'], predict: { ages: [3], lengths: [400] } }],
     [{}, { interval: 'bootstrap', replicates: 20, fixed: { t0: 0 }, errors: 'cv' }],
+    [
+      { groups: 2, hauls: 10, agedPerBin: 6, minLength: 300, readingCv: 0.1 },
+      { interval: 'wald', curves: ['gompertz'] },
+    ],
   ],
   cohort: [
     [

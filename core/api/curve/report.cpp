@@ -2,9 +2,9 @@
 
 #include "api/curve/report.hpp"
 
-#include "api/curve/fields.hpp"
-#include "api/curve/sampling_report.hpp"
-#include "api/curve/sampling_warnings.hpp"
+#include "api/curve/report/fields.hpp"
+#include "api/curve/report/sampling.hpp"
+#include "api/curve/report/sampling_warnings.hpp"
 #include "api/curve/warnings.hpp"
 #include "api/outliers.hpp"
 #include "inference/ranking.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "api/asymptotes.hpp"
-#include "api/curve/fields.hpp"
+#include "api/curve/report/fields.hpp"
 #include "api/outliers.hpp"
 
 namespace annuli::curve {

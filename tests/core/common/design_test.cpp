@@ -15,7 +15,7 @@ constexpr int kUnfitted = -1;
 struct CaughtRow {
   double length;
   double count;
-  Phase phase = kMeasuredOnly;
+  double phase = kMeasuredOnly;
   int age = kUnfitted;
   double cluster = 0;
   double stratum = 0;

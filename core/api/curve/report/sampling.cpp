@@ -1,6 +1,6 @@
-#include "api/curve/sampling_report.hpp"
+#include "api/curve/report/sampling.hpp"
 
-#include "api/curve/fields.hpp"
+#include "api/curve/report/fields.hpp"
 #include "api/design.hpp"
 #include "methods/curve/uncertainty.hpp"
 

@@ -1,8 +1,8 @@
-#include "api/curve/sampling_warnings.hpp"
+#include "api/curve/report/sampling_warnings.hpp"
 
 #include <algorithm>
 
-#include "api/curve/fields.hpp"
+#include "api/curve/report/fields.hpp"
 #include "api/noticing.hpp"
 #include "methods/curve/trials.hpp"
 
