@@ -47,6 +47,7 @@ export async function sampleOf(table: Table, { method, spec, tables }: Result): 
     lines: fitted(sample.lines),
     roles: byRole(sample.roles.map((role) => ({ ...role, values: fitted(role.values) }))),
     readings: Object.fromEntries(readings.map(({ key, values }) => [key, fitted(values)])),
-    ...(measured && { measured: { lines: measured.lines, roles: byRole(measured.roles) } }),
+    ...(measured &&
+      Boolean(options.subsample) && { measured: { lines: measured.lines, roles: byRole(measured.roles) } }),
   };
 }

@@ -5,6 +5,14 @@ import { quoted, vector } from './syntax.ts';
 const STAND_INS = `# The rows are means. Each becomes fish with just that mean and standard deviation, which is all that the fit sees.
 fish$z <- unlist(lapply(rows$count, function(n) if (n > 1) scale(qnorm(ppoints(n))) else 0))`;
 
+/** Turns the copies of each mean in `fish` into single fish. */
+export const standIns = ({ spec }: ResultOf<'curve'>): string[] => [
+  STAND_INS,
+  spec.errors === 'lognormal'
+    ? 'fish$len <- with(fish, len * exp(sqrt(log1p((sd / len)^2)) * z - log1p((sd / len)^2) / 2))'
+    : 'fish$len <- with(fish, len + sd * z)',
+];
+
 /** `labels` are the groups that were fitted. */
 export async function dataLines(result: ResultOf<'curve'>, table: Table, labels: string[]): Promise<string[]> {
   const { age, length, group, count, sd } = (await sampleOf(table, result)).roles;
@@ -23,10 +31,6 @@ export async function dataLines(result: ResultOf<'curve'>, table: Table, labels:
     rows.set(key, known);
   });
   const column = (index: number): string => vector([...rows.values()].map((record) => record[index]));
-  const spread =
-    result.spec.errors === 'lognormal'
-      ? 'fish$len <- with(fish, len * exp(sqrt(log1p((sd / len)^2)) * z - log1p((sd / len)^2) / 2))'
-      : 'fish$len <- with(fish, len + sd * z)';
   return [
     'rows <- data.frame(',
     `  age = ${column(0)},`,
@@ -36,6 +40,6 @@ export async function dataLines(result: ResultOf<'curve'>, table: Table, labels:
     `  count = ${column(4)}`,
     ')',
     'fish <- rows[rep(seq_len(nrow(rows)), rows$count), ]',
-    ...(sd ? [STAND_INS, spread] : []),
+    ...(sd ? standIns(result) : []),
   ];
 }

@@ -1,11 +1,13 @@
 /** A script in base R that repeats the fit on screen, with its standard errors, intervals and predictions. */
 
-import { type ResultOf, type RowOf, type Table, VERSION } from 'annuli';
+import { type ResultOf, type Table, VERSION } from 'annuli';
 import { warns } from '../../../format.ts';
-import { distinct, having } from '../../../rows.ts';
-import type { Grouped } from '../groups.ts';
+import { distinct } from '../../../rows.ts';
+import { correctedLines, correctionNotes, isCorrected } from './corrected.ts';
 import { dataLines } from './data.ts';
 import { intervalLines } from './intervals.ts';
+import { type Quantity, quantitiesOf, quantityLines, RESULTS } from './quantities.ts';
+import { sampleLines } from './sample.ts';
 import { quoted, vector } from './syntax.ts';
 
 const FORMULAS: Record<string, string> = {
@@ -89,31 +91,20 @@ df <- df.residual(fit)
 covariance <- vcov(fit)`;
 }
 
-/** The R function that gives the rows of the tables on screen from the parameters. */
-function quantityLines({ tables }: ResultOf<'curve'>, free: RowOf<'curve', 'estimates'>[], labels: string[]): string {
-  const of = (row: Grouped): string => (row.group === undefined ? '' : ` (${row.group})`);
-  const where = (row: Grouped, age: number | string): string =>
-    `list(age = ${age}${row.group === undefined ? '' : `, group = ${labels.indexOf(row.group) + 1}`})`;
-
-  const ages = having(tables.ageAtLength ?? [], 'estimate');
-  const entries = [
-    ...free.map((row, index) => [`${row.name}${of(row)}`, `p[[${index + 1}]]`]),
-    ...having(tables.lengthAtAge ?? [], 'estimate').map((row) => [
-      `length at age ${row.age}${of(row)}`,
-      `mean_length(p, ${where(row, row.age)})`,
-    ]),
-    ...ages.map((row) => [
-      `age at length ${row.length}${of(row)}`,
-      `root_near(function(age) mean_length(p, ${where(row, 'age')}) - ${row.length}, ${row.estimate})`,
-    ]),
-  ];
-  const finder =
-    'root_near <- function(f, age) uniroot(f, age + c(-0.01, 0.01), extendInt = "upX", tol = 1e-12)$root\n';
-  return `${ages.length > 0 ? finder : ''}quantities <- function(p) c(
-  ${entries.map(([, value]) => value).join(',\n  ')}
-)
-names_of_quantities <- ${vector(entries.map(([name]) => quoted(name)))}`;
-}
+const plainLines = (result: ResultOf<'curve'>, quantities: Quantity[], mean: string): string[] => [
+  MISFITS[result.spec.errors],
+  SOLVER,
+  '',
+  fitLines(result.spec.errors, mean),
+  '',
+  quantityLines(quantities),
+  'value <- quantities(estimate)',
+  'gradient <- slopes(quantities, estimate)',
+  'se <- sqrt(rowSums((gradient %*% covariance) * gradient))',
+  `level <- ${result.spec.level}`,
+  intervalLines(result),
+  RESULTS,
+];
 
 /** Where the script does not give what is on screen. */
 function differences(result: ResultOf<'curve'>): string[] {
@@ -134,7 +125,9 @@ function differences(result: ResultOf<'curve'>): string[] {
 
 export async function rScript(result: ResultOf<'curve'>, table: Table): Promise<Blob> {
   const { spec, tables } = result;
-  const free = tables.estimates.filter((row) => !row.fixed);
+  const corrected = isCorrected(result);
+  // At the end of its range, cvAge has no standard error and is held there.
+  const free = tables.estimates.filter((row) => !row.fixed && (row.name !== 'cvAge' || row.se != null));
   const rowsOf = (name: string) => free.filter((row) => row.name === name);
   const labels = distinct(tables.bands, 'group');
   const [t1, t2] = spec.referenceAges ?? [];
@@ -151,8 +144,9 @@ export async function rScript(result: ResultOf<'curve'>, table: Table): Promise<
   });
   const opening = [
     `# Repeats a fit by Annuli ${VERSION}, starting from its estimates. It needs R 4.1 or later, and no package.`,
+    ...(corrected ? correctionNotes(result) : []),
     ...differences(result),
-    ...(await dataLines(result, table, labels)),
+    ...(await (corrected ? sampleLines : dataLines)(result, table, labels)),
     '',
     ...(HELPERS[spec.curve] ? [HELPERS[spec.curve]] : []),
     `start <- list(${starts.join(', ')})`,
@@ -163,22 +157,10 @@ export async function rScript(result: ResultOf<'curve'>, table: Table): Promise<
     (free.some((row) => row.estimate === null || row.se === null) &&
       'The data do not determine every parameter, and R can fit no such curve. Fix those without an estimate (NA) in Annuli, and save the script again.') ||
     (warns(result, 'no-scatter') && 'Every length lies on the curve, so there are no intervals to repeat.');
+  const quantities = quantitiesOf(result, free, labels);
+  const repeat = () => (corrected ? correctedLines(result, quantities) : plainLines(result, quantities, mean));
   const rest = obstacle
     ? ['# This script stops here, and does not repeat the fit.', `message(${quoted(obstacle)})`]
-    : [
-        MISFITS[spec.errors],
-        SOLVER,
-        '',
-        fitLines(spec.errors, mean),
-        '',
-        quantityLines(result, free, labels),
-        'value <- quantities(estimate)',
-        'gradient <- slopes(quantities, estimate)',
-        'se <- sqrt(rowSums((gradient %*% covariance) * gradient))',
-        `level <- ${spec.level}`,
-        intervalLines(result),
-        'results <- data.frame(name = names_of_quantities, estimate = value, se, lower = limits[, 1], upper = limits[, 2], row.names = NULL)',
-        'print(results, digits = 7)',
-      ];
+    : repeat();
   return new Blob([`${[...opening, ...rest].join('\n')}\n`], { type: 'text/plain' });
 }

@@ -1,0 +1,56 @@
+/** The R function that gives the rows of the tables on screen from the parameters. */
+import type { ResultOf, RowOf } from 'annuli';
+import { having } from '../../../rows.ts';
+import type { Grouped } from '../groups.ts';
+import { quoted, vector } from './syntax.ts';
+
+export interface Quantity {
+  name: string;
+  /** In R, from the parameters `p`. */
+  value: string;
+  /** The group whose own it is, counted from 1, or 0 if it is the same in all. */
+  owner: number;
+}
+
+const ROOT = 'uniroot(f, age + c(-0.01, 0.01), extendInt = "upX", tol = 1e-12)$root';
+
+export const RESULTS = `results <- data.frame(name = names_of_quantities, estimate = value, se, lower = limits[, 1], upper = limits[, 2], row.names = NULL)
+print(results, digits = 7)`;
+
+export function quantitiesOf(
+  { tables }: ResultOf<'curve'>,
+  free: RowOf<'curve', 'estimates'>[],
+  labels: string[],
+): Quantity[] {
+  const groupsDiffer = free.some((row) => row.group !== undefined);
+  const numberOf = ({ group }: Grouped): number => (group === undefined ? 0 : labels.indexOf(group) + 1);
+  const where = (row: Grouped, age: number | string): string =>
+    `list(age = ${age}${row.group === undefined ? '' : `, group = ${numberOf(row)}`})`;
+  const quantity = (row: Grouped, name: string, value: string): Quantity => ({
+    name: row.group === undefined ? name : `${name} (${row.group})`,
+    value,
+    owner: groupsDiffer ? numberOf(row) : 0,
+  });
+  return [
+    ...free.map((row, index) => quantity(row, row.name, `p[[${index + 1}]]`)),
+    ...having(tables.lengthAtAge ?? [], 'estimate').map((row) =>
+      quantity(row, `length at age ${row.age}`, `mean_length(p, ${where(row, row.age)})`),
+    ),
+    ...having(tables.ageAtLength ?? [], 'estimate').map((row) =>
+      quantity(
+        row,
+        `age at length ${row.length}`,
+        `root_near(function(age) mean_length(p, ${where(row, 'age')}) - ${row.length}, ${row.estimate})`,
+      ),
+    ),
+  ];
+}
+
+/** With `allowsNa`, a length that the curve never reaches has the age NA, and does not stop the script. */
+export function quantityLines(quantities: Quantity[], allowsNa = false): string {
+  const finder = `root_near <- function(f, age) ${allowsNa ? `tryCatch(${ROOT}, error = function(e) NA)` : ROOT}\n`;
+  return `${quantities.some(({ value }) => value.startsWith('root_near')) ? finder : ''}quantities <- function(p) c(
+  ${quantities.map(({ value }) => value).join(',\n  ')}
+)
+names_of_quantities <- ${vector(quantities.map(({ name }) => quoted(name)))}`;
+}
