@@ -34,6 +34,18 @@ axes <- axes_at(w, estimate)
 log_likelihood <- sum(w * log_lik(estimate))
 print(c(logLik = log_likelihood), digits = 10)`;
 
+/** An option with none of its parts given asks for nothing. */
+export function withoutEmptyOptions(result: Curve): Curve {
+  const given = <T extends object>(option?: T): T | undefined =>
+    Object.values(option ?? {})
+      .flat()
+      .some((part) => part != null)
+      ? option
+      : undefined;
+  const { selectivity, ageingError } = result.spec;
+  return { ...result, spec: { ...result.spec, selectivity: given(selectivity), ageingError: given(ageingError) } };
+}
+
 export const isCorrected = ({ spec, statistics }: Curve): boolean =>
   Boolean(statistics.variance || spec.selectivity || spec.ageingError);
 
@@ -55,7 +67,8 @@ export function correctionNotes({ spec, statistics }: Curve): string[] {
     ageingError?.cv && `Ages are misread with a known coefficient of variation of ${ageingError.cv}.`,
     variance === 'jackknife' &&
       `The jackknife here is of each quantity itself. Annuli's is of the coordinates that anchor its curve, with the delta
-# method, so standard errors differ by a few per cent, and by more for a quantity that the data barely determine.
+# method, so standard errors differ by a few per cent. They can differ by much more for a quantity that the data barely
+# determine, for a curve with four parameters, or where one cluster carries much of the weight.
 # There is a refit for each cluster, or without clusters for each row, which can take minutes.`,
     variance === 'linearised' &&
       `Standard errors are linearised, as on screen. For mean length at age Annuli may have used the jackknife, which gives

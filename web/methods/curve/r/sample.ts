@@ -72,7 +72,7 @@ export async function sampleLines(result: ResultOf<'curve'>, table: Table, label
   const rows = sample.roles.sd ? all : merged(all, names);
   const columns = names.map((name) => {
     const values = vector(rows.map((fish) => (Number.isFinite(fish[name]) ? fish[name] : 'NA')));
-    return `  ${name} = ${name === 'group' ? `factor(${values}, labels = ${vector(labels.map(quoted))})` : values}`;
+    return `rows$${name} <- ${name === 'group' ? `factor(${values}, labels = ${vector(labels.map(quoted))})` : values}`;
   });
   return [
     '# A row is `count` fish that are alike.',
@@ -82,7 +82,9 @@ export async function sampleLines(result: ResultOf<'curve'>, table: Table, label
           '# and `aged` those that were aged, fitted or not. A DATRAS file lists the two apart, as HL and CA records.',
         ]
       : []),
-    `rows <- data.frame(\n${columns.join(',\n')}\n)`,
+    // R parses a statement again at each new line, so one for all the columns would take long to read.
+    `rows <- data.frame(row.names = 1:${rows.length})`,
+    ...columns,
     ...(sample.roles.sd
       ? [
           'fish <- rows[rep(seq_len(nrow(rows)), rows$count), ]',

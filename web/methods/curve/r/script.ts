@@ -3,7 +3,7 @@
 import { type ResultOf, type Table, VERSION } from 'annuli';
 import { warns } from '../../../format.ts';
 import { distinct } from '../../../rows.ts';
-import { correctedLines, correctionNotes, isCorrected } from './corrected.ts';
+import { correctedLines, correctionNotes, isCorrected, withoutEmptyOptions } from './corrected.ts';
 import { dataLines } from './data.ts';
 import { intervalLines } from './intervals.ts';
 import { type Quantity, quantitiesOf, quantityLines, RESULTS } from './quantities.ts';
@@ -123,7 +123,8 @@ function differences(result: ResultOf<'curve'>): string[] {
   ].flatMap((text) => (text ? [`# ${text}`] : []));
 }
 
-export async function rScript(result: ResultOf<'curve'>, table: Table): Promise<Blob> {
+export async function rScript(onScreen: ResultOf<'curve'>, table: Table): Promise<Blob> {
+  const result = withoutEmptyOptions(onScreen);
   const { spec, tables } = result;
   const corrected = isCorrected(result);
   // At the end of its range, cvAge has no standard error and is held there.
