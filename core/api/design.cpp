@@ -9,21 +9,28 @@ namespace {
 
 std::string percent(double share) { return show(100 * share, 2) + " %"; }
 
+// The unit that carries too much of the weight, if any. Among few units, an even share is already large.
+std::optional<SamplingDesign::Heaviest> too_heavy(const SamplingDesign& design) {
+  constexpr double kHeavyShare = 0.25;
+  const SamplingDesign::Heaviest heaviest = design.heaviest_cluster();
+  return heaviest.share >= std::max(kHeavyShare, 2 / design.units()) ? std::optional(heaviest) : std::nullopt;
+}
+
 void warn_of_clusters(Warnings& warnings, const SamplingDesign& design, const Column& cluster, double aged_clusters) {
   constexpr double kFewClusters = 15;
-  constexpr double kHeavyShare = 0.25;
+
   if (aged_clusters < kFewClusters) {
     warnings.push_back({"few-clusters", Severity::kCaution,
                         "The aged fish come from only " + show(aged_clusters) + " clusters of \"" + cluster.name +
                             "\". The intervals rest on the differences between so few, so they are wide, and "
                             "themselves uncertain. More hauls would help; more fish from each would not."});
   }
-  // Among few clusters, an even share is already large.
-  const auto [heaviest, share] = design.heaviest_cluster();
-  if (share < std::max(kHeavyShare, 2 / design.units())) return;
+  const auto heavy = too_heavy(design);
+  if (!heavy) return;
   warnings.push_back(
       {"heavy-cluster", Severity::kCaution,
-       "The cluster " + cluster.labels[heaviest] + " of \"" + cluster.name + "\" carries " + percent(share) +
+       "The cluster " + cluster.labels[heavy->cluster] + " of \"" + cluster.name + "\" carries " +
+           percent(heavy->share) +
            " of the weight. The estimates lean on it, and the intervals may be too narrow. Compare a fit without it."});
 }
 
@@ -130,8 +137,20 @@ void report_design(Result& result, const SamplingDesign& design, const Sample& s
   if (design.is_clustered()) {
     result.statistics.push_back({"clusters", design.units()});
     warn_of_clusters(result.warnings, design, sample.roles.at("cluster"), aged_clusters);
+  } else if (const auto heavy = too_heavy(design)) {
+    result.warnings.push_back(
+        {"heavy-cluster", Severity::kCaution,
+         "One fish carries " + percent(heavy->share) +
+             " of the weight. The estimates lean on it, and the intervals may be too narrow. Check the " +
+             (sample.has("samplingWeight") ? "weights in \"" + sample.roles.at("samplingWeight").name + "\"."
+                                           : "width of the bins.")});
   }
   if (!design.subsample()) return;
+  if (design.bins().size() == 1) {
+    result.warnings.push_back({"option-unused", Severity::kCaution,
+                               "All the fish are in one length bin, so none counts for more than another. Give the "
+                               "option \"subsample.width\" in the unit of the lengths."});
+  }
   const BinAccount account = account_of(design, sample);
   result.statistics = result.statistics + Row{{"measured", sum_of_measured(*sample.measured)},
                                               {"movedShare", if_known(account.moved / account.measured)}};

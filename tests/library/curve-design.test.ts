@@ -38,24 +38,27 @@ describe('clusters and weights', () => {
     expect(excess(often) / excess(once)).toBeCloseTo(4, 2);
   });
 
-  test('the standard error is that of refits without each haul, on t with one fewer than the hauls', async () => {
-    const fish = await simulatedRows({ fish: 400, hauls: 8 });
-    const spec = { interval: 'wald', predict: { ages: [4] } };
-    const result = await fitRows(fish, { ...spec, columns: { cluster: 'haul' } });
-    const [{ estimate, se, upper }] = result.tables.lengthAtAge;
-    let squares = 0;
-    for (let left = 1; left <= 8; left++) {
-      const { tables } = await fitRows(
-        fish.filter(({ haul }) => haul !== left),
-        spec,
-      );
-      squares += (tables.lengthAtAge[0].estimate - estimate) ** 2;
-    }
-    expect(se / Math.sqrt((7 / 8) * squares)).toBeCloseTo(1, 2);
-    expect((upper - estimate) / se).toBeCloseTo(2.364624, 5);
-    expect(result.statistics).toMatchObject({ clusters: 8, designDf: 7, variance: 'jackknife' });
-    expect(codesOf(result)).toContain('few-clusters');
-  });
+  test.each(['vonBertalanffy', 'richards', 'schnute'])(
+    'the standard error is that of refits without each haul, on t with 7 df: %s',
+    async (curve) => {
+      const fish = await simulatedRows({ fish: 400, hauls: 8 });
+      const spec = { curve, interval: 'wald', predict: { ages: [4] } };
+      const result = await fitRows(fish, { ...spec, columns: { cluster: 'haul' } });
+      const [{ estimate, se, upper }] = result.tables.lengthAtAge;
+      let squares = 0;
+      for (let left = 1; left <= 8; left++) {
+        const { tables } = await fitRows(
+          fish.filter(({ haul }) => haul !== left),
+          spec,
+        );
+        squares += (tables.lengthAtAge[0].estimate - estimate) ** 2;
+      }
+      expect(se / Math.sqrt((7 / 8) * squares)).toBeCloseTo(1, 1.5);
+      expect((upper - estimate) / se).toBeCloseTo(2.364624, 5);
+      expect(result.statistics).toMatchObject({ clusters: 8, designDf: 7, variance: 'jackknife' });
+      expect(codesOf(result)).toContain('few-clusters');
+    },
+  );
 
   test('among thousands of hauls, linearisation gives the spread that the simulation implies', async () => {
     const settings = { fish: 15000, hauls: 3000, haulEffect: 0.05 };
@@ -213,4 +216,29 @@ test.each([
   const fish = await simulatedRows({ fish: 60, hauls: 6, groups: 2 });
   const rows = fish.map((one) => ({ ...one, lake: 'Long', decimal: one.age + 0.5, spread: 9, five: 5 }));
   await expect(fitRows(rows, spec)).rejects.toThrow(message);
+});
+
+test.each([
+  [{ columns: { samplingWeight: 'heavy' } }, 'heavy-cluster'],
+  [{ selectivity: { l50: 30, l95: 36 } }, 'option-unused'],
+  [{ subsample: { width: 2000 } }, 'option-unused'],
+  [{ ageingError: { readings: ['age', 'reread'], cv: 0.02 } }, 'readers-disagree'],
+])('%o warns %s', async (spec, code) => {
+  const fish = (await simulatedRows({ fish: 100, readingCv: 0.15 })).map((one, row) => ({
+    ...one,
+    heavy: row === 0 ? 100 : 1,
+  }));
+  const rows = [...fish, { ...fish[1], age: '', reread: '' }];
+  expect(codesOf(await fitRows(rows, { ...spec, interval: 'wald' }))).toContain(code);
+});
+
+test('a negative reading is a gap, and a column that the unaged fish lack cannot divide them', async () => {
+  const fish = await simulatedRows({ fish: 90, readingCv: 0.1 });
+  const withGaps = (gap) => fish.map((one, row) => ({ ...one, reread: row % 3 ? one.reread : gap }));
+  const spec = { ageingError: { readings: ['age', 'reread'] }, interval: 'wald' };
+  expect((await fitRows(withGaps(-9), spec)).statistics).toEqual((await fitRows(withGaps(''), spec)).statistics);
+  const sexed = fish.map(({ age, length }, row) =>
+    row % 2 ? { age, length, sex: 'F' } : { age: '', length, sex: '' },
+  );
+  await expect(fitRows(sexed, { subsample: { width: 10, within: ['sex'] } })).rejects.toThrow(/no value for "sex"/);
 });

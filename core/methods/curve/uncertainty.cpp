@@ -19,18 +19,20 @@ MatrixXd times(const MatrixXd& left, const MatrixXd& right) {
   return product;
 }
 
+// The ridge gives a flat direction a vast variance, and leaves the others theirs.
+std::optional<MatrixXd> ridged_inverse(MatrixXd matrix) {
+  constexpr double kRelativeRidge = 1e-12;
+  if (matrix.size() == 0) return matrix;
+  matrix.diagonal().array() += kRelativeRidge * (matrix.diagonal().array() + std::max(matrix(0, 0), 1.0));
+  return solve_positive(matrix, MatrixXd::Identity(matrix.rows(), matrix.cols()));
+}
+
 // On a bound the likelihood may bend upwards, and then the information of Gauss and Newton serves.
 MatrixXd inverse_information(const Likelihood& likelihood, const Layout& layout) {
-  // So that a flat direction has a vast variance, and leaves the others theirs.
-  constexpr double kRelativeRidge = 1e-12;
-  const int size = layout.size();
   for (const bool curved : {true, false}) {
-    MatrixXd information = likelihood.expand(layout, curved).hessian;
-    information.diagonal().array() +=
-        kRelativeRidge * (information.diagonal().array() + std::max(information(0, 0), 1.0));
-    if (auto inverse = solve_positive(information, MatrixXd::Identity(size, size))) return *inverse;
+    if (auto inverse = ridged_inverse(likelihood.expand(layout, curved).hessian)) return *inverse;
   }
-  return MatrixXd::Constant(size, size, NAN);
+  return MatrixXd::Constant(layout.size(), layout.size(), NAN);
 }
 
 // Roughly, in units of 10 ns.
@@ -47,6 +49,55 @@ double refit_cost(const Model& model, const Layout& layout) {
   return cost + layout.size() * layout.size() / 10.0;
 }
 
+// Turns a refit into the step in the tangent plane that changes the fitted lengths most nearly as it does (Bates &
+// Watts 1988, chapter 2). The refit's own coordinates may have moved far along a curved ridge, where the delta method
+// fails.
+class TangentPlane {
+ public:
+  TangentPlane(const Model& model, const Coordinates& coordinates, const Layout& layout)
+      : model_(model), layout_(layout) {
+    MatrixXd normal = MatrixXd::Zero(layout.curve_size(), layout.curve_size());
+    for (std::size_t group = 0; group < model.parts.size(); ++group) {
+      const GroupCurve curve(model, group, coordinates[group]);
+      for (const auto& [age, lengths] : model.parts[group].cells) {
+        const CurveDual& centre = centres_.emplace_back(model.centre(curve.length(age)));
+        for (int slot = 0; slot < kMostParameters; ++slot) {
+          const int place = layout.place(group, slot);
+          if (place != Layout::kNowhere)
+            add(group, centre, lengths.weight * centre.gradient[slot], normal.col(place).data());
+        }
+      }
+    }
+    inverse_ = ridged_inverse(normal).value_or(MatrixXd::Constant(normal.rows(), normal.cols(), NAN));
+  }
+
+  VectorXd step_to(const Coordinates& refit) const {
+    VectorXd side = VectorXd::Zero(layout_.curve_size());
+    auto centre = centres_.begin();
+    for (std::size_t group = 0; group < model_.parts.size(); ++group) {
+      const GroupCurve curve(model_, group, refit[group]);
+      for (const auto& [age, lengths] : model_.parts[group].cells) {
+        add(group, *centre, lengths.weight * (model_.centre(curve.length(age)).value - centre->value), side.data());
+        ++centre;
+      }
+    }
+    return inverse_ * side;
+  }
+
+ private:
+  void add(std::size_t group, const CurveDual& centre, double factor, double* sums) const {
+    for (int slot = 0; slot < kMostParameters; ++slot) {
+      if (layout_.place(group, slot) != Layout::kNowhere)
+        sums[layout_.place(group, slot)] += factor * centre.gradient[slot];
+    }
+  }
+
+  const Model& model_;
+  const Layout& layout_;
+  std::vector<CurveDual> centres_;
+  MatrixXd inverse_;
+};
+
 // None if a refit fails.
 std::optional<MatrixXd> jackknife(const Model& model, const Optimum& optimum, const SamplingDesign& sampling,
                                   const Layout& layout) {
@@ -55,6 +106,7 @@ std::optional<MatrixXd> jackknife(const Model& model, const Optimum& optimum, co
   constexpr int kMostSteps = 300;
   const VectorXd full = layout.point_of(optimum.coordinates, optimum.nuisance);
   MatrixXd sum = MatrixXd::Zero(layout.size(), layout.size());
+  const TangentPlane plane(model, optimum.coordinates, layout);
   Reweighted reweighted(model);
   bool converged = optimum.converged;
   sampling.jackknife(SamplingDesign::kForFit, [&](const std::vector<double>& weights, double factor) {
@@ -62,10 +114,11 @@ std::optional<MatrixXd> jackknife(const Model& model, const Optimum& optimum, co
     const Optimum refit =
         minimise(reweighted.with(weights), optimum.coordinates, {.tolerance = kTolerance, .most_steps = kMostSteps});
     converged = refit.converged;
-    const VectorXd change = layout.point_of(refit.coordinates, refit.nuisance) - full;
+    VectorXd change = layout.point_of(refit.coordinates, refit.nuisance) - full;
+    change.head(layout.curve_size()) = plane.step_to(refit.coordinates);
     sum += (factor * change).lazyProduct(change.transpose());
   });
-  return converged ? std::optional(sum) : std::nullopt;
+  return converged && std::isfinite(sum.sum()) ? std::optional(sum) : std::nullopt;
 }
 
 MatrixXd score_variance(const Model& model, const Likelihood& likelihood, const SamplingDesign& sampling,

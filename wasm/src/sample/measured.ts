@@ -1,6 +1,9 @@
 /** The first phase of a length-stratified subsample: the fish that were measured, aged or not. */
+
+import { Refusal } from '../refusal.ts';
 import { type Column, entryCounts, MISSING } from '../table/column.ts';
 import type { Table } from '../table/table.ts';
+import { quoted } from '../table/wording.ts';
 import {
   columnsOf,
   type Design,
@@ -82,6 +85,17 @@ function sharedConditions({ used, readings, filter }: PhaseRequest, unaged: Uint
   });
 }
 
+/** Without this, every unaged fish would be skipped, and nothing raised. */
+function requireDesignColumns({ design }: PhaseRequest, { rows }: Selection): void {
+  for (const { column, fault } of rows.length > 0 ? [...design.cluster, ...design.within] : []) {
+    if (rows.some((row) => fault(column.codes[row]) === undefined)) continue;
+    throw new Refusal(
+      `The fish that were only measured have no value for ${quoted(column.name)}, so it cannot be the cluster or be in ` +
+        '"subsample.within". Fill it in, or use it as a group or a filter, which applies after the raising.',
+    );
+  }
+}
+
 /** From a table in which the fish that were only measured have no age. */
 export function measuredInTable(request: PhaseRequest): FirstPhase | undefined {
   const { table, used, omitted, isDeclared } = request;
@@ -103,6 +117,7 @@ export function measuredInTable(request: PhaseRequest): FirstPhase | undefined {
   const isZero = (row: number) => length.numbers[length.codes[row]] === 0;
   if (isDeclared) {
     unaged.skipRows(isZero, `have no age, and 0 for ${length.name}`);
+    requireDesignColumns(request, unaged);
     phaseRows(request, unaged, MEASURED_ONLY);
   }
 

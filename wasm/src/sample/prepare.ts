@@ -99,7 +99,9 @@ export function prepareSample(asRead: Table, request: SampleRequest): PreparedSa
   const form = formFor(asRead, request.roles, withAgeNamed(asRead, readings, named));
   const { table } = form;
   const assignment = requireRoles(table, request.roles, form.named);
-  const warnings = [...form.warnings, ...assignment.warnings];
+  // Readers' columns, such as r1 and r2, can look like the radii of rings.
+  const ofForm = form.warnings.filter(({ code }) => code !== 'rings-unused' || readings.length === 0);
+  const warnings = [...ofForm, ...assignment.warnings];
   const { id, ...others } = assignment.columns;
   const isTagged = followsFish(request.roles);
   const age = readings.length > 0 ? firstReadings(readings, others.age) : asAges(others.age);

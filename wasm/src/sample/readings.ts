@@ -15,7 +15,7 @@ export interface Reading {
   key: string;
   asRead: Column;
   column: Column;
-  /** Why rows with this entry are skipped. A gap is no fault. */
+  /** Why rows with this entry are skipped. A gap is no fault, and a negative number is a code for one. */
   fault: (entry: number) => string | undefined;
 }
 
@@ -26,7 +26,7 @@ export function readingsIn(table: Table, keys: string[]): Reading[] {
     const reader = numberReader(column, 'age');
     const fraction = `have a reading in ${column.name} that is not a whole number`;
     const fault = (entry: number) =>
-      column.kinds[entry] === MISSING
+      column.kinds[entry] === MISSING || column.numbers[entry] < 0
         ? undefined
         : (reader.fault(entry) ?? (column.numbers[entry] % 1 > 0 ? fraction : undefined));
     return { key, asRead, column, fault };
@@ -74,6 +74,9 @@ export function firstReadings(readings: Reading[], { name, unit }: Column): Colu
 export const takeReading = ({ key, column }: Reading, selection: Selection): SampleColumn => ({
   key,
   name: column.name,
-  values: selection.gather(column, column.numbers),
+  values: selection.gather(
+    column,
+    column.numbers.map((age) => (age < 0 ? Number.NaN : age)),
+  ),
   labels: [],
 });

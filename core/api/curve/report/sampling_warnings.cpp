@@ -118,13 +118,24 @@ void check_old_fish(const Analysis& analysis, Warnings& warnings) {
 
 void check_escapes(const Analysis& analysis, Warnings& warnings) {
   constexpr double kLeastCaught = 0.1;
+  // As a share of the length.
+  constexpr double kNegligibleShift = 1e-5;
   std::vector<std::string> ages;
+  bool selects = analysis.mean_lengths.empty();
   for (const MeanLength& mean : analysis.mean_lengths) {
-    const auto caught = caught_at(analysis.fit, analysis.fit.curve(mean.group).length(mean.mean_age));
+    const CurveDual length = analysis.fit.curve(mean.group).length(mean.mean_age);
+    const auto caught = caught_at(analysis.fit, length);
     if (!caught) return;
+    selects |= !(std::abs(caught->centre - length.value) < kNegligibleShift * length.value);
     if (caught->share < kLeastCaught)
       ages.push_back(show(mean.age) +
                      (analysis.data.grouped ? " (" + analysis.data.groups[mean.group].label + ")" : ""));
+  }
+  if (!selects) {
+    warnings.push_back({"option-unused", Severity::kCaution,
+                        "The option \"selectivity\" changes nothing, for it catches all the lengths of these fish "
+                        "alike. Check that it is in the unit of the lengths."});
+    return;
   }
   if (ages.empty()) return;
   warnings.push_back({"ages-escape", Severity::kCaution,
@@ -144,6 +155,18 @@ void check_readers(const Analysis& analysis, Warnings& warnings) {
                             "right, leave out the other."});
   }
   const Estimate cv = reading_cv(analysis.fit, 1);
+  // Readers with this error would average less than it. The margin allows for rounding and for chance.
+  constexpr double kContradictingRatio = 2;
+  constexpr double kFewestReread = 20;
+  if (analysis.options.ageing_error->cv && analysis.readers.reread >= kFewestReread &&
+      analysis.readers.mean_cv > kContradictingRatio * cv.value) {
+    warnings.push_back({"readers-disagree",
+                        Severity::kCaution,
+                        "The readings vary by " + show(analysis.readers.mean_cv, 2) +
+                            " of the age on average, far more than the " + show(cv.value) +
+                            " of the option \"ageingError.cv\". The fit then corrects too little.",
+                        {"Estimate the error from the readings", {{"ageingError.cv", {}}}}});
+  }
   if (analysis.options.ageing_error->cv || std::isfinite(cv.se)) return;
   const bool agree = analysis.readers.agreement == 1;
   warnings.push_back({"on-bound", agree ? Severity::kNote : Severity::kCaution,
