@@ -114,6 +114,7 @@ export class AnnuliApp extends LitElement implements AnnuliElement {
     const { fitting } = workspace;
     workspace.offered = this.offers.map(({ name }) => name);
     workspace.preset = this.presetSpec();
+    workspace.hasHostSpec = this.spec != null;
     const method = String(workspace.preset.method);
     if (!workspace.offered.includes(method))
       throw new Refusal(`The spec's method "${method}" is not among those offered.`);

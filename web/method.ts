@@ -45,7 +45,7 @@ export type Terms = Record<string, Term>;
 export interface LegendEntry {
   label: string;
   colour: string;
-  mark: 'line' | 'dashed' | 'dot' | 'band';
+  mark: 'line' | 'dashed' | 'dotted' | 'dot' | 'diamond' | 'band';
   opacity?: number;
 }
 
@@ -93,8 +93,8 @@ export interface TableBlock<M extends MethodName = never> {
 export type Block<M extends MethodName = never> =
   | FigureBlock<M>
   | TableBlock<M>
-  /** The finding in plain words. The result's warnings follow the first one. */
-  | { kind: 'sentence'; text: string }
+  /** The finding in plain words. The first one is followed by its `remark`, and then by the result's warnings. */
+  | { kind: 'sentence'; text: string; remark?: string }
   /** Entries of `result.statistics`; absent ones are left out. */
   | { kind: 'statistics'; keys: (keyof ResultOf<M>['statistics'] & string)[] }
   | { kind: 'heading'; text: string }
@@ -138,7 +138,8 @@ export interface MethodScreen<M extends MethodName = MethodName> {
   /** Ready for a manuscript, with the options that were used. */
   methodsParagraph(result: ResultOf<M>): string;
   citation: string;
-  lesson: Lesson;
+  /** Links name a lesson by its place, so a new one goes last. */
+  lessons: Lesson[];
   /** Simulator settings for the example, and options added to its spec. */
   example?: { settings?: Spec; spec?: Spec };
   /** An R script that repeats the fit. */

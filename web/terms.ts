@@ -31,4 +31,6 @@ export const SHARED_TERMS: Terms = {
   delta: { label: 'Δ', help: 'The distance from the best model; under 2 is about as good.' },
   weight: { label: 'Weight', help: 'The share of the evidence that goes to this model, among those listed.' },
   p: { label: 'p', help: 'The chance of a difference this large if there were really none.' },
+  // The columns of a table that has one for each age.
+  ...Object.fromEntries(Array.from({ length: 201 }, (_, age) => [`age${age}`, { label: `Age ${age}` }])),
 };

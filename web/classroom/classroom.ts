@@ -42,7 +42,6 @@ export class Classroom {
     this.scene = (host.usesLinks() && sceneOf(location.hash)) || {
       settings: { method: host.method },
       options: {},
-      showsLesson: false,
     };
     void this.show(this.scene);
   }
@@ -62,7 +61,7 @@ export class Classroom {
   }
 
   switchMethod(method: string): void {
-    void this.show({ settings: { method }, options: {}, showsLesson: false });
+    void this.show({ settings: { method }, options: {} });
   }
 
   set(key: string, value: unknown): void {
@@ -70,10 +69,10 @@ export class Classroom {
     void this.show({ ...this.scene, settings: { ...this.scene.settings, [key]: value } });
   }
 
-  startLesson(): void {
+  startLesson(lesson: number): void {
     if (!this.method) return;
-    const { settings, spec = {} } = this.method.lesson;
-    void this.show({ settings: { ...settings, method: this.methodName }, options: spec, showsLesson: true });
+    const { settings, spec = {} } = this.method.lessons[lesson];
+    void this.show({ settings: { ...settings, method: this.methodName }, options: spec, lesson });
   }
 
   follow(hash: string): void {

@@ -6,15 +6,16 @@ export interface Scene {
   settings: Spec;
   /** Options of the fit that differ from the simulator's own spec; null removes one. */
   options: Spec;
-  showsLesson: boolean;
+  /** The place of the lesson that was started, from 0. */
+  lesson?: number;
 }
 
 const PREFIX = '#simulator?';
 
-export function hashOf({ settings, options, showsLesson }: Scene): string {
+export function hashOf({ settings, options, lesson }: Scene): string {
   const query = new URLSearchParams(Object.entries(settings).map(([key, value]) => [key, String(value)]));
   if (Object.keys(options).length > 0) query.set('fit', JSON.stringify(options));
-  if (showsLesson) query.set('lesson', 'true');
+  if (lesson !== undefined) query.set('lesson', lesson === 0 ? 'true' : String(lesson + 1));
   return PREFIX + query;
 }
 
@@ -31,5 +32,6 @@ export function sceneOf(hash: string): Scene | undefined {
   if (!hash.startsWith(PREFIX)) return undefined;
   const entries = [...new URLSearchParams(hash.slice(PREFIX.length))].map(([key, text]) => [key, parsed(text)]);
   const { fit, lesson, ...settings } = Object.fromEntries(entries);
-  return { settings, options: typeof fit === 'object' && fit !== null ? fit : {}, showsLesson: lesson === true };
+  const options = typeof fit === 'object' && fit !== null ? fit : {};
+  return { settings, options, lesson: lesson === true ? 0 : Number.isInteger(lesson) ? lesson - 1 : undefined };
 }

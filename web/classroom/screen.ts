@@ -1,5 +1,5 @@
 /** The simulator's screen. */
-import { tableToCsv } from 'annuli';
+import { type OptionDescription, tableToCsv } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { keyed } from 'lit/directives/keyed.js';
@@ -11,19 +11,30 @@ import { fitStatus, problemNotice, progressBar } from '../frame/status.ts';
 import type { Block, Lesson } from '../method.ts';
 import { renderBlocks, SCREEN } from '../results/blocks.ts';
 import type { Remedies } from '../results/warnings.ts';
+import { SAMPLING_SETTINGS } from '../sampling/labels.ts';
 import type { Classroom } from './classroom.ts';
 import { settingControl } from './sliders.ts';
 import { COVERAGE_TERMS, coverageBlocks, truthTable } from './truth.ts';
 
 const SEEDS = 2 ** 31;
 
-function lessonCard(classroom: Classroom, { title, question, steps, answer }: Lesson): TemplateResult {
-  const { showsLesson } = classroom.scene;
+function lessonCard(classroom: Classroom, lessons: Lesson[]): TemplateResult {
+  const { lesson = -1 } = classroom.scene;
+  const showsLesson = lesson in lessons;
+  const shown = showsLesson ? lesson : 0;
+  const { title, question, steps, answer } = lessons[shown];
+  const other = (each: Lesson, place: number): unknown =>
+    place === shown
+      ? nothing
+      : html`<button class="quiet" @click=${() => classroom.startLesson(place)}>Another lesson: ${each.title}</button>`;
   return html`<div class="notice lesson">
     <h3>Lesson: ${title}</h3>
     <p>${question}</p>
-    ${showsLesson ? html`<ol>${steps.map((step) => html`<li>${step}</li>`)}</ol>${fold('The answer', html`<p>${answer}</p>`)}` : nothing}
-    <div class="buttons"><button @click=${() => classroom.startLesson()}>${showsLesson ? 'Start the lesson again' : 'Start the lesson'}</button></div>
+    ${showsLesson ? html`<ol>${steps.map((step) => html`<li>${step}</li>`)}</ol>${keyed(shown, fold('The answer', html`<p>${answer}</p>`))}` : nothing}
+    <div class="buttons">
+      <button @click=${() => classroom.startLesson(shown)}>${showsLesson ? 'Start the lesson again' : 'Start the lesson'}</button>
+      ${lessons.map(other)}
+    </div>
   </div>`;
 }
 
@@ -54,9 +65,14 @@ function toolbar(classroom: Classroom): TemplateResult {
 
 function settings(classroom: Classroom, method: LoadedMethod): TemplateResult {
   const { fitting } = classroom;
-  const controls = method.description.settings.map((setting) => settingControl(classroom, setting, method.terms));
+  const control = (setting: OptionDescription): TemplateResult => settingControl(classroom, setting, method.terms);
+  const ofSampling = method.description.settings.filter(({ key }) => key in SAMPLING_SETTINGS);
+  const controls = method.description.settings.filter((setting) => !ofSampling.includes(setting)).map(control);
+  const taught = method.lessons[classroom.scene.lesson ?? -1]?.settings ?? {};
+  const isTaught = ofSampling.some(({ key }) => key in taught);
+  const sampling = ofSampling.length > 0 ? fold('Hauls, gear and ageing', ofSampling.map(control), isTaught) : nothing;
   const options = fitting.method === method ? method.controls(fitting.form) : nothing;
-  return html`${keyed(method, html`${fold('The truth and the sample', controls, true)}${fold('Options of the fit', html`<div>${options}</div>`)}`)}`;
+  return html`${keyed(method, html`${sampling}${fold('The truth and the sample', controls, true)}${fold('Options of the fit', html`<div>${options}</div>`)}`)}`;
 }
 
 const withTruth = new WeakMap<Block[], Block[]>();
@@ -78,7 +94,7 @@ function blocksOf({ fitting }: Classroom): Block[] {
 export function classroomScreen(classroom: Classroom): TemplateResult {
   const { method, fitting, simulating, repeating, repeated } = classroom;
   const reset = html`<button @click=${() => classroom.switchMethod(classroom.method ? classroom.methodName : classroom.host.method)}>Back to the usual settings</button>`;
-  const status = html`${progressBar(simulating)}${problemNotice(simulating, reset)}${progressBar(repeating)}${problemNotice(repeating, nothing)}`;
+  const status = html`${progressBar(simulating)}${problemNotice(simulating, reset, undefined, SAMPLING_SETTINGS)}${progressBar(repeating)}${problemNotice(repeating, nothing)}`;
   if (!method) return status;
   const terms = { ...method.terms, ...COVERAGE_TERMS };
   const { result } = fitting;
@@ -89,7 +105,7 @@ export function classroomScreen(classroom: Classroom): TemplateResult {
           renderBlocks(coverageBlocks(repeated.coverage, terms), result, { ...method, terms }, SCREEN),
         )
       : nothing;
-  const results = html`${status}${fitStatus(fitting)}${lessonCard(classroom, method.lesson)}${repeats}
+  const results = html`${status}${fitStatus(fitting)}${lessonCard(classroom, method.lessons)}${repeats}
     ${simulating.problem ? nothing : resultsOf(fitting, remedies, blocksOf(classroom))}`;
   return html`${toolbar(classroom)}${twoPanes('Sliders and options', settings(classroom, method), results)}`;
 }

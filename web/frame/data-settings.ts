@@ -15,6 +15,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { capitalised, counted, unit } from '../format.ts';
 import { inWords, READ_LABELS } from '../labels.ts';
+import { DESIGN_ROLES } from '../sampling/design.ts';
 import type { Fitting } from '../state/fitting.ts';
 import type { Workspace } from '../state/workspace.ts';
 import { type Choice, checksField, fold, selectField, textField } from './fields.ts';
@@ -105,9 +106,11 @@ export function columnSettings(fitting: Fitting, table: Table): TemplateResult {
       : column;
   };
   const rare = roles.filter(isRare);
+  // The section on sampling asks for the design's columns.
+  const usual = roles.filter((role) => !isRare(role) && !DESIGN_ROLES.includes(role.name));
   const used = Object.keys(fitting.result?.spec.columns ?? {});
   const isUsed = rare.some(({ name }) => used.includes(name));
-  return html`${fold('Columns', roles.filter((role) => !isRare(role)).map(picker), true)}
+  return html`${fold('Columns', usual.map(picker), true)}
     ${rare.length > 0 ? fold('More columns', rare.map(picker), isUsed) : nothing}`;
 }
 

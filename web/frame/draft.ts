@@ -16,10 +16,15 @@ export interface Draft {
 interface Section {
   form: Form;
   key: string;
+  /** Says what is missing even before anything is typed. */
+  isWanted?: boolean;
   /** In words, what is still to be given. */
   missing(values: Spec): (string | false)[];
   fields(draft: Draft): unknown;
 }
+
+export const notUsedYet = (missing: string[]): TemplateResult =>
+  html`<small role="status">${missing.length > 0 ? html`<b>Not used yet: this needs ${listed(missing)}.</b>` : nothing}</small>`;
 
 class DraftPart extends Part {
   static override properties = { section: { attribute: false }, values: { state: true } };
@@ -35,7 +40,7 @@ class DraftPart extends Part {
   }
 
   private get missing(): string[] {
-    return Object.keys(this.values).length > 0
+    return this.section.isWanted || Object.keys(this.values).length > 0
       ? this.section.missing(this.values).filter((item) => item !== false)
       : [];
   }
@@ -43,7 +48,7 @@ class DraftPart extends Part {
   private change(changes: Spec): void {
     const entries = Object.entries({ ...this.values, ...changes }).filter(([, value]) => value !== undefined);
     this.values = Object.fromEntries(entries);
-    if (this.missing.length > 0) return;
+    if (entries.length > 0 && this.missing.length > 0) return;
     const { form, key } = this.section;
     form.set(key, entries.length > 0 ? this.values : undefined);
     this.inSpec = JSON.stringify(this.values);
@@ -62,7 +67,7 @@ class DraftPart extends Part {
       });
     return html`<div class="draft">
       ${section.fields({ values, change, number })}
-      <small role="status">${missing.length > 0 ? html`<b>Not used yet: this needs ${listed(missing)}.</b>` : nothing}</small>
+      ${notUsedYet(missing)}
     </div>`;
   }
 }

@@ -77,6 +77,20 @@ export class Form<M extends MethodName = MethodName> {
     this.source.change(Object.entries(values).reduce((spec, [key, value]) => withOption(spec, key, value), this.spec));
   }
 
+  /** The same form, with each changed spec passed through `amend`. */
+  amended(amend: (spec: Spec) => Spec): Form<M> {
+    const { source } = this;
+    const amending: FormSource<M> = {
+      get spec() {
+        return source.spec;
+      },
+      table: source.table,
+      result: source.result,
+      change: (spec) => source.change(amend(spec)),
+    };
+    return new Form(amending, this.options, this.labels, this.idPrefix);
+  }
+
   number(key: string, extras: Extras = {}): TemplateResult {
     return textField({
       ...this.field(key),

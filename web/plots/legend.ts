@@ -1,12 +1,14 @@
 /** The legend is part of the SVG, so that a downloaded plot is complete. */
 import type { LegendEntry, Ramp } from '../method.ts';
-import { INK } from './colours.ts';
+import { INK, SURFACE } from './colours.ts';
 import { fitted, svgElement, textWidth } from './svg.ts';
 
 const ROW = 21;
 const SWATCH = 20;
 const GAP = 16;
 const RAMP_WIDTH = 110;
+
+export const DASHES: Partial<Record<LegendEntry['mark'], string>> = { dashed: '5 3', dotted: '2 3' };
 
 interface Item {
   width: number;
@@ -18,7 +20,9 @@ const label = (text: string, x: number): SVGElement => svgElement('text', { x, y
 function swatch({ colour, mark, opacity = 1 }: LegendEntry): SVGElement {
   if (mark === 'dot') return svgElement('circle', { cx: SWATCH / 2, r: 3.5, fill: colour, opacity });
   if (mark === 'band') return svgElement('rect', { y: -6, width: SWATCH, height: 12, fill: colour, opacity });
-  const dashes = mark === 'dashed' ? '5 3' : 'none';
+  if (mark === 'diamond')
+    return svgElement('path', { d: `M${SWATCH / 2},-4.5l4.5,4.5l-4.5,4.5l-4.5,-4.5z`, fill: SURFACE, stroke: colour });
+  const dashes = DASHES[mark] ?? 'none';
   return svgElement('line', { x2: SWATCH, stroke: colour, 'stroke-width': 2, 'stroke-dasharray': dashes, opacity });
 }
 

@@ -46,7 +46,8 @@ export function renderBlocks(
         return medium.table(block, terms, formatsOf(block.source, description));
       case 'sentence':
         return block === finding
-          ? html`<p class="finding">${block.text.replaceAll(' %', '\u00a0%')}</p>${warnings}`
+          ? html`<p class="finding">${block.text.replaceAll(' %', '\u00a0%')}</p>
+              ${block.remark ? html`<p class="remark">${block.remark}</p>` : nothing}${warnings}`
           : html`<p class="remark">${block.text}</p>`;
       case 'statistics':
         return statistics(block.keys, result, terms, description.statistics);

@@ -5,6 +5,7 @@ import {
   columnNames,
   describeMethod,
   isAnalysis,
+  type MethodDescription,
   openAnalysis,
   type Question,
   type ReadOptions,
@@ -14,11 +15,14 @@ import {
   simulate,
   type Table,
   tableToCsv,
+  usualDesign,
   withOption,
 } from 'annuli';
 import { loadMethod } from '../catalogue.ts';
 import { csvBlob } from '../export/download.ts';
+import { takes, withKeysOf } from '../sampling/design.ts';
 import { Activity } from './activity.ts';
+import { keepsDesign, withColumnsOf, withDesignOf, withFileDesign } from './carrying.ts';
 import { Fitting, type Listener } from './fitting.ts';
 
 export interface Snapshot extends Analysis {
@@ -26,6 +30,10 @@ export interface Snapshot extends Analysis {
 }
 
 const hasColumn = (table: Table, name: string | null): boolean => name === null || columnNames(table).includes(name);
+
+/** Undefined if the method cannot be loaded, which its fit then reports. */
+const described = (method: string): Promise<MethodDescription | undefined> =>
+  describeMethod(method).catch(() => undefined);
 
 export class Workspace {
   readonly fitting: Fitting;
@@ -36,7 +44,11 @@ export class Workspace {
   previous?: Snapshot;
   /** The host page's spec, from which a new file starts. */
   preset: Spec = {};
+  /** The host page's spec is fitted as given, with no usual design added. */
+  hasHostSpec = false;
   offered: string[] = [];
+  /** The spec that last said how this file's fish were sampled. It outlasts a method that takes no design. */
+  private design?: Spec;
   private otherSpecs: Record<string, Spec> = {};
   /** A file whose reading failed, for the user's answer or other options to apply to. */
   private attempt?: { data: Blob; read: ReadOptions; spec?: Spec };
@@ -71,6 +83,7 @@ export class Workspace {
   }
 
   usePreset(): void {
+    this.design = undefined;
     void this.fitting.start(this.fitting.table, this.preset);
   }
 
@@ -105,16 +118,21 @@ export class Workspace {
 
   async load({ data, read, spec, otherSpecs }: Omit<Snapshot, 'spec'> & { spec?: Spec }): Promise<void> {
     this.attempt = { data, read, spec };
-    const table = await this.reading.run('Reading', async (options) => {
+    const loaded = await this.reading.run('Reading', async (options) => {
       const method = spec?.method ?? this.offered[0];
       if (!this.offered.includes(method)) throw new Refusal(`This page does not offer the method "${method}".`);
-      return readTable(data, { ...read, ...options });
+      const table = await readTable(data, { ...read, ...options });
+      return { table, description: spec ? undefined : await described(this.methodName) };
     });
     if (this.reading.wasCancelled) this.attempt = undefined;
-    if (!table) return;
+    if (!loaded) return;
+    const { table, description } = loaded;
     const isSameFile = data === this.source?.data;
     if (!isSameFile) this.previous = this.snapshot;
-    const next = spec ?? this.specFor(table, isSameFile && read.sheet === this.source?.read.sheet);
+    const hasSameLines = isSameFile && read.sheet === this.source?.read.sheet;
+    let next = spec ?? this.specFor(table, hasSameLines);
+    if (spec || !hasSameLines) this.design = spec ? undefined : this.designFor(table, next);
+    if (this.design && description && !hasSameLines) next = withFileDesign(next, this.design, description);
     this.otherSpecs = otherSpecs ?? (isSameFile ? this.otherSpecs : {});
     this.source = { data, read };
     this.attempt = undefined;
@@ -134,10 +152,16 @@ export class Workspace {
   }
 
   /** A remedy may lead to another method, and this one's settings are then kept as in any switch. */
-  mend(remedy: Spec): void {
+  async mend(remedy: Spec): Promise<void> {
+    if (!remedy.method) return this.fitting.mend(remedy);
+    const [from, to] = await Promise.all([this.methodName, remedy.method].map(described));
     const { spec, methodName } = this.fitting;
-    if (remedy.method) this.otherSpecs = { ...this.otherSpecs, [methodName]: spec };
-    this.fitting.mend(remedy);
+    this.otherSpecs = { ...this.otherSpecs, [methodName]: spec };
+    if (from && takes(from, 'subsample')) this.design = spec;
+    if (!to) return this.fitting.mend(remedy);
+    const carried = withDesignOf(withColumnsOf({}, spec, to), this.design ?? {}, to);
+    const { columns } = withColumnsOf({ columns: { ...carried.columns, ...remedy.columns } }, {}, to);
+    this.fitting.mend({ ...remedy, columns, subsample: remedy.subsample ?? carried.subsample });
   }
 
   /** Gives up on a file that could not be read. */
@@ -146,28 +170,22 @@ export class Workspace {
     this.reading.reset();
   }
 
-  /** The choice of rows and the basic columns carry over; each method remembers its other options. */
+  /** The choice of rows, the basic columns, the hauls and the subsample carry over; each method remembers the rest. */
   async switchMethod(method: string): Promise<void> {
-    const hasCount = async (): Promise<boolean> =>
-      (await describeMethod(method)).roles.some(({ name }) => name === 'count');
-    const carriesCount = this.fitting.spec.columns?.count !== undefined && (await hasCount().catch(() => false));
-    const roles = ['age', 'length', ...(carriesCount ? ['count'] : [])];
+    const [from, to] = await Promise.all([this.methodName, method].map(described));
     const { spec, methodName } = this.fitting;
     this.otherSpecs = { ...this.otherSpecs, [methodName]: spec };
-    const carried: [string, unknown][] = [
-      ...['filter', 'exclude', 'units'].map((key): [string, unknown] => [key, spec[key]]),
-      ...roles
-        .filter((role) => spec.columns?.[role] !== undefined)
-        .map((role): [string, unknown] => [`columns.${role}`, spec.columns?.[role]]),
-    ];
-    const remembered = this.otherSpecs[method] ?? { method };
-    this.fitting.change(carried.reduce((next, [key, value]) => withOption(next, key, value), remembered));
+    let next = withKeysOf(this.otherSpecs[method] ?? { method }, spec, ['filter', 'exclude', 'units']);
+    if (from && takes(from, 'subsample')) this.design = spec;
+    if (to) next = withDesignOf(withColumnsOf(next, spec, to), this.design ?? next, to);
+    this.fitting.change(next);
   }
 
   clear(): void {
     this.source = undefined;
     this.previous = undefined;
     this.otherSpecs = {};
+    this.design = undefined;
     this.dismiss();
     this.fitting.forgetResult();
     this.fitting.table = undefined;
@@ -185,9 +203,20 @@ export class Workspace {
       return !earlier || hasSameLines ? spec : withOption(spec, 'exclude', undefined);
     }
     if (hasSameLines && earlier.name === table.name) return spec;
-    const named = [...Object.values(this.preset.columns ?? {}), ...Object.keys(this.preset.filter ?? {})];
-    const presetSuits =
-      (this.preset.method ?? this.offered[0]) === methodName && named.every((name) => hasColumn(table, name));
-    return { ...(presetSuits && withOption(this.preset, 'exclude', undefined)), method: methodName };
+    return { ...(this.presetSuits(table) && withOption(this.preset, 'exclude', undefined)), method: methodName };
+  }
+
+  /** How a newly opened file's fish were sampled. Another file's design says nothing of that. */
+  private designFor(table: Table, spec: Spec): Spec {
+    const { table: earlier } = this.fitting;
+    if (earlier ? keepsDesign(spec, earlier, table) : this.hasHostSpec) return spec;
+    if (this.hasHostSpec) return this.presetSuits(table) ? this.preset : {};
+    return usualDesign(table) ?? {};
+  }
+
+  private presetSuits(table: Table): boolean {
+    const { method = this.offered[0], columns, filter } = this.preset;
+    const named = [...Object.values(columns ?? {}).flat(), ...Object.keys(filter ?? {})];
+    return method === this.methodName && named.every((name) => hasColumn(table, name));
   }
 }

@@ -3,6 +3,7 @@ import { rounded } from '../../format.ts';
 import { fold, selectField } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
 import { numbersIn, rowsWhere } from '../../rows.ts';
+import { samplingSection } from '../../sampling/section.ts';
 
 /** A bound that splits the last fit's cells in two, to start from. */
 function middleBound(form: Form<'cohort'>, by: string): number {
@@ -51,6 +52,7 @@ export function controls(form: Form<'cohort'>): TemplateResult {
     ${form.number('maxLength')}
   `;
   return html`
+    ${samplingSection(form)}
     ${fold('Model', model, true)}
     ${fold('Ages', ageControls(form), true)}
     ${fold(form.label('classes'), classControls(form), form.spec.classes !== undefined)}

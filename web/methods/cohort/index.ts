@@ -6,7 +6,7 @@ import { curvesFigure, oneCohortFigure, residualFigure } from './cohort-figures.
 import { controls } from './controls.ts';
 import { LABELS } from './labels.ts';
 import { TERMS } from './terms.ts';
-import { classVerdict, finding, methodsParagraph } from './words.ts';
+import { classVerdict, designRemark, finding, methodsParagraph } from './words.ts';
 
 function estimateTable({ result }: View<'cohort'>, title: string, names: string[]): Block<'cohort'> {
   const rows = result.tables.estimates.filter(({ name }) => names.includes(name));
@@ -17,7 +17,18 @@ function estimateTable({ result }: View<'cohort'>, title: string, names: string[
     note: `${level(result)} intervals.`,
     rows,
     source: 'estimates',
-    columns: ['name', 'class', 'year', 'age', 'estimate', 'se', 'lower', 'upper', ...(arePlain ? [] : ['status'])],
+    columns: [
+      'name',
+      'class',
+      'year',
+      'age',
+      'estimate',
+      'se',
+      'lower',
+      'upper',
+      'designEffect',
+      ...(arePlain ? [] : ['status']),
+    ],
   };
 }
 
@@ -63,16 +74,16 @@ function blocks(view: View<'cohort'>): Blocks<'cohort'> {
   const { models, jackknife } = view.result.tables;
   return [
     asymptoteFigure(view),
-    { kind: 'sentence', text: finding(view.result) },
+    { kind: 'sentence', text: finding(view.result), remark: designRemark(view.result) },
     estimateTable(view, 'Estimates', ['K', 'asymptote', 'limitation']),
-    { kind: 'statistics', keys: ['n', 'years', 'parameters', 'logLik', 'aic', 'dispersion'] },
+    { kind: 'statistics', keys: ['n', 'measured', 'clusters', 'years', 'parameters', 'logLik', 'aic', 'dispersion'] },
     models && {
       kind: 'table',
       title: 'Models compared',
       note: 'Each is tested against the one above it.',
       rows: models,
       source: 'models',
-      columns: ['model', 'K', 'parameters', 'aic', 'deltaAic', 'chiSquared', 'df', 'p'].concat(
+      columns: ['model', 'K', 'parameters', 'effectiveParameters', 'aic', 'deltaAic', 'chiSquared', 'df', 'p'].concat(
         models.some((row) => row.approximate) ? ['approximate'] : [],
       ),
     },
@@ -112,7 +123,7 @@ export default {
   controls,
   blocks,
   methodsParagraph,
-  lesson,
+  lessons: [lesson],
   citation:
     'Croll, J. C., & van Kooten, T. (2022). Accounting for temporal and individual variation in the estimation of Von Bertalanffy growth curves. Ecology and Evolution, 12, e9619. https://doi.org/10.1002/ece3.9619',
 } satisfies MethodScreen<'cohort'>;

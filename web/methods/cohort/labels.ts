@@ -1,6 +1,8 @@
 import type { Labels } from '../../labels.ts';
+import { SAMPLING_LABELS } from '../../sampling/labels.ts';
 
 export const LABELS: Labels = {
+  ...SAMPLING_LABELS,
   'classes.bounds': 'Class bounds',
   minAge: 'Youngest age',
   maxAge: 'Oldest age',

@@ -1,6 +1,8 @@
 import type { Terms } from '../../method.ts';
+import { SAMPLING_TERMS } from '../../sampling/terms.ts';
 
 export const TERMS: Terms = {
+  ...SAMPLING_TERMS,
   K: { label: 'K', help: 'How quickly a cohort closes on the year’s asymptote, per year.' },
   asymptote: { label: 'Asymptote', help: 'The length that fish grew toward between this year’s survey and the next.' },
   asymptoteVariance: {
@@ -40,7 +42,10 @@ export const TERMS: Terms = {
   },
   deltaAic: { label: 'ΔAIC', help: 'The distance from the best model; under 2 is about as good.' },
   against: { label: 'Tested against' },
-  chiSquared: { label: 'χ²', help: 'Twice the gain in log-likelihood over that simpler model.' },
+  chiSquared: {
+    label: 'χ²',
+    help: 'Twice the gain in log-likelihood over that simpler model, scaled for any sampling design.',
+  },
   df: { label: 'df', help: 'The parameters that it adds.' },
   approximate: {
     label: 'Approximate',
@@ -58,5 +63,4 @@ export const TERMS: Terms = {
   recruitLength: { label: 'Length at age 1' },
   recruitSpread: { label: 'Spread at age 1' },
   recruitVariation: { label: 'Cohort variation' },
-  ...Object.fromEntries(Array.from({ length: 201 }, (_, age) => [`age${age}`, { label: `Age ${age}` }])),
 };

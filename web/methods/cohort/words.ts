@@ -3,6 +3,7 @@
 import type { ResultOf, RowOf } from 'annuli';
 import { counted, estimate, level, listed, number, withUnit } from '../../format.ts';
 import { having, rowsWhere } from '../../rows.ts';
+import { clustersOf, raisingSentences } from '../../sampling/words.ts';
 import { pooledModel } from './years.ts';
 
 const pValue = (p: number): string => (p < 0.0001 ? 'p < 0.0001' : `p = ${number(p)}`);
@@ -36,6 +37,43 @@ export function finding(result: ResultOf<'cohort'>): string {
   return `${opening} ${result.spec.classes ? 'With classes, ' : ''}K is ${estimate(result, k)}.`;
 }
 
+const isDesignBased = ({ spec, statistics }: ResultOf<'cohort'>): boolean =>
+  statistics.clusters !== undefined || spec.subsample !== undefined;
+
+export function designRemark(result: ResultOf<'cohort'>): string | undefined {
+  if (!isDesignBased(result)) return undefined;
+  const [{ designEffect }] = result.tables.estimates;
+  const causes = [
+    result.statistics.clusters !== undefined && `the ${clustersOf(result)}`,
+    result.spec.subsample !== undefined && 'the ageing by length bin',
+  ].filter((cause) => cause !== false);
+  const effect = designEffect
+    ? `: the standard error of K is ${Math.sqrt(designEffect).toFixed(1)} times that from as many independent fish`
+    : '';
+  return `This allows for ${listed(causes)}${effect}.`;
+}
+
+function estimationSentences(result: ResultOf<'cohort'>): string {
+  const { spec, statistics } = result;
+  const { samplingWeight } = spec.columns;
+  if (!isDesignBased(result)) {
+    return samplingWeight
+      ? `Estimates maximise the likelihood under sampling weights scaled to the number of fish, with ${level(result)} intervals from sandwich standard errors; AIC and tests are therefore approximate.`
+      : `Estimates are by maximum likelihood, with ${level(result)} intervals from the information matrix (Fieller’s for the asymptotes).`;
+  }
+  const units = statistics.clusters === undefined ? 'fish' : `the ${clustersOf(result)}`;
+  return [
+    samplingWeight && `Each fish had the sampling weight given in ${samplingWeight}.`,
+    raisingSentences(result, ['year']),
+    spec.subsample && 'Each year’s weights were scaled to its number of aged fish.',
+    `Estimates are by ${samplingWeight || spec.subsample ? 'weighted ' : ''}maximum likelihood, with sandwich standard errors from the variation between ${units}, and ${level(result)} intervals from Student’s t with Satterthwaite’s degrees of freedom.`,
+    result.tables.models &&
+      'Likelihood-ratio tests had Rao and Scott’s second-order correction, and AIC counted parameters by their design effects.',
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
 export function classVerdict(models: RowOf<'cohort', 'models'>[], classes: RowOf<'cohort', 'classes'>[]): string {
   const [pooled, byClass] = models.slice(-2);
   const comparison =
@@ -64,9 +102,7 @@ export function methodsParagraph(result: ResultOf<'cohort'>): string {
       `They were separate for classes of ${classes.by === 'age' ? 'age' : 'cohort mean length'}, divided at ${listed(classes.bounds.map(String))}.`,
     spec.shrink === false && 'A cohort’s mean length was not allowed to fall.',
     spec.maxLength && `Growth limitation is the asymptote divided by ${withUnit(result, 'length', spec.maxLength)}.`,
-    spec.columns?.samplingWeight
-      ? `Estimates maximise the likelihood under sampling weights scaled to the number of fish, with ${level(result)} intervals from sandwich standard errors; AIC and tests are therefore approximate.`
-      : `Estimates are by maximum likelihood, with ${level(result)} intervals from the information matrix (Fieller’s for the asymptotes).`,
+    estimationSentences(result),
     tables.estimates.some(({ status }) => status === 'common') &&
       (tables.estimates.some(({ name, status }) => name === 'asymptote' && status === 'common')
         ? 'Where no sample separated consecutive steps, we report their common value.'

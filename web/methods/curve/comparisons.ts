@@ -8,6 +8,7 @@ import { distinct } from '../../rows.ts';
 import { changeCurve } from './controls.ts';
 import { Groups, type Label, MOST_PANELS } from './groups.ts';
 import { domains } from './growth-figure.ts';
+import { isDesignBased } from './sampling-words.ts';
 import { CURVES } from './terms.ts';
 import { groupVerdict } from './words.ts';
 
@@ -20,7 +21,7 @@ export function groupBlocks({ result }: View<'curve'>): Block<'curve'>[] {
     {
       kind: 'table',
       title: 'Step-down tests',
-      note: 'At each step, the parameter with the largest p above 0.05 is made common.',
+      note: `At each step, the parameter with the largest p above 0.05 is made common.${isDesignBased(result) ? ' The tests are Rao and Scott’s, which allow for the sampling design.' : ''}`,
       rows: tests,
       source: 'tests',
     },

@@ -3,6 +3,9 @@ import { rounded } from '../../format.ts';
 import { checkField, checksField, fold, selectField } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
 import { distinct } from '../../rows.ts';
+import { declares, hasDesign } from '../../sampling/design.ts';
+import { samplingSection } from '../../sampling/section.ts';
+import { curveParameters } from './parameters.ts';
 import { CURVES } from './terms.ts';
 
 const FORMS = {
@@ -54,7 +57,7 @@ function curveControls(form: Form<'curve'>): TemplateResult {
 }
 
 function groupControls(form: Form<'curve'>): TemplateResult {
-  const estimated = (form.result?.tables.estimates ?? []).filter((row) => !row.fixed);
+  const estimated = curveParameters(form.result).filter((row) => !row.fixed);
   const differing = distinct(
     estimated.filter((row) => row.group !== undefined),
     'name',
@@ -78,19 +81,30 @@ function groupControls(form: Form<'curve'>): TemplateResult {
 }
 
 function fixedControls(form: Form<'curve'>): TemplateResult {
-  const names = new Set([
-    ...distinct(form.result?.tables.estimates ?? [], 'name'),
-    ...Object.keys(form.get('fixed') ?? {}),
-  ]);
+  const names = new Set([...distinct(curveParameters(form.result), 'name'), ...Object.keys(form.get('fixed') ?? {})]);
   const fields = [...names]
     .filter((name) => name !== 'Lr' && name !== 'tr')
     .map((name) => form.number(`fixed.${name}`, { placeholder: 'estimated' }));
   return html`<div class="pair">${fields}</div>`;
 }
 
+/** Residuals are the default, and are never written into the spec, for a sampling design rules them out. */
+function resampleControl(form: Form<'curve'>): TemplateResult {
+  const cases = declares(form.spec, 'columns.cluster') ? 'Whole hauls or sets' : 'Fish';
+  if (hasDesign(form.spec) && form.spec.resample !== 'residuals') {
+    const help = 'Residuals cannot be resampled, given how these fish were sampled.';
+    const field = { id: 'option-resample', label: form.label('resample'), help };
+    return selectField({ ...field, value: 'cases', choices: [['cases', cases]], onChange() {} });
+  }
+  return form.choice('resample', { cases }, (value) => form.set('resample', value === 'cases' ? value : undefined));
+}
+
 function intervalControls(form: Form<'curve'>): TemplateResult {
-  const bootstrap = html`${form.choice('resample', { cases: 'Fish' })} ${form.number('replicates')} ${form.number('seed')}`;
-  return html`${form.choice('interval')} ${form.level()} ${form.get('interval') === 'bootstrap' ? bootstrap : nothing}`;
+  const bootstrap = html`${resampleControl(form)} ${form.number('replicates')} ${form.number('seed')}`;
+  const method = form.choice('interval', {}, (interval) =>
+    form.setAll({ interval, ...(hasDesign(form.spec) && { resample: undefined }) }),
+  );
+  return html`${method} ${form.level()} ${form.get('interval') === 'bootstrap' ? bootstrap : nothing}`;
 }
 
 export function controls(form: Form<'curve'>): TemplateResult {
@@ -99,6 +113,7 @@ export function controls(form: Form<'curve'>): TemplateResult {
     ${form.numbers('predict.ages', { help: 'Type ages, such as 3, 5, to get their mean lengths.' })}
   `;
   return html`
+    ${samplingSection(form)}
     ${fold(form.label('predict'), predictions, true)}
     ${fold('Curve', curveControls(form), true)}
     ${form.get('columns.group') || form.get('byGroup') ? fold('Groups', groupControls(form), true) : nothing}

@@ -9,6 +9,7 @@ import { outlierBlocks } from '../../results/outliers.ts';
 import { distinct } from '../../rows.ts';
 import { type Grouped, Groups } from './groups.ts';
 import { extent } from './growth-figure.ts';
+import { curveParameters } from './parameters.ts';
 
 const RESIDUAL_AXIS = { label: 'Residual (standard deviations)', nice: true };
 
@@ -101,11 +102,11 @@ function profileFigure(view: View<'curve'>, groups: Groups): FigureBlock<'curve'
 }
 
 function cloudFigure(view: View<'curve'>, groups: Groups): FigureBlock<'curve'> {
-  const { bootstrap = [], estimates } = view.result.tables;
+  const { bootstrap = [] } = view.result.tables;
   const { labels, controls } = oneGroup(view, groups, 'cloud-group');
   const rows = groups.rowsOf(bootstrap, labels);
   const names = distinct(
-    estimates.filter((row) => !row.fixed),
+    curveParameters(view.result).filter((row) => !row.fixed),
     'name',
   );
   const pairs = names.flatMap((first, index) => names.slice(index + 1).map((second) => [first, second]));

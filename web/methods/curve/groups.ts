@@ -49,8 +49,14 @@ export class Groups {
   /** The fish of several groups, a few pixels apart so that one group does not hide another of the same age. */
   dots(fish: RowOf<'curve', 'fish'>[], labels: Label[], y = 'length'): Markish[] {
     if (labels.length === 1 || this.areApart) return [fishDots(this.rowsOf(fish, labels), { y, fill: this.colour })];
-    const dx = (index: number): number => DODGE * (index - (labels.length - 1) / 2);
-    return labels.map((label, index) => fishDots(this.rowsOf(fish, [label]), { y, fill: this.colour, dx: dx(index) }));
+    return labels.map((label) =>
+      fishDots(this.rowsOf(fish, [label]), { y, fill: this.colour, dx: this.dodge(label, labels) }),
+    );
+  }
+
+  /** The pixels by which a group's marks are moved aside, among the groups of one panel. */
+  dodge(label: Label, labels: Label[]): number {
+    return DODGE * (labels.indexOf(label) - (labels.length - 1) / 2);
   }
 
   /** All groups in one panel, or a panel each. */

@@ -8,6 +8,7 @@ import { INK, MUTED, series } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, curveLine, PREDICTION_OPACITY, trueCurve, truthLegend } from '../../plots/marks.ts';
 import { numbersIn } from '../../rows.ts';
 import { Groups, type Label, MOST_PANELS } from './groups.ts';
+import { samplingLayers } from './sampling-marks.ts';
 import { CURVES } from './terms.ts';
 import { type AgeAtLength, agesAtLength } from './words.ts';
 
@@ -28,14 +29,20 @@ function domainOf([least, most]: Range): Range {
   return [least < 0.45 * most ? 0 : least - margin, most + margin];
 }
 
-export function domains({ tables: { fish, bands, estimates } }: ResultOf<'curve'>): { x: Range; y: Range } {
+export function domains(result: ResultOf<'curve'>): { x: Range; y: Range } {
+  const { fish, bands, estimates } = result.tables;
   const [shortest, longest] = extent(fish.map((row) => row.length));
   const others = [
     ...bands.flatMap((row) => [row.predictionLower, row.predictionUpper]),
     ...estimates.filter(({ name }) => name === 'Linf').flatMap((row) => [row.estimate, row.upper]),
   ];
   const nearby = numbersIn(others).filter((length) => length < 1.3 * longest && length > 0.7 * shortest);
-  return { x: domainOf(extent(bands.map((row) => row.age))), y: domainOf(extent([shortest, longest, ...nearby])) };
+  // Under selectivity the population's curve may run well outside the fish that were caught.
+  const unseen = numbersIn(bands.map((row) => row.caughtMean !== undefined && row.estimate)).filter(
+    (length) => length > 0 && length < 2 * longest,
+  );
+  const lengths = [shortest, longest, ...nearby, ...unseen];
+  return { x: domainOf(extent(bands.map((row) => row.age))), y: domainOf(extent(lengths)) };
 }
 
 const within = (value: number | null | undefined, [least, most]: Range): boolean =>
@@ -101,6 +108,7 @@ export function growthFigure(view: View<'curve'>): FigureBlock<'curve'> {
   const lengths = [...new Set(agesAtLength(result).map((row) => row.length))].slice(0, MOST_MARKED_LENGTHS);
   const ages = agesAtLength(result).filter((row) => lengths.includes(row.length));
   const asymptotes = estimates.filter(({ name }) => name === 'Linf');
+  const layers = samplingLayers(result, groups);
 
   const panel = (labels: Label[]) => {
     const each = (mark: (rows: Row[], colour: string) => Markish): Markish[] =>
@@ -115,6 +123,7 @@ export function growthFigure(view: View<'curve'>): FigureBlock<'curve'> {
         groups.dots(fish, labels),
         each((rows, colour) => band(rows, 'age', ['lower', 'upper'], colour, CONFIDENCE_OPACITY)),
         each((rows, colour) => curveLine(rows, 'age', 'estimate', colour)),
+        layers.map((layer) => layer.marks(labels)),
         trueCurve(view, ({ group }) => group === undefined || labels.some((label) => label === group)),
         asymptoteMarks(groups.rowsOf(asymptotes, labels), groups, domain),
         ageMarks(groups.rowsOf(ages, labels), groups, labels, domain),
@@ -128,6 +137,7 @@ export function growthFigure(view: View<'curve'>): FigureBlock<'curve'> {
     { label: result.spec.columns?.sd ? 'Mean length' : 'Fish', colour, mark: 'dot', opacity: 0.6 },
     { label: `${level(result)} confidence`, colour, mark: 'band', opacity: CONFIDENCE_OPACITY + PREDICTION_OPACITY },
     { label: `${level(result)} prediction`, colour, mark: 'band', opacity: PREDICTION_OPACITY + 0.03 },
+    ...layers.map((layer) => layer.legend),
     ...truthLegend(view),
   ];
   const [youngest, oldest] = extent(bands.map((row) => row.age));
@@ -135,6 +145,7 @@ export function growthFigure(view: View<'curve'>): FigureBlock<'curve'> {
     `${counted(result.statistics.n, 'fish', 'fish')} of ages ${number(youngest)} to ${number(oldest)}, with the ${CURVES[result.spec.curve]} curve.`,
     'The confidence band is for the curve, and the prediction band for single fish.',
     fish.some((row) => row.count !== 1) && 'A larger dot stands for more fish.',
+    ...layers.map((layer) => layer.note),
     colour === MUTED && 'The groups’ dots are set slightly apart.',
     (asymptotes.length > 0 || ages.length > 0) && 'Bars at the edges are intervals.',
     groups.labels.length > MOST_PANELS && `The first ${MOST_PANELS} groups are drawn; the table has all.`,

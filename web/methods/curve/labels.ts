@@ -1,6 +1,8 @@
 import type { Labels } from '../../labels.ts';
+import { SAMPLING_LABELS } from '../../sampling/labels.ts';
 
 export const LABELS: Labels = {
+  ...SAMPLING_LABELS,
   curve: 'Growth curve',
   form: 'Form',
   referenceAges: 'Reference ages',

@@ -1,4 +1,5 @@
 import type { Terms } from '../../method.ts';
+import { SAMPLING_TERMS } from '../../sampling/terms.ts';
 
 export const CURVES: Record<string, string> = {
   vonBertalanffy: 'von Bertalanffy',
@@ -10,6 +11,7 @@ export const CURVES: Record<string, string> = {
 };
 
 export const TERMS: Terms = {
+  ...SAMPLING_TERMS,
   ...Object.fromEntries(Object.entries(CURVES).map(([name, label]) => [name, { label }])),
   cv: { label: 'Constant CV' },
   L0: { label: 'L0', help: 'The length at age 0.' },
@@ -24,6 +26,19 @@ export const TERMS: Terms = {
   shape: { label: 'shape', help: 'Where growth is fastest: −1 gives von Bertalanffy, 0 Gompertz, 1 the logistic.' },
   a: { label: 'a', help: 'How quickly growth slows; at 0 or below there is no asymptote.' },
   b: { label: 'b', help: 'The shape: 1 gives von Bertalanffy, 0 Gompertz, −1 the logistic.' },
+  cvAge: { label: 'cvAge', help: 'The error of one reading, as a share of the true age. It is no part of the curve.' },
+  plain: { label: 'Plain estimate', help: 'From a fit that ignores how the fish were sampled and aged.' },
+  plainSe: { label: 'Plain SE' },
+  meanAge: { label: 'Mean age' },
+  effectiveFish: { label: 'Effective fish', help: 'The fish drawn at random that would give a mean as precise.' },
+  sd: { label: 'SD', help: 'The standard deviation of length.' },
+  share: { label: 'Share', help: 'The part of the catch, or in a key of the length bin, that is of this age.' },
+  stratum: { label: 'Stratum' },
+  aged: { label: 'Aged' },
+  raised: { label: 'Raised', help: 'The measured fish that the aged ones stand for.' },
+  reader: { label: 'Reader' },
+  caughtMean: { label: 'Catchable mean', help: 'The mean length of the fish of that age that can be caught.' },
+  caughtShare: { label: 'Catchable share' },
   ageAtLength: { label: 'Age at length', help: 'The age at which the curve reaches the length.' },
   sigma: {
     label: 'Sigma',
@@ -35,9 +50,9 @@ export const TERMS: Terms = {
   replicatesNoAsymptote: { label: 'Without asymptote', help: 'Bootstrap samples whose growth does not level off.' },
   step: { label: 'Step' },
   parameter: { label: 'Tested', help: 'The parameter that the test makes common; “all” is one curve for every group.' },
-  F: { label: 'F', help: 'The loss of fit, relative to the scatter.' },
-  df1: { label: 'df1', help: 'The parameters saved.' },
-  df2: { label: 'df2', help: 'The fish left to measure the scatter.' },
+  F: { label: 'F', help: 'The loss of fit, relative to the scatter; Rao and Scott’s F under a sampling design.' },
+  df1: { label: 'df1', help: 'The parameters saved; under a sampling design, their effective number.' },
+  df2: { label: 'df2', help: 'The fish, or under a sampling design the clusters, left to measure the scatter.' },
   chiSquared: { label: 'χ²', help: 'The likelihood-ratio statistic for the same question.' },
   pLikelihoodRatio: { label: 'p (χ²)' },
   madeCommon: { label: 'Made common' },

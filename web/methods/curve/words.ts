@@ -15,6 +15,8 @@ import {
 } from '../../format.ts';
 import { having, rowsWhere } from '../../rows.ts';
 import type { Grouped } from './groups.ts';
+import { curveParameters } from './parameters.ts';
+import { isDesignBased, modelsObservation, samplingSentences } from './sampling-words.ts';
 import { CURVES } from './terms.ts';
 
 const MOST_NAMED_GROUPS = 4;
@@ -118,7 +120,9 @@ const differingIn = ({ statistics: { byGroup = 'none' } }: ResultOf<'curve'>): s
 
 export function groupVerdict(result: ResultOf<'curve'>): string {
   const differing = differingIn(result);
-  const common = result.tables.estimates.filter((row) => !row.fixed && row.group === undefined).map((row) => row.name);
+  const common = curveParameters(result)
+    .filter((row) => !row.fixed && row.group === undefined)
+    .map((row) => row.name);
   const outcome =
     differing.length === 0
       ? 'share one curve'
@@ -141,20 +145,41 @@ const ERROR_PHRASES: Record<string, string> = {
   cv: 'by maximum likelihood, with normal errors whose standard deviation is proportional to the mean',
 };
 
+const LIKELIHOOD_PHRASES: Record<string, string> = {
+  normal: 'by maximum likelihood, with normal errors',
+  lognormal: 'by maximum likelihood, with lognormal errors, so that the curve is the median length',
+  cv: ERROR_PHRASES.cv,
+};
+
+function fittingPhrase(result: ResultOf<'curve'>): string {
+  const { errors, subsample, columns } = result.spec;
+  const phrase = (modelsObservation(result) ? LIKELIHOOD_PHRASES : ERROR_PHRASES)[errors];
+  return subsample || columns.samplingWeight ? phrase.replace('by ', 'by weighted ') : phrase;
+}
+
 export function methodsParagraph(result: ResultOf<'curve'>): string {
   const { spec, statistics, tables } = result;
   const fixed = Object.entries(spec.fixed ?? {}).map(([name, value]) => `${name} at ${value}`);
-  const test = spec.errors === 'cv' ? 'likelihood-ratio' : 'extra-sum-of-squares';
-  const resampled = spec.resample === 'cases' ? 'fish' : 'mean-centred residuals';
+  const isLikelihood = spec.errors === 'cv' || modelsObservation(result);
+  const hasDesign = isDesignBased(result);
+  const test = hasDesign ? 'Rao-Scott' : isLikelihood ? 'likelihood-ratio' : 'extra-sum-of-squares';
+  const cases = statistics.clusters === undefined ? 'fish' : 'whole clusters';
+  const resampled =
+    spec.resample === 'cases'
+      ? `${cases}${spec.subsample ? ', each with its weights made again' : ''}`
+      : 'mean-centred residuals';
+  const scaled = hasDesign ? ', with each critical value scaled by that quantity’s design effect' : '';
+  const band = modelsObservation(result) ? '; the confidence band of the curve is a Wald band' : '';
   const intervals: Record<string, string> = {
-    profile: `profile ${spec.errors === 'cv' ? 'likelihood' : 'sum-of-squares'} intervals`,
+    profile: `profile ${isLikelihood ? 'likelihood' : 'sum-of-squares'} intervals${scaled}${band}`,
     wald: 'Wald intervals',
     bootstrap: `percentile intervals from ${number(spec.replicates)} bootstrap samples of ${resampled}, of which ${statistics.replicatesFailed} could not be fitted and ${statistics.replicatesNoAsymptote} had no asymptote`,
   };
   const differing = listed(differingIn(result)) || 'no parameter';
   const { groups = 1 } = statistics;
   return [
-    `We fitted the ${CURVES[spec.curve].replace('Logistic', 'logistic')} growth curve${FORM_PHRASES[spec.form] ?? ''} to the ages and lengths of ${counted(statistics.n, 'fish', 'fish')}${spec.columns?.sd ? ', given as means with their standard deviations,' : ''} ${ERROR_PHRASES[spec.errors]}.`,
+    `We fitted the ${CURVES[spec.curve].replace('Logistic', 'logistic')} growth curve${FORM_PHRASES[spec.form] ?? ''} to the ages and lengths of ${counted(statistics.n, 'fish', 'fish')}${spec.columns?.sd ? ', given as means with their standard deviations,' : ''} ${fittingPhrase(result)}.`,
+    ...samplingSentences(result),
     fixed.length > 0 && `We fixed ${listed(fixed)}.`,
     spec.referenceAges && `The reference ages were ${listed(spec.referenceAges.map((age) => number(age)))}.`,
     groups > 1 &&
@@ -163,7 +188,7 @@ export function methodsParagraph(result: ResultOf<'curve'>): string {
         : `We compared the ${groups} groups of ${spec.columns?.group} by step-down ${test} tests at the 0.05 level, after which ${differing} differed between groups.`),
     `Intervals are ${level(result)} ${intervals[spec.interval]}.`,
     tables.curves &&
-      `We ranked the ${listed(tables.curves.map((row) => CURVES[row.curve]))} curves by AICc, and averaged their lengths at age by Akaike weight, with unconditional intervals.`,
+      `We ranked the ${listed(tables.curves.map((row) => CURVES[row.curve]))} curves by ${hasDesign ? 'a design-based AICc, in which parameters count by their design effects' : 'AICc'}, and averaged their lengths at age by Akaike weight, with unconditional intervals.`,
   ]
     .filter(Boolean)
     .join(' ');

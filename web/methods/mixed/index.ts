@@ -80,7 +80,7 @@ export default {
   blocks,
   provisional: 'ranking',
   methodsParagraph,
-  lesson,
+  lessons: [lesson],
   example: { settings: { groups: 2 }, spec: { validate: { replicates: 5 } } },
   citation:
     'Vincenzi, S., Jesensek, D., & Crivelli, A. J. (2020). Biological and statistical interpretation of size-at-age, mixed-effects models of growth. Royal Society Open Science, 7, 192146.',

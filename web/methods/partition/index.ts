@@ -98,7 +98,7 @@ export default {
   controls,
   blocks,
   methodsParagraph,
-  lesson,
+  lessons: [lesson],
   citation:
     'Shelton, A. O., & Mangel, M. (2012). Estimating von Bertalanffy parameters with individual and environmental variations in growth. Journal of Biological Dynamics. https://doi.org/10.1080/17513758.2012.697195',
 } satisfies MethodScreen<'partition'>;

@@ -110,7 +110,7 @@ export default {
   controls,
   blocks,
   methodsParagraph,
-  lesson,
+  lessons: [lesson],
   citation:
     'Spence, M. A., & Turtle, A. J. (2017). Making the most of survey data: Incorporating age uncertainty when fitting growth parameters. Ecology and Evolution, 7, 7058–7068.',
   example: {

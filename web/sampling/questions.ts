@@ -1,0 +1,176 @@
+/** The questions about a sample, and the fields that answer each. */
+import { columnNames } from 'annuli';
+import { html, type TemplateResult } from 'lit';
+import { type Draft, drafted, notUsedYet } from '../frame/draft.ts';
+import { checkField, parseNumbers, selectField, textField } from '../frame/fields.ts';
+import type { Form } from '../frame/form.ts';
+import { declares, namesIn } from './design.ts';
+import { SAMPLING_LABELS as LABELS } from './labels.ts';
+
+export interface Question {
+  /** The key of the spec that holds the answer. */
+  key: string;
+  label: string;
+  fields(form: Form): TemplateResult;
+}
+
+interface Columns {
+  key: string;
+  chosen: string[];
+  /** The label of each picker after the first. Without it there is one picker. */
+  more?: string;
+  help: string;
+  onChange(names: string[] | undefined): void;
+}
+
+/** A picker for each column chosen, and one for the next. */
+function columnPickers(form: Form, { key, chosen, more, help, onChange }: Columns): TemplateResult {
+  const all = [...new Set([...(form.table ? columnNames(form.table) : []), ...chosen])];
+  const values = more || chosen.length === 0 ? [...chosen, ''] : chosen;
+  const picker = (value: string, index: number): TemplateResult =>
+    selectField({
+      id: `option-${key}-${index}`,
+      label: index > 0 && more ? more : LABELS[key],
+      help: index === values.length - 1 ? help : undefined,
+      value,
+      choices: [['', 'None'], ...all.filter((name) => name === value || !chosen.includes(name))],
+      onChange(name) {
+        const names = values.with(index, name).filter(Boolean);
+        onChange(names.length > 0 ? names : undefined);
+      },
+    });
+  return html`${values.map(picker)}`;
+}
+
+function roleFields(form: Form, key: string, help: string, more?: string): TemplateResult {
+  const onChange = (names?: string[]): void => form.set(key, names?.length === 1 ? names[0] : names);
+  return html`<div class="draft">
+    ${columnPickers(form, { key, chosen: form.texts(key), more, help, onChange })}
+    ${notUsedYet(declares(form.spec, key) ? [] : ['a column'])}
+  </div>`;
+}
+
+function lengthUnit(form: Form): string {
+  const unit = form.text('units.length') || form.result?.units.length;
+  return unit ? `in ${unit}` : 'in the unit of your lengths';
+}
+
+const numberField = (draft: Draft, key: string, help?: string): TemplateResult =>
+  draft.number(key.split('.')[1], LABELS[key], { help });
+
+const subsampleFields = (form: Form): TemplateResult =>
+  drafted({
+    form,
+    key: 'subsample',
+    isWanted: true,
+    missing: ({ width }) => [width == null && 'the bin width'],
+    fields: (draft) => html`
+      ${numberField(
+        draft,
+        'subsample.width',
+        `As used in choosing fish to age, ${lengthUnit(form)}. ${form.table?.catches ? 'The HL records give the measured fish.' : 'Rows with a length and no age are the measured fish.'}`,
+      )}
+      ${columnPickers(form, {
+        key: 'subsample.within',
+        chosen: namesIn(draft.values.within),
+        more: 'And in each',
+        help: `A column such as lake, if each had its own quota of fish to age.${form.table?.catches ? ' Species, years and quarters always have.' : form.spec.method === 'cohort' ? ' Years always have.' : ''}`,
+        onChange: (within) => draft.change({ within }),
+      })}
+      ${checkField({
+        id: 'option-subsample.balanceAges',
+        label: LABELS['subsample.balanceAges'],
+        help: 'For a catch of nearly all young fish, whose curve would miss the old ones.',
+        value: draft.values.balanceAges === true,
+        onChange: (on) => draft.change({ balanceAges: on || undefined }),
+      })}
+    `,
+  });
+
+/** A line is a length and its chance. A line without a chance keeps its place, with an empty one. */
+function domeField({ values: dome, change }: Draft): TemplateResult {
+  const chances = namesIn(dome.values);
+  return textField({
+    id: 'option-selectivity-dome',
+    label: 'Dome, as for a gill net',
+    help: 'On each line, a length and its relative chance of capture, such as 300, 0.8. They are joined by straight lines.',
+    lines: 3,
+    value: namesIn(dome.lengths)
+      .map((length, index) => [length, chances[index]].filter(Boolean).join(', '))
+      .join('\n'),
+    onChange(text) {
+      const pairs = text
+        .split('\n')
+        .map(parseNumbers)
+        .filter((pair) => pair.length > 0);
+      if (pairs.length === 0) return change({ lengths: undefined, values: undefined });
+      change({
+        lengths: pairs.map(([length]) => length),
+        values: pairs.map(([, ...rest]) => (rest.length === 1 ? rest[0] : rest.join(', '))),
+      });
+    },
+  });
+}
+
+const selectivityFields = (form: Form): TemplateResult =>
+  drafted({
+    form,
+    key: 'selectivity',
+    isWanted: true,
+    missing: ({ minLength, maxLength, l50, l95, lengths, values }) => [
+      (minLength ?? maxLength ?? l50 ?? l95 ?? lengths) == null && 'a limit, L50 and L95, or a dome',
+      l50 != null && l95 == null && 'L95 as well as L50',
+      l95 != null && l50 == null && 'L50 as well as L95',
+      namesIn(lengths).length === 1 && 'a second line of the dome',
+      namesIn(values).some((chance) => /^$|,/.test(chance)) && 'one length and one chance on each line of the dome',
+    ],
+    fields: (draft) => html`
+      <small>Fill in what is known, ${lengthUnit(form)}.</small>
+      <div class="pair">${numberField(draft, 'selectivity.minLength')}${numberField(draft, 'selectivity.maxLength')}</div>
+      <div class="pair">
+        ${numberField(draft, 'selectivity.l50', 'The gear catches half at this length,')}
+        ${numberField(draft, 'selectivity.l95', 'and 95 % at this one.')}
+      </div>
+      ${domeField(draft)}
+    `,
+  });
+
+const readingFields = (form: Form): TemplateResult =>
+  drafted({
+    form,
+    key: 'ageingError',
+    isWanted: true,
+    missing: ({ readings, cv }) => [
+      cv == null &&
+        namesIn(readings).length < 2 &&
+        `${readings ? 'another reader’s ages' : 'two readers’ ages'}, or a known CV`,
+    ],
+    fields: (draft) => html`
+      ${columnPickers(form, {
+        key: 'ageingError.readings',
+        chosen: namesIn(draft.values.readings),
+        more: 'Ages by another reader',
+        help: 'Whole ages. A reader may have read only some of the fish.',
+        onChange: (readings) => draft.change({ readings }),
+      })}
+      ${numberField(draft, 'ageingError.cv', 'Such as 0.1 for 10 %. Leave it blank to estimate it from the readers.')}
+    `,
+  });
+
+export const QUESTIONS: Question[] = [
+  {
+    key: 'columns.cluster',
+    label: 'They were caught together, in hauls or sets',
+    fields: (form) =>
+      roleFields(form, 'columns.cluster', 'Add a column, such as year, if haul numbers start again.', 'Together with'),
+  },
+  { key: 'subsample', label: LABELS.subsample, fields: subsampleFields },
+  {
+    key: 'columns.samplingWeight',
+    label: 'They have sampling weights',
+    fields: (form) =>
+      roleFields(form, 'columns.samplingWeight', 'How many fish each one stands for; not its body weight.'),
+  },
+  { key: 'selectivity', label: LABELS.selectivity, fields: selectivityFields },
+  { key: 'ageingError', label: LABELS.ageingError, fields: readingFields },
+];
