@@ -1,23 +1,16 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { chooseMethod, downloaded, expect, openExample, refit, root, settled, test } from './support.ts';
-
-const axe = readFileSync(join(root, 'node_modules/axe-core/axe.min.js'), 'utf8');
-
-async function expectAccessible(page) {
-  await page.evaluate(axe);
-  await page.locator('details').evaluateAll((folds) => {
-    for (const fold of folds) fold.open = true;
-  });
-  const violations = await page.evaluate(async () => {
-    const runOnly = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
-    // The plots are images with a text of their own, and their thousands of marks only slow axe down.
-    const context = { exclude: [{ fromShadowDom: ['annuli-app', '.plot > svg > *'] }] };
-    const { violations } = await window.axe.run(context, { runOnly, resultTypes: ['violations'], preload: false });
-    return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
-  });
-  expect(violations).toEqual([]);
-}
+import {
+  chooseMethod,
+  downloaded,
+  expect,
+  expectAccessible,
+  openExample,
+  refit,
+  root,
+  settled,
+  test,
+} from './support.ts';
 
 test('the opening screen is accessible in both themes', async ({ page, site }) => {
   await page.goto(site.url);

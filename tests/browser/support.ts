@@ -125,3 +125,21 @@ export async function downloaded(page, buttonName) {
 
 export const setSpec = (page, spec) =>
   page.locator('annuli-app').evaluate((app, spec) => void Object.assign(app, { spec }), spec);
+
+const axe = readFileSync(join(root, 'node_modules/axe-core/axe.min.js'), 'utf8');
+
+/** Opens every fold, and runs axe. */
+export async function expectAccessible(page) {
+  await page.evaluate(axe);
+  await page.locator('details').evaluateAll((folds) => {
+    for (const fold of folds) fold.open = true;
+  });
+  const violations = await page.evaluate(async () => {
+    const runOnly = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
+    // The plots are images with a text of their own, and their thousands of marks only slow axe down.
+    const context = { exclude: [{ fromShadowDom: ['annuli-app', '.plot > svg > *'] }] };
+    const { violations } = await window.axe.run(context, { runOnly, resultTypes: ['violations'], preload: false });
+    return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)} ${nodes[0].failureSummary}`);
+  });
+  expect(violations).toEqual([]);
+}

@@ -96,7 +96,8 @@ function unitPicker({ form, result }: Fitting, role: keyof typeof UNITS): Templa
 
 export function columnSettings(fitting: Fitting, table: Table): TemplateResult {
   const roles = fitting.method?.description.roles ?? [];
-  const found = recogniseColumns(table, roles, fitting.spec.columns ?? {});
+  const [firstReading] = fitting.form.texts('ageingError.readings');
+  const found = recogniseColumns(table, roles, { ...(firstReading && { age: firstReading }), ...fitting.spec.columns });
   const picker = (role: Role): unknown => {
     const rivals = roles.filter(({ oneOf }) => oneOf && oneOf === role.oneOf);
     if (rivals.length > 0) return role === rivals[0] ? rivalsPicker(fitting, table, rivals, found) : nothing;

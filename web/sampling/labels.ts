@@ -7,7 +7,7 @@ export const SAMPLING_LABELS: Labels = {
   'subsample.width': 'Bin width',
   'subsample.within': 'Chosen separately in each',
   'subsample.balanceAges': 'Balance the ages',
-  selectivity: 'A size limit or the gear selected by length',
+  selectivity: 'There was a size limit, or selective gear',
   'selectivity.minLength': 'Minimum length',
   'selectivity.maxLength': 'Maximum length',
   'selectivity.l50': 'L50',

@@ -11,7 +11,7 @@ import { distinct, rowsWhere } from '../../rows.ts';
 import { namesIn } from '../../sampling/design.ts';
 import { keyBlocks } from './age-length-key.ts';
 import { extent } from './growth-figure.ts';
-import { agreementSentence, corrections, isDesignBased } from './sampling-words.ts';
+import { agreementSentence, corrections, isDesignBased, movesCurve } from './sampling-words.ts';
 
 function correctionBlocks(result: ResultOf<'curve'>): Blocks<'curve'> {
   const rows = corrections(result);
@@ -21,6 +21,10 @@ function correctionBlocks(result: ResultOf<'curve'>): Blocks<'curve'> {
     {
       kind: 'table',
       title: isDesignBased(result) ? 'Design effects, and the plain fit' : 'Beside the plain fit',
+      note:
+        isDesignBased(result) && movesCurve(result)
+          ? 'The design effects are for the corrected curve, so they do not follow from the plain SEs.'
+          : undefined,
       rows,
       source: 'estimates',
       columns: ['name', 'group', 'plain', 'plainSe', 'estimate', 'se', 'designEffect'],

@@ -17,6 +17,8 @@ export interface Layer {
   marks(labels: Label[]): Markish;
   legend: LegendEntry;
   note?: string;
+  /** Drawn over the fitted curve, and not under it. */
+  isOnTop?: boolean;
 }
 
 /** The size limits and the gear's L50. */
@@ -35,17 +37,18 @@ function meanLayer(result: ResultOf<'curve'>, groups: Groups): Layer | false {
   const raised = result.spec.subsample ? ', raised to all measured fish' : '';
   return (
     means.length > 0 && {
+      isOnTop: true,
       legend: { label: 'Mean at age', colour: INK, mark: 'diamond' },
-      note: `Diamonds are the mean lengths at each age${raised}, with ${level(result)} intervals from ${FEWEST_FOR_INTERVAL} fish up.`,
+      note: `Diamonds are the mean lengths at each age${raised}, with ${level(result)} intervals for ${FEWEST_FOR_INTERVAL} or more fish.`,
       marks: (labels) =>
         labels.map((label) => {
           const rows = groups.rowsOf(means, [label]);
-          const style = { x, dx: groups.dodge(label, labels), stroke: INK, clip: true };
-          const fill = labels.length > 1 ? groups.colourOf(label) : SURFACE;
+          const style = { x, dx: groups.dodge(label, labels), strokeWidth: 1.2 };
+          const stroke = labels.length > 1 ? groups.colourOf(label) : INK;
           const ample = rows.filter(({ n }) => n >= FEWEST_FOR_INTERVAL);
           return [
-            ruleX(ample, { ...style, y1: 'lower', y2: 'upper', strokeWidth: 1.1 }),
-            dot(rows, { ...style, y: 'estimate', symbol: 'diamond2', r: 4, fill, strokeWidth: 1.1 }),
+            ruleX(ample, { ...style, y1: 'lower', y2: 'upper', stroke: INK, clip: true }),
+            dot(rows, { ...style, y: 'estimate', symbol: 'diamond2', r: 4, fill: SURFACE, stroke }),
           ];
         }),
     }

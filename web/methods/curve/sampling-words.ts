@@ -110,9 +110,10 @@ function varianceSentence(result: Result): string | false {
       : `linearisation, with each ${units} as a sampling unit`;
   const t =
     result.spec.interval === 'bootstrap' ? '' : `, with Student’s t on ${counted(designDf, 'degree')} of freedom`;
+  const aged = designDf + 1 < (clusters ?? 0) ? `, ${number(designDf + 1)} of them with aged fish` : '';
   return (
     isDesignBased(result) &&
-    `${clusters === undefined ? '' : `The fish came from ${clustersOf(result)}. `}Standard errors are from ${how}${t}.`
+    `${clusters === undefined ? '' : `The fish came from ${clustersOf(result)}${aged}. `}Standard errors are from ${how}${t}.`
   );
 }
 
