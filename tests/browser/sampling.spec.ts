@@ -79,7 +79,7 @@ test('half a gear says what it lacks, and a dome is typed as pairs', async ({ pa
   await expect(page.getByText('this needs L95 as well as L50')).toBeVisible();
   await expect(page.getByRole('alert')).toHaveCount(0);
   await refit(page, () => page.getByLabel('L95').fill('160'));
-  await expect(growth(page)).toContainText(/Mean of catchable fish.*L50 120/);
+  await expect(growth(page)).toContainText(/Mean of catchable fish.*L50: 120/);
   await expect(page.locator('.statistics')).not.toContainText('RSS');
 
   await page.getByLabel('Dome').fill('100, 0.5\n300\n600, 0.2');

@@ -74,7 +74,7 @@ export function keyBlocks(result: ResultOf<'curve'>): Blocks<'curve'> {
     {
       kind: 'figure',
       title: 'Age-length key',
-      summary: `The share of each length bin, ${withUnit(result, 'length', width)} wide, that is of each age.${cut}`,
+      summary: `The share of each age among the fish of a length bin. The bin width is ${withUnit(result, 'length', width)}.${cut}`,
       rows: cells,
       source: 'ageLengthKey',
       ramp: { label: 'Share of the bin', from: '0', to: '1', colours: SHADES },

@@ -72,7 +72,7 @@ function lineLayer(rows: { group?: string }[], y: string, groups: Groups, legend
 function limitLayer(result: ResultOf<'curve'>): Layer | false {
   const limits = limitsOf(result);
   const caption = ({ name, length }: (typeof limits)[number]): string =>
-    `${name} ${withUnit(result, 'length', length)}`;
+    `${name}: ${withUnit(result, 'length', length)}`;
   const kinds = new Set(limits.map(({ name }) => (name === 'L50' ? name : 'Size limit')));
   return (
     limits.length > 0 && {

@@ -64,8 +64,8 @@ export function correctionRemark(result: Result): string | undefined {
   const moves = named
     .slice(0, MOST_NAMED)
     .map(
-      ({ name, group, plain, estimate }) =>
-        `${name}${group === undefined ? '' : ` (${group})`} from ${shown(plain)} to ${shown(estimate)}`,
+      ({ name, group, plain, estimate, lower, upper }) =>
+        `${name}${group === undefined ? '' : ` (${group})`} from ${shown(plain)} to ${lower === null || upper === null ? 'a value that the data do not determine' : shown(estimate)}`,
     );
   return `Allowing for ${listed(causes)} takes ${listed(moves)}${named.length > MOST_NAMED ? ', among others' : ''}${errors ? `; ${errors}` : ''}.`;
 }
