@@ -59,7 +59,9 @@ export function correctionRemark(result: Result): string | undefined {
     misreads(result) && 'misread ages',
   ].filter((cause) => typeof cause === 'string');
   const main = distinct(rows, 'name').slice(0, 2);
-  const named = rows.filter(({ name }) => main.includes(name));
+  const named = rows.filter(({ name, plain, estimate }) => main.includes(name) && number(plain) !== number(estimate));
+  const ending = `${named.length > MOST_NAMED ? ', among others' : ''}${errors ? `; ${errors}` : ''}.`;
+  if (named.length === 0) return `Allowing for ${listed(causes)} leaves ${listed(main)} unchanged${ending}`;
   const shown = (value?: number | null): string => (value == null ? 'no finite value' : number(value));
   const moves = named
     .slice(0, MOST_NAMED)
@@ -67,7 +69,7 @@ export function correctionRemark(result: Result): string | undefined {
       ({ name, group, plain, estimate, lower, upper }) =>
         `${name}${group === undefined ? '' : ` (${group})`} from ${shown(plain)} to ${lower === null || upper === null ? 'a value that the data do not determine' : shown(estimate)}`,
     );
-  return `Allowing for ${listed(causes)} takes ${listed(moves)}${named.length > MOST_NAMED ? ', among others' : ''}${errors ? `; ${errors}` : ''}.`;
+  return `Allowing for ${listed(causes)} takes ${listed(moves)}${ending}`;
 }
 
 function selectivitySentence(result: Result): string | false {
