@@ -70,12 +70,12 @@ describe('readings', () => {
   test('the age is the first reading present', () => {
     const found = prepared(text, { readings: ['ann', 'Bo'] });
     expect([found.age, found.ann, found.Bo]).toEqual([
-      [1, 3, 4],
-      [1, Number.NaN, 4],
-      [2, 3, Number.NaN],
+      [1, 3, 4, 4],
+      [1, Number.NaN, 4, Number.NaN],
+      [2, 3, Number.NaN, 4],
     ]);
     expect(found.columns.age).toBe('Ann');
-    expect(Object.values(found.skipped).flat().sort()).toEqual([5, 6, 7, 8]);
+    expect(Object.values(found.skipped).flat().sort()).toEqual([5, 6, 7]);
   });
 
   test('an age that is none of them is refused', () => {

@@ -10,17 +10,20 @@ export interface Finding extends Pick<Warning, 'code' | 'severity' | 'message'> 
 const ORDER: Severity[] = ['serious', 'caution', 'note'];
 /** The keys that mean the same under every method. */
 const SHARED_KEYS = ['filter', 'exclude', 'units', 'level', 'seed'];
-/** The roles that every method with a `cluster` has. */
-const SHARED_ROLES = ['age', 'length', 'count'];
+/** A remedy that changes the method to declare a sampling design keeps these roles, and the design so far. */
+const DESIGN_KEYS = /^(columns\.cluster|subsample|selectivity)\b/;
+const SHARED_ROLES = ['age', 'length', 'count', 'cluster', 'samplingWeight'];
 
 /** A section is given whole, so that the remedy can simply be spread over the spec. */
 function remedyFor(spec: Spec, changes: Record<string, unknown>): Spec {
   const dropped = changes.method ? Object.keys(spec).filter((key) => !SHARED_KEYS.includes(key)) : [];
   const remedy: Spec = Object.fromEntries(dropped.map((key) => [key, null]));
-  if (changes.method && 'columns.cluster' in changes)
+  if (changes.method && Object.keys(changes).some((path) => DESIGN_KEYS.test(path))) {
+    remedy.subsample = spec.subsample ?? null;
     remedy.columns = Object.fromEntries(
       Object.entries(spec.columns ?? {}).filter(([role]) => SHARED_ROLES.includes(role)),
     );
+  }
   for (const [path, value] of Object.entries(changes)) {
     const [key, inner] = path.split('.');
     remedy[key] = inner ? { ...((remedy[key] ?? spec[key]) as Spec), [inner]: value } : value;

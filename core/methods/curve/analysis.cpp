@@ -181,7 +181,7 @@ void Analysis::set_interval(Target& target, double t_critical) const {
   const Quantity& quantity = target.quantity;
   Estimate& estimate = target.estimate;
   target.value = value_of(quantity, fit.model, fit.optimum.coordinates[quantity.group]);
-  const double se = covariance.se(quantity.group, dual_of(quantity, fit.curve(quantity.group)));
+  const double se = covariance.se(quantity);
   estimate.se = std::isfinite(target.value) ? se : INFINITY;
   // A value that the data do not determine is an accident of the search. The curve is drawn all the same.
   const bool is_limit = target.value == 0 && kind_of(quantity, fit.model) == CurveParameter::kRate;

@@ -90,6 +90,7 @@ std::vector<MeanLength> mean_lengths_at_age(const Data& data, double level) {
     age.length =
         inference::wald(lengths[i].mean, data.sampling ? std::sqrt(variances[i]) : age.sd / std::sqrt(age.fish),
                         inference::student_critical_value(level, df));
+    age.length.lower = std::max(age.length.lower, 0.0);
   }
   return ages;
 }

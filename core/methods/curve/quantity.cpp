@@ -78,6 +78,19 @@ double Covariance::se(std::size_t group, const CurveDual& function) const {
                                                                                   : plain;
 }
 
+double Covariance::se(const Quantity& quantity) const {
+  const CurveDual full = dual_of(quantity, fit_.curve(quantity.group));
+  const double linear = se(quantity.group, full);
+  // A length at age is linear in the fitted lengths, or nearly, so the refits would add nothing.
+  if (!fit_.uncertainty || quantity.kind == Quantity::kLengthAtAge || !(linear > 0) || std::isinf(linear))
+    return linear;
+  double variance = 0;
+  for (const auto& [coordinates, factor] : fit_.uncertainty->refits) {
+    variance += factor * std::pow(value_of(quantity, fit_.model, coordinates[quantity.group]) - full.value, 2);
+  }
+  return variance > 0 && std::isfinite(variance) ? std::sqrt(variance) : linear;
+}
+
 double Covariance::random_sample_se(std::size_t group, const CurveDual& function) const {
   const double plain = least_squares_se(group, function);
   return fit_.model.observation && std::isfinite(plain) ? se_from(false, group, function) : plain;

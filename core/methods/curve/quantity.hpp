@@ -38,7 +38,9 @@ class Covariance {
   // Of a function of one group's curve. Infinite if the function moves in a direction in which the information is
   // singular.
   double se(std::size_t group, const CurveDual& function) const;
-  // The same, if the fish had been drawn singly and at random.
+  // The same, but under a jackknife from the quantity's own value in each refit, unless one of those is infinite.
+  double se(const Quantity& quantity) const;
+  // The first, if the fish had been drawn singly and at random.
   double random_sample_se(std::size_t group, const CurveDual& function) const;
   // The design's standard error over that which the curvature of the profile implies; 1 without a design.
   double profile_scale(std::size_t group, const CurveDual& function) const;

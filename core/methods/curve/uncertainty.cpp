@@ -100,7 +100,7 @@ class TangentPlane {
 
 // None if a refit fails.
 std::optional<MatrixXd> jackknife(const Model& model, const Optimum& optimum, const SamplingDesign& sampling,
-                                  const Layout& layout) {
+                                  const Layout& layout, std::vector<Uncertainty::Refit>& refits) {
   // In -2 log-likelihood. Leaving out one of a thousand units changes that by about 1e-3.
   constexpr double kTolerance = 1e-9;
   constexpr int kMostSteps = 300;
@@ -117,6 +117,7 @@ std::optional<MatrixXd> jackknife(const Model& model, const Optimum& optimum, co
     VectorXd change = layout.point_of(refit.coordinates, refit.nuisance) - full;
     change.head(layout.curve_size()) = plane.step_to(refit.coordinates);
     sum += (factor * change).lazyProduct(change.transpose());
+    refits.push_back({refit.coordinates, factor});
   });
   return converged && std::isfinite(sum.sum()) ? std::optional(sum) : std::nullopt;
 }
@@ -161,10 +162,10 @@ Uncertainty::Uncertainty(const Model& fitted, const Optimum& optimum, const Data
   for (const double units : aged_units(data, true)) group_df.push_back(units - 1);
   std::optional<MatrixXd> refitted;
   if (data.sampling->prefers_jackknife(refit_cost(fitted, layout)))
-    refitted = jackknife(fitted, optimum, *data.sampling, layout);
-  jackknifed = refitted.has_value();
+    refitted = jackknife(fitted, optimum, *data.sampling, layout, refits);
+  if (!refitted) refits.clear();
   design =
-      jackknifed ? *refitted : times(model, times(score_variance(fitted, likelihood, *data.sampling, layout), model));
+      refitted ? *refitted : times(model, times(score_variance(fitted, likelihood, *data.sampling, layout), model));
   if (layout.curve_size() > 0)
     effective_parameters = design_effects_of(*this, MatrixXd::Identity(layout.size(), layout.curve_size())).sum;
 }

@@ -14,7 +14,12 @@ struct Uncertainty {
   Eigen::MatrixXd model;   // The inverse of the observed information.
   Eigen::MatrixXd design;  // The same, without a sampling design.
   bool has_design;
-  bool jackknifed = false;
+  // The jackknife's, if that gave the covariance.
+  struct Refit {
+    Coordinates coordinates;
+    double factor;
+  };
+  std::vector<Refit> refits;
   // Of the design, one fewer than the units with aged fish: in all, and in each group.
   double df = 0;
   std::vector<double> group_df;

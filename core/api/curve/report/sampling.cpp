@@ -84,7 +84,7 @@ void report_sampling(const Analysis& analysis, Result& result) {
     const Uncertainty& uncertainty = *analysis.fit.uncertainty;
     report_design(result, *data.sampling, analysis.sample, uncertainty.df + 1);
     result.statistics = result.statistics + Row{{"designDf", uncertainty.df},
-                                                {"variance", uncertainty.jackknifed ? "jackknife" : "linearised"}};
+                                                {"variance", uncertainty.refits.empty() ? "linearised" : "jackknife"}};
   }
   if (analysis.options.subsample) add_key(analysis, analysis.options.subsample->width, result);
   if (analysis.options.ageing_error) add_readers(analysis, analysis.options.ageing_error->cv.has_value(), result);

@@ -66,9 +66,8 @@ export function correctionNotes({ spec, statistics }: Curve): string[] {
     ageingError?.readings?.length && `Ages may be misread. The readings are ${named(ageingError.readings)}.`,
     ageingError?.cv && `Ages are misread with a known coefficient of variation of ${ageingError.cv}.`,
     variance === 'jackknife' &&
-      `The jackknife here is of each quantity itself. Annuli's is of the fitted lengths, with the delta method for the
-# parameters, so their standard errors differ by a few per cent. They can differ by much more for a parameter that the
-# data barely determine, or where one cluster carries much of the weight.
+      `The jackknife is of each quantity itself, as on screen. Annuli's is of the fitted lengths for a length at age,
+# and for a parameter that is infinite in some refit, so those standard errors can differ.
 # There is a refit for each cluster, or without clusters for each row, which can take minutes.`,
     variance === 'linearised' &&
       `Standard errors are linearised, as on screen. For mean length at age Annuli may have used the jackknife, which gives
