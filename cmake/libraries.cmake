@@ -13,3 +13,7 @@ add_library(libraries INTERFACE)
 target_include_directories(libraries SYSTEM INTERFACE ${linked})
 # WebAssembly's long double is emulated, and would make Boost.Math many times slower.
 target_compile_definitions(libraries INTERFACE BOOST_MATH_PROMOTE_DOUBLE_POLICY=false EIGEN_NO_IO JSON_NO_IO)
+# Boost.Math answers NaN or infinity where it would throw. Its messages would bring streams and locales into each module.
+foreach(error DOMAIN POLE OVERFLOW EVALUATION ROUNDING)
+  target_compile_definitions(libraries INTERFACE BOOST_MATH_${error}_ERROR_POLICY=ignore_error)
+endforeach()

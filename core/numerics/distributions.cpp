@@ -8,8 +8,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "numerics/quiet_policy.hpp"
-
 namespace annuli {
 namespace {
 
@@ -25,22 +23,20 @@ double upper_tail(const Distribution& distribution, double statistic) {
 
 double normal_cdf(double z) { return std::erfc(-z / std::numbers::sqrt2) / 2; }
 
-double normal_quantile(double probability) {
-  return math::quantile(math::normal_distribution<double, Quiet>(), probability);
-}
+double normal_quantile(double probability) { return math::quantile(math::normal_distribution<double>(), probability); }
 
 double student_quantile(double probability, double df) {
-  return math::quantile(math::students_t_distribution<double, Quiet>(df), probability);
+  return math::quantile(math::students_t_distribution<double>(df), probability);
 }
 
 double chi_squared_upper_tail(double statistic, double df) {
-  return upper_tail(math::chi_squared_distribution<double, Quiet>(df), statistic);
+  return upper_tail(math::chi_squared_distribution<double>(df), statistic);
 }
 
 double f_upper_tail(double statistic, double df1, double df2) {
-  return upper_tail(math::fisher_f_distribution<double, Quiet>(df1, df2), statistic);
+  return upper_tail(math::fisher_f_distribution<double>(df1, df2), statistic);
 }
 
-double digamma(double x) { return math::digamma(x, Quiet()); }
+double digamma(double x) { return math::digamma(x); }
 
 }  // namespace annuli

@@ -2,6 +2,7 @@
 
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
+#include <stdexcept>
 #include <utility>
 
 namespace annuli {
@@ -13,6 +14,7 @@ double find_root(const ScalarFunction& function, Point first, Point second, doub
   const auto close = [tolerance](double a, double b) { return std::abs(a - b) <= tolerance; };
   const auto [low, high] =
       boost::math::tools::toms748_solve(function, first.x, second.x, first.value, second.value, close, evaluations);
+  if (std::isnan(low + high)) throw std::domain_error("A root was sought between points that do not bracket one.");
   return (low + high) / 2;
 }
 

@@ -5,8 +5,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "numerics/quiet_policy.hpp"
-
 namespace annuli {
 namespace {
 
@@ -19,7 +17,7 @@ double log_normal_mass(double from, double to) {
 
 // The log of the integral of x^(shape - 1) exp(-rate x).
 double log_gamma_mass(double shape, double rate, double from, double to) {
-  const auto below = [&](double x) { return std::isinf(x) ? 1 : boost::math::gamma_p(shape, rate * x, Quiet()); };
+  const auto below = [&](double x) { return std::isinf(x) ? 1 : boost::math::gamma_p(shape, rate * x); };
   return std::log(below(to) - below(from)) + std::lgamma(shape) - shape * std::log(rate);
 }
 
@@ -77,8 +75,8 @@ double log_prior_mass(const Prior& prior) {
     case Prior::kGamma:
       return log_gamma_mass(a, b, lower, upper);
     case Prior::kBeta:
-      return std::log(boost::math::ibeta(a, b, upper, Quiet()) - boost::math::ibeta(a, b, lower, Quiet())) +
-             std::lgamma(a) + std::lgamma(b) - std::lgamma(a + b);
+      return std::log(boost::math::ibeta(a, b, upper) - boost::math::ibeta(a, b, lower)) + std::lgamma(a) +
+             std::lgamma(b) - std::lgamma(a + b);
     case Prior::kInverseGammaVariance:
       return log_gamma_mass(a, b, 1 / (upper * upper), 1 / (lower * lower)) - std::numbers::ln2;
   }
