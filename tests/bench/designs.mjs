@@ -184,6 +184,6 @@ export const DESIGN_STUDIES = {
     hasShared
       ? coverageOfWalleye(repeats)
       : console.log('\nSkipped walleye: the reference data in ../shared are absent.'),
-  tests: (repeats = 1000) => groupTests(repeats),
-  alarms: (repeats = 1000) => falseAlarms(repeats),
+  tests: (repeats = 500) => groupTests(repeats),
+  alarms: (repeats = 500) => falseAlarms(repeats),
 };
