@@ -32,7 +32,7 @@ test.each(METHODS)('%s: the filled spec gives the same result again', async (met
 
 test.each(METHODS)('%s: the manual names every option and setting', async (method) => {
   const { options, settings } = await describeMethod(method);
-  const manual = ['reference.md', 'sampling.md', `methods/${method}.md`]
+  const manual = ['reference.md', 'sampling.md', 'designs.md', `methods/${method}.md`]
     .map((page) => readFileSync(join(root, 'docs', page), 'utf8'))
     .join();
   const names = [...options, ...settings].map(({ key }) => key.split('.').at(-1));
