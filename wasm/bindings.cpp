@@ -85,7 +85,8 @@ val warning_out(const Warning& warning) {
 
 Column column_in(const val& column) {
   return {column["name"].as<std::string>(), copy_in<double>(column["values"]),
-          emscripten::vecFromJSArray<std::string>(column["labels"])};
+          emscripten::vecFromJSArray<std::string>(column["labels"]),
+          column["unit"].isString() ? column["unit"].as<std::string>() : ""};
 }
 
 std::map<std::string, Column> columns_in(const val& list) {
@@ -115,7 +116,8 @@ val plan_out(const Plan& plan) {
                     {"subsample", strata ? object_of({{"within", texts_out(strata->columns)},
                                                       {"withinRoles", texts_out(strata->roles)}})
                                          : val::null()},
-                    {"notices", val(plan.notices)}});
+                    {"notices", val(plan.notices)},
+                    {"gaps", val(plan.gaps)}});
 }
 
 // A C++ exception means nothing to JavaScript, so each entry point answers {value}, {refusal} or {fault}.

@@ -2,7 +2,8 @@
 
 namespace annuli {
 
-void warn_of_extrapolation(Warnings& warnings, std::span<const GroupAsymptote> asymptotes, const std::string& advice) {
+void warn_of_extrapolation(Warnings& warnings, std::span<const GroupAsymptote> asymptotes, const std::string& advice,
+                           const std::string& what_holds) {
   std::vector<std::string> far;
   double fish = 0;
   double fish_without_asymptote = 0;
@@ -19,9 +20,8 @@ void warn_of_extrapolation(Warnings& warnings, std::span<const GroupAsymptote> a
   warnings.push_back({"asymptote-extrapolated", serious ? Severity::kSerious : Severity::kCaution,
                       "The asymptote is " + listed(far, 4) +
                           ". Growth has hardly slowed in these fish, so the asymptote and K come from the shape of the "
-                          "curve, and are no estimate of how large the fish get. Fitted lengths at the sampled ages "
-                          "still hold. " +
-                          advice});
+                          "curve, and are no estimate of how large the fish get. " +
+                          what_holds + " " + advice});
 }
 
 }  // namespace annuli

@@ -10,6 +10,7 @@ namespace annuli {
 
 // Adds `asymptote-extrapolated` if any asymptote lies far beyond its group's longest fish. It is serious when the
 // groups with an unusable asymptote hold at least a fifth of the fish.
-void warn_of_extrapolation(Warnings& warnings, std::span<const GroupAsymptote> asymptotes, const std::string& advice);
+void warn_of_extrapolation(Warnings& warnings, std::span<const GroupAsymptote> asymptotes, const std::string& advice,
+                           const std::string& what_holds = "Fitted lengths at the sampled ages still hold.");
 
 }  // namespace annuli

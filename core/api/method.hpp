@@ -64,6 +64,8 @@ struct Plan {
   std::optional<Strata> subsample;
   // Asks for Sample::suspects and Sample::measured, to notice a design that the spec does not declare.
   bool notices = false;
+  // Rows are of several kinds, so a missing length, date, time, age or id arrives as NaN, for the method to judge.
+  bool gaps = false;
 };
 
 struct Method {
@@ -80,5 +82,6 @@ Method cohort_method();
 Method mixed_method();
 Method survey_method();
 Method partition_method();
+Method increment_method();
 
 }  // namespace annuli

@@ -1,6 +1,6 @@
 // The rows that reach a method: filtered, parsed and complete.
 //
-// Every value is finite, but for the gaps in columns of age readings.
+// Every value is finite, but for the gaps in columns of age readings and those that Plan::gaps allows.
 // Ages and lengths are not negative, a count is a whole number of at least 1, a sampling weight
 // is positive, and there is at least one row. Anything more that a method needs, it checks itself.
 #pragma once
@@ -17,6 +17,7 @@ struct Column {
   std::string name;                 // Its header in the user's table, for messages.
   std::vector<double> values;       // For a category, indices into `labels`. For a date, the year and its fraction.
   std::vector<std::string> labels;  // In natural order, each used by some row. Empty for a column of numbers.
+  std::string unit;                 // Of a time, where its header gives one: "days", "weeks", "months" or "years".
 
   bool is_category() const { return !labels.empty(); }
 };

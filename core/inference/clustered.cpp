@@ -15,7 +15,7 @@ Covariance sandwich(const Maximum& maximum) {
 }
 
 LocalMaximum refit_without(const Maximum& maximum, std::size_t cluster) {
-  return local_maximum(maximum.likelihood->objective(cluster), maximum.point);
+  return local_maximum(maximum.likelihood->objective(cluster), maximum.point, maximum.likelihood->tolerance);
 }
 
 Covariance jackknife(const Maximum& maximum, std::span<const LocalMaximum> refits) {

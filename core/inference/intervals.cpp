@@ -13,15 +13,19 @@ double limiting_value(const Link& link, double coordinate) {
 }
 
 double profiled(const Maximum& maximum, const Derived& quantity, double estimate, double side, double se,
-                double critical_value) {
+                double critical_value, double precision) {
   const Link& link = quantity.link;
   double end = side < 0 ? link.least : link.most;
   if (link.shape != Link::kLinear) end = std::clamp(end, -kOpenEnd, kOpenEnd);
   if (side * (end - estimate) <= 0) return end;
   const double distance = se > 0 ? std::min(critical_value * se, kFurthestGuess) : kFurthestGuess / 10;
-  const ProfileLimit limit = profile_limit(maximum.likelihood->objective(),
-                                           {maximum.point, -maximum.log_likelihood, maximum.covariance.matrix},
-                                           quantity.coordinate, {critical_value, estimate + side * distance, end});
+  ProfileOptions options{critical_value, estimate + side * distance, end};
+  options.precision = precision;
+  // The last Newton step of each search leaves an error of about its tolerance to the power 1.5.
+  options.search.tolerance = std::max(precision * precision, maximum.likelihood->tolerance);
+  const ProfileLimit limit =
+      profile_limit(maximum.likelihood->objective(),
+                    {maximum.point, -maximum.log_likelihood, maximum.covariance.matrix}, quantity.coordinate, options);
   return limit.converged ? limit.value : kNone;
 }
 
@@ -42,10 +46,10 @@ Estimate estimate_of(const Maximum& maximum, const Derived& quantity, const Inte
 
   const double root_design_effect = std::isfinite(se / model_se) ? se / model_se : 1;
   const auto limit = [&](double side) {
-    return limiting_value(
-        link, options.kind == IntervalOptions::kWald
-                  ? std::clamp(at.value + side * options.critical_value * se, link.least, link.most)
-                  : profiled(maximum, quantity, at.value, side, model_se, options.critical_value * root_design_effect));
+    return limiting_value(link, options.kind == IntervalOptions::kWald
+                                    ? std::clamp(at.value + side * options.critical_value * se, link.least, link.most)
+                                    : profiled(maximum, quantity, at.value, side, model_se,
+                                               options.critical_value * root_design_effect, options.precision));
   };
   estimate.lower = limit(-1);
   estimate.upper = limit(1);

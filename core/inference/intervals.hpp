@@ -14,6 +14,8 @@ struct IntervalOptions {
   // From inference/clustered.hpp. It gives the standard error, and a profile's critical value is scaled by the root of
   // the quantity's design effect (Rao & Scott 1981).
   const Covariance* design = nullptr;
+  // A profile limit is right to about the square of this, as a share of its distance from the estimate.
+  double precision = 1e-3;
 };
 
 // A Wald interval is symmetric in the quantity's link. What the data do not give is marked, for the caller to warn of:

@@ -50,19 +50,29 @@ class Likelihood {
   // `log_density(parameters, cell)` gets an array of the parameters at `places`, and must be templated on their scalar.
   template <std::size_t N, class LogDensity>
   void add(const Places<N>& places, Observations observations, LogDensity log_density) {
+    add_summed(places, std::move(observations),
+               [log_density](const auto& parameters, std::size_t first, std::span<const double> weights) {
+                 SecondOrder<N> sum;
+                 for (std::size_t i = 0; i < weights.size(); ++i) {
+                   if (weights[i] != 0) sum += log_density(parameters, first + i) * weights[i];
+                 }
+                 return sum;
+               });
+  }
+
+  // For a term whose cells share work, or are differentiated by hand. `weighted_sum(parameters, first, weights)` gives
+  // the sum over the cells from `first` on, one for each weight.
+  template <std::size_t N, class WeightedSum>
+  void add_summed(const Places<N>& places, Observations observations, WeightedSum weighted_sum) {
     const auto add_loss = [=, links = links_at(places)](std::span<const double> weights, Expansion& sum) {
-      const auto parameters = values_of(links, variables_at<SecondOrder<N>>(sum.point, places));
-      SecondOrder<N> loss;
-      for (std::size_t cell = 0; cell < weights.size(); ++cell) {
-        if (weights[cell] != 0) loss += log_density(parameters, cell) * -weights[cell];
-      }
-      add_to(sum, loss, places);
+      add_to(sum, -weighted_sum(values_of(links, variables_at<SecondOrder<N>>(sum.point, places)), 0, weights), places);
     };
     const auto scores = [=, links = links_at(places)](const Eigen::VectorXd& point, std::size_t cells) {
+      constexpr std::array kOne{1.0};
       const auto parameters = values_of(links, variables_at<SecondOrder<N>>(point, places));
       Eigen::MatrixXd by_cell(N, cells);
       for (std::size_t cell = 0; cell < cells; ++cell) {
-        std::copy_n(log_density(parameters, cell).gradient.begin(), N, by_cell.col(cell).data());
+        std::copy_n(weighted_sum(parameters, cell, kOne).gradient.begin(), N, by_cell.col(cell).data());
       }
       return by_cell;
     };
@@ -88,6 +98,10 @@ class Likelihood {
   Objective objective(std::optional<std::size_t> left_out = {}) const;
 
   Scores scores(const Eigen::VectorXd& point) const;
+
+  // A search ends once Newton's step would gain less than this, and takes that step. The default leaves an estimate
+  // within 1e-5 standard errors before it. A likelihood that is integrated numerically needs more than its own error.
+  double tolerance = 1e-10;
 
  private:
   struct Term {

@@ -28,7 +28,10 @@ struct Maximum : LocalMaximum {
 // Each start has a value for each parameter, in its own units. There must be at least one.
 Maximum maximise(const Likelihood& likelihood, const std::vector<std::vector<double>>& starts);
 
+// The same search without the covariance: the highest peak, and then the others.
+std::vector<LocalMaximum> peaks_from(const Likelihood& likelihood, const std::vector<std::vector<double>>& starts);
+
 // The local maximum that a descent from `start` reaches.
-LocalMaximum local_maximum(const Objective& objective, const Eigen::VectorXd& start);
+LocalMaximum local_maximum(const Objective& objective, const Eigen::VectorXd& start, double tolerance);
 
 }  // namespace annuli::inference

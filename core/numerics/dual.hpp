@@ -157,4 +157,23 @@ using FirstOrder = Dual<N, 1>;
 template <int N>
 using SecondOrder = Dual<N, 2>;
 
+// The chain rule in several variables: `outer` has its derivatives by the M values of `inner`.
+template <int M, int N>
+SecondOrder<N> composed(const SecondOrder<M>& outer, const std::array<SecondOrder<N>, std::size_t{M}>& inner) {
+  SecondOrder<N> sum;
+  for (int a = 0; a < M; ++a) {
+    std::array<double, N> row{};
+    for (int b = 0; b < M; ++b) {
+      for (int j = 0; j < N; ++j) row[j] += outer.second(a, b) * inner[b].gradient[j];
+    }
+    sum += inner[a] * outer.gradient[a];
+    for (int i = 0; i < N; ++i) {
+      for (int j = 0; inner[a].gradient[i] != 0 && j <= i; ++j)
+        sum.hessian[sum.place(i, j)] += inner[a].gradient[i] * row[j];
+    }
+  }
+  sum.value = outer.value;
+  return sum;
+}
+
 }  // namespace annuli
