@@ -21,6 +21,15 @@ export const SURVEY = [
   role('month', 'number', 'required', 'time'),
   role('date', 'date', 'required', 'time'),
 ];
+export const INCREMENT = [
+  ...['releaseLength', 'recaptureLength', 'timeAtLiberty', 'length', 'age', 'year', 'count'].map((name) =>
+    role(name, 'number', 'recognised'),
+  ),
+  ...['releaseDate', 'recaptureDate', 'date'].map((name) => role(name, 'date', 'recognised')),
+  role('id', 'category', 'recognised'),
+  role('group', 'category', 'named'),
+  role('cluster', 'category', 'named'),
+];
 
 export const utf8 = (text) => new TextEncoder().encode(text);
 export const read = (file, options = {}) => readText(typeof file === 'string' ? utf8(file) : file, options, () => {});
@@ -37,6 +46,7 @@ export function sampleOf(source, { roles = CURVE, extras = [], ...spec } = {}) {
     ...Object.fromEntries(all.map(({ key, values, labels }) => [key, Array.from(values, (v) => labels[v] ?? v)])),
     labels: Object.fromEntries(all.map(({ key, labels }) => [key, labels])),
     lines: [...sample.lines],
+    libertyUnit: sample.roles.find(({ key }) => key === 'timeAtLiberty')?.unit,
     skipped: Object.fromEntries(skipped.map(({ reason, lines }) => [reason, [...lines]])),
     codes: told.map(({ code }) => code),
     told: told.map(({ message }) => message).join('\n'),

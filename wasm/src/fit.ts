@@ -2,6 +2,7 @@ import { unpack } from './engine/packed.ts';
 import { openSpec, optionsJson } from './methods.ts';
 import { Refusal } from './refusal.ts';
 import { publicWarnings } from './remedy.ts';
+import { withOwnLines } from './table/joined-lines.ts';
 import type { Table } from './table/table.ts';
 import type { FitResult, MethodName, Result, RunOptions, Spec, SpecOf } from './types.ts';
 import { withWorker } from './workers/pool.ts';
@@ -32,7 +33,14 @@ export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {
   const { columns, filter, exclude, units, ...methodOptions } = rest;
   checkUnits(units);
   const request = { core, table, selection: { columns, filter, exclude }, options: optionsJson(methodOptions) };
-  const packed = await withWorker(options.signal, (worker) => new Team(request, options).lead(worker));
+  const packed = await withWorker(options.signal, (worker) => new Team(request, options).lead(worker)).catch(
+    (error) => {
+      throw error instanceof Refusal && table.joined
+        ? new Refusal(withOwnLines(table, error.message), error.question)
+        : error;
+    },
+  );
+  const findings = packed.warnings.map((finding) => ({ ...finding, message: withOwnLines(table, finding.message) }));
 
   const { method } = core;
   const unrecognised = Object.entries(columns ?? {}).filter(([, name]) => name === null);
@@ -54,6 +62,6 @@ export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {
     units: { ...packed.units, ...units },
     statistics: unpack(packed.statistics)[0],
     tables: packed.skipped.length > 0 ? { ...tables, skipped: packed.skipped } : tables,
-    warnings: publicWarnings(packed.warnings, filled),
+    warnings: publicWarnings(findings, filled),
   };
 }

@@ -1,4 +1,5 @@
 /** The public library. docs/library.md describes it. */
+export { type AgedColumns, withAgedFish } from './aged-fish.ts';
 export { type Analysis, isAnalysis, openAnalysis, saveAnalysis } from './analysis.ts';
 export { type Coverage, type CoverageOptions, compareWithTruth, coverage } from './coverage.ts';
 export { tableToCsv, toCsv } from './csv.ts';
@@ -12,7 +13,9 @@ export { columnNames, recogniseColumns } from './sample/columns.ts';
 export { sampleOf } from './sample-of.ts';
 export { simulate } from './simulate.ts';
 export { distinctValues, isNumeric, previewRows, rowOfLine } from './table/inspect.ts';
+export { placeOfLine } from './table/joined-lines.ts';
 export { checkSize, LIMITS, READ_OPTIONS, type ReadOptions, type Table, tableFromColumns } from './table/table.ts';
 export { shapeOf } from './table/wide/layout.ts';
 export type * from './types.ts';
 export { usualDesign } from './usual-design.ts';
+export { usualMethod } from './usual-method.ts';

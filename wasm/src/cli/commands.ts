@@ -7,11 +7,15 @@ import { describeMethod } from '../methods.ts';
 import { withOption } from '../options.ts';
 import { readTable, type TableSource } from '../read.ts';
 import { Refusal } from '../refusal.ts';
+import { recogniseColumns } from '../sample/columns.ts';
 import { findColumn } from '../sample/recognise.ts';
+import { takesTags } from '../sample/tag-layout.ts';
 import { simulate } from '../simulate.ts';
 import { distinctValues } from '../table/inspect.ts';
 import { READ_OPTIONS, type ReadOptions, type Table } from '../table/table.ts';
 import type { Role, Spec } from '../types.ts';
+import { usualMethod } from '../usual-method.ts';
+import { isAgedFlag, withAgedFile } from './aged-file.ts';
 import { readData, readSpec, writeFolder } from './files.ts';
 import { asList, asNumber, type Flag, flagName, optionOf, valueOfFlag, withFlag } from './flags.ts';
 import { fitHelp, simulateHelp } from './help.ts';
@@ -27,10 +31,17 @@ function last(flags: Flag[], name: string): string | undefined {
   return flag && valueOfFlag(flag);
 }
 
-async function startingSpec(flags: Flag[], saved: Spec = {}): Promise<Spec & { method: string }> {
+async function startingSpec(flags: Flag[], saved: Spec = {}): Promise<Spec> {
   const file = last(flags, 'spec');
   const spec = file === undefined ? saved : await readSpec(file);
-  return { ...spec, method: last(flags, 'method') ?? spec.method ?? 'curve' };
+  return { ...spec, method: last(flags, 'method') ?? spec.method };
+}
+
+/** Where none is named: `curve`, unless the table is of tags and has no age for it. */
+async function methodFor(table: Table, spec: Spec, flags: Flag[]): Promise<string> {
+  if (has(flags, 'aged')) return 'increment';
+  if (last(flags, 'age') || spec.columns?.age || usualMethod(table) === 'curve') return 'curve';
+  return recogniseColumns(table, (await describeMethod('curve')).roles).age ? 'curve' : 'increment';
 }
 
 async function openData(path: string): Promise<{ data: TableSource; read: ReadOptions; spec?: Spec }> {
@@ -68,19 +79,24 @@ function clusterOf(flags: Flag[], table: Table): string | string[] | null {
 }
 
 export async function fitCommand(positionals: string[], flags: Flag[]): Promise<string> {
-  if (has(flags, 'help')) return `${fitHelp(await describeMethod((await startingSpec(flags)).method))}\n`;
+  if (has(flags, 'help')) return `${fitHelp(await describeMethod((await startingSpec(flags)).method ?? 'curve'))}\n`;
   if (positionals.length !== 1) throw new Refusal('Name one data file, before the flags: annuli fit DATA [flags].');
   const opened = await openData(positionals[0]);
   let spec: Spec = await startingSpec(flags, opened.spec);
-  let read = opened.read as Spec;
-  const { roles, options, tables } = await describeMethod(String(spec.method));
-  for (const flag of without(flags, [...SHARED_FLAGS, 'json', 'workers', 'filter'])) {
-    if (optionOf(flag, READ_OPTIONS)) read = withFlag(read, flag, READ_OPTIONS);
-    else spec = withSelection(spec, flag, roles) ?? withFlag(spec, flag, options);
+  const readFlags = flags.filter((flag) => optionOf(flag, READ_OPTIONS));
+  const read = readFlags.reduce((all, flag) => withFlag(all, flag, READ_OPTIONS), opened.read as Spec);
+  let table = await readTable(opened.data, read as ReadOptions);
+  spec.method ??= await methodFor(table, spec, flags);
+  const { roles, options, tables } = await describeMethod(spec.method);
+  const [workers, out, aged] = ['workers', 'out', 'aged'].map((name) => last(flags, name));
+  if (aged !== undefined && !takesTags(roles))
+    throw new Refusal(`The flag --aged adds aged fish to tags, for the increment method, not ${spec.method}.`);
+  for (const flag of without(flags, [...SHARED_FLAGS, 'json', 'workers', 'filter', 'aged'])) {
+    if (readFlags.includes(flag) || (aged !== undefined && isAgedFlag(flag))) continue;
+    spec = withSelection(spec, flag, roles) ?? withFlag(spec, flag, options);
   }
 
-  const [workers, out] = [last(flags, 'workers'), last(flags, 'out')];
-  const table = await readTable(opened.data, read as ReadOptions);
+  if (aged !== undefined) ({ table, spec } = await withAgedFile(table, spec, aged, flags));
   for (const [column, values] of filtersOf(flags, table)) spec = withOption(spec, ['filter', column], values);
   const clusters = flags.filter(({ name }) => name === 'cluster');
   if (clusters.length > 0) spec = withOption(spec, ['columns', 'cluster'], clusterOf(clusters, table));
@@ -100,15 +116,18 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
     const files = tables.map(([name, rows]) => [`${name}.csv`, toCsv(rows)]);
     await writeFolder(out, { 'result.json': json(), ...Object.fromEntries(files) }, [
       positionals[0],
+      aged,
       last(flags, 'spec'),
     ]);
   }
-  return has(flags, 'json') ? json() : `${summary(table.name, result, tables)}\n`;
+  return has(flags, 'json')
+    ? json()
+    : `${summary(table.joined ? `${table.name} and ${table.joined.name}` : table.name, result, tables)}\n`;
 }
 
 export async function simulateCommand(positionals: string[], flags: Flag[]): Promise<string> {
   const given = await startingSpec(flags);
-  const description = await describeMethod(given.method);
+  const description = await describeMethod(given.method ?? 'curve');
   if (has(flags, 'help')) return `${simulateHelp(description)}\n`;
   if (positionals.length > 0) throw new Refusal(`annuli simulate takes only flags, not "${positionals[0]}".`);
   let settings: Spec = given;

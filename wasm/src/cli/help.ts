@@ -1,4 +1,5 @@
 import { METHODS, VERSION } from '../methods.ts';
+import { takesTags } from '../sample/tag-layout.ts';
 import { READ_OPTIONS } from '../table/table.ts';
 import type { MethodDescription, OptionDescription } from '../types.ts';
 import { flagName } from './flags.ts';
@@ -34,13 +35,18 @@ function section(title: string, entries: Entry[]): string {
 
 const methodEntry: Entry = [
   '--method NAME',
-  `From: ${METHODS.join(', ')}. Default: curve. With --help, lists its flags.`,
+  `From: ${METHODS.join(', ')}. Default: curve, or increment to fit tags without ages. With --help, lists its flags.`,
+];
+
+const agedEntry: Entry = [
+  '--aged FILE',
+  'Aged fish to fit with the pairs. --age and --length then name its columns, and --aged-sheet, --aged-decimal and so on say how to read it.',
 ];
 
 export const overview = (): string => `Annuli ${VERSION}: growth-curve fitting for fisheries scientists.
 
 Usage:
-  annuli fit DATA [flags]       Fit a table of ages and lengths, or a saved analysis.
+  annuli fit DATA [flags]       Fit a table of aged or tagged fish, or a saved analysis.
   annuli simulate [flags]       Write simulated fish as CSV.
   annuli COMMAND --help         List the flags; add --method NAME for those of a method.
   annuli --version
@@ -60,6 +66,7 @@ export const fitHelp = ({ name, roles, options }: MethodDescription): string =>
       ['--out DIR', 'Write result.json and a CSV file for each table.'],
       ['--filter COLUMN=A,B', 'Keep the rows with one of these values. Repeat it for more columns.'],
       ['--exclude LINE,LINE', 'Leave out these lines of the file.'],
+      ...(takesTags(roles) ? [agedEntry] : []),
       ['--workers N', 'The most workers to use. The result does not depend on it.'],
     ]),
     section(

@@ -21,7 +21,7 @@ export function summary(
   const columns = Object.entries(spec.columns ?? {})
     .filter(([, column]) => column !== null)
     .map(([role, column]) => `${role} = ${[column].flat().join(' / ')}${units[role] ? ` [${units[role]}]` : ''}`);
-  const choices = ['curve', 'form', 'errors', 'interval', 'asymptote', 'likelihood', 'environment']
+  const choices = ['model', 'curve', 'form', 'errors', 'interval', 'asymptote', 'likelihood', 'environment']
     .filter((key) => typeof spec[key] === 'string')
     .map((key) => `${key} ${spec[key]}`);
   const figures = Object.entries(statistics).map(([key, value]) => `${key}=${show(value)}`);

@@ -2,7 +2,7 @@
 import { glue } from 'virtual:glue';
 import { Refusal } from '../refusal.ts';
 import type { Finding } from '../remedy.ts';
-import type { SampleRequest } from '../sample/prepare.ts';
+import type { SampleRequest } from '../sample/prepared.ts';
 import type { PackedTable } from './packed.ts';
 import type { Sample, SkippedRows } from './sample.ts';
 
@@ -28,7 +28,7 @@ export interface CoreResult {
 }
 
 /** What a spec needs of the reader. */
-export interface Plan extends Pick<SampleRequest, 'extras' | 'readings' | 'subsample' | 'notices'> {
+export interface Plan extends Pick<SampleRequest, 'extras' | 'readings' | 'subsample' | 'notices' | 'gaps'> {
   idleRoles: string[];
 }
 

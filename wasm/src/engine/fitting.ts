@@ -1,7 +1,9 @@
 /** A worker's part in one fit at a time. wasm/src/fit.ts directs it. */
 import type { Finding } from '../remedy.ts';
-import { prepareSample, type SampleRequest } from '../sample/prepare.ts';
+import { prepareSample } from '../sample/prepare.ts';
+import type { SampleRequest } from '../sample/prepared.ts';
 import { skippedWarnings } from '../sample/skipped.ts';
+import { skippedByFile } from '../table/joined-lines.ts';
 import type { Table } from '../table/table.ts';
 import type { MethodDescription, Role, Row, Spec } from '../types.ts';
 import {
@@ -136,7 +138,12 @@ export function finish(): PackedResult {
     columns: prepared.columns,
     units: prepared.units,
     skipped: runsOf(skipped),
-    warnings: [...doubts, ...warnings, ...skippedWarnings(skipped, prepared.rowsAsked), ...notes],
+    warnings: [
+      ...doubts,
+      ...warnings,
+      ...skippedWarnings(skippedByFile(hold(), skipped), prepared.rowsAsked),
+      ...notes,
+    ],
   };
   end();
   return packed;

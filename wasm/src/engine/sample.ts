@@ -8,6 +8,8 @@ export interface SampleColumn {
   values: Float64Array;
   /** Empty for numbers and dates. */
   labels: string[];
+  /** Of a time at liberty whose header gives one: days, weeks, months or years. */
+  unit?: string;
 }
 
 export interface Sample {

@@ -7,8 +7,9 @@ import { longForm, wideLayout } from '../table/wide/layout.ts';
 import { columnBeside, type WideLayout } from '../table/wide/series.ts';
 import { quoted } from '../table/wording.ts';
 import type { Role } from '../types.ts';
-import { assignColumns, findColumn, followsFish, type Named } from './recognise.ts';
+import { type Assignment, assignColumns, findColumn, followsFish, type Named } from './recognise.ts';
 import { ringRuns } from './ring-runs.ts';
+import { assignTagColumns, takesTags } from './tag-layout.ts';
 
 interface Form {
   table: Table;
@@ -71,6 +72,9 @@ export const columnNames = (table: Table): string[] => [
 
 /** Role to column name, as a fit would have it. Roles without a column are absent. */
 export function recogniseColumns(table: Table, roles: Role[], named: Named = {}): Record<string, string> {
+  const names = ({ columns }: Assignment) =>
+    Object.fromEntries(Object.entries(columns).map(([role, { name }]) => [role, name]));
+  if (takesTags(roles)) return names(assignTagColumns(table, named ?? {}, roles));
   let form = { table, named: named ?? {} };
   try {
     form = formFor(table, roles, form.named);
@@ -78,6 +82,5 @@ export function recogniseColumns(table: Table, roles: Role[], named: Named = {})
     // The fit says why there is no long form.
     if (!(error instanceof Refusal)) throw error;
   }
-  const { columns } = assignColumns(form.table, roles, form.named);
-  return Object.fromEntries(Object.entries(columns).map(([role, { name }]) => [role, name]));
+  return names(assignColumns(form.table, roles, form.named));
 }

@@ -76,6 +76,12 @@ export function designOf(
 
 export const columnsOf = (parts: Part[]): Column[] => parts.map(({ column }) => column);
 
+/** The cluster as a filled spec names it, if there is one. */
+export function clusterEntry({ cluster }: Design): Record<string, string | string[]> {
+  const names = cluster.map(({ column }) => column.name);
+  return names.length === 0 ? {} : { cluster: names.length === 1 ? names[0] : names };
+}
+
 const joinedName = (columns: Column[]): string => columns.map(({ name }) => name).join(' / ');
 
 function joined<T extends Float64Array | Uint32Array>(pieces: T[]): T {

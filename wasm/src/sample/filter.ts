@@ -61,6 +61,17 @@ export function applyFilter(table: Table, filter: [Column, FilterValue[]][], sel
       if (absent.length === values.length) throw new Refusal(message);
       warnings.push({ code: 'filter-unmatched', severity: 'caution', message });
     }
+    const { joined } = table;
+    const isOfSecond = joined?.onlyInSecond.includes(column.name);
+    if (joined && (isOfSecond || joined.onlyInFirst.includes(column.name))) {
+      const [has, lacks] = (isOfSecond ? [joined.name, table.name] : [table.name, joined.name]).map(quoted);
+      const message =
+        `Only ${has} has the column ${quoted(column.name)}, so the filter on it leaves out no row of ${lacks}. ` +
+        'To filter both files, give both that column.';
+      warnings.push({ code: 'filter-on-one-file', severity: 'caution', message });
+      selection.keep((row) => table.lines[row] > joined.offset !== isOfSecond || !unwanted[column.codes[row]]);
+      continue;
+    }
     const empty = entryCounts(column)[0];
     if (empty > table.rows / 2 && column.codes[0] !== 0 && unwanted[0]) {
       const message =

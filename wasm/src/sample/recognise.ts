@@ -33,7 +33,7 @@ export function findColumn({ columns }: Table, name: string): Column | undefined
   return alike.length === 1 ? alike[0] : undefined;
 }
 
-function choiceNote(role: string, chosen: Candidate, all: Candidate[]): Finding[] {
+export function choiceNote(role: string, chosen: Candidate, all: Candidate[]): Finding[] {
   const others = all.filter((other) => other !== chosen && other.filled > 0);
   if (others.length === 0 && chosen.score > LOOSE_MATCH) return [];
   const names = others.map(({ column }) => quoted(column.name));

@@ -6,6 +6,7 @@ import type { Column, Table } from '../table/table.ts';
 import { alternatives, listed, quoted } from '../table/wording.ts';
 import type { Role } from '../types.ts';
 import { looksLikeAges } from './candidates.ts';
+import { holdsTags } from './holds-tags.ts';
 import { type Assignment, assignColumns, findColumn, type Named } from './recognise.ts';
 import { describeRingRows } from './ring-rows.ts';
 
@@ -17,7 +18,7 @@ function entriesOf(value: unknown, key: string, example: string): [string, unkno
   return Object.entries(value).filter(([, entry]) => entry !== undefined);
 }
 
-function columnList({ columns }: Table): string {
+export function columnList({ columns }: Table): string {
   const names = columns.map(({ name }) => quoted(name));
   const hint = columns.length === 1 ? ' If that should be several, set the option delimiter.' : '';
   return `${columns.length === 1 ? 'Its only column is' : 'Its columns are'} ${listed(names, 40)}.${hint}`;
@@ -84,6 +85,12 @@ function noAge(table: Table, length: Column): Refusal | undefined {
 
 function noColumn(table: Table, wanted: string[], { columns, rings }: Assignment): Refusal {
   const isMeasure = wanted.includes('age') || wanted.includes('length');
+  if (wanted.includes('age') && holdsTags(table)) {
+    return new Refusal(
+      'This is a table of tagged fish, with no column that is recognised as the age. The increment method fits their ' +
+        `growth without ages. For this method, choose the column for age. ${columnList(table)}`,
+    );
+  }
   if (rings && isMeasure) {
     return new Refusal(
       `${describeRingRows(rings)} A ring's age goes only with the length at that ring, and the length at capture only ` +

@@ -5,7 +5,7 @@ import { type Column, entryText, MISSING, NUMBER_PLUS, remembered, spelling, TEX
 import { groupsOf, tagsOf, variantsOf } from '../table/labels.ts';
 import type { Table } from '../table/table.ts';
 import { counted, lineList, listed, quoted } from '../table/wording.ts';
-import type { Warning } from '../types.ts';
+import type { Role, Warning } from '../types.ts';
 import { monthNamed, readDates } from './dates.ts';
 import { checkForCodes } from './plausibility.ts';
 import { isRoundedTag } from './ring-rows.ts';
@@ -151,7 +151,7 @@ export function categoryReader(column: Column, isTag: boolean): ColumnReader {
       let next = 0;
       const position = Int32Array.from(isUsed, (used) => (used ? next++ : -1));
       warnings.push(...(isTag ? tagCaseNote(column) : mergedGroupsNote(column, isUsed)));
-      const positionOfEntry = labelOf.map((label) => (label < 0 ? -1 : position[label]));
+      const positionOfEntry = Float64Array.from(labelOf, (label) => (label < 0 ? Number.NaN : position[label]));
       return { values: selection.gather(column, positionOfEntry), labels: labels.filter((_, label) => isUsed[label]) };
     },
   };
@@ -175,4 +175,9 @@ export function predictorReader(column: Column, selection: Selection, warnings: 
     warnings.push({ code: 'numbers-as-categories', severity: 'caution', message });
   }
   return categoryReader(column, false);
+}
+
+export function roleReader(table: Table, role: Role, column: Column): ColumnReader {
+  if (role.kind === 'category') return categoryReader(column, role.name === 'id');
+  return role.kind === 'date' ? dateReader(table, column) : numberReader(column, role.name);
 }

@@ -16,7 +16,7 @@ const UNIT_SPELLINGS: Record<string, string> = {
 const UNITS = new Map(
   Object.entries(UNIT_SPELLINGS).flatMap(([unit, spellings]) => spellings.split(' ').map((word) => [word, unit])),
 );
-const TIME_UNITS = ['years', 'months', 'weeks', 'days'];
+export const TIME_UNITS = ['years', 'months', 'weeks', 'days'];
 /** These are units wherever they stand. "Year" and "in" are units only in brackets, or after an age or a length. */
 const PLAIN_UNITS = ['mm', 'cm', 'g', 'kg'];
 
@@ -53,10 +53,10 @@ interface Vocabulary {
   never?: RegExp;
 }
 
-const either = (spellings: string) => `(${spellings.trim().split(/\s+/).join('|')})`;
+export const either = (spellings: string) => `(${spellings.trim().split(/\s+/).join('|')})`;
 export const anyOf = (spellings: string) => new RegExp(`^${either(spellings)}$`);
 
-const LENGTH = `length len lgth lngt lngth longueur lange laenge longitud talla taille lengde lengd langd laengde lengte
+export const LENGTH = `length len lgth lngt lngth longueur lange laenge longitud talla taille lengde lengd langd laengde lengte
   pituus comprimento lunghezza dlugosc длина 体長 体长 全長`;
 const AGE = 'age ages alter edad idade eta alder aldur ika leeftijd wiek возраст 年齢 年龄';
 const NOT_A_MEASURE = `code type unit units method source flag error err sd se cv var variance ci n no number count id

@@ -33,6 +33,20 @@ export interface Table {
   catches?: Catches;
   /** Of HL records, the lines whose length code is unknown. */
   unknownLengths?: Uint32Array;
+  /** Set where the aged fish of a second file follow the table's own rows. */
+  joined?: Joined;
+}
+
+export interface Joined {
+  /** The second file's. */
+  name: string;
+  /** What was added to its lines. */
+  offset: number;
+  /** By role, the columns of its ages, its lengths and any count. */
+  roles: Record<string, string>;
+  /** The columns that one file lacks. */
+  onlyInFirst: string[];
+  onlyInSecond: string[];
 }
 
 export interface Catches {

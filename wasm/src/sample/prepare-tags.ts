@@ -1,0 +1,85 @@
+/** The sample of tagging data. Its rows may have gaps, for the core sorts them into pairs and aged fish. */
+import type { SampleColumn } from '../engine/sample.ts';
+import { MISSING } from '../table/column.ts';
+import type { Column, Table } from '../table/table.ts';
+import { libertyUnit } from '../table/tag-headers.ts';
+import type { Role } from '../types.ts';
+import { askedRows, checkSheets, refuseEmpty, refuseUncalculated } from './asked-rows.ts';
+import { asAges } from './candidates.ts';
+import { clusterEntry, columnsOf, designOf, designRoles } from './design.ts';
+import { LENGTH_ROLES, toOneLengthUnit } from './length-units.ts';
+import type { PreparedSample, SampleRequest } from './prepared.ts';
+import { checkedFilter, checkedNames } from './request.ts';
+import { checkAgeUnit } from './seasons.ts';
+import { mergedSkipped } from './skipped.ts';
+import { checkSpecies } from './species.ts';
+import { suspectsIn } from './suspects.ts';
+import { requireTagRoles } from './tag-request.ts';
+import { type ColumnReader, numberReader, roleReader } from './values.ts';
+
+const WITHOUT_GAPS = ['group', 'count'];
+/** A time at liberty below 0 is more likely a slip in a date than a code, unless it is one of these. */
+const LIBERTY_CODES = [-9, -99, -999, -9999];
+
+function libertyReader(column: Column): ColumnReader {
+  const [signed, unsigned] = [numberReader(column), numberReader(column, 'timeAtLiberty')];
+  return {
+    fault: (entry) => (LIBERTY_CODES.includes(column.numbers[entry]) ? unsigned : signed).fault(entry),
+    take: signed.take,
+  };
+}
+
+function readerFor(table: Table, role: Role, column: Column): ColumnReader {
+  const reader =
+    role.name === 'timeAtLiberty'
+      ? libertyReader(column)
+      : roleReader(table, LENGTH_ROLES.includes(role.name) ? { ...role, name: 'length' } : role, column);
+  if (WITHOUT_GAPS.includes(role.name)) return reader;
+  return { ...reader, fault: (entry) => (column.kinds[entry] === MISSING ? undefined : reader.fault(entry)) };
+}
+
+export function prepareTags(table: Table, request: SampleRequest): PreparedSample {
+  const { named, cluster } = checkedNames(request.roles, request.columns);
+  const { columns: found, warnings } = requireTagRoles(table, request.roles, named);
+  const used: Record<string, Column> = { ...found, ...(found.age && { age: asAges(found.age) }) };
+  const design = designOf(table, cluster, null, found);
+  const filter = checkedFilter(table, request.filter);
+  const chosen = [...filter.map(([column]) => column), ...Object.values(used)];
+
+  const { selection, rowsAsked } = askedRows(table, table, filter, request.exclude, warnings);
+  refuseUncalculated(table, [...chosen, ...columnsOf(design.cluster)], selection);
+  const readers = request.roles
+    .filter(({ name }) => used[name])
+    .map((role) => ({ key: role.name, column: used[role.name], reader: readerFor(table, role, used[role.name]) }));
+  for (const { column, reader } of readers) selection.skipEntries(column, reader.fault);
+  for (const { column, fault } of design.cluster) selection.skipEntries(column, fault);
+  refuseEmpty(selection);
+
+  const roles = readers.map(({ key, column, reader }): SampleColumn => {
+    const unit = key === 'timeAtLiberty' && libertyUnit(column);
+    return { key, name: column.name, ...reader.take(selection, warnings), ...(unit && { unit }) };
+  });
+  const lengths = toOneLengthUnit(roles, used);
+  const takesGroup = !used.group;
+  warnings.push(
+    ...lengths.warnings,
+    ...checkSpecies(table, selection, { roles, extras: [] }, chosen, takesGroup),
+    ...checkSheets(table, chosen, takesGroup),
+    ...(used.age ? checkAgeUnit(used.age) : []),
+  );
+  const counts = roles.find(({ key }) => key === 'count')?.values;
+  const looksForClusters = request.notices && cluster.length === 0;
+  return {
+    sample: {
+      lines: selection.lines(),
+      roles: [...roles, ...designRoles(design, selection, used).roles],
+      extras: [],
+      suspects: looksForClusters ? suspectsIn(table, selection, Object.values(used), counts) : [],
+    },
+    columns: { ...Object.fromEntries(roles.map(({ key, name }) => [key, name])), ...clusterEntry(design) },
+    units: { ...(used.age?.unit && { age: used.age.unit }), ...(lengths.unit && { length: lengths.unit }) },
+    skipped: mergedSkipped(selection.skipped),
+    rowsAsked,
+    warnings,
+  };
+}
