@@ -106,6 +106,7 @@ describe('the layout', () => {
     expect(await refusal(table, { ...PAIR, length: 'L1' })).toMatch(/cannot be both/);
     expect(await refusal(table, { age: 'Year' })).toMatch(/their length/);
     expect(await refusal('Tag,Year,L1,L2\n1,2010,200,260\n')).toMatch(/time between them/);
+    expect(await refusal('L1,L2,dt\n200 mm,260,1\n210 mm,270,1\n')).toMatch(/such as "200 mm"/);
     expect(await refusal('Age,TL\n1,200\n')).toMatch(/neither/);
   });
 

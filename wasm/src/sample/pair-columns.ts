@@ -51,6 +51,8 @@ class PairSearch {
 
   candidates(role: PairRole): Candidate[] {
     if (!this.isOpen(role)) return [];
+    // A column of lengths such as "213 mm" is taken, so that the refusal can say what is wrong with it.
+    const takesText = role.endsWith('Length');
     const filledIn = (column: Column) => {
       const { numbers, texts } = tally(column);
       if (role.endsWith('Date')) return areDates(column).includes(1) ? numbers + texts : 0;
@@ -60,7 +62,7 @@ class PairSearch {
       .map((column) => ({ column, score: pairScore(column.name, role) }))
       .filter(({ column, score }) => score > 0 && !isInSeries(column, this.all))
       .map((candidate) => ({ ...candidate, filled: filledIn(candidate.column) }))
-      .filter(({ filled }) => filled > 0)
+      .filter(({ column, filled }) => filled > 0 || (takesText && tally(column).texts > 0))
       .sort((a, b) => b.score - a.score);
   }
 
