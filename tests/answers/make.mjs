@@ -2,7 +2,7 @@
 import { setUp } from '../../scripts/setup.mjs';
 import { run } from '../../scripts/shell.mjs';
 
-const METHODS = ['curve', 'cohort', 'mixed', 'survey', 'partition'];
+const METHODS = ['curve', 'cohort', 'mixed', 'survey', 'partition', 'increment'];
 
 setUp('bench');
 for (const method of process.argv.length > 2 ? process.argv.slice(2) : METHODS) {

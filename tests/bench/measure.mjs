@@ -63,6 +63,8 @@ export const JOBS = {
     { columns: { cluster: 'Haul' }, filter: { SpecCode: [164744], Quarter: [1] }, subsample: { width: 10 } },
   ],
   misread: ['simulated-misread.csv', { columns: { age: 'first' }, ageingError: { readings: ['first', 'second'] } }],
+  bonito: ['tags-bonito.csv', { method: 'increment', referenceLengths: [35, 55] }],
+  bluefin: ['tags-bluefin.csv', { method: 'increment', model: 'laslett' }],
   'whitefish, 99,999 replicates': [
     'whitefish.csv',
     { filter: { Stock: ['BBN'] }, interval: 'bootstrap', replicates: 99_999 },

@@ -44,6 +44,18 @@ misread <- function() {
   list(seconds = seconds_of(function() misread_curve(cbind(fish$first, fish$second), fish$length), 3))
 }
 
+bonito <- function() {
+  source("increment.R")
+  tags <- with(data_file("tags-bonito.csv"), data.frame(release = L1, recapture = L2, liberty = T2 - T1, start = T1))
+  list(seconds = seconds_of(function() rank_francis(tags, c(35, 55), starts = 1), 9))
+}
+
+bluefin <- function() {
+  source("increment.R")
+  tags <- setNames(data_file("tags-bluefin.csv"), c("release", "recapture", "liberty"))
+  list(seconds = seconds_of(function() fit_laslett(tags, starts = 1), 3))
+}
+
 # Processor time, so that this long run may share the machine.
 cod <- function() {
   cells <- data_file("cod.csv")

@@ -26,7 +26,7 @@ export async function scale() {
   ]);
   for (const method of METHODS) {
     const usual = (await describeMethod(method)).settings.find(({ key }) => key === 'fish').default;
-    for (const fish of [usual, 10 * usual, 1e6]) {
+    for (const fish of [usual, 10 * usual, method === 'increment' ? 1e5 : 1e6]) {
       const { rows, reading, fitting, peak } = runApart(method, fish, 1);
       row([
         method,

@@ -36,6 +36,8 @@ export async function peers({ stan }) {
     ['trout', 'trout, population on all three parameters', 'TMB', 20],
     ['haddock', 'haddock, raised and jackknifed by haul', 'a jackknife in R', 50],
     ['misread', 'misread ages, with intervals', 'EM in R, without intervals', 10],
+    ['bonito', 'bonito, 16 models, with profiles', '`nlminb()` from one start, without intervals', 30],
+    ['bluefin', 'bluefin, Laslett, with profiles', 'the same', 20],
   ]) {
     const [ours, theirs] = [(await timeJob(job, 1)).seconds, askPeer(job).seconds];
     row([title, peer, duration(ours), duration(theirs), figure(theirs / ours), aim]);

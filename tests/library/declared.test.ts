@@ -42,15 +42,28 @@ const RUNS = {
       { ...SHORT_CHAINS, yield: { a: 1e-5, b: 3, mortality: [0.2], selectivity: [0, 1], oldest: 10 } },
     ],
   ],
+  increment: [
+    [
+      { process: 'increments', model: 'francis', u: 0.6, p: 0.05 },
+      { terms: null, predict: { lengths: [50] }, fixed: { m: 0 } },
+    ],
+    [{ aged: 30 }, { predict: { ages: [3] }, columns: { group: 'area' } }],
+    [{ model: 'fabens' }, { columns: { cluster: 'area' } }],
+  ],
   partition: [[{ fish: 400, years: 3, sdYear: 0.1 }, SHORT_CHAINS]],
 };
 
 /** With one missing length, and one that is far too long. */
 function withFaultyRows(table) {
   const columns = columnsOf(table);
+  // Tagged and aged fish leave each other's columns blank, which reads as 0.
+  if ('recaptureLength' in columns)
+    for (const name of Object.keys(columns)) columns[name] = columns[name].map((value) => value || null);
   // A wilder length would leave tagged fish no variation of their own.
   const isTagged = 'id' in columns;
-  columns.length = columns.length.with(1, null).with(40, isTagged ? columns.length[40] + 120 : 3 * columns.length[40]);
+  const name = 'recaptureLength' in columns ? 'recaptureLength' : 'length';
+  columns[name] = columns[name].with(1, null).with(40, isTagged ? columns[name][40] + 120 : 3 * columns[name][40]);
+  columns.area = columns[name].map((_, row) => (row % 2 ? 'north' : 'south'));
   return tableFromColumns(
     'faulty',
     Object.entries(columns).map(([name, values]) => ({ name, values })),

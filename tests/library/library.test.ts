@@ -24,7 +24,11 @@ test.each(METHODS)('%s: the filled spec gives the same result again', async (met
     format: 1,
     method,
     converged: true,
-    spec: { method, level: 0.95, columns: { age: 'age' } },
+    spec: {
+      method,
+      level: 0.95,
+      columns: method === 'increment' ? { releaseLength: 'releaseLength' } : { age: 'age' },
+    },
   });
   expect(await fit(table, result.spec)).toEqual(result);
   expect(compareWithTruth(table.simulation.truth, result).filter(({ estimate }) => estimate === null)).toEqual([]);

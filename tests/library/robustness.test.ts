@@ -83,6 +83,14 @@ const COMBINATIONS = {
     { priors: { K: { lower: 0.5, upper: 1e9 } } },
     { yield: { a: 1e-9, b: 3, mortality: [0, 0.5], selectivity: [0, 1], oldest: 200 } },
   ],
+  increment: [
+    { model: 'fabens', fixed: { Linf: 1e-9 } },
+    { model: 'fabens', curve: 'logistic' },
+    { model: 'francis', referenceLengths: [0, 1e9] },
+    { model: 'francis', terms: ['p', 'season'], fixed: { u: 1 } },
+    { model: 'laslett', fixed: { cvLinf: 0, K: 3 } },
+    { predict: { lengths: [1e-9, 1e9] } },
+  ],
   partition: [
     { fixed: {} },
     { fixed: { cvK: 0 } },
@@ -112,17 +120,20 @@ const DAMAGES = {
 const SURVIVABLE = {
   length: ['oneZero', 'oneHuge', 'huge', 'tiny', 'allDifferent', 'fractions', 'falling', 'mostlyMissing'],
   age: ['oneZero', 'falling', 'mostlyMissing'],
+  recaptureLength: ['oneZero', 'oneHuge', 'twoValues', 'fractions', 'falling', 'mostlyMissing'],
+  releaseLength: ['oneZero', 'oneHuge', 'twoValues', 'falling'],
+  releaseDate: ['constant', 'falling'],
 };
 
 /** Keeps about `rows` rows, in runs of `adjacent` ones: neighbours share a fish or a cell, which gives it a spread. */
 function damaged(columns, { rows, adjacent, damages, count }) {
-  const every = Math.max(1, Math.floor(columns.age.length / rows));
+  const every = Math.max(1, Math.floor(Object.values(columns)[0].length / rows));
   const isKept = (_, row) => Math.floor(row / adjacent) % every === 0;
   const kept = Object.fromEntries(
     Object.entries(columns).map(([name, values]) => [name, values.filter(isKept).slice(0, rows)]),
   );
   for (const [name, damage] of damages) kept[name] = DAMAGES[damage](kept[name]);
-  if (count) kept.count ??= kept.age.map(() => count);
+  if (count) kept.count ??= Object.values(kept)[0].map(() => count);
   return tableFromColumns(
     'damaged',
     Object.entries(kept).map(([name, values]) => ({ name, values })),
@@ -143,11 +154,13 @@ function arbitraryInput(options, columns) {
   });
 }
 
-function wellFormedInput(options, combinations) {
+function wellFormedInput(options, combinations, columns) {
   const alone = options
     .filter((option) => allowedValues(option).length > 0)
     .map((option) => oneOf(allowedValues(option)).map((value) => ({ [option.key]: value })));
-  const damages = Object.entries(SURVIVABLE).flatMap(([name, kinds]) => kinds.map((kind) => [name, kind]));
+  const damages = Object.entries(SURVIVABLE)
+    .filter(([name]) => name in columns)
+    .flatMap(([name, kinds]) => kinds.map((kind) => [name, kind]));
   return fc.record({
     rows: oneOf([45, 150, 1000]),
     adjacent: fc.constant(3),
@@ -210,7 +223,7 @@ test.each(METHODS)('%s', { timeout: 3_600_000 }, async (method) => {
 
   const arbitraryRuns = Math.round(RUNS * ARBITRARY_SHARE);
   await search(arbitraryInput(varied, columns), arbitraryRuns);
-  await search(wellFormedInput(varied, COMBINATIONS[method]), RUNS - arbitraryRuns);
+  await search(wellFormedInput(varied, COMBINATIONS[method], columns), RUNS - arbitraryRuns);
   for (const [kind, least] of Object.entries(LEAST_SHARE))
     expect(tally[kind] / RUNS, `the share of ${kind}`).toBeGreaterThanOrEqual(least);
 });

@@ -59,7 +59,7 @@ PairFit fit_of_pair(const StandardForm& form, const Population& population, cons
   Moments age;
   double within = 0;
   for (const bool release_alone : {true, false}) {
-    place_nodes(form, population, {pair.release, pair.recapture, pair.liberty, release_alone}, nodes);
+    place_nodes(form, population, {pair.release, pair.recapture, pair.liberty, release_alone}, 1, nodes);
     for (std::size_t i = 0; i < nodes.size; ++i) {
       const double first = population.asymptote * nodes.at_release[0][i];
       const double second = population.asymptote * nodes.at_recapture[0][i];

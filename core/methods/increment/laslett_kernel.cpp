@@ -1,6 +1,7 @@
 #include "methods/increment/laslett_kernel.hpp"
 
 #include <numbers>
+#include <numeric>
 
 #include "numerics/simd.hpp"
 
@@ -134,25 +135,26 @@ SecondOrder<CurveSize + 4> laslett_sum(const StandardForm& form, const Populatio
   using Sum = SecondOrder<CurveSize + 4>;
   const double constant =
       -1.5 * std::log(2 * std::numbers::pi) - std::log(population.sd_log_age) - std::log(population.noise) / 2;
+  const double fish_count = std::accumulate(weights.begin(), weights.end(), 0.0);
   Sum sum;
   AgeNodes nodes;
   for (std::size_t cell = first; cell < first + weights.size(); ++cell) {
     if (weights[cell - first] == 0) continue;
     const Lengths fish{pairs.release[cell], pairs.release[cell] + pairs.increment[cell], pairs.liberty[cell]};
-    place_nodes(form, population, fish, nodes);
+    place_nodes(form, population, fish, fish_count, nodes);
     if (nodes.size == 0) return Sum(-HUGE_VAL);
     NodeSums<CurveSize + 4> moments;
     for (std::size_t node = 0; node < nodes.size; node += 2)
       add_nodes<CurveSize>(population, fish, nodes, node, moments);
 
     const double total = simd::total(moments.total);
-    const auto mean = [&](int i) { return simd::total(moments.gradient[i]) / total; };
+
     std::array<double, CurveSize + 4> gradient{};
-    for (int i = 0; i < CurveSize + 4; ++i) gradient[i] = mean(i);
+    for (int i = 0; i < CurveSize + 4; ++i) gradient[i] = simd::total(moments.gradient[i]) / total;
     const Sum own(
         constant + nodes.highest + std::log(total * nodes.step), [&](int i) { return gradient[i]; },
-        [&, inverse = 1 / total](int k, int i, int j) {
-          return simd::total(moments.second[k]) * inverse - gradient[i] * gradient[j];
+        [&gradient, &second = moments.second, inverse = 1 / total](int k, int i, int j) {
+          return simd::total(second[k]) * inverse - gradient[i] * gradient[j];
         });
     sum += own * weights[cell - first];
   }

@@ -86,9 +86,7 @@ double step_for(double sd, const Population& population) {
 }
 
 template <class Function>
-void walk(const Function& integrand, const StandardForm& form, AgeNodes& nodes) {
-  // In the log of the integrand: what lies beyond is a ten-millionth of the whole.
-  constexpr double kNegligibleFall = 13;
+void walk(const Function& integrand, const StandardForm& form, double fall, AgeNodes& nodes) {
   const Population& population = integrand.population;
   for (auto* column : {&nodes.score, &nodes.age, &nodes.height}) column->resize(2 * kMostNodesASide + 2);
   for (std::size_t order = 0; order < nodes.at_release.size(); ++order) {
@@ -112,7 +110,7 @@ void walk(const Function& integrand, const StandardForm& form, AgeNodes& nodes) 
         nodes.size = 0;
         return;
       }
-      const bool is_over = height < nodes.highest - kNegligibleFall || taken >= kMostNodesASide;
+      const bool is_over = height < nodes.highest - fall || taken >= kMostNodesASide;
       if (is_over && (step < 0 || nodes.size % 2 == 0)) break;
       const std::size_t i = nodes.size++;
       nodes.highest = std::max(nodes.highest, height);
@@ -129,9 +127,14 @@ void walk(const Function& integrand, const StandardForm& form, AgeNodes& nodes) 
 
 }  // namespace
 
-void place_nodes(const StandardForm& form, const Population& population, const Lengths& fish, AgeNodes& nodes) {
+void place_nodes(const StandardForm& form, const Population& population, const Lengths& fish, double pairs,
+                 AgeNodes& nodes) {
+  // In the log of the integrand. What lies beyond a fall of 13 is a millionth of the whole.
+  constexpr double kLeastFall = 13;
+  constexpr double kPairsAtLeastFall = 500;
+  const double fall = kLeastFall + (pairs > kPairsAtLeastFall ? std::log(pairs / kPairsAtLeastFall) : 0);
   form.with_derivatives([&](auto derivatives) {
-    walk(Integrand<decltype(derivatives)>{derivatives, population, fish}, form, nodes);
+    walk(Integrand<decltype(derivatives)>{derivatives, population, fish}, form, fall, nodes);
   });
 }
 

@@ -43,7 +43,9 @@ struct Lengths {
   bool release_alone = false;  // The recapture is not to be known.
 };
 
-// Leaves no nodes where the integrand cannot be computed.
-void place_nodes(const StandardForm& form, const Population& population, const Lengths& fish, AgeNodes& nodes);
+// The tails that it drops are a thousandth in the log-likelihood of `pairs` such fish. It leaves no nodes where the
+// integrand cannot be computed.
+void place_nodes(const StandardForm& form, const Population& population, const Lengths& fish, double pairs,
+                 AgeNodes& nodes);
 
 }  // namespace annuli::increment
