@@ -1,5 +1,5 @@
 /** Numbers, units and lists as the page writes them. */
-import type { Result, Row, Value } from 'annuli';
+import type { Result, Row, Table, Value } from 'annuli';
 
 const formats = new Map<number, Intl.NumberFormat>();
 
@@ -76,6 +76,8 @@ export function axis(result: Result, role: string, label = capitalised(role)): s
 /** "3.87 years (3.78 to 3.95)" */
 export const estimate = (result: Result, row: Row, role = ''): string =>
   `${withUnit(result, role, row.estimate)} (${interval(row)})`;
+
+export const fileNames = ({ name, joined }: Table): string => (joined ? `${name} and ${joined.name}` : name);
 
 /** A name for a download. */
 export const slug = (text: string): string =>

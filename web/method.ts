@@ -3,14 +3,14 @@
  * `MethodQuestion`. Results are described as blocks, from which the frame makes the screen, the downloads and the report.
  */
 import type { PlotOptions } from '@observablehq/plot';
-import type { ColumnDescription, MethodName, ResultOf, Row, SimulatedTable, Spec, Table } from 'annuli';
+import type { AgedFile, ColumnDescription, MethodName, ResultOf, Role, Row, SimulatedTable, Spec, Table } from 'annuli';
 import type { TemplateResult } from 'lit';
 import type { Form } from './frame/form.ts';
 import type { Labels } from './labels.ts';
 
 /** Loaded with the page, so it must import nothing. */
 export interface MethodQuestion {
-  /** Its place among the methods: curve 1, cohort 2, mixed 3, survey 4, partition 5. */
+  /** Its place among the methods: curve 1, cohort 2, mixed 3, survey 4, partition 5, increment 6. */
   order: number;
   title: string;
   /** The data that it needs, in a few words. */
@@ -97,6 +97,8 @@ export type Block<M extends MethodName = never> =
   | { kind: 'sentence'; text: string; remark?: string }
   /** Entries of `result.statistics`; absent ones are left out. */
   | { kind: 'statistics'; keys: (keyof ResultOf<M>['statistics'] & string)[] }
+  /** The result's warning with this code, if it has one, here instead of under the finding. */
+  | { kind: 'warning'; code: string; title: string }
   | { kind: 'heading'; text: string }
   /** On screen only: a panel of inputs, say. */
   | { kind: 'custom'; content: TemplateResult };
@@ -125,12 +127,25 @@ export interface Lesson {
   answer: string;
 }
 
+/** For a method that has its own column pickers. */
+export interface DataChoice<M extends MethodName = MethodName> {
+  form: Form<M>;
+  table: Table;
+  roles: Role[];
+  /** Adds or removes the second file, and fits `spec`. */
+  setAged(aged: AgedFile | undefined, spec: Spec): void;
+}
+
 export interface MethodScreen<M extends MethodName = MethodName> {
   terms: Terms;
-  /** What each option is called. web/labels.ts has those that methods share. */
+  /** What each option is called, and under `simulator.KEY` any setting of the simulator. web/labels.ts has those that methods share. */
   labels: Labels;
   /** The method's options. The frame adds the columns and filters. */
   controls(form: Form<M>): TemplateResult;
+  /** In place of the frame's picker for each role. */
+  columns?(choice: DataChoice<M>): TemplateResult;
+  /** Buttons that settle a refusal with this message. */
+  answers?(message: string, form: Form<M>): RowAction[];
   /** The main plot, then one sentence, then the estimates, then the rest. */
   blocks(view: View<M>): Blocks<M>;
   /** The table whose rows arrive while a fit runs, where the method has one. */

@@ -9,6 +9,7 @@ export const SHARED_TERMS: Terms = {
   age: { label: 'Age' },
   length: { label: 'Length' },
   count: { label: 'Fish' },
+  file: { label: 'File' },
   line: { label: 'Line' },
   estimate: { label: 'Estimate' },
   se: { label: 'SE', help: 'Standard error: how much estimates vary between samples.' },

@@ -104,7 +104,7 @@ export async function refit(page, action) {
 export function pick(page, file) {
   const payload =
     typeof file === 'string' ? file : { name: file.name, mimeType: 'text/csv', buffer: Buffer.from(file.text) };
-  return page.locator('input[type=file]').setInputFiles(payload);
+  return page.locator('.opener input[type=file]').setInputFiles(payload);
 }
 
 export const chooseMethod = (page, method) => page.locator(`input[name=method][value=${method}]`).click();

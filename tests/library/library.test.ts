@@ -120,5 +120,5 @@ test('a damaged analysis, or one from a later version, says so', async () => {
   await expect(open(saved.slice(0, -3))).rejects.toThrow(/damaged.*bytes/);
   await expect(open(saved.replace('1,100', '1,700'))).rejects.toThrow(/damaged.*changed/);
   await expect(open(saved.slice(0, 30))).rejects.toThrow(/damaged.*first line/);
-  await expect(open(saved.replace('"format":1', '"format":2'))).rejects.toThrow(/later version/);
+  await expect(open(saved.replace('"format":1', '"format":3'))).rejects.toThrow(/later version/);
 });

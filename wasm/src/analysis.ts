@@ -1,4 +1,5 @@
-/** A saved analysis: one line of JSON, then the data file's own bytes. docs/saved-analyses.md gives the format. */
+/** A saved analysis: one line of JSON, then the data files' own bytes. docs/saved-analyses.md gives the format. */
+import type { AgedFile } from './aged-fish.ts';
 import { VERSION } from './methods.ts';
 import { Refusal } from './refusal.ts';
 import type { ReadOptions } from './table/table.ts';
@@ -9,9 +10,12 @@ export interface Analysis {
   data: Blob;
   read: ReadOptions;
   spec: Spec;
+  /** A second file, of aged fish. */
+  aged?: AgedFile;
 }
 
-const FORMAT = 1;
+/** Format 2 adds the second file. An analysis without one is written as format 1, which every release opens. */
+const FORMAT = 2;
 const OPENING = '{"annuli":"analysis"';
 const CHUNK_BYTES = 2 ** 22;
 const NEWLINE = 10;
@@ -43,10 +47,19 @@ async function firstLineBytes(file: Blob): Promise<number> {
 
 const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null && !Array.isArray(value);
 
-export async function saveAnalysis({ data, read, spec }: Analysis): Promise<Blob> {
-  const checksum = await checksumOf(data);
-  const head = { annuli: 'analysis', format: FORMAT, version: VERSION, read, spec, bytes: data.size, checksum };
-  return new Blob([JSON.stringify(head), '\n', data], { type: 'application/octet-stream' });
+const sealOf = async (data: Blob) => ({ bytes: data.size, checksum: await checksumOf(data) });
+
+export async function saveAnalysis({ data, read, spec, aged }: Analysis): Promise<Blob> {
+  const head = {
+    annuli: 'analysis',
+    format: aged ? 2 : 1,
+    version: VERSION,
+    read,
+    spec,
+    ...(await sealOf(data)),
+    aged: aged && { read: aged.read, columns: aged.columns, ...(await sealOf(aged.data)) },
+  };
+  return new Blob([JSON.stringify(head), '\n', data, aged?.data ?? ''], { type: 'application/octet-stream' });
 }
 
 /** True also for a file that only has the name of one, so that `openAnalysis` can say that it is damaged. */
@@ -67,12 +80,20 @@ export async function openAnalysis(file: Blob): Promise<Analysis> {
   if (head.format > FORMAT) {
     throw new Refusal(
       `This analysis was saved by a later version of Annuli (${head.version}, format ${head.format}). ` +
-        `This is version ${VERSION}, which opens format ${FORMAT}; use a newer one.`,
+        `This is version ${VERSION}, which opens formats up to ${FORMAT}; use a newer one.`,
     );
   }
-  if (!isObject(head.read) || !isObject(head.spec)) throw damaged('its settings are missing');
-  const data = file.slice(headBytes + 1);
-  if (data.size !== head.bytes) throw damaged(`it should hold ${head.bytes} bytes of data, but holds ${data.size}`);
-  if ((await checksumOf(data)) !== head.checksum) throw damaged('its data have changed since it was saved');
-  return { data, read: head.read, spec: head.spec };
+  const { read, spec, aged } = head;
+  if (![read, spec, aged ? aged.read : {}].every(isObject)) throw damaged('its settings are missing');
+  const body = file.slice(headBytes + 1);
+  const bytes = head.bytes + (aged?.bytes ?? 0);
+  if (body.size !== bytes) throw damaged(`it should hold ${bytes} bytes of data, but holds ${body.size}`);
+  const checked = async (data: Blob, checksum: unknown): Promise<Blob> => {
+    if ((await checksumOf(data)) !== checksum) throw damaged('its data have changed since it was saved');
+    return data;
+  };
+  const data = await checked(body.slice(0, head.bytes), head.checksum);
+  if (!aged) return { data, read, spec };
+  const second = await checked(body.slice(head.bytes), aged.checksum);
+  return { data, read, spec, aged: { data: second, read: aged.read, columns: aged.columns } };
 }

@@ -44,7 +44,8 @@ function trackOf({ key, type }: OptionDescription, least: number, most: number):
 export function settingControl(classroom: Classroom, setting: OptionDescription, terms: Terms): TemplateResult {
   const { key, type, help, least, most, choices = [] } = setting;
   const value = classroom.scene.settings[key] ?? setting.default;
-  const label = SETTING_LABELS[key] ?? (key.length < 3 ? key : (termFor(terms, key)?.label ?? inWords(key)));
+  const own = classroom.method?.labels[`simulator.${key}`];
+  const label = own ?? SETTING_LABELS[key] ?? (key.length < 3 ? key : (termFor(terms, key)?.label ?? inWords(key)));
   const field = { id: `setting-${key}`, label, help };
   const set = (next: unknown): void => classroom.set(key, next);
   if (type === 'flag') return checkField({ ...field, value: value === true, onChange: set });

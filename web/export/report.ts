@@ -2,7 +2,7 @@
 import { type Result, type Table, VERSION } from 'annuli';
 import { html, nothing, render } from 'lit';
 import { type LoadedMethod, OFFERS } from '../catalogue.ts';
-import { counted, listed } from '../format.ts';
+import { counted, fileNames, listed } from '../format.ts';
 import type { AnyResult, Block } from '../method.ts';
 import { type Medium, renderBlocks } from '../results/blocks.ts';
 import { grid } from '../results/grid.ts';
@@ -42,7 +42,7 @@ export function report(result: AnyResult, blocks: Block[], method: LoadedMethod,
     html`
       <h1>${OFFERS.find(({ name }) => name === result.method)?.title}</h1>
       <p class="note">
-        Data: ${table.name}. Annuli ${VERSION}, method ${result.method}, seed ${result.spec.seed}.${selection(result)}
+        Data: ${fileNames(table)}. Annuli ${VERSION}, method ${result.method}, seed ${result.spec.seed}.${selection(result)}
       </p>
       ${renderBlocks(blocks, result, method, PAPER, warningBlocks(result, method.labels))}
       <h2>Methods</h2>
@@ -50,7 +50,7 @@ export function report(result: AnyResult, blocks: Block[], method: LoadedMethod,
       <h2>Please cite</h2>
       <p>${method.citation}</p>
       <h2>Spec</h2>
-      <p class="note">With the same data, <code>annuli fit DATA --spec SPEC.json</code> repeats this analysis.</p>
+      <p class="note">With the same data, <code>annuli fit DATA${table.joined ? ' --aged AGED' : ''} --spec SPEC.json</code> repeats this analysis.</p>
       <pre>${JSON.stringify(result.spec, null, 1).replace(/\[\s+([^[\]{}]*?)\s+\]/g, (_, items: string) => `[${items.replace(/\n\s*/g, ' ')}]`)}</pre>
     `,
     main,

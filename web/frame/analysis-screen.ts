@@ -3,7 +3,7 @@ import { saveAnalysis, type Table } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { download } from '../export/download.ts';
-import { counted, slug } from '../format.ts';
+import { counted, fileNames, slug } from '../format.ts';
 import type { Remedies } from '../results/warnings.ts';
 import type { Workspace } from '../state/workspace.ts';
 import { columnSettings, readSettings, rowSettings } from './data-settings.ts';
@@ -53,8 +53,13 @@ export function analysisScreen(workspace: Workspace, redraw: () => void): Templa
   const { fitting, previous } = workspace;
   const { table, method, result } = fitting;
   if (!table) return html`${readingStatus(workspace)}${welcome(workspace)}`;
+  const { setAged } = workspace;
+  const columns =
+    method &&
+    (method.columns?.({ form: fitting.form, table, roles: method.description.roles, setAged }) ??
+      columnSettings(fitting, table));
   const settings = html`
-    ${method ? columnSettings(fitting, table) : nothing} ${rowSettings(fitting, table, redraw)}
+    ${columns} ${rowSettings(fitting, table, redraw)}
     ${method ? keyed(method, method.controls(fitting.form)) : nothing} ${readSettings(workspace, table)}
   `;
   const remedies: Remedies = {
@@ -71,7 +76,7 @@ export function analysisScreen(workspace: Workspace, redraw: () => void): Templa
   `;
   return html`
     <div class="toolbar">
-      <p class="file"><b>${table.name}</b> <span>${counted(table.rows, 'row')}</span>
+      <p class="file"><b>${fileNames(table)}</b> <span>${counted(table.rows, 'row')}</span>
         ${previous ? html`<button class="quiet" @click=${() => workspace.load(previous)}>Back to ${previous.read.name}</button>` : nothing}
       </p>
       ${openButtons(workspace, false)} ${exportButtons(workspace, table)}

@@ -80,7 +80,8 @@ function rivalsPicker({ form }: Fitting, table: Table, rivals: Role[], found: Re
   `;
 }
 
-function unitPicker({ form, result }: Fitting, role: keyof typeof UNITS): TemplateResult {
+export function unitPicker(form: Form, role: keyof typeof UNITS): TemplateResult {
+  const { result } = form;
   const value = String(form.get(`units.${role}`) ?? result?.units[role] ?? '');
   return selectField({
     id: `unit-${role}`,
@@ -103,7 +104,7 @@ export function columnSettings(fitting: Fitting, table: Table): TemplateResult {
     if (rivals.length > 0) return role === rivals[0] ? rivalsPicker(fitting, table, rivals, found) : nothing;
     const column = rolePicker(fitting, table, role, found);
     return role.name in UNITS
-      ? html`<div class="pair">${column}${unitPicker(fitting, role.name as keyof typeof UNITS)}</div>`
+      ? html`<div class="pair">${column}${unitPicker(fitting.form, role.name as keyof typeof UNITS)}</div>`
       : column;
   };
   const rare = roles.filter(isRare);

@@ -44,7 +44,7 @@ export function openButtons(workspace: Workspace, isFirst: boolean): TemplateRes
 
 export const welcome = (workspace: Workspace): TemplateResult => html`
   <div class="welcome">
-    <h2>Drop a table of ages and lengths here</h2>
+    <h2>Drop a table of ages and lengths, or of tag returns, here</h2>
     <p>CSV, Excel, an ICES DATRAS download or a saved analysis. You need no starting values.</p>
     ${openButtons(workspace, true)}
     <p class="note">The fit runs in this browser. Your data never leave this device.</p>

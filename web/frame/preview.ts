@@ -3,6 +3,7 @@ import { type MethodName, previewRows, type RowOf, rowOfLine, type Table } from 
 import { html, nothing, type TemplateResult } from 'lit';
 import { downloadRows } from '../export/download.ts';
 import { counted } from '../format.ts';
+import { lineName, placeOf } from '../results/lines.ts';
 import { PAGE_ROWS, pager, pageStart } from '../results/pager.ts';
 import { define, Part } from '../results/part.ts';
 import { checkField } from './fields.ts';
@@ -38,6 +39,14 @@ class PreviewPart extends Part {
     return lines;
   }
 
+  private downloadSkipped(): void {
+    const rows = (this.skipped ?? []).map((run) => {
+      const { line, ...file } = placeOf(this.table, run.firstLine);
+      return { ...file, ...run, firstLine: line, lastLine: placeOf(this.table, run.lastLine).line };
+    });
+    downloadRows('skipped-rows', rows);
+  }
+
   override render(): TemplateResult {
     const { table, runs } = this;
     const skippedCount = runs.reduce((sum, { firstLine, lastLine }) => sum + lastLine - firstLine + 1, 0);
@@ -51,7 +60,7 @@ class PreviewPart extends Part {
       const index = rowOfLine(table, line);
       const cells = index < 0 ? [] : previewRows(table, [index])[0];
       return html`<tr class=${reason ? 'skipped' : ''}>
-        <th scope="row" class="number">${line}</th>
+        <th scope="row" class="number">${lineName(table, line)}</th>
         ${skippedCount > 0 ? html`<td class="reason">${reason}</td>` : nothing}
         ${columns.map((_, column) => html`<td class="plain">${cells[column]}</td>`)}
       </tr>`;
@@ -60,7 +69,7 @@ class PreviewPart extends Part {
     return html`
       <div class="block-head">
         <h3>The table as read</h3>
-        ${skippedCount > 0 ? html`<button class="quiet" @click=${() => downloadRows('skipped-rows', this.skipped ?? [])}>CSV of skipped lines</button>` : nothing}
+        ${skippedCount > 0 ? html`<button class="quiet" @click=${() => this.downloadSkipped()}>CSV of skipped lines</button>` : nothing}
       </div>
       ${skippedCount > 0 ? checkField({ id: 'only-skipped', label: `Show only the ${counted(skippedCount, 'skipped row')}`, value: onlySkipped, onChange }) : nothing}
       <div class="scroller" tabindex="0" role="group" aria-label="The table as read">

@@ -39,9 +39,11 @@ export function fitStatus(fitting: Fitting, answer?: Answer): TemplateResult {
   const { activity } = fitting;
   const again = html`<button @click=${() => fitting.start()}>Fit again</button>`;
   const undo = fitting.canUndo ? html`<button @click=${() => fitting.undo()}>Undo the change</button>` : nothing;
+  const answers = (activity.problem && fitting.method?.answers?.(activity.problem.message, fitting.form)) ?? [];
+  const buttons = answers.map(({ label, run }) => html`<button @click=${run}>${label}</button>`);
   return html`
     ${progressBar(activity)}
-    ${problemNotice(activity, [activity.problem?.isRefusal ? nothing : again, undo], answer, fitting.method?.labels)}
+    ${problemNotice(activity, [activity.problem?.isRefusal ? buttons : again, undo], answer, fitting.method?.labels)}
     ${activity.wasCancelled ? html`<div class="notice"><p>The fit was cancelled.</p><div class="buttons">${again}${undo}</div></div>` : nothing}
     ${fitting.isStale && !activity.isBusy ? html`<p class="stale-note">The results below are from before the last change.</p>` : nothing}
   `;

@@ -1,5 +1,5 @@
 /** Turns a method's blocks into markup. The screen and the report differ only in how they show figures and tables. */
-import type { Result } from 'annuli';
+import type { Result, Warning } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import type { LoadedMethod } from '../catalogue.ts';
 import type { Block, ColumnFormat, FigureBlock, TableBlock, Terms } from '../method.ts';
@@ -28,15 +28,17 @@ function statistics(keys: string[], { statistics }: Result, terms: Terms, format
   return html`<dl class="statistics">${keys.filter((key) => statistics[key] !== undefined).map(entry)}</dl>`;
 }
 
-/** `warnings` stand below the finding. */
+/** `warn` shows warnings: those that no block places stand below the finding. */
 export function renderBlocks(
   blocks: Block[],
   result: Result,
   { terms, description }: Pick<LoadedMethod, 'terms' | 'description'>,
   medium: Medium,
-  warnings: unknown = nothing,
+  warn: (warnings: Warning[], title?: string) => unknown = () => nothing,
 ): TemplateResult {
   const finding = blocks.find(({ kind }) => kind === 'sentence');
+  const placed = blocks.flatMap((block) => (block.kind === 'warning' ? block.code : []));
+  const warnings = warn(result.warnings.filter(({ code }) => !placed.includes(code)));
 
   const markup = (block: Block): unknown => {
     switch (block.kind) {
@@ -51,6 +53,11 @@ export function renderBlocks(
           : html`<p class="remark">${block.text}</p>`;
       case 'statistics':
         return statistics(block.keys, result, terms, description.statistics);
+      case 'warning':
+        return warn(
+          result.warnings.filter(({ code }) => code === block.code),
+          block.title,
+        );
       case 'heading':
         return html`<h2>${block.text}</h2>`;
       case 'custom':

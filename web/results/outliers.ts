@@ -4,6 +4,7 @@ import { html } from 'lit';
 import { number } from '../format.ts';
 import type { Form } from '../frame/form.ts';
 import type { Blocks, RowAction, TableBlock, View } from '../method.ts';
+import { lineName, placeOf } from './lines.ts';
 
 type Lines = { line: number }[];
 
@@ -16,7 +17,10 @@ function changeExcluded(form: Form, add: Lines, restore?: number): void {
 }
 
 export const exclusions = (form: Form, rows: Lines): RowAction[] =>
-  rows.map((row) => ({ label: `Exclude line ${row.line}`, run: () => changeExcluded(form, [row]) }));
+  rows.map((row) => ({
+    label: `Exclude line ${lineName(form.table, row.line)}`,
+    run: () => changeExcluded(form, [row]),
+  }));
 
 export function excludedTable<M extends MethodName>({ result, form }: View): TableBlock<M> | false {
   const { exclude = [] } = result.spec;
@@ -24,9 +28,12 @@ export function excludedTable<M extends MethodName>({ result, form }: View): Tab
     exclude.length > 0 && {
       kind: 'table',
       title: 'Excluded rows',
-      rows: exclude.map((line) => ({ line })),
+      rows: exclude.map((line) => placeOf(form.table, line)),
       source: [{ name: 'line', kind: 'index' }],
-      actions: exclude.map((line) => ({ label: `Restore line ${line}`, run: () => changeExcluded(form, [], line) })),
+      actions: exclude.map((line) => ({
+        label: `Restore line ${lineName(form.table, line)}`,
+        run: () => changeExcluded(form, [], line),
+      })),
     }
   );
 }

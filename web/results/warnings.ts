@@ -17,26 +17,28 @@ function notesTitle(notes: Warning[]): string {
 }
 
 /** Without `remedies`, as on paper, there are no buttons and nothing is folded. */
-export function warningBlocks({ warnings, converged }: Result, labels: Labels, remedies?: Remedies): TemplateResult {
-  const item = ({ code, message, remedy, remedyLabel }: Warning): TemplateResult =>
-    html`<li data-code=${code}><span>${inPageWords(message, labels)}</span>${
-      remedy && remedies?.allows(remedy)
-        ? html`<button @click=${() => remedies.apply(remedy)}>${remedyLabel}</button>`
-        : nothing
-    }</li>`;
-  const those = (wanted: Severity): Warning[] => warnings.filter(({ severity }) => severity === wanted);
-  const box = (severity: Severity, title: string): unknown =>
-    those(severity).length > 0
-      ? html`<div class="warnings ${severity}"><h3>${title}</h3><ul>${those(severity).map(item)}</ul></div>`
-      : nothing;
-  const notes = those('note');
-  return html`
+export const warningBlocks =
+  ({ converged }: Result, labels: Labels, remedies?: Remedies) =>
+  (warnings: Warning[], cautionTitle = 'Before you use this result'): TemplateResult => {
+    const item = ({ code, message, remedy, remedyLabel }: Warning): TemplateResult =>
+      html`<li data-code=${code}><span>${inPageWords(message, labels)}</span>${
+        remedy && remedies?.allows(remedy)
+          ? html`<button @click=${() => remedies.apply(remedy)}>${remedyLabel}</button>`
+          : nothing
+      }</li>`;
+    const those = (wanted: Severity): Warning[] => warnings.filter(({ severity }) => severity === wanted);
+    const box = (severity: Severity, title: string): unknown =>
+      those(severity).length > 0
+        ? html`<div class="warnings ${severity}"><h3>${title}</h3><ul>${those(severity).map(item)}</ul></div>`
+        : nothing;
+    const notes = those('note');
+    return html`
     ${box('serious', converged ? 'Do not use this result as it stands' : 'This fit did not converge')}
-    ${box('caution', 'Before you use this result')}
+    ${box('caution', cautionTitle)}
     ${
       notes.length > 0
         ? html`<details class="warnings notes" ?open=${!remedies}><summary>${notesTitle(notes)}</summary><ul>${notes.map(item)}</ul></details>`
         : nothing
     }
   `;
-}
+  };

@@ -1,6 +1,9 @@
 /** What a spec takes along to another method, and which sampling design a newly opened file starts with. */
-import { type MethodDescription, type Spec, type Table, usualDesign, withOption } from 'annuli';
+import { type MethodDescription, recogniseColumns, type Spec, type Table, usualDesign, withOption } from 'annuli';
 import { DESIGN_KEYS, hasDesign, takes, withKeysOf } from '../sampling/design.ts';
+
+/** The method for tags. Its ages and lengths are those of further fish, so it shares no columns with the others. */
+export const TAGS = 'increment';
 
 const BASIC_ROLES = ['age', 'length', 'count'];
 /** A column of weights means the same in any file that has it, so it stays with the other columns. */
@@ -8,12 +11,19 @@ const FILE_KEYS = DESIGN_KEYS.filter((key) => key !== 'columns.samplingWeight');
 const SHARED_DESIGN_KEYS = ['columns.cluster', 'subsample'];
 
 /** `next` with the basic columns that `left` names, and without the roles that its method lacks. */
-export function withColumnsOf(next: Spec, left: Spec, { roles }: MethodDescription): Spec {
-  const basic = Object.entries(left.columns ?? {}).filter(([role]) => BASIC_ROLES.includes(role));
+export function withColumnsOf(next: Spec, left: Spec, { name: method, roles }: MethodDescription): Spec {
+  const shared = method === TAGS || left.method === TAGS ? [] : BASIC_ROLES;
+  const basic = Object.entries(left.columns ?? {}).filter(([role]) => shared.includes(role));
   const columns = [...Object.entries(next.columns ?? {}), ...basic].filter(([role]) =>
     roles.some(({ name }) => name === role),
   );
   return withOption(next, 'columns', columns.length > 0 ? Object.fromEntries(columns) : undefined);
+}
+
+/** A first spec for tags. Unless the table holds pairs, it takes the tag and the length that `left` names. */
+export function withHistoriesOf(next: Spec, left: Spec, table: Table, { roles }: MethodDescription): Spec {
+  if (next.columns || recogniseColumns(table, roles).recaptureLength) return next;
+  return withKeysOf(next, left, ['columns.id', 'columns.length']);
 }
 
 /** `next` with the hauls and the subsample of `source`, if its method takes them. */

@@ -11,7 +11,7 @@ const settled = <T>(request: IDBRequest<T>): Promise<T> =>
 
 export class Keeper {
   private readonly name: string;
-  private kept?: { data: Blob; settings: string };
+  private kept?: { data: Blob; aged?: Blob; settings: string };
   private token = Math.random();
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -21,29 +21,44 @@ export class Keeper {
   }
 
   async restore(): Promise<Snapshot | undefined> {
-    const [data, settings] = await this.transact('readonly', (store) =>
-      Promise.all([settled<Blob | undefined>(store.get('data')), settled<string | undefined>(store.get('settings'))]),
+    const [data, aged, settings] = await this.transact('readonly', (store) =>
+      Promise.all([
+        settled<Blob | undefined>(store.get('data')),
+        settled<Blob | undefined>(store.get('aged')),
+        settled<string | undefined>(store.get('settings')),
+      ]),
     );
     if (!data || !settings) return undefined;
-    this.kept = { data, settings };
-    return { ...JSON.parse(settings), data };
+    this.kept = { data, aged, settings };
+    const rest = JSON.parse(settings);
+    return { ...rest, data, aged: aged && rest.aged && { ...rest.aged, data: aged } };
   }
 
-  /** The file is written only when the one in the store is another, as it is after a second tab has written. */
-  async keep({ data, ...rest }: Snapshot): Promise<void> {
-    const [earlier, settings] = [this.kept, JSON.stringify({ format: 1, ...rest })];
-    if (earlier?.data === data && earlier.settings === settings) return;
-    this.kept = { data, settings };
-    if (earlier?.data !== data) this.token = Math.random();
+  /** The files are written only when those in the store are others, as they are after a second tab has written. */
+  async keep({ data, aged: second, ...rest }: Snapshot): Promise<void> {
+    const [earlier, aged] = [this.kept, second?.data];
+    const settings = JSON.stringify({
+      format: second ? 2 : 1,
+      ...rest,
+      aged: second && { ...second, data: undefined },
+    });
+    const hasSameFiles = earlier?.data === data && earlier.aged === aged;
+    if (hasSameFiles && earlier.settings === settings) return;
+    this.kept = { data, aged, settings };
+    if (!hasSameFiles) this.token = Math.random();
     const { token } = this;
     await this.transact('readwrite', async (store) => {
-      if ((await settled(store.get('token'))) !== token) store.put(data, 'data');
+      if ((await settled(store.get('token'))) !== token) {
+        store.put(data, 'data');
+        if (aged) store.put(aged, 'aged');
+        else store.delete('aged');
+      }
       store.put(token, 'token');
       store.put(settings, 'settings');
     }).catch(async (error) => {
       // What is there belongs to an earlier analysis, and must not come back as this one.
       await this.clear();
-      this.kept = { data, settings };
+      this.kept = { data, aged, settings };
       throw error;
     });
   }

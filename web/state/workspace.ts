@@ -1,5 +1,6 @@
 /** The user's own analysis: a file, how to read it, and a spec for each method tried. */
 import {
+  type AgedFile,
   type Analysis,
   checkSize,
   columnNames,
@@ -10,26 +11,34 @@ import {
   type Question,
   type ReadOptions,
   Refusal,
+  readAgedFile,
   readTable,
+  recogniseColumns,
   type Spec,
   simulate,
   type Table,
   tableToCsv,
   usualDesign,
+  usualMethod,
   withOption,
 } from 'annuli';
 import { loadMethod } from '../catalogue.ts';
 import { csvBlob } from '../export/download.ts';
 import { takes, withKeysOf } from '../sampling/design.ts';
 import { Activity } from './activity.ts';
-import { keepsDesign, withColumnsOf, withDesignOf, withFileDesign } from './carrying.ts';
+import { keepsDesign, TAGS, withColumnsOf, withDesignOf, withFileDesign, withHistoriesOf } from './carrying.ts';
 import { Fitting, type Listener } from './fitting.ts';
 
 export interface Snapshot extends Analysis {
   otherSpecs?: Record<string, Spec>;
 }
 
+type Files = Omit<Analysis, 'spec'>;
+
 const hasColumn = (table: Table, name: string | null): boolean => name === null || columnNames(table).includes(name);
+
+const hasColumnsOf = (table: Table, earlier: Table): boolean =>
+  earlier.columns.every(({ name }) => hasColumn(table, name));
 
 /** Undefined if the method cannot be loaded, which its fit then reports. */
 const described = (method: string): Promise<MethodDescription | undefined> =>
@@ -39,7 +48,7 @@ export class Workspace {
   readonly fitting: Fitting;
   /** Apart from the fit, so that a file that cannot be read leaves the present analysis whole. */
   readonly reading: Activity;
-  source?: { data: Blob; read: ReadOptions };
+  source?: Files;
   /** The analysis that the present file replaced, so that a stray drop or paste loses nothing. */
   previous?: Snapshot;
   /** The host page's spec, from which a new file starts. */
@@ -51,7 +60,9 @@ export class Workspace {
   private design?: Spec;
   private otherSpecs: Record<string, Spec> = {};
   /** A file whose reading failed, for the user's answer or other options to apply to. */
-  private attempt?: { data: Blob; read: ReadOptions; spec?: Spec };
+  private attempt?: Files & { spec?: Spec };
+  /** The user chose the method while no file was open. */
+  private choseFirst = false;
 
   constructor(private readonly listener: Listener) {
     const onChange = (): void => {
@@ -116,29 +127,37 @@ export class Workspace {
     return this.load({ data: csvBlob(tableToCsv(table)), read: { name: table.name }, spec });
   }
 
-  async load({ data, read, spec, otherSpecs }: Omit<Snapshot, 'spec'> & { spec?: Spec }): Promise<void> {
-    this.attempt = { data, read, spec };
+  async load({ data, read, aged, spec, otherSpecs }: Omit<Snapshot, 'spec'> & { spec?: Spec }): Promise<void> {
+    this.attempt = { data, read, aged, spec };
+    const isSameFile = data === this.source?.data;
+    const hasSameLines = isSameFile && read.sheet === this.source?.read.sheet;
     const loaded = await this.reading.run('Reading', async (options) => {
       const method = spec?.method ?? this.offered[0];
       if (!this.offered.includes(method)) throw new Refusal(`This page does not offer the method "${method}".`);
-      const table = await readTable(data, { ...read, ...options });
-      return { table, description: spec ? undefined : await described(this.methodName) };
+      let table = await readTable(data, { ...read, ...options });
+      if (aged) table = await readAgedFile(table, aged, options);
+      const suited = spec || hasSameLines ? undefined : await this.otherMethodFor(table);
+      return { table, suited, description: spec ? undefined : await described(suited ?? this.methodName) };
     });
     if (this.reading.wasCancelled) this.attempt = undefined;
     if (!loaded) return;
-    const { table, description } = loaded;
-    const isSameFile = data === this.source?.data;
+    const { table, suited, description } = loaded;
     if (!isSameFile) this.previous = this.snapshot;
-    const hasSameLines = isSameFile && read.sheet === this.source?.read.sheet;
-    let next = spec ?? this.specFor(table, hasSameLines);
+    let next = spec ?? (suited ? { method: suited } : this.specFor(table, hasSameLines));
     if (spec || !hasSameLines) this.design = spec ? undefined : this.designFor(table, next);
     if (this.design && description && !hasSameLines) next = withFileDesign(next, this.design, description);
     this.otherSpecs = otherSpecs ?? (isSameFile ? this.otherSpecs : {});
-    this.source = { data, read };
+    this.source = { data, read, aged };
+    this.choseFirst = false;
     this.attempt = undefined;
     this.fitting.forgetResult();
     await this.fitting.start(table, { method: this.offered[0], ...next });
   }
+
+  /** Adds or removes the second file, and fits `spec`. */
+  readonly setAged = (aged: AgedFile | undefined, spec: Spec): void => {
+    if (this.source) void this.load({ ...this.source, aged, spec });
+  };
 
   readAgain(read: ReadOptions): void {
     const file = this.attempt ?? this.source;
@@ -173,11 +192,13 @@ export class Workspace {
   /** The choice of rows, the basic columns, the hauls and the subsample carry over; each method remembers the rest. */
   async switchMethod(method: string): Promise<void> {
     const [from, to] = await Promise.all([this.methodName, method].map(described));
-    const { spec, methodName } = this.fitting;
+    const { spec, methodName, table } = this.fitting;
+    this.choseFirst = !table;
     this.otherSpecs = { ...this.otherSpecs, [methodName]: spec };
     let next = withKeysOf(this.otherSpecs[method] ?? { method }, spec, ['filter', 'exclude', 'units']);
     if (from && takes(from, 'subsample')) this.design = spec;
-    if (to) next = withDesignOf(withColumnsOf(next, spec, to), this.design ?? next, to);
+    if (to && method === TAGS) next = table ? withHistoriesOf(next, spec, table, to) : next;
+    else if (to) next = withDesignOf(withColumnsOf(next, spec, to), this.design ?? next, to);
     this.fitting.change(next);
   }
 
@@ -193,13 +214,22 @@ export class Workspace {
     this.listener.onChange();
   }
 
+  /** Tags open in their own method, and a table with ages leaves it. Undefined where the present method stays. */
+  private async otherMethodFor(table: Table): Promise<string | undefined> {
+    const { table: earlier, result, methodName } = this.fitting;
+    if (this.hasHostSpec || !this.offered.includes(TAGS)) return undefined;
+    if (earlier && result && hasColumnsOf(table, earlier) && hasColumnsOf(earlier, table)) return undefined;
+    const holdsTags = usualMethod(table) === TAGS;
+    if (methodName !== TAGS) return holdsTags ? TAGS : undefined;
+    const [first] = this.offered;
+    if (holdsTags || this.choseFirst || first === TAGS) return undefined;
+    return recogniseColumns(table, (await described(first))?.roles ?? []).age ? first : undefined;
+  }
+
   /** A file with the same columns keeps the settings, but for excluded lines, which belong to one file. */
   private specFor(table: Table, hasSameLines: boolean): Spec {
     const { spec, methodName, table: earlier } = this.fitting;
-    if (
-      !earlier ||
-      (earlier.columns.every(({ name }) => hasColumn(table, name)) && !earlier.name.startsWith('simulated-'))
-    ) {
+    if (!earlier || (hasColumnsOf(table, earlier) && !earlier.name.startsWith('simulated-'))) {
       return !earlier || hasSameLines ? spec : withOption(spec, 'exclude', undefined);
     }
     if (hasSameLines && earlier.name === table.name) return spec;

@@ -1,5 +1,7 @@
 /** `annuli fit` and `annuli simulate`. Each returns what to print. */
+
 import { basename } from 'node:path';
+import { type AgedFile, readAgedFile } from '../aged-fish.ts';
 import { isAnalysis, openAnalysis } from '../analysis.ts';
 import { tableToCsv, toCsv } from '../csv.ts';
 import { fit } from '../fit.ts';
@@ -44,7 +46,7 @@ async function methodFor(table: Table, spec: Spec, flags: Flag[]): Promise<strin
   return recogniseColumns(table, (await describeMethod('curve')).roles).age ? 'curve' : 'increment';
 }
 
-async function openData(path: string): Promise<{ data: TableSource; read: ReadOptions; spec?: Spec }> {
+async function openData(path: string): Promise<{ data: TableSource; read: ReadOptions; spec?: Spec; aged?: AgedFile }> {
   const data = await readData(path);
   if (await isAnalysis(new Blob([data.subarray(0, 64)]), path)) return openAnalysis(new Blob([data]));
   return { data, read: { name: path === '-' ? 'standard input' : basename(path) } };
@@ -86,6 +88,7 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
   const readFlags = flags.filter((flag) => optionOf(flag, READ_OPTIONS));
   const read = readFlags.reduce((all, flag) => withFlag(all, flag, READ_OPTIONS), opened.read as Spec);
   let table = await readTable(opened.data, read as ReadOptions);
+  if (opened.aged && !has(flags, 'aged')) table = await readAgedFile(table, opened.aged);
   spec.method ??= await methodFor(table, spec, flags);
   const { roles, options, tables } = await describeMethod(spec.method);
   const [workers, out, aged] = ['workers', 'out', 'aged'].map((name) => last(flags, name));

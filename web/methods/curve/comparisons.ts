@@ -3,10 +3,10 @@
 import { axis, listed, percent } from '../../format.ts';
 import type { Block, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
+import { Groups, type Label, MOST_PANELS } from '../../plots/groups.ts';
 import { curveLine, fishDots } from '../../plots/marks.ts';
 import { distinct } from '../../rows.ts';
 import { changeCurve } from './controls.ts';
-import { Groups, type Label, MOST_PANELS } from './groups.ts';
 import { domains } from './growth-figure.ts';
 import { isDesignBased } from './sampling-words.ts';
 import { CURVES } from './terms.ts';

@@ -4,10 +4,10 @@ import { axis, counted, level, number } from '../../format.ts';
 import { selectField } from '../../frame/fields.ts';
 import type { Blocks, FigureBlock, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
+import { type Grouped, Groups } from '../../plots/groups.ts';
 import { equalityLine, innerRange, zeroLine } from '../../plots/marks.ts';
 import { outlierBlocks } from '../../results/outliers.ts';
 import { distinct } from '../../rows.ts';
-import { type Grouped, Groups } from './groups.ts';
 import { extent } from './growth-figure.ts';
 import { curveParameters } from './parameters.ts';
 

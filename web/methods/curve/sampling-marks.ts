@@ -5,9 +5,9 @@ import type { ResultOf, RowOf } from 'annuli';
 import { level, withUnit } from '../../format.ts';
 import type { LegendEntry } from '../../method.ts';
 import { INK, MUTED, SURFACE, series } from '../../plots/colours.ts';
+import type { Groups, Label } from '../../plots/groups.ts';
 import { DASHES } from '../../plots/legend.ts';
 import { having } from '../../rows.ts';
-import type { Groups, Label } from './groups.ts';
 import { movesCurve } from './sampling-words.ts';
 
 /** The interval of fewer fish is so long that it hides the curve. */

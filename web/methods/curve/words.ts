@@ -13,8 +13,8 @@ import {
   warns,
   withUnit,
 } from '../../format.ts';
+import type { Grouped } from '../../plots/groups.ts';
 import { having, rowsWhere } from '../../rows.ts';
-import type { Grouped } from './groups.ts';
 import { curveParameters } from './parameters.ts';
 import { isDesignBased, modelsObservation, samplingSentences } from './sampling-words.ts';
 import { CURVES } from './terms.ts';

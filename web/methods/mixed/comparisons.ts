@@ -2,6 +2,7 @@
 
 import { dot, type PlotOptions } from '@observablehq/plot';
 import type { ResultOf, Row } from 'annuli';
+import { curveName } from '../../curves.ts';
 import { axis, capitalised, counted, level, number, percent, withUnit } from '../../format.ts';
 import type { Block, View } from '../../method.ts';
 import { INK } from '../../plots/colours.ts';
@@ -10,7 +11,6 @@ import { distinct, numbersIn } from '../../rows.ts';
 import { groupsOf, rangeOf } from './groups.ts';
 import { changeModel, predictorsOfModel } from './specs.ts';
 import { tagActions } from './tag.ts';
-import { curveName } from './terms.ts';
 import { rankingVerdict } from './words.ts';
 
 type Named = [key: string, label: string];

@@ -1,6 +1,7 @@
 import { isNumeric, shapeOf } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
-import { capitalised, counted } from '../../format.ts';
+import { CURVE_LABELS, locationOf } from '../../curves.ts';
+import { counted } from '../../format.ts';
 import { checkField, checksField, fold } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
 import {
@@ -14,9 +15,6 @@ import {
   termLabel,
   termOf,
 } from './specs.ts';
-import { CURVES, locationOf } from './terms.ts';
-
-const CURVE_LABELS = { ...CURVES, logistic: capitalised(CURVES.logistic) };
 
 function parameterNames({ spec }: Form<'mixed'>): string[] {
   return ['Linf', 'K', [...new Set(curvesOf(spec).map(locationOf))].join(' or ')];

@@ -1,9 +1,9 @@
 /** Reading and changing the parts of the spec that belong together. */
 
 import type { ResultOf, Spec, SpecOf } from 'annuli';
+import { locationOf } from '../../curves.ts';
 import { type Form, sectionOf } from '../../frame/form.ts';
 import { rowsWhere } from '../../rows.ts';
-import { locationOf } from './terms.ts';
 
 /** The predictors of Linf, K and the location, in that order. */
 export type Predictors = string[][];

@@ -1,14 +1,7 @@
 import type { ResultOf } from 'annuli';
+import { CURVES, locationOf } from '../../curves.ts';
 import type { Terms } from '../../method.ts';
 
-export const CURVES: Record<string, string> = {
-  vonBertalanffy: 'von Bertalanffy',
-  gompertz: 'Gompertz',
-  logistic: 'logistic',
-};
-
-export const curveName = (curve: string): string => CURVES[curve];
-export const locationOf = (curve: string): string => (curve === 'vonBertalanffy' ? 't0' : 'ti');
 export const parametersOf = (result: ResultOf<'mixed'>): string[] => ['Linf', 'K', locationOf(result.statistics.curve)];
 
 const correlation = (first: string, second: string) => ({

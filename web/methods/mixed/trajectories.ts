@@ -1,12 +1,12 @@
 /** Each group's tagged fish under its curve: Figure 1 of Vincenzi et al. (2020), with the model laid over it. */
 import { dot, line } from '@observablehq/plot';
 import type { RowOf } from 'annuli';
+import { curveName } from '../../curves.ts';
 import { axis, counted, level } from '../../format.ts';
 import type { FigureBlock, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, curveLine, PREDICTION_OPACITY, trueCurve, truthLegend } from '../../plots/marks.ts';
 import { groupsOf, type Label, rangeOf, rowsOf, thinned } from './groups.ts';
-import { curveName } from './terms.ts';
 
 /** More lines than this in a panel are a solid mass. */
 const MOST_FISH = 250;

@@ -1,10 +1,11 @@
 /** The result in sentences. */
 
 import type { ResultOf, RowOf } from 'annuli';
+import { curveName } from '../../curves.ts';
 import { counted, estimate, interval, level, listed, number, percent, warns, withUnit } from '../../format.ts';
 import { having } from '../../rows.ts';
 import { predictorsOfModel, randomOf, termLabel } from './specs.ts';
-import { curveName, parametersOf } from './terms.ts';
+import { parametersOf } from './terms.ts';
 
 function typicalFish(result: ResultOf<'mixed'>): string {
   const asymptotes = having(result.tables.estimates, 'estimate').filter(

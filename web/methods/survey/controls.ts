@@ -1,5 +1,6 @@
 import type { RowOf, Spec } from 'annuli';
 import { html, nothing, svg, type TemplateResult } from 'lit';
+import { dateAt, dayOf, MONTHS } from '../../calendar.ts';
 import { number } from '../../format.ts';
 import { type Draft, drafted } from '../../frame/draft.ts';
 import { fold, parseNumber, selectField, textField } from '../../frame/fields.ts';
@@ -7,7 +8,6 @@ import type { Form } from '../../frame/form.ts';
 import { MUTED, series } from '../../plots/colours.ts';
 import { priorsEditor } from '../../posterior/priors.ts';
 import { samplerControls } from '../../posterior/sampler.ts';
-import { dateAt, dayOf, MONTHS } from './calendar.ts';
 import { MODELS } from './models.ts';
 
 const DEFAULT_PRIORS = {

@@ -2,6 +2,7 @@
 
 import { areaY, line, ruleX } from '@observablehq/plot';
 import type { ResultOf, RowOf } from 'annuli';
+import { dayOf, yearAxis } from '../../calendar.ts';
 import { axis, counted, level, number, rounded } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
@@ -16,7 +17,6 @@ import {
   zeroLine,
 } from '../../plots/marks.ts';
 import { distinct, having, numbersIn, rowsWhere } from '../../rows.ts';
-import { dayOf, yearAxis } from './calendar.ts';
 import { colourIn, focusIn, modelLegend, modelPicker, modelsIn, rowsOf } from './models.ts';
 
 /** Up to this many, each time of capture is a survey. */

@@ -3,12 +3,12 @@
 import { areaY, line } from '@observablehq/plot';
 import type { ResultOf, RowOf, Spec } from 'annuli';
 import { html, type TemplateResult } from 'lit';
+import { dayOf, MONTHS, yearAxis } from '../../calendar.ts';
 import { level, number, percent, withUnit } from '../../format.ts';
 import { parseNumber, selectField, textField } from '../../frame/fields.ts';
 import { sectionOf } from '../../frame/form.ts';
 import type { Block, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
-import { dayOf, MONTHS, yearAxis } from './calendar.ts';
 import { surveyTimes } from './growth-figures.ts';
 import { focusIn, modelPicker, rowsOf } from './models.ts';
 

@@ -1,7 +1,7 @@
 /** The R function that gives the rows of the tables on screen from the parameters. */
 import type { ResultOf, RowOf } from 'annuli';
+import type { Grouped } from '../../../plots/groups.ts';
 import { having } from '../../../rows.ts';
-import type { Grouped } from '../groups.ts';
 import { quoted, vector } from './syntax.ts';
 
 export interface Quantity {

@@ -1,11 +1,11 @@
 /** How groups are told apart in the plots. */
 
 import type { Markish, PlotOptions } from '@observablehq/plot';
-import type { ResultOf, RowOf } from 'annuli';
-import type { LegendEntry } from '../../method.ts';
-import { series } from '../../plots/colours.ts';
-import { fishDots } from '../../plots/marks.ts';
-import { distinct } from '../../rows.ts';
+import type { RowOf } from 'annuli';
+import type { LegendEntry } from '../method.ts';
+import { distinct } from '../rows.ts';
+import { series } from './colours.ts';
+import { fishDots } from './marks.ts';
 
 /** More curves than this are a tangle, and get a panel each. */
 const MOST_TOGETHER = 5;
@@ -19,7 +19,7 @@ export class Groups {
   /** One undefined label when the fish are not grouped. */
   readonly labels: Label[];
 
-  constructor(result: ResultOf<'curve'>) {
+  constructor(result: { tables: { bands: Grouped[] } }) {
     const labels = distinct(result.tables.bands, 'group');
     this.labels = labels.length > 0 ? labels : [undefined];
   }

@@ -1,0 +1,7 @@
+import type { MethodQuestion } from '../../method.ts';
+
+export default {
+  order: 6,
+  title: 'Growth from tags, when nobody knows the age',
+  needs: 'Two lengths, and the time between',
+} satisfies MethodQuestion;
