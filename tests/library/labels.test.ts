@@ -17,6 +17,13 @@ test('the page has a label for each role of a design, and for each setting of a 
   expect(settings.map(({ key }) => key)).toEqual(expect.arrayContaining(Object.keys(SAMPLING_SETTINGS)));
 });
 
+test('increment has a label for every role and every setting of its simulator', async () => {
+  const { LABELS } = await import('../../web/methods/increment/labels.ts');
+  const { roles, settings } = await describeMethod('increment');
+  const keys = [...roles.map(({ name }) => `columns.${name}`), ...settings.map(({ key }) => `simulator.${key}`)];
+  expect(keys.filter((key) => !LABELS[key])).toEqual([]);
+});
+
 test('only the options in a message are renamed, and not a column of the same name', () => {
   expect(inPageWords('The option "priors.K.sd" suits "seed". Set the option headerLine.', SHARED_LABELS)).toBe(
     'The setting “Prior of K” suits "seed". Set “Header line”.',

@@ -122,3 +122,22 @@ test('a damaged analysis, or one from a later version, says so', async () => {
   await expect(open(saved.slice(0, 30))).rejects.toThrow(/damaged.*first line/);
   await expect(open(saved.replace('"format":1', '"format":3'))).rejects.toThrow(/later version/);
 });
+
+test('an analysis without a second file is written in format 1, byte for byte', async () => {
+  const bytes = readFileSync(join(root, 'tests/fixtures/simulated-format-1.annuli'));
+  const saved = await saveAnalysis(await openAnalysis(new Blob([bytes])));
+  const unversioned = (text) => text.replace(/"version":"[^"]*"/, '');
+  expect(unversioned(await saved.text())).toBe(unversioned(bytes.toString()));
+});
+
+test('a second file is saved in format 2, and checked like the first', async () => {
+  const aged = { data: new Blob(['A,B\n1,100\n']), read: { name: 'aged.csv' }, columns: { age: 'A', length: 'B' } };
+  const saved = await (await saveAnalysis({ data: new Blob(['L1,L2,dt\n']), read: {}, spec: {}, aged })).text();
+  const open = (text) => openAnalysis(new Blob([text]));
+  expect(saved).toContain('"format":2');
+  const opened = await open(saved);
+  expect([await opened.data.text(), await opened.aged.data.text()]).toEqual(['L1,L2,dt\n', 'A,B\n1,100\n']);
+  expect(opened.aged).toMatchObject({ read: aged.read, columns: aged.columns });
+  await expect(open(saved.slice(0, -3))).rejects.toThrow(/damaged.*bytes/);
+  await expect(open(saved.replace('1,100', '1,700'))).rejects.toThrow(/damaged.*changed/);
+});

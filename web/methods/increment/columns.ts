@@ -136,8 +136,8 @@ function clusterPicker({ form, table, named }: Data): TemplateResult {
   });
 }
 
-function agedFishSettings(data: Data): TemplateResult {
-  const { form, table, found } = data;
+function agedFishPickers(data: Data): TemplateResult {
+  const { form, found } = data;
   const isInTable = Boolean(found.age || found.length);
   // Turning either column off turns off both, so choosing one must free the other.
   const changed = (spec: Spec): Spec => {
@@ -150,11 +150,8 @@ function agedFishSettings(data: Data): TemplateResult {
     return { ...spec, columns: { ...others, ...(age && { age }), ...(length && { length }) } };
   };
   const aged = { ...data, form: form.amended(changed) };
-  const pickers = html`<div class="pair">${picker(aged, 'age', {})}${picker(aged, 'length', {})}</div>`;
-  if (table.joined) return html`${agedFileControl(data)}${pickers}`;
-  return html`${isInTable ? nothing : agedFileControl(data)}
-    <small>${isInTable ? 'Rows of this table with an age and a length, and no recapture.' : 'Or choose their columns in this table.'}</small>
-    ${pickers}`;
+  return html`${picker(aged, 'age', { help: 'In years, on rows with no recapture.' })}
+    ${picker(aged, 'length', { help: 'Of the same aged fish.' })}`;
 }
 
 export function columns(choice: DataChoice<'increment'>): TemplateResult {
@@ -165,9 +162,10 @@ export function columns(choice: DataChoice<'increment'>): TemplateResult {
     ${data.table.joined ? nothing : layoutPicker(data, isPairs)} ${isPairs ? pairPickers(data) : historyPickers(data)}
     ${picker(data, 'group', { help: 'Groups to compare, such as sex or area.' })}
   `;
-  const more = html`${isPairs ? picker(data, 'count', { help: 'If a row stands for several fish.' }) : nothing}
-    ${clusterPicker(data)}`;
+  const { table, found } = data;
+  const ofPairs = html`${agedFishPickers(data)} ${picker(data, 'count', { help: 'If a row stands for several fish.' })}`;
+  const isMoreUsed = Boolean((found.age && !table.joined) || found.count || named.cluster);
   return html`${fold('Columns', main, true)}
-    ${fold('More columns', more, Boolean(data.found.count || named.cluster))}
-    ${isPairs ? fold('Aged fish', agedFishSettings(data), true) : nothing}`;
+    ${fold('More columns', html`${isPairs ? ofPairs : nothing} ${clusterPicker(data)}`, isMoreUsed)}
+    ${table.joined || (isPairs && !found.age) ? fold('Aged fish', agedFileControl(data), true) : nothing}`;
 }

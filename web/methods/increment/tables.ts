@@ -29,7 +29,7 @@ export function estimateBlocks({ result }: View<'increment'>): Blocks<'increment
   );
   const references = (spec.referenceLengths ?? []).map((length) => withUnit(result, 'length', length));
   return [
-    table('Growth at two lengths', OF_GROWTH, `The reference lengths are ${listed(references)}. ${intervals}`),
+    table('Growth at two lengths', OF_GROWTH, `At the reference lengths ${listed(references)}, with ${intervals}`),
     table(spec.model === 'laslett' ? 'The mean growth curve' : 'Linf and K', OF_CURVE),
     { kind: 'warning', code: 'not-length-at-age', title: 'Before you quote this Linf and K' },
     table(others.includes('u') ? 'Variation, error and season' : 'Variation and error', others),

@@ -46,7 +46,7 @@ function growthOf(result: Result, label: Label): string {
     rate?.estimate != null &&
     !warns(result, 'no-asymptote')
   ) {
-    return `${opening} typical fish grows towards ${length(result, asymptote)}, with a K of ${number(rate.estimate)} ${limits(rate)} a year.`;
+    return `${opening} typical fish grows towards a length of ${length(result, asymptote)}, with a K of ${number(rate.estimate)} ${limits(rate)} a year.`;
   }
   const [short, long] = having(having(growthAtTwoLengths(result, label), 'length'), 'estimate');
   if (!short) return `These data do not determine growth${label === undefined ? '' : ` in ${label}`}.`;
