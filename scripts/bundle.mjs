@@ -19,6 +19,23 @@ const virtualModules = (modules) => ({
   load: (id) => (id.startsWith('\0virtual:') ? modules[id.slice('\0virtual:'.length)] : undefined),
 });
 
+const MAP_FUNCTIONS = `Albers AlbersUsa AzimuthalEqualArea AzimuthalEquidistant ConicConformal ConicEqualArea
+  ConicEquidistant EqualEarth Equirectangular Gnomonic Mercator Orthographic Path Stereographic TransverseMercator`;
+
+/** Plot names every map projection, so none can be shaken out. The page draws no maps, and gets d3 without them. */
+const withoutMaps = {
+  name: 'without-maps',
+  enforce: 'pre',
+  resolveId: (id, importer) => (id === 'd3' && importer?.includes('@observablehq/plot') ? '\0d3' : undefined),
+  load(id) {
+    if (id !== '\0d3') return undefined;
+    const names = MAP_FUNCTIONS.split(/\s+/).map((name) => `absent as geo${name}`);
+    return `export * from 'd3';
+      function absent() { throw new Error('Maps are left out of the bundle: see scripts/bundle.mjs.'); }
+      export { ${names.join(', ')} };`;
+  },
+};
+
 /** Runs Vite and returns its files, written to `outDir` if there is one. */
 export async function bundle({ entry, methods, platform = 'browser', format = 'es', modules, assets, outDir }) {
   const absolute = Object.fromEntries(Object.entries(entry).map(([name, file]) => [name, join(root, file)]));
@@ -36,7 +53,7 @@ export async function bundle({ entry, methods, platform = 'browser', format = 'e
         '#port': join(root, `wasm/src/platform/${platform}-port.ts`),
       },
     },
-    plugins: [virtualModules(modules)],
+    plugins: [virtualModules(modules), withoutMaps],
     ssr: { noExternal: true },
     build: {
       outDir,
@@ -49,6 +66,8 @@ export async function bundle({ entry, methods, platform = 'browser', format = 'e
       rolldownOptions: {
         // Left out of the bundle so that its `new URL(...)` calls stay as a consumer's bundler can follow them.
         external: assets ? ['virtual:assets'] : [],
+        // With its modules known to be pure, the page loads only those of the library that it has come to need.
+        treeshake: { moduleSideEffects: (id) => !id.startsWith(join(root, 'wasm/src')) },
         output: {
           minify: !isNode,
           entryFileNames: '[name].js',
@@ -116,7 +135,7 @@ export async function bundleLibrary({ coreFolder, methods, dist }) {
       `export const workers = ${lazyTable(workerFiles, (file) => `new Worker(${url(file)})`)};\n`,
   );
   await bundle({
-    entry: { library: 'wasm/src/index.ts', annuli: 'web/element.ts', page: 'web/page.ts' },
+    entry: { library: 'web/library.ts', annuli: 'web/element.ts', page: 'web/page.ts' },
     methods,
     assets,
     outDir: site,

@@ -11,7 +11,6 @@ import {
   type Question,
   type ReadOptions,
   Refusal,
-  readAgedFile,
   readTable,
   recogniseColumns,
   type Spec,
@@ -135,7 +134,7 @@ export class Workspace {
       const method = spec?.method ?? this.offered[0];
       if (!this.offered.includes(method)) throw new Refusal(`This page does not offer the method "${method}".`);
       let table = await readTable(data, { ...read, ...options });
-      if (aged) table = await readAgedFile(table, aged, options);
+      if (aged) table = await (await import('./second-file.ts')).readAgedFile(table, aged, options);
       const suited = spec || hasSameLines ? undefined : await this.otherMethodFor(table);
       return { table, suited, description: spec ? undefined : await described(suited ?? this.methodName) };
     });
