@@ -22,8 +22,8 @@ import { having, numbersIn } from '../../rows.ts';
 const SHORTEST_LIBERTY = 0.25;
 /** More segments than this in a panel are a solid mass. */
 const MOST_SEGMENTS = 600;
-/** Without ages, the axis ends at this multiple of the time within which 90 % of the segments end. */
-const AXIS_REACH = 1.5;
+/** Multiples of the time by which 90 % of the segments end: an axis longer than the first is cut to the second. */
+const [LONGEST_AXIS, CUT_AXIS] = [2.5, 1.5];
 
 const plainColour = (groups: Groups): string => (groups.legend('line').length > 0 ? MUTED : series(0));
 
@@ -112,13 +112,15 @@ export function curveFigure(given: View<'increment'>): FigureBlock<'increment'> 
   const ages = [...bands.map(({ age }) => age), ...segments.map(({ curveAge }) => curveAge)];
   // A fish released just short of Linf starts decades along the curve, and would squeeze all the others.
   const ends = segments.map(({ end }) => end).sort((a, b) => a - b);
-  const usualEnd = AXIS_REACH * (ends[Math.floor(0.9 * ends.length)] ?? Infinity);
-  const last = Math.min(Math.max(...ages), isByAge ? Infinity : usualEnd);
+  const usualEnd = ends[Math.floor(0.9 * ends.length)] ?? Infinity;
+  const oldest = Math.max(...ages);
+  const last = isByAge || oldest <= LONGEST_AXIS * usualEnd ? oldest : CUT_AXIS * usualEnd;
   const beyond = segments.filter(({ curveAge }) => curveAge > last).length;
+  const isEachApart = result.spec.model === 'laslett' && groups.labels.length > 1;
   const start =
     result.spec.model === 'laslett' ? 'where both its lengths place it' : 'where the curve has its length at release';
   const notes = [
-    `The ${curveName(result.spec.curve)} curve${isByAge ? `, with ${counted(result.statistics.aged, 'aged fish', 'aged fish')}` : ', from the shortest fish released: tags alone give no ages'}.`,
+    `The ${curveName(result.spec.curve)} curve${isByAge ? `, with ${counted(result.statistics.aged, 'aged fish', 'aged fish')}` : `, from the shortest fish released${isEachApart ? ' in each group' : ''}: tags alone give no ages`}.`,
     `Each tagged fish is a segment that starts ${start}.`,
     every > 1 && `One in ${every} is drawn.`,
     beyond > 0 && `${counted(beyond, 'segment lies', 'segments lie')} beyond the axis.`,

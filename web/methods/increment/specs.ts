@@ -4,7 +4,7 @@ import { locationOf } from '../../curves.ts';
 import { type Form, sectionOf } from '../../frame/form.ts';
 import { namesIn } from '../../sampling/design.ts';
 
-const AGED_COLUMNS = ['columns.age', 'columns.length', 'columns.count'];
+const AGED_COLUMNS = ['columns.age', 'columns.length'];
 
 const without = (spec: Spec, keys: string[]): Spec =>
   keys.reduce((next, key) => withOption(next, key, undefined), spec);
@@ -42,12 +42,14 @@ export function suitedTo(spec: Spec, model: string, hasAged: boolean): Spec {
 
 /** For the tags with a second file. Only Laslett's model uses its fish, and that is then the default. */
 export const withSecondFile = (spec: Spec): Spec =>
-  suitedTo(without(spec, ['model', 'columns.age', 'columns.length']), 'laslett', true);
+  suitedTo(without(spec, ['model', ...AGED_COLUMNS]), 'laslett', true);
 
 /** For the tags alone again: nothing may name a line or a column of the second file. */
 export function withoutSecondFile(spec: Spec, table: Table): Spec {
   const lost = table.joined?.onlyInSecond ?? [];
-  const isLost = (name: unknown): boolean => namesIn(name).some((each) => lost.includes(each));
+  // The joined count may be one that the tags lack. If it is their own, it is recognised again.
+  const isLost = (name: unknown): boolean =>
+    namesIn(name).some((each) => lost.includes(each) || each === table.joined?.roles.count);
   const roles = Object.entries(spec.columns ?? {}).flatMap(([role, name]) => (isLost(name) ? `columns.${role}` : []));
   const exclude = spec.exclude?.filter((line) => placeOfLine(table, line).line === line);
   let next = withOption(without(spec, [...AGED_COLUMNS, ...roles]), 'exclude', exclude?.length ? exclude : undefined);

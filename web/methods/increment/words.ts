@@ -51,7 +51,7 @@ function growthOf(result: Result, label: Label): string {
   const [short, long] = having(having(growthAtTwoLengths(result, label), 'length'), 'estimate');
   if (!short) return `These data do not determine growth${label === undefined ? '' : ` in ${label}`}.`;
   const from = (row: { length: number }): string =>
-    withUnit(result, 'length', result.spec.model === 'francis' ? row.length : rounded(row.length, 3));
+    withUnit(result, 'length', String(rounded(row.length, result.spec.model === 'francis' ? 4 : 3)));
   const named = withUnit(result, 'length', 1) === '1' ? 'length ' : '';
   const second = long ? `, and one of ${named}${from(long)} grows ${length(result, long)}` : '';
   return `${opening} fish of ${named}${from(short)} grows ${length(result, short)} in a year${second}.`;
@@ -60,7 +60,7 @@ function growthOf(result: Result, label: Label): string {
 export function groupVerdict({ tables }: Result): string | undefined {
   const p = tables.tests?.[0]?.p;
   if (p == null) return undefined;
-  const value = p < 0.0001 ? 'p < 0.0001' : `p = ${number(rounded(p, 2))}`;
+  const value = p < 0.0001 ? 'p < 0.0001' : `p = ${rounded(p, 2)}`;
   return `${p < 0.05 ? 'Growth differs between the groups' : 'There is no clear difference between the groups'} (${value}).`;
 }
 
