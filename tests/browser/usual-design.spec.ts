@@ -19,7 +19,7 @@ test('a new exchange file leaves only the species to choose, and the next file g
   const plaice = await openPlaice(page);
   expect(designOf(plaice)).toEqual(USUAL);
   expect(plaice.statistics).toMatchObject({ clusters: 30, measured: FISH.length });
-  await expect(page.getByLabel('Bin width')).toHaveValue('10');
+  await expect(page.getByLabel('Bin width', { exact: true })).toHaveValue('10');
   expect((await downloaded(page, 'Report')).bytes.toString()).toContain('separately by species, year and quarter');
   expect(designOf(await refit(page, () => chooseMethod(page, 'cohort')))).toEqual(USUAL);
 
