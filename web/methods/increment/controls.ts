@@ -80,7 +80,7 @@ export function controls(form: Form<'increment'>): TemplateResult {
   `;
   const fixed = fixable(model, form.text('curve'), hasAged).map((name) => form.number(`fixed.${name}`));
   return html`
-    ${fold('Growth model', modelControls, true)} ${fold('Prediction', predictions, true)}
+    ${fold('Growth model', modelControls, true)} ${fold(form.label('predict'), predictions, true)}
     ${fold(form.label('fixed'), fixed, Object.keys(sectionOf(form.spec.fixed)).length > 0)}
     ${fold('More', html`${form.choice('interval', { profile: 'Profile likelihood' })} ${form.level()}`)}
   `;

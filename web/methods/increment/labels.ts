@@ -8,6 +8,7 @@ export const LABELS: Labels = {
   libertyUnit: 'Unit of time',
   pairs: 'Of each fish, use',
   fixed: 'Fix parameters',
+  predict: 'Prediction',
   'predict.lengths': 'A year’s growth from length',
   'predict.ages': 'Mean length at age',
   interval: 'Intervals',
