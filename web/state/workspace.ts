@@ -62,6 +62,8 @@ export class Workspace {
   private attempt?: Files & { spec?: Spec };
   /** The user chose the method while no file was open. */
   private choseFirst = false;
+  /** A change of method waits for its core, so whatever the user does next must wait for it. */
+  private switching = Promise.resolve();
 
   constructor(private readonly listener: Listener) {
     const onChange = (): void => {
@@ -112,8 +114,9 @@ export class Workspace {
   }
 
   async openExample(): Promise<void> {
-    const method = this.fitting.methodName;
     const made = await this.reading.run('Simulating', async (options) => {
+      await this.switching;
+      const method = this.fitting.methodName;
       const { example } = await loadMethod(method);
       const table = await simulate({ ...example?.settings, method }, options);
       return { table, spec: { ...table.simulation.spec, ...example?.spec } };
@@ -131,6 +134,7 @@ export class Workspace {
     const isSameFile = data === this.source?.data;
     const hasSameLines = isSameFile && read.sheet === this.source?.read.sheet;
     const loaded = await this.reading.run('Reading', async (options) => {
+      await this.switching;
       const method = spec?.method ?? this.offered[0];
       if (!this.offered.includes(method)) throw new Refusal(`This page does not offer the method "${method}".`);
       let table = await readTable(data, { ...read, ...options });
@@ -188,8 +192,13 @@ export class Workspace {
     this.reading.reset();
   }
 
+  switchMethod(method: string): Promise<void> {
+    this.switching = this.switching.then(() => this.carryOverTo(method));
+    return this.switching;
+  }
+
   /** The choice of rows, the basic columns, the hauls and the subsample carry over; each method remembers the rest. */
-  async switchMethod(method: string): Promise<void> {
+  private async carryOverTo(method: string): Promise<void> {
     const [from, to] = await Promise.all([this.methodName, method].map(described));
     const { spec, methodName, table } = this.fitting;
     this.choseFirst = !table;
