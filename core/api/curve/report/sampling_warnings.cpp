@@ -147,10 +147,10 @@ void check_escapes(const Analysis& analysis, Warnings& warnings) {
 
 void check_readers(const Analysis& analysis, Warnings& warnings) {
   if (!analysis.options.ageing_error) return;
-  for (const auto& [higher, lower, times_higher, times_lower] : analysis.readers.biases) {
+  for (const ReaderBias& bias : analysis.readers.biases) {
     warnings.push_back({"reader-bias", Severity::kCaution,
-                        "The ages in \"" + higher + "\" are above those in \"" + lower + "\" for " +
-                            show(times_higher) + " fish, and below for only " + show(times_lower) +
+                        "The ages in \"" + bias.higher + "\" are above those in \"" + bias.lower + "\" for " +
+                            show(bias.times_higher) + " fish, and below for only " + show(bias.times_lower) +
                             ". The fit takes readers as unbiased, so it splits the difference. If one is known to be "
                             "right, leave out the other."});
   }
