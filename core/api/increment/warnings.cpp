@@ -85,8 +85,8 @@ class Reviewer {
          names_where([&](const Parameter& parameter) { return is_lost(parameter) && parameter.reported.name == "w"; }),
          ", has no value.");
     warn("on-bound", Severity::kCaution, "The best fit has ", names_where(is_on_bound),
-         " at the end of the range allowed. That end is one limit, and there is no standard error. The other intervals "
-         "take it as known.");
+         " at the end of the range allowed. That end is one limit, and there is no standard error. The other standard "
+         "errors take it as known.");
     warn("open-limit", Severity::kCaution, "The data set no limit, on one side or both, to ",
          names_where([&](const Parameter& parameter) {
            const Estimate& estimate = parameter.estimate;

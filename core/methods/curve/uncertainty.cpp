@@ -166,8 +166,10 @@ Uncertainty::Uncertainty(const Model& fitted, const Optimum& optimum, const Data
   if (!refitted) refits.clear();
   design =
       refitted ? *refitted : times(model, times(score_variance(fitted, likelihood, *data.sampling, layout), model));
-  if (layout.curve_size() > 0)
-    effective_parameters = design_effects_of(*this, MatrixXd::Identity(layout.size(), layout.curve_size())).sum;
+  if (layout.curve_size() == 0) return;
+  // Parameters that the data do not determine have no design effects, and then each counts as one.
+  const double effects = design_effects_of(*this, MatrixXd::Identity(layout.size(), layout.curve_size())).sum;
+  if (std::isfinite(effects)) effective_parameters = effects;
 }
 
 DesignEffects design_effects_of(const Uncertainty& uncertainty, const MatrixXd& contrasts) {
