@@ -1,5 +1,4 @@
 /** Joins a table of aged fish to a table of tagged ones, for the `increment` method. */
-import { readTable } from './read.ts';
 import { Refusal } from './refusal.ts';
 import { formFor } from './sample/columns.ts';
 import { checkMeans } from './sample/counts.ts';
@@ -10,9 +9,9 @@ import { Selection, skipDatrasRows } from './sample/selection.ts';
 import { assignTagColumns } from './sample/tag-layout.ts';
 import { columnOf } from './table/column-builder.ts';
 import { inFile, joinTables, type Parts } from './table/join.ts';
-import type { Column, ReadOptions, Table } from './table/table.ts';
+import type { Column, Table } from './table/table.ts';
 import { quoted } from './table/wording.ts';
-import type { Role, RunOptions } from './types.ts';
+import type { Role } from './types.ts';
 
 /** Columns of the aged fish's own table, where they are not to be recognised. */
 export interface AgedColumns {
@@ -20,13 +19,6 @@ export interface AgedColumns {
   length?: string;
   count?: string | null;
   id?: string | null;
-}
-
-/** A second file as an analysis holds it. */
-export interface AgedFile {
-  data: Blob;
-  read: ReadOptions;
-  columns?: AgedColumns;
 }
 
 const ROLES: Role[] = [
@@ -102,13 +94,4 @@ export function withAgedFish(tags: Table, aged: Table, columns: AgedColumns = {}
     .filter(({ fix }) => fix && 'columns.count' in fix.changes)
     .map(({ code, severity, message }) => ({ code, severity, message }));
   return joinTables({ ...tags, warnings: [...tags.warnings, ...aboutCounts] }, fish.table, parts, roles);
-}
-
-/** Reads the second file of an analysis, and joins it to `tags`. */
-export async function readAgedFile(
-  tags: Table,
-  { data, read, columns }: AgedFile,
-  options?: RunOptions,
-): Promise<Table> {
-  return withAgedFish(tags, await readTable(data, { ...read, ...options }), columns);
 }

@@ -1,5 +1,5 @@
 /** A saved analysis: one line of JSON, then the data files' own bytes. docs/saved-analyses.md gives the format. */
-import type { AgedFile } from './aged-fish.ts';
+import type { AgedFile } from './aged-file.ts';
 import { VERSION } from './methods.ts';
 import { Refusal } from './refusal.ts';
 import type { ReadOptions } from './table/table.ts';

@@ -1,5 +1,6 @@
 /** The public library. docs/library.md describes it. */
-export { type AgedColumns, type AgedFile, readAgedFile, withAgedFish } from './aged-fish.ts';
+export { type AgedFile, readAgedFile } from './aged-file.ts';
+export { type AgedColumns, withAgedFish } from './aged-fish.ts';
 export { type Analysis, isAnalysis, openAnalysis, saveAnalysis } from './analysis.ts';
 export { type Coverage, type CoverageOptions, compareWithTruth, coverage } from './coverage.ts';
 export { tableToCsv, toCsv } from './csv.ts';

@@ -1,7 +1,7 @@
 /** `annuli fit` and `annuli simulate`. Each returns what to print. */
 
 import { basename } from 'node:path';
-import { type AgedFile, readAgedFile } from '../aged-fish.ts';
+import { type AgedFile, readAgedFile } from '../aged-file.ts';
 import { isAnalysis, openAnalysis } from '../analysis.ts';
 import { tableToCsv, toCsv } from '../csv.ts';
 import { fit } from '../fit.ts';
