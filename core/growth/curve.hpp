@@ -2,7 +2,8 @@
 // in the table of growth/curve.cpp.
 //
 // A curve also names the anchored family (growth/anchored_curve.hpp) that holds it or lies near it, and says how to
-// read each parameter off a member of that family. That is all a fit needs to find its own starting values.
+// read each parameter off a member of that family. That is all a fit needs to find its own starting values. A curve of
+// two phases has no such family, and gives `through` instead.
 #pragma once
 
 #include <optional>
@@ -35,11 +36,16 @@ struct CurveParameter {
     kInflectionAge,
     kShape,      // The fourth parameter.
     kAmplitude,  // The fourth parameter.
-    kPhase       // The fifth parameter.
+    kPhase,      // The fifth parameter.
+    // Of a curve of two phases.
+    kGrowthRate,   // A length per age.
+    kSteepness,    // A rate: how quickly growth slows in the second phase.
+    kTurningAge,   // The age about which one phase gives way to the other.
+    kMaturityAge,  // The same, where the curve has a corner there.
   };
   std::string name;
   Kind kind;
-  CurveDual (*of)(const AnchoredCurve<CurveDual>&, const CurveConstants&);
+  CurveDual (*of)(const AnchoredCurve<CurveDual>&, const CurveConstants&) = nullptr;
 };
 
 struct CurveFamily {
@@ -71,17 +77,30 @@ class CurveFormula {
   std::tuple<Instance<double>, Instance<CurveDual>, Instance<SecondOrder<kMostParameters>>> instances_;
 };
 
+// A rising curve's ends.
+struct CurveEnds {
+  double first_age;
+  double first_length;
+  double last_age;
+  double last_length;
+};
+
 struct Curve {
   CurveFamily family;
   std::vector<CurveParameter> parameters;
   CurveFormula length;
   std::optional<StandardForm> standard;
+  // Of a curve of two phases: the one between these ends that turns at this age, with this steepness.
+  CurveValues<double> (*through)(const CurveEnds& ends, double turn, double steepness) = nullptr;
+
+  std::optional<int> slot_of(CurveParameter::Kind kind) const;
 };
 
 struct NamedCurve {
   std::string name;
   std::string form;  // Empty for a curve with one form.
   Curve (*make)();
+  Curve (*with_given_age)() = nullptr;  // Of the ogle form, in which `make` takes the length as given.
 };
 
 const std::vector<NamedCurve>& curve_table();
@@ -99,6 +118,8 @@ CurveParameter asymptote_parameter();
 CurveParameter rate_parameter();
 CurveParameter crossing_parameter(const std::string& name);
 CurveParameter inflection_parameter();
+// The length at CurveConstants::age.
+CurveParameter given_age_parameter(const std::string& name, CurveParameter::Kind kind);
 
 Curve typical_von_bertalanffy();
 Curve original_von_bertalanffy();
@@ -111,5 +132,11 @@ Curve gompertz();
 Curve logistic();
 Curve richards();
 Curve schnute();
+Curve cessation();
+Curve lester();
+
+// The original and ogle forms of gompertz(), logistic() or richards(): a point of the curve takes the place of ti.
+Curve sigmoid_with_given_length(const Curve& typical, const std::string& age_name);
+Curve sigmoid_with_given_age(const Curve& typical, const std::string& length_name);
 
 }  // namespace annuli

@@ -44,6 +44,15 @@ T saturation(const T& x) {
   return chain(x, -fall, 1 + fall, -(1 + fall));
 }
 
+// log(1 + e^x), which overflows for no x.
+template <class T>
+T softplus(const T& x) {
+  const double a = primal(x);
+  const double small = std::exp(-std::abs(a));
+  const double share = 1 / (1 + small);
+  return chain(x, std::fmax(a, 0.0) + std::log1p(small), a > 0 ? share : small * share, small * share * share);
+}
+
 // (1 + shape x)^(-1 / shape): e^(-x) at shape 0, and 0 where a negative shape makes the base negative.
 template <class T>
 T power_decay(const T& x, const T& shape) {

@@ -10,12 +10,25 @@ namespace {
 
 constexpr Range kSize{0, 1e12};
 
-Spec::Names form_names() {
+Spec::Names forms_of(const std::string& curve) {
   Spec::Names names;
   for (const NamedCurve& entry : curve_table()) {
-    if (!entry.form.empty()) names.push_back(entry.form);
+    if (entry.name == curve && !entry.form.empty()) names.push_back(entry.form);
   }
   return names;
+}
+
+// The von Bertalanffy curve has every form.
+std::string read_form(Spec& spec, const std::string& curve) {
+  const std::string form = spec.choice(
+      "form", forms_of(Options().curve),
+      "The parameters in which the von Bertalanffy curve is reported. The first three suit the sigmoid curves too.");
+  const Spec::Names own = forms_of(curve);
+  if (form != Options().form && std::count(own.begin(), own.end(), form) == 0) {
+    spec.refuse("form", own.empty() ? "does not apply to the " + curve + " curve, which has only one"
+                                    : "must be " + listed(own, own.size(), "or") + " for the " + curve + " curve");
+  }
+  return form;
 }
 
 std::map<std::string, double> read_fixed(Spec& spec) {
@@ -112,10 +125,7 @@ Errors read_errors(Spec& spec) {
 Options read_options(Spec& spec, Plan& plan) {
   Options options;
   options.curve = spec.choice("curve", curve_names(), "The shape of growth that is fitted.");
-  options.form = spec.choice("form", form_names(), "The parameters in which the von Bertalanffy curve is reported.");
-  if (options.curve != Options().curve && options.form != Options().form) {
-    spec.refuse("form", "applies only to the vonBertalanffy curve, not to " + options.curve);
-  }
+  options.form = read_form(spec, options.curve);
   options.fixed = read_fixed(spec);
   options.reference_ages = read_reference_ages(spec);
   options.errors = read_errors(spec);

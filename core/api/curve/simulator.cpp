@@ -21,12 +21,14 @@ Simulation simulation_of(const Stock& stock, double length_of_interest, Json spe
     if (stock.groups > 1) row.push_back({"group", label_of(stock, group)});
     simulation.fish.add(row);
   }
+  const TrueCurve first(stock, 0);
+  const std::string size = first.parameters()[first.size_slot()].first;
   for (int group = 0; group < stock.groups; ++group) {
     const TrueCurve curve(stock, group);
     const Field label{"group", label_of(stock, group)};
     for (const auto& [name, value] : curve.parameters()) {
-      if (name == "Linf") simulation.truth.add({{"name", name}, label, {"value", value}});
-      if (name != "Linf" && group == 0) simulation.truth.add({{"name", name}, {"value", value}});
+      if (name == size) simulation.truth.add({{"name", name}, label, {"value", value}});
+      if (name != size && group == 0) simulation.truth.add({{"name", name}, {"value", value}});
     }
     if (const double age = curve.age_at(length_of_interest); std::isfinite(age)) {
       simulation.truth.add({{"table", "ageAtLength"}, {"length", length_of_interest}, label, {"value", age}});
@@ -37,7 +39,7 @@ Simulation simulation_of(const Stock& stock, double length_of_interest, Json spe
   }
   spec["predict"]["lengths"] = {length_of_interest};
   if (spec.contains("ageingError")) simulation.truth.add({{"name", "cvAge"}, {"value", stock.reading_cv}});
-  if (stock.groups > 1) spec.merge_patch({{"columns", {{"group", "group"}}}, {"byGroup", {"Linf"}}});
+  if (stock.groups > 1) spec.merge_patch({{"columns", {{"group", "group"}}}, {"byGroup", {size}}});
   simulation.fit_spec = spec.dump();
   return simulation;
 }
@@ -105,7 +107,16 @@ std::function<Simulation()> read_simulator(Spec& settings) {
   parameter("shape", 0.5, {-1, 3}, "The shape of the Richards curve.");
   parameter("C", 0.7, {0, 1}, "The strength of the seasons in the Somers curve.");
   parameter("ts", 0.4, {0, 1}, "The time of fastest growth in the Somers curve, as a share of the year of age.");
-  stock.groups = settings.integer("groups", stock.groups, {1, 26}, "The number of groups, which differ in Linf.");
+  parameter("L0", 80, {0, 1000}, "The length at age 0 of the cessation curve, in mm.");
+  parameter("rMax", 90, {5, 1000}, "Its fastest growth, in mm a year.");
+  parameter("steepness", 0.8, {0.05, 5}, "How abruptly its growth stops, per year.");
+  parameter("t50", 5, {0, 30}, "The age at which its growth has halved.");
+  parameter("h", 90, {5, 1000}, "The growth of immature fish in Lester's curve, in mm a year.");
+  parameter("t1", -1, {-5, 1}, "Its age at length 0.");
+  parameter("T", 3.5, {0, 30}, "The age at which its fish begin to invest in reproduction.");
+  parameter("g", 0.45, {0.01, 3}, "That yearly investment, as a share of body weight.");
+  stock.groups =
+      settings.integer("groups", stock.groups, {1, 26}, "The number of groups, which differ in Linf, rMax or h.");
   stock.group_gap =
       settings.number("groupGap", stock.group_gap, {0, 0.5}, "The share by which the last group's Linf is lower.");
   const Json sampling = read_sampling(settings, stock);

@@ -18,9 +18,8 @@ Curve with_given_length(const std::string& age_name) {
 }
 
 Curve with_given_age(const std::string& length_name) {
-  const auto length_there = [](auto& curve, auto& given) { return curve.length(CurveDual(given.age)); };
   return {kFamily,
-          {asymptote_parameter(), rate_parameter(), {length_name, CurveParameter::kLength, length_there}},
+          {asymptote_parameter(), rate_parameter(), given_age_parameter(length_name, CurveParameter::kLength)},
           [](auto& parameters, auto& given, auto& age) {
             return length_after(parameters[0], parameters[1], parameters[2], age - given.age);
           }};

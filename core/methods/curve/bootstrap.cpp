@@ -146,7 +146,9 @@ std::optional<Coordinates> Bootstrap::refit(const Model& model) const {
   const auto is_extreme = [&](const Slots& slots) {
     return model.lacks_asymptote(slots) || std::abs(slots[kRateSlot]) > kSteepRate;
   };
-  if (!best.converged || std::any_of(best.coordinates.begin(), best.coordinates.end(), is_extreme)) {
+  const bool has_local_optima = model.design.curve.slot_of(CurveParameter::kMaturityAge).has_value();
+  if (!best.converged || has_local_optima ||
+      std::any_of(best.coordinates.begin(), best.coordinates.end(), is_extreme)) {
     for (const Coordinates& start : fit_.starts) {
       Optimum other = minimise(model, start, options);
       const double needed = best.converged ? kTolerance * likelihood_unit(model, best.objective) : 0;

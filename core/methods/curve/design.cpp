@@ -16,11 +16,14 @@ Curve curve_for(const Options& options, std::map<std::string, double>& fixed, Cu
     if (fixed.contains("Linf") && fixed.at("Linf") <= constants.length) {
       throw Refusal("In the option \"fixed\", Linf must be above Lr, or the curve would not rise.");
     }
-    return ogle_with_fixed_length();
+    if (named->name != Options().curve && constants.length <= 0)
+      throw Refusal("The option \"fixed.Lr\" must be above 0, for the " + named->name +
+                    " curve has no age at length 0.");
+    return named->make();
   }
   if (const auto age = fixed.extract("tr")) {
     constants.age = age.mapped();
-    return ogle_with_fixed_age();
+    return named->with_given_age();
   }
   throw Refusal("The ogle form needs Lr or tr in the option \"fixed\": the length whose age you want, or the reverse.");
 }
@@ -36,7 +39,8 @@ int slot_of(const Design& design, const std::string& name, const std::string& op
 void check_fixed_value(const CurveParameter& parameter, double value) {
   using Parameter = CurveParameter;
   const bool positive = parameter.kind == Parameter::kAsymptote || parameter.kind == Parameter::kRate ||
-                        parameter.kind == Parameter::kPositiveLength || parameter.kind == Parameter::kLengthPerAge;
+                        parameter.kind == Parameter::kPositiveLength || parameter.kind == Parameter::kLengthPerAge ||
+                        parameter.kind == Parameter::kGrowthRate || parameter.kind == Parameter::kSteepness;
   if ((positive && value <= 0) || (parameter.kind == Parameter::kAmplitude && value < 0)) {
     throw Refusal("The option \"fixed." + parameter.name + "\" must be " + (positive ? "above" : "at least") +
                   " 0, not " + show(value) + ".");

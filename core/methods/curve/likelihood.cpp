@@ -23,7 +23,7 @@ std::size_t first_share(const Model& model) { return estimates_reading_cv(model)
 
 std::size_t shares_in(const Model& model) { return readings_of(model) == nullptr ? 0 : readings_of(model)->ages(); }
 
-void set_bounds(const Model& model, const Layout& layout, Objective& objective) {
+void set_bounds(const Model& model, const Layout& layout, const MinimiseOptions& options, Objective& objective) {
   objective.lower = VectorXd::Constant(layout.size(), -HUGE_VAL);
   objective.upper = VectorXd::Constant(layout.size(), HUGE_VAL);
   const auto bound = [&](int place, double least, double most) {
@@ -32,8 +32,10 @@ void set_bounds(const Model& model, const Layout& layout, Objective& objective) 
     objective.upper[place] = most;
   };
   for (std::size_t group = 0; group < model.parts.size(); ++group) {
-    for (int slot = 0; slot < kMostParameters; ++slot)
-      bound(layout.place(group, slot), model.links[slot].least, model.links[slot].most);
+    for (int slot = 0; slot < kMostParameters; ++slot) {
+      const Link& link = options.bounds(model, group, slot);
+      bound(layout.place(group, slot), link.least, link.most);
+    }
   }
   bound(layout.place(0, kLogSigmaPlace), kLeastLogSigma, kMostLogSigma);
   bound(layout.place(0, kLogReadingCvPlace), std::log(kLeastReadingCv), std::log(kMostReadingCv));
@@ -167,7 +169,7 @@ Optimum maximise_likelihood(const Model& model, Coordinates start, const Minimis
     return here;
   };
   Objective objective{expand, [] {}, MatrixXd::Identity(layout.size(), layout.size())};
-  set_bounds(model, layout, objective);
+  set_bounds(model, layout, options, objective);
   const Descent descent =
       descend(objective, layout.point_of(start, nuisance),
               {.tolerance = std::max(options.tolerance, kLeastTolerance), .most_expansions = options.most_steps});

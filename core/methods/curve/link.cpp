@@ -17,6 +17,13 @@ Link link_for(CurveParameter::Kind kind, const Scales& scales) {
       return {Link::kLog, scales.longest, -kFar, kFar};
     case CurveParameter::kLengthPerAge:
       return {Link::kLog, scales.longest / scales.span, -kFar, std::log(fastest) - 1};
+    case CurveParameter::kGrowthRate:
+      return {Link::kLog, scales.longest / scales.span, -kFar, kFar};
+    case CurveParameter::kSteepness:
+      return {Link::kLog, 1 / scales.span, -kFar, std::log(fastest)};
+    // Outside the sampled ages, all ages of maturity fit alike.
+    case CurveParameter::kMaturityAge:
+      return {Link::kLinear, scales.span, 0, 1, scales.youngest};
     case CurveParameter::kLength:
       return {Link::kAsinh, scales.longest, -kFar, kFar};
     case CurveParameter::kRate:
@@ -25,6 +32,7 @@ Link link_for(CurveParameter::Kind kind, const Scales& scales) {
       return {Link::kAsinh, 1 / scales.span, -kMostNegativeRate, std::asinh(fastest)};
     case CurveParameter::kCrossingAge:
     case CurveParameter::kInflectionAge:
+    case CurveParameter::kTurningAge:
       return {Link::kAsinh, scales.span, -kFar / 2, kFar / 2, scales.youngest};
     case CurveParameter::kShape:
       return {Link::kAsinh, 1, -std::asinh(kMostShape), std::asinh(kMostShape)};

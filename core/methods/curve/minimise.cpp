@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "methods/curve/corners.hpp"
 #include "methods/curve/likelihood.hpp"
 
 namespace annuli::curve {
@@ -132,8 +133,8 @@ class Minimiser {
       for (int slot = 0; slot < kMostParameters; ++slot) {
         const double at = current_.coordinates[group][slot];
         const double component = direction[group][slot];
-        const bool outward =
-            (at <= model_.links[slot].least && component < 0) || (at >= model_.links[slot].most && component > 0);
+        const Link& link = options_.bounds(model_, group, slot);
+        const bool outward = (at <= link.least && component < 0) || (at >= link.most && component > 0);
         if (!free_[slot] || active_[group][slot] || !outward) continue;
         active_[group].set(slot);
         added = true;
@@ -185,7 +186,7 @@ class Minimiser {
       for (int slot = 0; slot < kMostParameters; ++slot) {
         const double component = direction_[group][slot];
         if (component == 0) continue;
-        const Link& link = model_.links[slot];
+        const Link& link = options_.bounds(model_, group, slot);
         const double room = std::abs((component < 0 ? link.least : link.most) - current_.coordinates[group][slot]);
         share = std::min(share, std::min(room * (1 + kBoundOvershoot), kLongestStep) / std::abs(component));
       }
@@ -195,7 +196,8 @@ class Minimiser {
       for (int slot = 0; slot < kMostParameters; ++slot) {
         if (!free_[slot]) continue;
         double& at = trial_.coordinates[group][slot];
-        at = std::clamp(at + share * direction_[group][slot], model_.links[slot].least, model_.links[slot].most);
+        const Link& link = options_.bounds(model_, group, slot);
+        at = std::clamp(at + share * direction_[group][slot], link.least, link.most);
       }
     }
     return share;
@@ -216,9 +218,16 @@ class Minimiser {
 
 }  // namespace
 
-Optimum minimise(const Model& model, Coordinates start, const MinimiseOptions& options) {
+Optimum minimise_smooth(const Model& model, Coordinates start, const MinimiseOptions& options) {
   if (model.observation) return maximise_likelihood(model, std::move(start), options);
   return Minimiser(model, options).run(std::move(start));
+}
+
+Optimum minimise(const Model& model, Coordinates start, const MinimiseOptions& options) {
+  const std::optional<int> corner = model.design.curve.slot_of(CurveParameter::kMaturityAge);
+  if (corner && !model.design.fixed[*corner] && !options.held[*corner])
+    return minimise_over_corners(model, std::move(start), options, *corner);
+  return minimise_smooth(model, std::move(start), options);
 }
 
 }  // namespace annuli::curve

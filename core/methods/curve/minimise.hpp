@@ -17,12 +17,23 @@ struct Penalty {
   double least_objective;  // Without the constraint. It puts the weight on the scale of a log-likelihood.
 };
 
+// Narrower bounds on one coordinate.
+struct Confinement {
+  int slot;
+  std::vector<Link> links;  // By group.
+};
+
 struct MinimiseOptions {
   // Stops when a step would gain less than this many units of -2 log-likelihood.
   double tolerance = 1e-13;
   int most_steps = 1000;
   ParameterSet held;
   const Penalty* penalty = nullptr;
+  const Confinement* confinement = nullptr;
+
+  const Link& bounds(const Model& model, std::size_t group, int slot) const {
+    return confinement != nullptr && confinement->slot == slot ? confinement->links[group] : model.links[slot];
+  }
 };
 
 struct Optimum {
@@ -34,6 +45,9 @@ struct Optimum {
 };
 
 Optimum minimise(const Model& model, Coordinates start, const MinimiseOptions& options = {});
+
+// The same, taking the objective to have no corners.
+Optimum minimise_smooth(const Model& model, Coordinates start, const MinimiseOptions& options);
 
 // The change in the objective that changes -2 log-likelihood by 1.
 inline double likelihood_unit(const Model& model, double objective) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "methods/curve/two_phase_search.hpp"
+
 namespace annuli::curve {
 namespace {
 
@@ -10,17 +12,10 @@ constexpr std::array kRateGrid{0.0, 0.3, 0.7, 1.3, 2.1, 3.2, 4.8, 7.0, 11.0, 18.
 // The points of that grid that are kept as Fit::starts.
 constexpr std::array<std::size_t, 4> kKeptGridPoints{1, 3, 6, 9};
 
-// A curve through the mean lengths at the youngest and oldest ages.
 Slots initial_guess(const Model& model, const Model::Part& part) {
-  // These keep the start positive and rising, so that its logarithms exist.
-  constexpr double kLeastShare = 0.02;
-  constexpr double kMostFirstToLast = 0.9;
-  const auto share = [&](const AgeCell& cell) {
-    const double mean = model.design.errors == Errors::kLognormal ? std::exp(cell.length.mean) : cell.length.mean;
-    return std::clamp(mean / model.scales.longest, kLeastShare, 1.0);
-  };
-  const double last = share(part.cells.back());
-  const double first = std::min(share(part.cells.front()), kMostFirstToLast * last);
+  const CurveEnds ends = ends_of(model, part);
+  const double last = ends.last_length / model.scales.longest;
+  const double first = ends.first_length / model.scales.longest;
   if (model.design.curve.family.linear) return {last, 0, last - first};
   return {std::log(last), 0, std::log1p(std::log(last / first))};
 }
@@ -105,6 +100,7 @@ void search_steep_curves(Fit& fit) {
 void search_together(Fit& fit) {
   // A relative difference that is only rounding error. A flat run of the grid counts as one minimum.
   constexpr double kTie = 1e-12;
+  if (fit.model.design.curve.through != nullptr) return search_two_phases(fit);
   Optimum best_on_grid;
   for (const Slots& setting : grid_settings(fit.model.design.curve.family)) {
     const std::vector<Optimum> grid = fit_rate_grid(fit.model, setting);
@@ -200,6 +196,17 @@ void search_in_reported_parameters(Fit& fit, const Data& data, const std::vector
 
 }  // namespace
 
+CurveEnds ends_of(const Model& model, const Model::Part& part) {
+  constexpr double kLeastShare = 0.02;
+  constexpr double kMostFirstToLast = 0.9;
+  const auto length_in = [&](const AgeCell& cell) {
+    const double mean = model.design.errors == Errors::kLognormal ? std::exp(cell.length.mean) : cell.length.mean;
+    return std::clamp(mean, kLeastShare * model.scales.longest, model.scales.longest);
+  };
+  const double last = length_in(part.cells.back());
+  return {part.first_age, std::min(length_in(part.cells.front()), kMostFirstToLast * last), part.last_age, last};
+}
+
 void keep_better(Optimum& best, Optimum other) {
   // Of two optima that agree to this relative error, the one that has converged is the better.
   constexpr double kTie = 1e-10;
@@ -230,15 +237,22 @@ std::optional<Coordinates> start_from(const Fit& other, const Model& model) {
 Fit fit_design(const Design& design, const Data& data, const std::vector<const Fit*>& related) {
   Fit fit{Model(design, data)};
   const Model& model = fit.model;
-  if (!model.anchored) {
+  const bool has_two_phases = design.curve.through != nullptr;
+  if (!model.anchored && !has_two_phases) {
     search_in_reported_parameters(fit, data, related);
   } else if (model.common.none()) {
     search_each_group(fit);
   } else {
     search_together(fit);
   }
+  // The grid turns all groups at one age, so where their ages differ they also start from their own curves.
+  if (has_two_phases && model.common.any() && model.per_group.any()) {
+    Design apart = design;
+    apart.by_group = design.free();
+    keep_better(fit.optimum, minimise(model, model.constrained(fit_design(apart, data).optimum.coordinates)));
+  }
   for (const Fit* other : related) {
-    if (const auto start = model.anchored ? start_from(*other, model) : std::nullopt)
+    if (const auto start = model.anchored || has_two_phases ? start_from(*other, model) : std::nullopt)
       keep_better(fit.optimum, minimise(model, *start));
   }
   canonicalise(model, fit.optimum.coordinates);

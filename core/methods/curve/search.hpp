@@ -29,6 +29,9 @@ Fit fit_design(const Design& design, const Data& data, const std::vector<const F
 // Another fit's curves as a start for this model, if its coordinates can hold them.
 std::optional<Coordinates> start_from(const Fit& other, const Model& model);
 
+// Through the mean lengths at the youngest and oldest ages, but positive and rising, so that its logarithms exist.
+CurveEnds ends_of(const Model& model, const Model::Part& part);
+
 void keep_better(Optimum& best, Optimum other);
 
 // Changes nothing in the curve, but makes the answer the same whichever way the search came.

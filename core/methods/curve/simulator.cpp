@@ -39,8 +39,10 @@ TrueCurve::TrueCurve(const Stock& stock, int group) : curve_(design_for({.curve 
   for (std::size_t slot = 0; slot < curve_.parameters.size(); ++slot) {
     values_[slot] = CurveDual(stock.parameters.at(curve_.parameters[slot].name));
   }
-  if (stock.groups > 1) values_[0].value *= 1 - stock.group_gap * group / (stock.groups - 1);
+  if (stock.groups > 1) values_[size_slot()].value *= 1 - stock.group_gap * group / (stock.groups - 1);
 }
+
+int TrueCurve::size_slot() const { return curve_.slot_of(CurveParameter::kGrowthRate).value_or(0); }
 
 double TrueCurve::length(double age) const { return curve_.length(values_, {}, CurveDual(age)).value; }
 

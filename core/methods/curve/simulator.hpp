@@ -39,6 +39,8 @@ class TrueCurve {
   double length(double age) const;
   double age_at(double length) const;
   std::vector<std::pair<std::string, double>> parameters() const;
+  // Of the parameter in which groups differ: Linf, or the rate of growth of a curve without one.
+  int size_slot() const;
 
  private:
   Curve curve_;

@@ -11,10 +11,17 @@ namespace {
 
 constexpr CurveConstants kGiven{.first_age = 1, .last_age = 9, .length = 0, .age = 0};
 
-double length_of(const Curve& curve, const std::vector<double>& values, double age) {
+CurveConstants constants_of(const NamedCurve& named) {
+  CurveConstants constants = kGiven;
+  if (named.form == "ogle") constants.length = 300;
+  return constants;
+}
+
+double length_of(const Curve& curve, const std::vector<double>& values, double age,
+                 const CurveConstants& given = kGiven) {
   CurveValues<double> parameters{};
   std::copy(values.begin(), values.end(), parameters.begin());
-  return curve.length(parameters, kGiven, age);
+  return curve.length(parameters, given, age);
 }
 
 AnchoredCurve<CurveDual> anchored_like(const CurveFamily& family, double rate) {
@@ -43,6 +50,19 @@ TEST_CASE("each curve has its published formula") {
         Approx(500 * std::pow(1 + 2.5 * std::exp(-0.3 * (t - 2)), -0.4)));
   CHECK(length_of(richards(), {500, 0.3, -1, -1}, t) ==
         Approx(length_of(typical_von_bertalanffy(), {500, 0.3, -1}, t)));
+}
+
+TEST_CASE("a curve of two phases has its published formula, and passes through the ends that it is given") {
+  const double t = GENERATE(1.5, 6.3);
+  CHECK(length_of(cessation(), {40, 90, 0.8, 5}, t) ==
+        Approx(40 + 90 * (t + (std::log1p(std::exp(-4)) - std::log1p(std::exp(0.8 * (t - 5)))) / 0.8)));
+  CHECK(length_of(lester(), {90, -1, 3.5, 0.45}, t) ==
+        Approx(t < 3.5 ? 90 * (t + 1) : 600 - (600 - 405) * std::pow(1.15, 3.5 - t)));
+  for (const Curve& curve : {cessation(), lester()}) {
+    const CurveValues<double> values = curve.through({1, 150, 12, 520}, t, 0.7);
+    CHECK(curve.length(values, {}, 1.0) == Approx(150));
+    CHECK(curve.length(values, {}, 12.0) == Approx(520));
+  }
 }
 
 TEST_CASE("Schnute's curve has its four cases") {
@@ -90,11 +110,14 @@ TEST_CASE("parameters read off an anchored curve give that curve back") {
   for (const NamedCurve& named : curve_table()) {
     CAPTURE(named.name, named.form, rate);
     const Curve curve = named.make();
+    if (curve.through != nullptr) continue;
     const AnchoredCurve<CurveDual> anchored = anchored_like(curve.family, rate);
     std::vector<double> values;
-    for (const CurveParameter& parameter : curve.parameters) values.push_back(parameter.of(anchored, kGiven).value);
+    for (const CurveParameter& parameter : curve.parameters)
+      values.push_back(parameter.of(anchored, constants_of(named)).value);
     for (const double age : {0.7, 4.2, 15.0})
-      CHECK(length_of(curve, values, age) == Approx(anchored.length(CurveDual(age)).value).epsilon(1e-9));
+      CHECK(length_of(curve, values, age, constants_of(named)) ==
+            Approx(anchored.length(CurveDual(age)).value).epsilon(1e-9));
   }
 }
 
@@ -111,7 +134,7 @@ TEST_CASE("the objective's gradient and each quantity's agree with finite differ
   const Data data = summarise(sample, {.errors = errors}, 1);
   for (const NamedCurve& named : curve_table()) {
     CAPTURE(named.name, named.form, errors, anchored);
-    Design design{named.make(), kGiven, errors};
+    Design design{named.make(), constants_of(named), errors};
     design.curve.family.holds_curve &= anchored;
     const Fit fit = fit_design(design, data);
     Coordinates at = fit.optimum.coordinates;
