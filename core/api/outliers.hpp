@@ -10,12 +10,12 @@ namespace annuli {
 
 inline constexpr std::size_t kMostListedOutliers = 200;
 
-// Adds the worst of them to the table `outliers`, by line. `columns_of(outlier)` gives the method's own columns.
+// Adds the worst of them to a table, by line. `columns_of(outlier)` gives the method's own columns.
 template <class ColumnsOf>
 void report_outliers(Result& result, const Sample& sample, std::span<const inference::Outlier> outliers,
-                     ColumnsOf columns_of) {
+                     ColumnsOf columns_of, const char* table = "outliers") {
   for (const inference::Outlier& outlier : outliers.first(std::min(outliers.size(), kMostListedOutliers))) {
-    result.table("outliers").add(Row{{"line", sample.lines[outlier.index]}} + columns_of(outlier));
+    result.table(table).add(Row{{"line", sample.lines[outlier.index]}} + columns_of(outlier));
   }
 }
 

@@ -36,6 +36,11 @@ Columns operator+(Columns left, const Columns& right) {
   return left;
 }
 
+Result operator+(Result result, const std::vector<Table>& tables) {
+  result.tables.insert(result.tables.end(), tables.begin(), tables.end());
+  return result;
+}
+
 Columns limit_columns(Kind kind) {
   return {{"lower", kind, "The lower limit of its interval.", kEstimate | kNullable},
           {"upper", kind, "The upper limit.", kEstimate | kNullable}};

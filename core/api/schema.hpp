@@ -57,6 +57,9 @@ struct Result {
   std::vector<Table> tables;
 };
 
+// With further tables.
+Result operator+(Result result, const std::vector<Table>& tables);
+
 // `estimate`, `se`, `lower` and `upper`. `traits` are added to the last three.
 Columns estimate_columns(Kind kind, const char* meaning, unsigned traits = 0);
 

@@ -16,10 +16,25 @@ inline double outlier_threshold(double observations, double false_alarms, double
   return -(std::isinf(df) ? normal_quantile(tail) : student_quantile(tail, df));
 }
 
+// A least-squares residual, in units of sigma, as if its observation were left out (Cook & Weisberg 1982). It is then
+// Student's t on df - 1.
+inline double externally_studentised(double residual, double leverage, double df) {
+  // These keep it finite for an observation that alone fixes the fit, or alone makes the scatter.
+  constexpr double kMostLeverage = 0.9;
+  constexpr double kLeastShareOfScatter = 1e-3;
+  const double internal = residual / std::sqrt(1 - std::min(leverage, kMostLeverage));
+  return internal * std::sqrt((df - 1) / std::max(df - internal * internal, kLeastShareOfScatter * df));
+}
+
 struct Outlier {
   std::size_t index;
   double residual;
 };
+
+inline void sort_worst_first(std::vector<Outlier>& outliers) {
+  std::stable_sort(outliers.begin(), outliers.end(),
+                   [](const Outlier& a, const Outlier& b) { return std::abs(a.residual) > std::abs(b.residual); });
+}
 
 // The indices below `count` whose residual is larger in size than the threshold: the worst first, and ties in order.
 template <class ResidualOf>
@@ -29,8 +44,7 @@ std::vector<Outlier> outliers_beyond(double threshold, std::size_t count, Residu
     const double residual = residual_of(index);
     if (std::abs(residual) > threshold) outliers.push_back({index, residual});
   }
-  std::stable_sort(outliers.begin(), outliers.end(),
-                   [](const Outlier& a, const Outlier& b) { return std::abs(a.residual) > std::abs(b.residual); });
+  sort_worst_first(outliers);
   return outliers;
 }
 

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "api/length_weight.hpp"
+
 namespace annuli {
 namespace survey {
 namespace {
@@ -15,7 +17,8 @@ std::vector<Role> roles() {
           {"timeOfYear", Role::kNumber, Role::kRecognised, "The time of capture as a fraction of the year.", "time"},
           {"month", Role::kNumber, Role::kRecognised, "The month of capture, 1 to 12.", "time"},
           {"quarter", Role::kNumber, Role::kRecognised, "The quarter of capture, 1 to 4.", "time"},
-          fish_id_role()};
+          fish_id_role(),
+          weight_role()};
 }
 
 Plan plan(Spec& spec) {

@@ -9,7 +9,7 @@ namespace annuli::survey {
 Options read_options(Spec& spec);
 
 // Fills into `spec` the defaults that depend on the data.
-std::unique_ptr<Job> start_job(const Sample& sample, const Options& options, Spec spec);
+std::unique_ptr<Job> start_job(const Sample& sample, Options options, Spec spec);
 
 std::function<Simulation()> read_simulator(Spec& settings);
 

@@ -54,13 +54,21 @@ std::optional<Spawning> read_spawning(Spec& spec) {
 std::optional<Fishery> read_fishery(Spec& spec) {
   Spec section = spec.section("yield", "Yield per recruit, for each draw of the growth parameters.");
   Fishery fishery{
-      needed(section, "a", {0, 1e9, true}, "Weight = a length^b, in the file's unit of length."),
-      needed(section, "b", {0, 10, true}, "The power of length in weight, usually near 3."),
+      section
+          .optional_number("a", {0, 1e9, true},
+                           "Weight = a length^b, in the file's unit of length. Without a and b, they are fitted to the "
+                           "column for weight.")
+          .value_or(kNone),
+      section.optional_number("b", {0, kMostWeightPower, true}, "The power of length in weight, usually near 3.")
+          .value_or(kNone),
       section.numbers("mortality", {0, 20}, kOldestWinters, "Natural mortality a year, by age from 0."),
       section.numbers("selectivity", {0, 10}, kOldestWinters, "The share of F that each age meets, by age from 0.")};
   const auto oldest = section.optional_number("oldest", {0, kOldestWinters},
                                               "The last age. The last value of a shorter list holds up to it.");
   if (!section.given()) return std::nullopt;
+  if (section.has("a") != section.has("b"))
+    section.refuse(section.has("a") ? "b" : "a",
+                   "is needed too. Give both a and b, or neither and the column for weight");
   if (oldest && *oldest != std::floor(*oldest)) section.refuse("oldest", "must be a whole number");
   for (const auto& [key, list] : {std::pair("mortality", &fishery.mortality), {"selectivity", &fishery.selectivity}}) {
     if (list->empty()) section.refuse(key, "needs a value for each age from 0");

@@ -1,4 +1,5 @@
 // The declaration of the statistics and tables of the survey method.
+#include "api/length_weight.hpp"
 #include "api/posterior_report.hpp"
 #include "api/survey/method.hpp"
 
@@ -93,7 +94,7 @@ schema::Result result_tables() {
                 {"yield", kNumber, "The posterior mean of the yield per recruit."}} +
             limit_columns(kNumber),
         kOptional}});
-  return result;
+  return result + length_weight_tables("With the role `weight`, `a` or `b` of mean weight = a length^b.");
 }
 
 }  // namespace annuli::survey

@@ -28,5 +28,6 @@ struct Options {
 };
 
 inline constexpr int kOldestWinters = 200;
+inline constexpr double kMostWeightPower = 10;
 
 }  // namespace annuli::survey
