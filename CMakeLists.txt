@@ -26,9 +26,17 @@ endif()
 
 file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS core/numerics/*.cpp core/inference/*.cpp core/growth/*.cpp core/data/*.cpp)
 file(GLOB api_sources CONFIGURE_DEPENDS core/api/*.cpp)
-add_library(core_common STATIC ${common_sources} ${api_sources})
+add_library(core_common STATIC ${common_sources})
 target_include_directories(core_common PUBLIC core)
 target_link_libraries(core_common PUBLIC libraries)
+if(EMSCRIPTEN)
+  # Options, reports and warnings are much code and little work, so all of core/api is compiled for size.
+  add_library(api_common STATIC ${api_sources})
+  target_compile_options(api_common PRIVATE -Oz)
+  target_link_libraries(api_common PUBLIC core_common)
+else()
+  target_sources(core_common PRIVATE ${api_sources})
+endif()
 
 # Each folder of core/methods is a method, with its spec and result in the folder of that name in core/api.
 file(GLOB methods CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/core/methods core/methods/*)
@@ -38,8 +46,8 @@ foreach(method ${methods})
   add_library(core_${method} STATIC ${api_sources})
   target_link_libraries(core_${method} PUBLIC core_common)
   if(EMSCRIPTEN)
-    # Options, reports and warnings are much code and little work, so they are compiled for size. The linker keeps the
-    # first copy of an inline function, so the objects that are compiled for speed must come before them.
+    # The linker keeps the first copy of an inline function, so the objects that are compiled for speed come first.
+    target_link_libraries(core_${method} PUBLIC api_common)
     target_compile_options(core_${method} PRIVATE -Oz)
     add_library(fit_${method} OBJECT ${fit_sources})
     target_link_libraries(fit_${method} PRIVATE core_common)

@@ -126,20 +126,20 @@ std::vector<schema::Table> length_weight_tables(const char* parameters) {
   const Columns length = group + Columns{{"length", kLength, "The length.", kKey}};
   const Columns fish =
       length + Columns{{"weight", kNumber, "The weight.", kKey}, {"count", kCount, "The number of such fish."}};
-  return {
-      {"lengthWeight", parameters,
-       Columns{{"name", kText, "The parameter.", kKey}} + group + estimate_columns(kParameter, "Its estimate.") +
-           Columns{{"n", kCount, "The weighed fish."}, {"sigma", kNumber, "The scatter of log weight about the line."}},
-       kSummary | kOptional},
-      {"weightAtLength", "A point of that relation.", length + estimate_columns(kNumber, "The mean weight there."),
-       kOptional},
-      {"weighedFish", "The fish of one group, length and weight. Where there are many, neighbours are merged.", fish,
-       kOptional},
-      {"weightOutliers", "One of up to 200 rows, the worst first, whose weight is unlikely for its length.",
-       Columns{kLine} + fish +
-           Columns{{"fitted", kNumber, "The mean weight at that length."},
-                   {"residual", kNumber, "The studentised residual of log weight."}},
-       kOptional}};
+  return {{"lengthWeight", parameters,
+           Columns{{"name", kText, "The parameter.", kKey}} + group + estimate_columns(kParameter, "Its estimate.") +
+               Columns{{"n", kCount, "The weighed fish.", kOptional},
+                       {"sigma", kNumber, "The scatter of log weight about the line.", kOptional}},
+           kSummary | kOptional},
+          {"weightAtLength", "A point of that relation.", length + estimate_columns(kNumber, "The mean weight there."),
+           kOptional},
+          {"weighedFish", "The fish of one group, length and weight. Where there are many, neighbours are merged.",
+           fish, kOptional},
+          {"weightOutliers", "One of up to 200 rows, the worst first, whose weight is unlikely for its length.",
+           Columns{kLine} + fish +
+               Columns{{"fitted", kNumber, "The mean weight at that length."},
+                       {"residual", kNumber, "The studentised residual of log weight."}},
+           kOptional}};
 }
 
 void report_length_weight(Result& result, const Sample& sample, std::span<const std::optional<LengthWeight>> relations,

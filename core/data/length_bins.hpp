@@ -59,4 +59,7 @@ class LengthBins {
 // floor(length / width), but 0.3 is in the bin that starts at 3 times 0.1.
 double bin_index(double length, double width);
 
+// Dividing by 10 gives the nearest double to a length in tenths, where multiplying by 0.1 may not.
+inline double lower_edge(double index, double width) { return width < 1 ? index / (1 / width) : index * width; }
+
 }  // namespace annuli

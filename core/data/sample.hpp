@@ -17,7 +17,7 @@ struct Column {
   std::string name;                 // Its header in the user's table, for messages.
   std::vector<double> values;       // For a category, indices into `labels`. For a date, the year and its fraction.
   std::vector<std::string> labels;  // In natural order, each used by some row. Empty for a column of numbers.
-  std::string unit;                 // Of a time, where its header gives one: "days", "weeks", "months" or "years".
+  std::string unit;                 // Where it is known: "mm", "kg", "days", "years", ...
 
   bool is_category() const { return !labels.empty(); }
 };

@@ -121,6 +121,12 @@ CurveParameter inflection_parameter();
 // The length at CurveConstants::age.
 CurveParameter given_age_parameter(const std::string& name, CurveParameter::Kind kind);
 
+// K from Francis's three lengths. Growth over the second half of the span is e^(-K span / 2) times that over the first.
+template <class T>
+T francis_rate(const CurveValues<T>& lengths, const CurveConstants& given) {
+  return -2.0 * log((lengths[2] - lengths[1]) / (lengths[1] - lengths[0])) / (given.last_age - given.first_age);
+}
+
 Curve typical_von_bertalanffy();
 Curve original_von_bertalanffy();
 Curve ogle_with_fixed_length();

@@ -8,6 +8,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "numerics/scalar_search.hpp"
+
 namespace annuli {
 namespace {
 
@@ -31,6 +33,18 @@ double student_quantile(double probability, double df) {
 
 double chi_squared_upper_tail(double statistic, double df) {
   return upper_tail(math::chi_squared_distribution<double>(df), statistic);
+}
+
+// From the tail, since Boost's own inverse would add much to the download.
+double chi_squared_quantile(double probability, double df) {
+  // In the log of the statistic, around that of df.
+  constexpr double kReach = 60;
+  constexpr double kTolerance = 1e-10;
+  const auto excess = [&](double log_ratio) {
+    return 1 - chi_squared_upper_tail(df * std::exp(log_ratio), df) - probability;
+  };
+  const double reach = kReach / std::sqrt(df);
+  return df * std::exp(find_root(excess, {-reach, excess(-reach)}, {reach, excess(reach)}, kTolerance));
 }
 
 double f_upper_tail(double statistic, double df1, double df2) {

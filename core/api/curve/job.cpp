@@ -3,6 +3,7 @@
 
 #include "api/curve/method.hpp"
 #include "api/curve/report.hpp"
+#include "methods/curve/derived.hpp"
 
 namespace annuli::curve {
 namespace {
@@ -11,7 +12,7 @@ class CurveJob : public Job {
  public:
   CurveJob(const Sample& sample, const Options& options) : analysis_(sample, options) {}
 
-  const CurveConstants& constants() const { return analysis_.fit.model.design.constants; }
+  const Analysis& analysis() const { return analysis_; }
 
   std::optional<Stage> stage(std::size_t index) override {
     if (index == 0)
@@ -55,7 +56,12 @@ std::unique_ptr<Job> start_job(const Sample& sample, Options options, Spec spec)
     spec.fill("resample", "cases");
   }
   auto job = std::make_unique<CurveJob>(sample, options);
-  if (uses_reference_ages(options)) spec.fill("referenceAges", {job->constants().first_age, job->constants().last_age});
+  const Data& data = job->analysis().data;
+  if (uses_reference_ages(options) || options.cv_linear || options.assessment) {
+    const auto [first, last] = reference_ages(options, data);
+    spec.fill("referenceAges", {first, last});
+  }
+  if (options.assessment) spec.section("assessment", "").fill("width", bin_width(options, data));
   return job;
 }
 

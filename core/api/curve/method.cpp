@@ -1,6 +1,7 @@
 #include "api/curve/method.hpp"
 
 #include "api/design.hpp"
+#include "api/length_weight.hpp"
 
 namespace annuli {
 namespace curve {
@@ -15,7 +16,8 @@ std::vector<Role> roles() {
            "Where a row's length is the mean of several fish, their standard deviation."},
           fish_id_role(),
           cluster_role(),
-          sampling_weight_role()};
+          sampling_weight_role(),
+          weight_role()};
 }
 
 Plan plan(Spec& spec) {

@@ -15,8 +15,8 @@ std::function<Simulation()> read_simulator(Spec& settings);
 
 schema::Result result_tables();
 
-// For the simulator too.
-Errors read_errors(Spec& spec);
+// For the simulator too. The flag is Options::cv_linear.
+std::pair<Errors, bool> read_errors(Spec& spec);
 Spec::Names curve_names();
 
 }  // namespace annuli::curve

@@ -48,9 +48,9 @@ std::map<std::string, double> read_fixed(Spec& spec) {
 }
 
 std::vector<double> read_reference_ages(Spec& spec) {
-  std::vector<double> ages =
-      spec.numbers("referenceAges", kSize, 2,
-                   "The two ages of the Francis form and the Schnute curve; the youngest and oldest if absent.");
+  std::vector<double> ages = spec.numbers("referenceAges", kSize, 2,
+                                          "The two ages of the Francis form, the Schnute curve, cvLinear errors and "
+                                          "Stock Synthesis; the youngest and oldest if absent.");
   if (spec.has("referenceAges") && (ages.size() != 2 || ages[0] >= ages[1])) {
     spec.refuse("referenceAges", "must be two ages, the younger first");
   }
@@ -106,6 +106,15 @@ std::optional<AgeingError> read_ageing_error(Spec& spec) {
   return error.cv || !error.readings.empty() ? std::optional(error) : std::nullopt;
 }
 
+std::optional<Assessment> read_assessment(Spec& spec) {
+  Spec section = spec.section("assessment",
+                              "Adds the parameters for Stock Synthesis, the age-length transition matrix, the growth "
+                              "performance index and the covariance.");
+  const Assessment assessment{section.optional_number(
+      "width", {0, kSize.most, true}, "The width of the transition matrix's length bins; a round one if absent.")};
+  return section.given() ? std::optional(assessment) : std::nullopt;
+}
+
 }  // namespace
 
 Spec::Names curve_names() {
@@ -116,10 +125,14 @@ Spec::Names curve_names() {
   return names;
 }
 
-Errors read_errors(Spec& spec) {
-  return spec.enumerated<Errors>(
-      "errors", {"normal", "lognormal", "cv"},
-      "How lengths scatter: equally at all ages, equally in logs, or in proportion to the mean.");
+std::pair<Errors, bool> read_errors(Spec& spec) {
+  const std::string name = spec.choice("errors", {"normal", "lognormal", "cv", "cvLinear"},
+                                       "How lengths scatter: equally at all ages, equally in logs, in proportion to "
+                                       "the mean, or in a proportion that changes with length.");
+  return {name == "normal"      ? Errors::kNormal
+          : name == "lognormal" ? Errors::kLognormal
+                                : Errors::kCv,
+          name == "cvLinear"};
 }
 
 Options read_options(Spec& spec, Plan& plan) {
@@ -128,8 +141,11 @@ Options read_options(Spec& spec, Plan& plan) {
   options.form = read_form(spec, options.curve);
   options.fixed = read_fixed(spec);
   options.reference_ages = read_reference_ages(spec);
-  options.errors = read_errors(spec);
-  options.by_group = spec.names("byGroup", {}, "The parameters that differ between groups; chosen by tests if absent.");
+  std::tie(options.errors, options.cv_linear) = read_errors(spec);
+  options.by_group = spec.names(
+      "byGroup", {},
+      "The parameters that differ between groups, sigma among them; chosen by tests, with one sigma, if absent.");
+  if (options.by_group) options.own_sigmas = std::erase(*options.by_group, "sigma") > 0;
   options.curves = spec.names("curves", curve_names(), "Curves to rank by AICc and average.").value_or(Spec::Names());
   options.interval =
       spec.enumerated<Interval>("interval", {"profile", "bootstrap", "wald"}, "How intervals are found.");
@@ -144,6 +160,10 @@ Options read_options(Spec& spec, Plan& plan) {
   Spec predict = spec.section("predict", "Lengths and ages to read off the curve.");
   options.ages = predict.numbers("ages", kSize, 1000, "Ages at which to give the mean length.");
   options.lengths = predict.numbers("lengths", kSize, 1000, "Lengths at which to give the age.");
+  options.assessment = read_assessment(spec);
+  options.brief = spec.choice("detail", {"full", "brief"},
+                              "Brief is for many subsets. It leaves out profiles and quantiles, and draws fewer "
+                              "points, with Wald bands.") == "brief";
   options.level = read_level(spec);
   options.seed = read_seed(spec);
   return options;

@@ -2,9 +2,12 @@
 
 #include "api/curve/report.hpp"
 
+#include "api/curve/report/assessment.hpp"
 #include "api/curve/report/fields.hpp"
 #include "api/curve/report/sampling.hpp"
 #include "api/curve/report/sampling_warnings.hpp"
+#include "api/curve/report/scatter.hpp"
+#include "api/curve/report/weights.hpp"
 #include "api/curve/warnings.hpp"
 #include "api/outliers.hpp"
 #include "inference/ranking.hpp"
@@ -17,6 +20,7 @@ constexpr std::size_t kMostReplicateRows = 2000;
 std::string differing(const Model& model) {
   std::string names;
   for (const std::string& name : model.design.names_of(model.per_group)) names += (names.empty() ? "" : ", ") + name;
+  if (model.own_sigmas) names += names.empty() ? "sigma" : ", sigma";
   return names.empty() ? "none" : names;
 }
 
@@ -69,13 +73,32 @@ void add_targets(const Analysis& analysis, Result& result) {
     } else if (target.use == Target::kBand) {
       Row row = Row{group, {"age", quantity.at}} + columns +
                 Row{{"predictionLower", target.prediction_lower}, {"predictionUpper", target.prediction_upper}};
-      if (const auto caught = caught_at(analysis.fit, CurveDual(target.value)))
+      if (const auto caught = analysis.scatter.caught(quantity.group, target.value))
         row = row + Row{{"caughtMean", caught->mean_length}, {"caughtShare", caught->share}};
       result.table("bands").add(row);
     }
   }
   for (const auto& [name, value] : analysis.options.fixed)
     estimates.add({{"name", name}, {"estimate", value}, {"fixed", true}});
+}
+
+// The table `estimates`, laid out wide. What is common to the groups stands in every row.
+void add_row_for_each_group(const Analysis& analysis, Result& result) {
+  const Table& estimates = result.table("estimates");
+  for (const Group& group : analysis.data.groups) {
+    Row row{{"group", group.label},
+            {"n", group.fish},
+            {"youngest", group.records.front().age},
+            {"oldest", group.records.back().age}};
+    for (std::size_t i = 0; i < estimates.size(); ++i) {
+      if (const Cell own = estimates.at(i, "group"); own.kind != Cell::kAbsent && own.text != group.label) continue;
+      const std::string name = estimates.at(i, "name").text;
+      for (const auto& [field, suffix] :
+           {std::pair("estimate", ""), {"se", "Se"}, {"lower", "Lower"}, {"upper", "Upper"}})
+        row.push_back({name + suffix, estimates.at(i, field)});
+    }
+    result.table("groupEstimates").add(row);
+  }
 }
 
 void add_comparison(const Analysis& analysis, const GroupComparison& comparison, Result& result) {
@@ -100,13 +123,15 @@ void add_comparison(const Analysis& analysis, const GroupComparison& comparison,
   }
 }
 
-void add_ranking(const Ranking& ranking, const Data& data, Result& result) {
+void add_ranking(const Analysis& analysis, Result& result) {
+  const Ranking& ranking = analysis.ranking;
+  const Data& data = analysis.data;
   for (const RankedCurve& curve : ranking.curves) {
     result.table("curves").add(Row{{"curve", curve.name}} + columns_of(curve.goodness) +
                                Row{{"delta", curve.delta}, {"weight", curve.weight}});
     for (std::size_t group = 0; group < data.groups.size(); ++group) {
       const GroupCurve line = curve.fit.curve(group);
-      for (const double age : drawing_ages(data, group, curve.fit.model.design.curve.family.seasonal)) {
+      for (const double age : analysis.drawing_ages(group, curve.fit.model.design.curve.family.seasonal)) {
         result.table("curveLines")
             .add({{"curve", curve.name}, group_field(data, group), {"age", age}, {"length", line.length(age).value}});
       }
@@ -154,9 +179,9 @@ FishPoint point_of(const inference::Outlier& outlier, const Analysis& analysis) 
 void add_diagnostics(const Analysis& analysis, Result& result) {
   const Diagnostics& diagnostics = analysis.diagnostics;
   for (const FishPoint& fish : diagnostics.fish) result.table("fish").add(columns_of(fish, analysis.data));
-  for (const auto& [expected, residual] : diagnostics.quantiles) {
-    result.table("quantiles").add({{"expected", expected}, {"residual", residual}});
-  }
+  Table& quantiles = result.table("quantiles");
+  for (const auto& [expected, residual] : diagnostics.quantiles)
+    quantiles.add({{"expected", expected}, {"residual", residual}});
   report_outliers(result, analysis.sample, diagnostics.outliers, [&](const inference::Outlier& outlier) {
     return columns_of(point_of(outlier, analysis), analysis.data);
   });
@@ -169,12 +194,16 @@ Result result_of(const Analysis& analysis) {
       .converged = analysis.fit.optimum.converged, .warnings = warnings_of(analysis), .skipped = analysis.data.skipped};
   add_statistics(analysis, result.statistics);
   add_targets(analysis, result);
+  report_scatter(analysis, result);
+  if (analysis.data.grouped) add_row_for_each_group(analysis, result);
   if (analysis.comparison) add_comparison(analysis, *analysis.comparison, result);
-  add_ranking(analysis.ranking, analysis.data, result);
+  add_ranking(analysis, result);
   add_replicates(analysis, result);
   add_diagnostics(analysis, result);
   report_sampling(analysis, result);
   warn_of_sampling(analysis, result.warnings);
+  if (!analysis.length_weight.empty()) report_weights(analysis, result);
+  if (analysis.options.assessment) report_assessment(analysis, result);
   return result;
 }
 

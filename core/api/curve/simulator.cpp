@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "api/curve/method.hpp"
+#include "methods/curve/derived.hpp"
 #include "methods/curve/simulator.hpp"
 #include "numerics/summaries.hpp"
 
@@ -12,10 +13,50 @@ Cell label_of(const Stock& stock, int group) {
   return stock.groups == 2 ? Cell(group == 0 ? "F" : "M") : group_letter(group, stock.groups);
 }
 
+bool has_own_sigmas(const Stock& stock) { return stock.groups > 1 && stock.group_scatter != 1; }
+
+void add_scatter_truth(const Stock& stock, const TrueCurve& curve, int group, Table& truth) {
+  if (!has_own_sigmas(stock) && (group > 0 || !stock.cvs)) return;
+  const Field label{"group", has_own_sigmas(stock) ? label_of(stock, group) : Cell()};
+  truth.add({{"name", stock.cvs ? "cvYoung" : "sigma"}, label, {"value", curve.sigma(curve.length(stock.youngest))}});
+  if (stock.cvs) truth.add({{"name", "cvOld"}, label, {"value", curve.sigma(curve.length(stock.oldest))}});
+}
+
+// a, b, Winf, and the mean weight at an age a third of the way through those sampled.
+void add_weight_truth(const Stock& stock, const TrueCurve& curve, const Field& label, Table& truth) {
+  constexpr double kEndOfGrowth = 1e4;
+  const auto weight_of = [&](double length) { return stock.weight_factor * std::pow(length, stock.weight_power); };
+  for (const auto& [name, value] : {std::pair("a", stock.weight_factor),
+                                    {"b", stock.weight_power},
+                                    {"Winf", weight_of(curve.length(kEndOfGrowth))}})
+    truth.add({{"table", "lengthWeight"}, {"name", name}, label, {"value", value}});
+  const int age = stock.youngest + (stock.oldest - stock.youngest) / 3;
+  const double length = curve.length(age);
+  const double sigma = curve.sigma(length);
+  const bool in_logs = stock.errors == Errors::kLognormal;
+  const LengthsAtAge fish{in_logs ? std::log(length) : length, stock.errors == Errors::kCv ? sigma * length : sigma,
+                          in_logs};
+  if (length > 0)
+    truth.add({{"table", "weightAtAge"},
+               {"age", age},
+               label,
+               {"value", weight_of(std::exp(log_power_mean(fish, stock.weight_power)))}});
+}
+
+void read_weighing(Spec& settings, Stock& stock) {
+  stock.weighed = settings.number("weighed", stock.weighed, {0, 1}, "The share of fish that are weighed; 0 for none.");
+  stock.weight_factor =
+      settings.number("a", stock.weight_factor, {1e-9, 1e-2}, "Mean weight in g is a length^b, with length in mm.");
+  stock.weight_power = settings.number("b", stock.weight_power, {2, 4}, "The power of length in weight.");
+  stock.weight_scatter = settings.number("weightScatter", stock.weight_scatter, {0.01, 0.5},
+                                         "The standard deviation of log weight at one length.");
+}
+
 Simulation simulation_of(const Stock& stock, double length_of_interest, Json spec) {
   Simulation simulation;
-  for (const auto& [group, age, length, haul, second_reading] : simulate_fish(stock)) {
+  for (const auto& [group, age, length, haul, second_reading, weight] : simulate_fish(stock)) {
     Row row{{"age", age}, {"length", length}};
+    if (stock.weighed > 0) row.push_back({"weight", weight});
     if (stock.reading_cv > 0) row.push_back({"reread", second_reading});
     if (stock.hauls > 0) row.push_back({"haul", haul + 1});
     if (stock.groups > 1) row.push_back({"group", label_of(stock, group)});
@@ -30,6 +71,8 @@ Simulation simulation_of(const Stock& stock, double length_of_interest, Json spe
       if (name == size) simulation.truth.add({{"name", name}, label, {"value", value}});
       if (name != size && group == 0) simulation.truth.add({{"name", name}, {"value", value}});
     }
+    add_scatter_truth(stock, curve, group, simulation.truth);
+    if (stock.weighed > 0) add_weight_truth(stock, curve, label, simulation.truth);
     if (const double age = curve.age_at(length_of_interest); std::isfinite(age)) {
       simulation.truth.add({{"table", "ageAtLength"}, {"length", length_of_interest}, label, {"value", age}});
     }
@@ -40,6 +83,9 @@ Simulation simulation_of(const Stock& stock, double length_of_interest, Json spe
   spec["predict"]["lengths"] = {length_of_interest};
   if (spec.contains("ageingError")) simulation.truth.add({{"name", "cvAge"}, {"value", stock.reading_cv}});
   if (stock.groups > 1) spec.merge_patch({{"columns", {{"group", "group"}}}, {"byGroup", {size}}});
+  if (has_own_sigmas(stock)) spec["byGroup"].push_back("sigma");
+  if (stock.weighed > 0) spec["columns"]["weight"] = "weight";
+  if (stock.cvs) spec["referenceAges"] = {stock.youngest, stock.oldest};
   simulation.fit_spec = spec.dump();
   return simulation;
 }
@@ -102,7 +148,12 @@ std::function<Simulation()> read_simulator(Spec& settings) {
   stock.mortality = settings.number("mortality", stock.mortality, {0, 1}, "How fast numbers fall with age, per year.");
   const double length = settings.number("length", 400, {10, 2000}, "A length whose age is wanted, in mm.");
   stock.curve = settings.choice("curve", curves, "The true curve, which is also the one fitted.");
-  stock.errors = read_errors(settings);
+  const auto [errors, cv_linear] = read_errors(settings);
+  stock.errors = errors;
+  const std::pair cvs{
+      settings.number("cvYoung", 0.12, {0.005, 0.3}, "With cvLinear errors, the scatter at the youngest age."),
+      settings.number("cvOld", 0.06, {0.005, 0.3}, "That at the oldest.")};
+  if (cv_linear) stock.cvs = cvs;
   parameter("ti", 2, {0, 10}, "The age of fastest growth, for the Gompertz, logistic and Richards curves.");
   parameter("shape", 0.5, {-1, 3}, "The shape of the Richards curve.");
   parameter("C", 0.7, {0, 1}, "The strength of the seasons in the Somers curve.");
@@ -119,7 +170,11 @@ std::function<Simulation()> read_simulator(Spec& settings) {
       settings.integer("groups", stock.groups, {1, 26}, "The number of groups, which differ in Linf, rMax or h.");
   stock.group_gap =
       settings.number("groupGap", stock.group_gap, {0, 0.5}, "The share by which the last group's Linf is lower.");
+  stock.group_scatter =
+      settings.number("groupScatter", stock.group_scatter, {0.2, 5},
+                      "The last group's scatter over the first's. Unless it is 1, the fit has a sigma for each.");
   const Json sampling = read_sampling(settings, stock);
+  read_weighing(settings, stock);
   stock.seed = read_seed(settings);
 
   Json spec{{"curve", stock.curve}, {"errors", settings.filled()["errors"]}};

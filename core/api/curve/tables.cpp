@@ -1,8 +1,53 @@
 // The declaration of the statistics and tables of the curve method.
 #include "api/curve/method.hpp"
 #include "api/design.hpp"
+#include "api/length_weight.hpp"
 
 namespace annuli::curve {
+namespace {
+
+std::vector<schema::Table> weight_tables(const schema::Columns& group) {
+  using namespace schema;
+  std::vector<schema::Table> tables = length_weight_tables(
+      "With the role `weight`, `a` or `b` of mean weight = a length^b; or the asymptotic weight `Winf`, a Linf^b.");
+  tables.push_back({"weightAtAge", "A whole age, or one of `predict.ages`.",
+                    group + Columns{{"age", kAge, "The age.", kKey}} +
+                        estimate_columns(kNumber, "The mean of a length^b over the lengths of that age.") +
+                        Columns{{"n", kCount, "The weighed fish of just that age.", kOptional},
+                                {"observed", kNumber,
+                                 "Their mean weight, unless the sample is selected, weighted or misread.", kOptional}},
+                    kSummary | kOptional});
+  return tables;
+}
+
+std::vector<schema::Table> assessment_tables(const schema::Columns& group) {
+  using namespace schema;
+  return {
+      {"stockSynthesis", "With `assessment`, a growth parameter under its name in a Stock Synthesis control file.",
+       Columns{{"name", kText, "The parameter.", kKey}} + group +
+           estimate_columns(kParameter, "Its value.", kOptional) +
+           Columns{{"unit", kText, "Of a length or weight: `cm` or `kg`, where that of the file is known.", kOptional}},
+       kSummary | kOptional},
+      {"growthPerformance", "With `assessment`, a group.",
+       group + estimate_columns(kNumber, "The growth performance index, log10 K + 2 log10 Linf.") +
+           Columns{{"unit", kText, "That of Linf in it: `cm`, where that of the file is known."}},
+       kSummary | kOptional},
+      {"transition", "With `assessment`, an entry of the age-length transition matrix.",
+       group + Columns{{"age", kAge, "A whole age, or one of `predict.ages`.", kKey},
+                       {"length", kLength, "The bin's lower edge. The first and last bins take the tails.", kKey},
+                       {"share", kProbability, "The share of that age in the bin.", kNullable}},
+       kOptional},
+      {"covariance",
+       "With `assessment`, a pair of the curve's parameters. Beyond 100 estimates, only pairs within a group.",
+       Columns{{"name", kText, "One parameter.", kKey}} + group +
+           Columns{{"otherName", kText, "The other.", kKey},
+                   {"otherGroup", kText, "Its group.", kKey | kOptional},
+                   {"covariance", kNumber, "The covariance of their estimates.", kNullable},
+                   {"correlation", kNumber, "Their correlation.", kNullable}},
+       kOptional}};
+}
+
+}  // namespace
 
 schema::Result result_tables() {
   using namespace schema;
@@ -15,7 +60,7 @@ schema::Result result_tables() {
        "Under a sampling design, what they count for in AIC: the curve's count by their design effects.", kOptional},
       {"rss", kNumber,
        "The sum of squared residuals: of logs under lognormal errors, and relative under `cv`. There is none with "
-       "`selectivity` or `ageingError`.",
+       "`selectivity`, `ageingError` or `cvLinear`.",
        kNullable},
       {"logLik", kNumber,
        "The log-likelihood. It is a density of length under every error model, so AIC compares them.", kNullable},
@@ -29,10 +74,13 @@ schema::Result result_tables() {
               {"fitted", kLength,
                "The curve's length at that age. In `fish` it follows `selectivity`, and the likeliest true age."}};
   const Columns curve{{"curve", kText, "The curve.", kKey}};
-  return {
-      Columns{kFishCount,
-              {"df", kCount, "The residual degrees of freedom."},
-              {"sigma", kNumber, "The scatter about the curve, on the scale of `rss`.", kNullable}} +
+  const schema::Result result{
+      Columns{
+          kFishCount,
+          {"df", kCount, "The residual degrees of freedom."},
+          {"sigma", kNumber,
+           "The scatter about the curve, on the scale of `rss`. Where it varies, its root mean square over the fish.",
+           kNullable}} +
           goodness +
           Columns{{"aic", kNumber, "Akaike's information criterion.", kNullable},
                   {"critical", kNumber, "The profile statistic at a limit."},
@@ -52,12 +100,21 @@ schema::Result result_tables() {
                   {"agreement", kNumber, "The share of those on which all readers agree.", kOptional},
                   {"averageCv", kNumber, "The mean over those of the readings' standard deviation over their mean.",
                    kOptional}},
-      {{"estimates", "A parameter. With `ageingError`, also `cvAge`.",
+      {{"estimates", "A parameter. Where they apply, also each group's `sigma`, `cvYoung` and `cvOld`, and `cvAge`.",
         name + group + estimate_columns(kParameter, "Its estimate.", kOptional) +
             Columns{{"designEffect", kNumber, "Its variance over that in a simple random sample of as many fish.",
                      kOptional | kNullable},
                     {"fixed", kFlag, "It was held at this value, and has no interval.", kOptional}},
         kSummary},
+       {"groupEstimates",
+        "A group, with the same estimates side by side.",
+        {{"group", kText, "The group.", kKey},
+         {"n", kCount, "Its fish."},
+         {"youngest", kAge, "Their youngest age."},
+         {"oldest", kAge, "Their oldest."},
+         {kOtherColumns, kParameter, "For each parameter, columns such as `K`, `KSe`, `KLower` and `KUpper`.",
+          kNullable}},
+        kOptional},
        {"lengthAtAge", "An age of `predict.ages`.", at_age + estimate_columns(kLength, "The curve's length there."),
         kSummary | kOptional},
        {"ageAtLength", "A length of `predict.lengths`.",
@@ -110,8 +167,8 @@ schema::Result result_tables() {
         {{"step", kIndex, "The step, from 0.", kKey},
          {"parameter", kText, "The parameter that the test makes common, or `all`.", kKey},
          {"F", kNumber,
-          "The F statistic, Rao and Scott's under a sampling design. Otherwise there is none under `cv` errors, "
-          "`selectivity` or `ageingError`.",
+          "The F statistic, Rao and Scott's under a sampling design. Otherwise there is one only for normal and "
+          "lognormal errors with one sigma, without `selectivity` or `ageingError`.",
           kOptional | kNullable},
          {"df1", kCount, "The parameters saved; under a sampling design, their effective number.", kNullable},
          {"df2", kCount, "The residual degrees of freedom of the larger model, or those of the design's test.",
@@ -134,7 +191,7 @@ schema::Result result_tables() {
        {"fish", "The fish of one group, age and length. Above 3,000 rows, neighbours are merged.",
         fish + Columns{{"residual", kNumber, "Their distance from the curve, in units of sigma.", kNullable}}},
        {"quantiles",
-        "One of up to 300 residuals, in rising order.",
+        "One of up to 300 residuals, in rising order. A brief result has none.",
         {{"expected", kNumber, "The normal quantile of its rank."},
          {"residual", kNumber, "The residual, in units of sigma.", kNullable}}},
        {"outliers",
@@ -151,6 +208,7 @@ schema::Result result_tables() {
         Columns{{"replicate", kIndex, "Its number.", kKey}} + group +
             Columns{{kOtherColumns, kParameter, "A column for each parameter estimated.", kNullable}},
         kOptional}}};
+  return result + weight_tables(group) + assessment_tables(group);
 }
 
 }  // namespace annuli::curve

@@ -56,15 +56,14 @@ Curve gallucci_quinn() {
           }};
 }
 
-// Francis (1988). Growth over the second half of the span is e^(-K span / 2) times that over the first.
+// Francis (1988).
 Curve francis() {
   return {kFamily,
           {{"L1", CurveParameter::kLength, length_between_references<0>},
            {"L2", CurveParameter::kLength, length_between_references<1>},
            {"L3", CurveParameter::kLength, length_between_references<2>}},
           [](auto& lengths, auto& given, auto& age) {
-            const auto ratio = (lengths[2] - lengths[1]) / (lengths[1] - lengths[0]);
-            const auto rate = -2.0 * log(ratio) / (given.last_age - given.first_age);
+            const auto rate = francis_rate(lengths, given);
             return lengths[2] - (lengths[2] - lengths[0]) * GrowthToCome(given.first_age, given.last_age, rate)(age);
           }};
 }

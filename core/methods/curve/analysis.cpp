@@ -4,6 +4,7 @@
 
 #include "data/asymptotes.hpp"
 #include "inference/wald.hpp"
+#include "methods/curve/derived.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::curve {
@@ -45,17 +46,24 @@ void check_usable(const Fit& fit) {
   }
 }
 
+// A Richards curve of negative shape starts at some age. If that is after the age of L0 or Lr, it has no such length.
+bool is_cut_off(const Quantity& quantity, const Fit& fit) {
+  return quantity.kind == Quantity::kParameter && kind_of(quantity, fit.model) == CurveParameter::kPositiveLength &&
+         fit.curve(quantity.group).parameter(quantity.slot).value == 0;
+}
+
 }  // namespace
 
-std::vector<double> drawing_ages(const Data& data, std::size_t group, bool seasonal) {
+std::vector<double> Analysis::drawing_ages(std::size_t group, bool seasonal) const {
   // Each age costs a profile, so many groups get fewer. A seasonal curve gets one a month, within bounds.
   constexpr int kManyGroups = 8;
   constexpr int kAgesIfManyGroups = 25;
+  constexpr int kAgesIfBrief = 13;
   constexpr int kUsualAges = 61;
   constexpr int kMostSeasonalMultiple = 6;
   const double first = data.groups[group].records.front().age;
   const double last = data.groups[group].records.back().age;
-  const double usual = data.groups.size() > kManyGroups ? kAgesIfManyGroups : kUsualAges;
+  const double usual = options.brief ? kAgesIfBrief : data.groups.size() > kManyGroups ? kAgesIfManyGroups : kUsualAges;
   const double count = seasonal ? std::clamp(12 * (last - first) + 1, usual, kMostSeasonalMultiple * usual) : usual;
   return evenly_spaced(first, last, first == last ? 1 : static_cast<int>(count));
 }
@@ -71,14 +79,16 @@ Analysis::Analysis(const Sample& given, Options chosen)
       data(summarise(sample, options, design_for(options).by_group.count())),
       fit(choose_fit()),
       goodness(goodness_of(fit, data)),
-      covariance(fit) {
+      covariance(fit),
+      scatter(fit),
+      length_weight(sample.has("weight") ? fit_length_weight(sample) : decltype(length_weight)()) {
   check_usable(fit);
   add_targets();
   if (options.interval == Interval::kBootstrap) resampler_.emplace(fit, data, options.resample);
 }
 
 Fit Analysis::choose_fit() {
-  if (options.by_group && !options.by_group->empty() && !data.grouped) {
+  if ((options.own_sigmas || (options.by_group && !options.by_group->empty())) && !data.grouped) {
     throw Refusal("The option \"byGroup\" needs groups. Choose the column for group.");
   }
   check_size(options, data);
@@ -110,8 +120,11 @@ void Analysis::add_targets() {
       targets.push_back({Target::kPrediction, {Quantity::kAgeAtLength, group, length}});
     }
   }
+  for (const Quantity& quantity : ingredients_of(*this)) {
+    if (ingredients_.try_emplace(quantity, targets.size()).second) targets.push_back({Target::kIngredient, quantity});
+  }
   for (std::size_t group = 0; group < groups; ++group) {
-    for (const double age : drawing_ages(data, group, model.design.curve.family.seasonal)) {
+    for (const double age : drawing_ages(group, model.design.curve.family.seasonal)) {
       targets.push_back({Target::kBand, {Quantity::kLengthAtAge, group, age}});
     }
   }
@@ -120,7 +133,7 @@ void Analysis::add_targets() {
 // Where each refit maximises a full likelihood, the bands are Wald's. Lengths within the data are nearly linear.
 bool Analysis::is_profiled(const Target& target) const {
   if (options.interval != Interval::kProfile) return target.use < Target::kPrediction;
-  return target.use != Target::kBand || !data.observation;
+  return target.use != Target::kBand || !(data.observation || options.brief);
 }
 
 std::size_t Analysis::profile_count() const {
@@ -135,6 +148,7 @@ Profiled Analysis::profile(std::size_t index) const {
   const Target& target = targets[index];
   const CurveDual dual = dual_of(target.quantity, fit.curve(target.quantity.group));
   const double se = covariance.se(target.quantity.group, dual);
+  if (is_cut_off(target.quantity, fit)) return {-INFINITY, INFINITY};
   // Nothing can move it: the fish have no scatter, or fixed parameters determine it.
   if (se == 0 || (is_exact(fit) && std::isfinite(se))) {
     const double value = value_of(target.quantity, fit.model, fit.optimum.coordinates[target.quantity.group]);
@@ -144,7 +158,8 @@ Profiled Analysis::profile(std::size_t index) const {
   if (target.use == Target::kAsymptoteCheck) return {kNone, profile.limit(1, kCheckPrecision)};
   const double precision = target.use == Target::kBand ? kBandPrecision : kReportedPrecision;
   Profiled found{profile.limit(-1, precision), profile.limit(1, precision)};
-  if (target.use == Target::kParameter && !is_exact(fit)) found.trace = profile.trace(found.lower, found.upper);
+  if (target.use == Target::kParameter && !is_exact(fit) && !options.brief)
+    found.trace = profile.trace(found.lower, found.upper);
   return found;
 }
 
@@ -181,7 +196,7 @@ void Analysis::set_interval(Target& target, double t_critical) const {
   const Quantity& quantity = target.quantity;
   Estimate& estimate = target.estimate;
   target.value = value_of(quantity, fit.model, fit.optimum.coordinates[quantity.group]);
-  const double se = covariance.se(quantity);
+  const double se = is_cut_off(quantity, fit) ? INFINITY : covariance.se(quantity);
   estimate.se = std::isfinite(target.value) ? se : INFINITY;
   // A value that the data do not determine is an accident of the search. The curve is drawn all the same.
   const bool is_limit = target.value == 0 && kind_of(quantity, fit.model) == CurveParameter::kRate;
@@ -205,7 +220,9 @@ void Analysis::set_interval(Target& target, double t_critical) const {
   }
   if (target.use != Target::kBand) return;
 
-  const double sigma = data.observation ? goodness.sigma : std::sqrt(goodness.rss / fit.df());
+  const auto [fish, df] = fish_behind(fit, quantity.group);
+  const bool is_over_fish = fit.model.uses_likelihood_ratio() && !data.observation;
+  const double sigma = scatter.sigma(quantity.group, target.value) * (is_over_fish ? std::sqrt(fish / df) : 1);
   const bool additive = options.errors == Errors::kNormal;
   const double width = t_critical * std::hypot(sigma, additive ? se : se / target.value);
   const auto moved = [&](double by) {
@@ -252,10 +269,11 @@ void Analysis::conclude() {
     replicates_without_asymptote += lost;
   }
   ranking = rank_curves(options, data, fit.model.per_group.any());
-  diagnostics = diagnose(fit, covariance, data, sample, goodness.sigma);
+  diagnostics = diagnose(fit, covariance, data, sample, scatter, options.brief);
+  unequal = unequal_scatter(fit, scatter, data);
   mean_lengths = mean_lengths_at_age(data, options.level);
   readers = compare_readers(sample, options, data);
-  if (!data.is_plain()) plain.emplace(data, fit.model.design);
+  if (data.is_corrected()) plain.emplace(data, fit.model.design);
 }
 
 }  // namespace annuli::curve

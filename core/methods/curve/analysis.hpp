@@ -7,6 +7,7 @@
 //   analysis.conclude();
 #pragma once
 
+#include "growth/length_weight.hpp"
 #include "methods/curve/bootstrap.hpp"
 #include "methods/curve/catch_at_age.hpp"
 #include "methods/curve/diagnostics.hpp"
@@ -25,7 +26,8 @@ struct Profiled {
 };
 
 struct Target {
-  enum Use { kParameter, kAsymptoteCheck, kPrediction, kBand };
+  // A kIngredient goes into weights or the tables for assessments.
+  enum Use { kParameter, kAsymptoteCheck, kPrediction, kIngredient, kBand };
   Use use;
   Quantity quantity;
   bool is_common = false;
@@ -72,6 +74,11 @@ class Analysis {
 
   void conclude();
 
+  // One of ingredients_of(), after conclude().
+  const Estimate& ingredient(const Quantity& quantity) const { return targets[ingredients_.at(quantity)].estimate; }
+  // The ages at which one group's curve is drawn.
+  std::vector<double> drawing_ages(std::size_t group, bool seasonal) const;
+
   const Sample& sample;
   const Options options;
   const Data data;
@@ -79,6 +86,8 @@ class Analysis {
   const Fit fit;
   const Goodness goodness;
   const Covariance covariance;
+  const Scatter scatter;
+  const std::vector<std::optional<LengthWeight>> length_weight;  // By Group::code. Empty without the role `weight`.
   std::vector<Target> targets;
   std::vector<Coordinates> bootstrap;  // The replicates that could be fitted.
   // Filled by conclude().
@@ -88,6 +97,7 @@ class Analysis {
   std::vector<MeanLength> mean_lengths;
   Readers readers;
   std::optional<PlainFit> plain;
+  std::vector<GroupScatter> unequal;
 
  private:
   Fit choose_fit();
@@ -97,10 +107,8 @@ class Analysis {
   void set_interval(Target& target, double t_critical) const;
 
   std::optional<Bootstrap> resampler_;
+  std::map<Quantity, std::size_t> ingredients_;  // Their places among the targets.
 };
-
-// The ages at which one group's curve is drawn.
-std::vector<double> drawing_ages(const Data& data, std::size_t group, bool seasonal);
 
 // Whether the asymptote is infinite or above ten times the longest fish.
 bool has_no_asymptote(const Model& model, std::size_t group, const Slots& coordinates);

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "inference/wald.hpp"
+#include "methods/curve/scatter.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::curve {
@@ -15,11 +16,6 @@ constexpr double kMostDrawsPerCell = 200;
 constexpr double kMostListedFish = 2e6;
 
 }  // namespace
-
-double residual_of(double length, double fitted, Errors errors) {
-  if (errors == Errors::kNormal) return length - fitted;
-  return errors == Errors::kLognormal ? std::log(length / fitted) : length / fitted - 1;
-}
 
 Bootstrap::Urn::Urn(const std::vector<double>& counts) {
   if (std::accumulate(counts.begin(), counts.end(), 0.0) > kMostListedFish) {
@@ -39,15 +35,21 @@ Bootstrap::Bootstrap(const Fit& fit, const Data& data, Resample resample)
   if (resample == Resample::kCases) return;
   Moments all;
   std::vector<double> counts;
+  const Scatter scatter(fit);
   for (std::size_t group = 0; group < data.groups.size(); ++group) {
     const GroupCurve curve = fit.curve(group);
+    const auto fitted_at = [&](double age) {
+      const double length = curve.length(age).value;
+      return Fitted{length, scatter.sigma(group, length) / scatter.overall()};
+    };
     for (const Record& record : data.groups[group].records) {
-      residuals_.push_back(residual_of(record.length, curve.length(record.age).value, fit.model.design.errors));
+      const Fitted fitted = fitted_at(record.age);
+      residuals_.push_back(residual_of(record.length, fitted.length, fit.model.design.errors) / fitted.relative_sigma);
       counts.push_back(record.count);
       all.add(residuals_.back(), record.count);
     }
     fitted_.emplace_back();
-    for (const AgeCell& cell : data.groups[group].cells) fitted_.back().push_back(curve.length(cell.age).value);
+    for (const AgeCell& cell : data.groups[group].cells) fitted_.back().push_back(fitted_at(cell.age));
   }
   urn_ = Urn(counts);
   for (std::size_t i = 0; i < residuals_.size(); ++i) {
@@ -89,8 +91,8 @@ std::vector<AgeCell> Bootstrap::with_drawn_residuals(std::size_t group, Random& 
   std::vector<AgeCell> cells = data_.groups[group].cells;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const Moments drawn = drawn_residuals(cells[i].length.weight, random);
-    const double fitted = fitted_[group][i];
-    const double spread = errors == Errors::kCv ? fitted : 1;
+    const auto [fitted, relative_sigma] = fitted_[group][i];
+    const double spread = relative_sigma * (errors == Errors::kCv ? fitted : 1);
     const double centre = errors == Errors::kLognormal ? std::log(std::max(fitted, fit_.model.least_mean())) : fitted;
     cells[i].length = {drawn.weight, centre + spread * drawn.mean, spread * spread * drawn.squares};
   }

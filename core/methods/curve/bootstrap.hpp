@@ -28,6 +28,11 @@ class Bootstrap {
     std::vector<std::uint32_t> items_;  // One a fish, while there are few enough.
   };
 
+  struct Fitted {
+    double length;
+    double relative_sigma;  // Residuals are divided by it before they are pooled.
+  };
+
   Moments drawn_residuals(double fish, Random& random) const;
   std::vector<AgeCell> with_drawn_residuals(std::size_t group, Random& random) const;
   std::vector<double> drawn_weights(Random& random) const;
@@ -39,15 +44,12 @@ class Bootstrap {
   std::vector<double> residuals_;
   std::array<double, 5> residual_moments_{};
   Urn urn_;
-  std::vector<std::vector<double>> fitted_;  // By group and cell.
+  std::vector<std::vector<Fitted>> fitted_;  // By group and cell.
 };
 
 // Each one's lower and upper limit. A replicate in which a quantity is infinite counts, at that end.
 // Under a sampling design the percentiles are expanded to those of Student's t (Hesterberg 2015).
 std::vector<Estimate> percentile_limits(std::span<const Quantity> quantities, const Fit& fit,
                                         const std::vector<Coordinates>& replicates, double level);
-
-// A fish's distance from the curve, on the scale on which the error model has constant variance.
-double residual_of(double length, double fitted, Errors errors);
 
 }  // namespace annuli::curve

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "methods/curve/design.hpp"
 #include "methods/curve/observation.hpp"
 #include "methods/curve/rows.hpp"
 
@@ -77,7 +78,8 @@ std::vector<Group> groups_of(const Sample& sample, const Rows& rows, Errors erro
   const auto labels = sample.has("group") ? sample.roles.at("group").labels : std::vector<std::string>{""};
   if (labels.size() > kMostGroups) {
     throw Refusal("The column \"" + sample.roles.at("group").name + "\" makes " + show(labels.size()) +
-                  " groups, and the limit is " + show(kMostGroups) + ". For tagged fish, use the mixed method.");
+                  " groups, and the limit is " + show(kMostGroups) +
+                  ". Fit them apart with the option \"by\", or for tagged fish use the mixed method.");
   }
   std::vector<Group> groups;
   groups.reserve(labels.size());
@@ -110,7 +112,7 @@ std::vector<Group> groups_of(const Sample& sample, const Rows& rows, Errors erro
 void leave_out_small_groups(const Sample& sample, const Rows& all, Data& data) {
   std::vector<bool> is_small(data.groups.size());
   for (const Group& group : data.groups) {
-    is_small[group.code] = group.ages < data.least_ages;
+    is_small[group.code] = group.ages < data.least_ages || group.records.size() < data.least_records;
     if (is_small[group.code]) data.small_groups.push_back(group);
   }
   if (data.small_groups.empty()) return;
@@ -191,7 +193,9 @@ Data summarise(const Sample& sample, const Options& options, std::size_t least_a
   Rows rows(sample, options);
   data.groups = groups_of(sample, rows, options.errors, data.skipped);
   data.least_ages = std::max<std::size_t>(least_ages, 1);
+  if (options.own_sigmas) data.least_records = design_for(options).free().count() + 2;
   if (data.grouped) leave_out_small_groups(sample, rows, data);
+  data.own_sigmas = options.own_sigmas && data.groups.size() > 1;
   for (const Group& group : data.groups) data.fish += group.fish;
   data.scales = scales_of(data);
   const auto is_usable = [](double size) { return size > kLeastScale && size < kMostScale; };
@@ -205,8 +209,14 @@ Data summarise(const Sample& sample, const Options& options, std::size_t least_a
   return data;
 }
 
+std::pair<double, double> reference_ages(const Options& options, const Data& data) {
+  if (options.reference_ages.empty()) return {data.scales.youngest, data.scales.youngest + data.scales.span};
+  return {options.reference_ages[0], options.reference_ages[1]};
+}
+
 Data as_plain(Data data, Errors errors) {
-  data.observation.reset();
+  const auto cv_ages = data.observation ? data.observation->cv_ages : std::nullopt;
+  data.observation = cv_ages ? std::make_shared<Observation>(Observation{.cv_ages = cv_ages}) : nullptr;
   data.sampling.reset();
   for (Group& group : data.groups) group.weights.clear();
   make_cells(data, errors);
@@ -256,13 +266,17 @@ std::size_t distinct_ages(const Data& data) {
 std::string small_groups_in_words(const Data& data) {
   std::vector<std::string> names;
   names.reserve(data.small_groups.size());
-  for (const Group& group : data.small_groups)
-    names.push_back(group.label + " (" + counted(group.ages, "age", "ages") + ")");
+  for (const Group& group : data.small_groups) {
+    const std::string fish = data.least_records > 0 ? ", " + show(group.fish) + " fish" : "";
+    names.push_back(group.label + " (" + counted(group.ages, "age", "ages") + fish + ")");
+  }
   return listed(names);
 }
 
 std::string least_ages_in_words(const Data& data) {
-  return "at least " + counted(data.least_ages, "distinct age", "distinct ages");
+  return "at least " + counted(data.least_ages, "distinct age", "distinct ages") +
+         (data.least_records > 0 ? ", and for a sigma of its own " + show(data.least_records) + " fish that differ"
+                                 : "");
 }
 
 }  // namespace annuli::curve

@@ -50,28 +50,36 @@ struct Scales {
   double fastest_rate;  // A K at which growth is over between any two ages.
 };
 
-// What stands between the lengths at age of the population and those in the file.
+// What least squares cannot allow for: selectivity, misread ages, or a CV that changes with length.
 struct Observation {
   std::optional<Selectivity> selectivity;
   double log_chance_sum = 0;  // Of the fish being caught.
   std::optional<Readings> readings;
+  std::optional<std::pair<double, double>> cv_ages;  // Those of cvYoung and cvOld.
 };
 
 struct Data {
   bool grouped = false;
   bool of_means = false;
+  bool own_sigmas = false;
   std::vector<Group> groups;
   double fish = 0;
   double log_length_sum = 0;  // Under lognormal errors.
   Scales scales{};
   std::vector<SkippedRows> skipped;
-  std::size_t least_ages = 1;                      // That a group needs.
-  std::vector<Group> small_groups;                 // Left out for having fewer.
+  std::size_t least_ages = 1;       // That a group needs.
+  std::size_t least_records = 0;    // With fewer, a curve could pass through them all and leave its sigma 0.
+  std::vector<Group> small_groups;  // Left out for having fewer.
   std::shared_ptr<const Observation> observation;  // None where least squares is the fit.
   std::shared_ptr<const SamplingDesign> sampling;  // Its cells are the records of all groups, in order.
 
   bool is_plain() const { return !observation && !sampling; }
+  // For how the fish were sampled, caught or aged.
+  bool is_corrected() const { return sampling || (observation && (observation->selectivity || observation->readings)); }
 };
+
+// Those of the options, or else the youngest and the oldest.
+std::pair<double, double> reference_ages(const Options& options, const Data& data);
 
 // Beyond this many distinct ages in a group, neighbours are pooled.
 inline constexpr std::size_t kMostExactAges = 2000;

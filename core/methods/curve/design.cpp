@@ -33,7 +33,7 @@ int slot_of(const Design& design, const std::string& name, const std::string& op
     if (design.curve.parameters[slot].name == name) return slot;
   }
   throw Refusal("The option \"" + option + "\" names \"" + name + "\", but this curve estimates " +
-                listed(design.names_of(~ParameterSet())) + ".");
+                listed(design.names_of(~ParameterSet())) + (option == "byGroup" ? ", and sigma." : "."));
 }
 
 void check_fixed_value(const CurveParameter& parameter, double value) {
@@ -100,9 +100,7 @@ Design design_for(const Options& options) {
 bool uses_reference_ages(const Options& options) { return design_for(options).curve.parameters[0].name == "L1"; }
 
 Design suited_to(Design design, const Options& options, const Data& data) {
-  const bool given = !options.reference_ages.empty();
-  design.constants.first_age = given ? options.reference_ages[0] : data.scales.youngest;
-  design.constants.last_age = given ? options.reference_ages[1] : data.scales.youngest + data.scales.span;
+  std::tie(design.constants.first_age, design.constants.last_age) = reference_ages(options, data);
 
   // Francis's lengths can also make a curve that bends upwards. Models that share one are fitted in those lengths, so
   // the models that they are tested against must be too.

@@ -1,16 +1,13 @@
 #include "methods/curve/diagnostics.hpp"
 
 #include <algorithm>
-#include <unordered_map>
 
-#include "methods/curve/bootstrap.hpp"
 #include "methods/curve/likelihood.hpp"
 #include "numerics/distributions.hpp"
 
 namespace annuli::curve {
 namespace {
 
-constexpr std::size_t kMostPoints = 3000;
 // The share of samples from the model that show an outlier.
 constexpr double kFalseAlarms = 0.1;
 // In a larger sample no single fish pulls the curve enough to hide itself.
@@ -26,7 +23,7 @@ std::vector<double> likeliest_ages(const Fit& fit, std::size_t group) {
   return ages;
 }
 
-std::vector<FishPoint> points_of(const Fit& fit, const Data& data, double sigma) {
+std::vector<FishPoint> points_of(const Fit& fit, const Data& data, const Scatter& scatter) {
   const Errors errors = fit.model.design.errors;
   std::vector<FishPoint> points;
   for (std::size_t group = 0; group < data.groups.size(); ++group) {
@@ -34,13 +31,15 @@ std::vector<FishPoint> points_of(const Fit& fit, const Data& data, double sigma)
     const std::vector<Record>& records = data.of_means ? data.groups[group].means : data.groups[group].records;
     const std::vector<double> true_ages = likeliest_ages(fit, group);
     double fitted = 0;
+    double sigma = 0;
     double last_age = NAN;
     for (std::size_t i = 0; i < records.size(); ++i) {
       const Record& record = records[i];
       if (const double age = true_ages.empty() ? record.age : true_ages[i]; age != last_age) {
-        const CurveDual length = curve.length(last_age = age);
-        const std::optional<CaughtAtAge> caught = caught_at(fit, length);
-        fitted = caught ? caught->centre : length.value;
+        const double length = curve.length(last_age = age).value;
+        const std::optional<CaughtAtAge> caught = scatter.caught(group, length);
+        fitted = caught ? caught->centre : length;
+        sigma = scatter.sigma(group, length);
       }
       const double spread = data.of_means ? sigma / std::sqrt(record.count) : sigma;
       // Under lognormal errors the curve is the median, which lies below the mean.
@@ -53,43 +52,23 @@ std::vector<FishPoint> points_of(const Fit& fit, const Data& data, double sigma)
   return points;
 }
 
-// Sigma is that of the population, whose fish may scatter less or more than the aged ones. Gives the latter's.
-double standardise(std::vector<FishPoint>& points, const Fit& fit, double sigma) {
+// Sigma is that of the population, whose fish may scatter less or more than the aged ones. Gives the ratio.
+double standardise(std::vector<FishPoint>& points, const Fit& fit) {
   double squares = 0;
   for (const FishPoint& point : points) squares += point.count * point.residual * point.residual;
-  if (squares == 0) return sigma;
+  if (squares == 0) return 1;
   const double scale = std::sqrt(squares / fit.df());
   for (FishPoint& point : points) point.residual /= scale;
-  return sigma * scale;
+  return scale;
 }
 
-// Merges the points within each square of a grid, at their mean, on the finest grid that leaves few enough.
-std::vector<FishPoint> merged(std::vector<FishPoint> points, const Scales& scales) {
-  // Squares along each axis. The key below has ten bits for each.
-  constexpr int kFinestGrid = 200;
-  constexpr int kCoarsestGrid = 8;
-  for (int squares = kFinestGrid; points.size() > kMostPoints && squares > kCoarsestGrid; squares = squares * 3 / 4) {
-    std::unordered_map<std::uint64_t, std::size_t> index_of_square;
-    std::vector<FishPoint> fewer;
-    for (const FishPoint& point : points) {
-      const auto column =
-          static_cast<std::uint64_t>(std::lround((point.age - scales.youngest) / scales.span * squares));
-      const auto row = static_cast<std::uint64_t>(point.length / scales.longest * squares);
-      const auto [entry, added] =
-          index_of_square.try_emplace((std::uint64_t{point.group} << 20) + (column << 10) + row, fewer.size());
-      if (added) {
-        fewer.push_back(point);
-        continue;
-      }
-      FishPoint& into = fewer[entry->second];
-      into.count += point.count;
-      for (const auto field : {&FishPoint::age, &FishPoint::length, &FishPoint::fitted, &FishPoint::residual}) {
-        into.*field += (point.*field - into.*field) * point.count / into.count;
-      }
-    }
-    points = std::move(fewer);
-  }
-  return points;
+std::vector<FishPoint> merged(std::vector<FishPoint> points, const Scales& scales, std::size_t most) {
+  const auto square_of = [&](const FishPoint& point, int squares) {
+    return square_key(point.group, std::lround((point.age - scales.youngest) / scales.span * squares),
+                      static_cast<std::uint64_t>(point.length / scales.longest * squares));
+  };
+  return merged_on_grid(std::move(points), most,
+                        {&FishPoint::age, &FishPoint::length, &FishPoint::fitted, &FishPoint::residual}, square_of);
 }
 
 // Every fish of a small sample; of a large one, fish evenly spaced along the normal axis, the extremes included.
@@ -116,29 +95,26 @@ std::vector<QuantilePoint> quantiles_of(const std::vector<FishPoint>& points, do
   return quantiles;
 }
 
-// The externally studentised residual (Cook & Weisberg 1982).
 double studentised(const FishPoint& point, const Fit& fit, const Covariance& covariance, double sigma) {
-  // These keep the residual finite for a fish that alone fixes the curve, or alone makes the scatter.
-  constexpr double kMostLeverage = 0.9;
-  constexpr double kLeastShareOfScatter = 1e-3;
   double leverage = 0;
   if (fit.model.fish <= kMostFishForLeverage && std::abs(point.residual) > 1) {
     const double spread = fit.model.design.errors == Errors::kNormal ? sigma : sigma * point.fitted;
     const double se = covariance.random_sample_se(point.group, fit.curve(point.group).length(point.age));
-    leverage = std::min(std::pow(se / spread, 2), kMostLeverage);
+    leverage = std::pow(se / spread, 2);
   }
-  const double df = fit.df();
-  const double internal = point.residual / std::sqrt(1 - leverage);
-  return internal * std::sqrt((df - 1) / std::max(df - internal * internal, kLeastShareOfScatter * df));
+  return inference::externally_studentised(point.residual, leverage, fit.df());
 }
 
 // The points are tested, and then the rows that they stand for are found.
 std::vector<inference::Outlier> outliers_of(const std::vector<FishPoint>& points, const Fit& fit,
-                                            const Covariance& covariance, double sigma, const Data& data,
-                                            const Sample& sample) {
+                                            const Covariance& covariance, const Scatter& scatter, double scale,
+                                            const Data& data, const Sample& sample) {
   if (fit.df() < 2) return {};
   const double threshold = inference::outlier_threshold(fit.model.fish, kFalseAlarms, fit.df() - 1);
-  const auto of_point = [&](std::size_t index) { return studentised(points[index], fit, covariance, sigma); };
+  const auto of_point = [&](std::size_t index) {
+    const FishPoint& point = points[index];
+    return studentised(point, fit, covariance, scale * scatter.sigma(point.group, point.fitted));
+  };
   std::map<std::array<double, 3>, double> residuals;
   for (const auto [index, residual] : inference::outliers_beyond(threshold, points.size(), of_point)) {
     const FishPoint& point = points[index];
@@ -158,20 +134,19 @@ std::vector<inference::Outlier> outliers_of(const std::vector<FishPoint>& points
 }  // namespace
 
 Diagnostics diagnose(const Fit& fit, const Covariance& covariance, const Data& data, const Sample& sample,
-                     double sigma) {
-  std::vector<FishPoint> points = points_of(fit, data, sigma);
-  if (!data.is_plain() && !data.of_means) sigma = standardise(points, fit, sigma);
+                     const Scatter& scatter, bool brief) {
+  std::vector<FishPoint> points = points_of(fit, data, scatter);
+  const double scale = data.is_corrected() && !data.of_means ? standardise(points, fit) : 1;
   Diagnostics diagnostics;
-  if (data.of_means) {
+  if (!data.of_means) diagnostics.outliers = outliers_of(points, fit, covariance, scatter, scale, data, sample);
+  if (!brief && data.of_means) {
     std::vector<FishPoint> rows = points;
     for (FishPoint& row : rows) row.count = 1;
     diagnostics.quantiles = quantiles_of(rows, rows.size());
-  } else {
+  } else if (!brief) {
     diagnostics.quantiles = quantiles_of(points, data.fish);
-    diagnostics.outliers = outliers_of(points, fit, covariance, sigma, data, sample);
   }
-
-  diagnostics.fish = merged(std::move(points), data.scales);
+  diagnostics.fish = merged(std::move(points), data.scales, most_points(brief));
   return diagnostics;
 }
 

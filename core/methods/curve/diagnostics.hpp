@@ -1,8 +1,10 @@
 // The fish against the curve: points to draw, normal quantiles and likely outliers.
 #pragma once
 
+#include "data/merged_points.hpp"
 #include "inference/outliers.hpp"
 #include "methods/curve/quantity.hpp"
+#include "methods/curve/scatter.hpp"
 
 namespace annuli::curve {
 
@@ -27,7 +29,13 @@ struct Diagnostics {
   std::vector<inference::Outlier> outliers;
 };
 
+inline std::size_t most_points(bool brief) {
+  constexpr std::size_t kMostBriefPoints = 150;
+  return brief ? kMostBriefPoints : kMostPlottedPoints;
+}
+
+// A brief analysis has no quantiles.
 Diagnostics diagnose(const Fit& fit, const Covariance& covariance, const Data& data, const Sample& sample,
-                     double sigma);
+                     const Scatter& scatter, bool brief);
 
 }  // namespace annuli::curve

@@ -5,6 +5,7 @@
 
 #include "inference/ranking.hpp"
 #include "inference/wald.hpp"
+#include "methods/curve/scatter.hpp"
 #include "methods/curve/uncertainty.hpp"
 
 namespace annuli::curve {
@@ -20,12 +21,14 @@ Goodness goodness_of_least_squares(const Fit& fit, const Data& data) {
   const Model::Sums sums = fit.model.linearise(fit.optimum.coordinates).sums;
   const Errors errors = fit.model.design.errors;
 
-  Goodness goodness{.parameters = fit.parameters() + 1};
+  Goodness goodness{.parameters = fit.parameters() + (fit.model.own_sigmas ? fit.model.parts.size() : 1)};
   goodness.rss = errors == Errors::kNormal ? sums.squares * longest * longest : sums.squares;
-  goodness.sigma = std::sqrt(goodness.rss / (errors == Errors::kCv ? n : fit.df()));
+  goodness.sigma = std::sqrt(goodness.rss / (fit.model.uses_likelihood_ratio() ? n : fit.df()));
   // The last term makes it a density of length itself under each error model.
   const double log_spreads = errors == Errors::kCv ? sums.log_means + n * std::log(longest) : data.log_length_sum;
-  goodness.log_likelihood = normal_log_likelihood(goodness.rss, n) - log_spreads;
+  // The geometric mean of the groups' mean squares, over their arithmetic one.
+  const double evenness = fit.model.own_sigmas ? n * std::exp(sums.log_variances / n) / sums.squares : 1;
+  goodness.log_likelihood = normal_log_likelihood(goodness.rss * evenness, n) - log_spreads;
   return goodness;
 }
 
@@ -37,7 +40,7 @@ Goodness goodness_of_likelihood(const Fit& fit, const Data& data) {
   // Each group's shares sum to 1.
   const std::size_t constraints = model.observation->readings ? model.parts.size() : 0;
   return {.rss = kNone,
-          .sigma = std::exp(fit.optimum.nuisance[0]) * (errors == Errors::kNormal ? model.scales.longest : 1),
+          .sigma = Scatter(fit).overall(),
           .log_likelihood = normal_log_likelihood(fit.optimum.objective, model.fish) - log_units,
           .parameters = fit.parameters() + fit.optimum.nuisance.size() - constraints};
 }
@@ -81,25 +84,22 @@ Fit full_fit(const Design& design, const Data& data, const std::vector<const Fit
 
 bool follows_design(const Fit& fit) { return fit.uncertainty && fit.uncertainty->has_design; }
 
-std::optional<CaughtAtAge> caught_at(const Fit& fit, const CurveDual& length) {
-  const Observation* observation = fit.model.observation.get();
-  if (observation == nullptr || !observation->selectivity) return std::nullopt;
-  const LengthsAtAge fish = lengths_at(fit.model, fit.model.centre(length).value, fit.optimum.nuisance[0]);
-  const Caught caught = observation->selectivity->caught_of(fish);
-  return CaughtAtAge{std::min(1.0, std::exp(caught.log_share)), caught.mean_length, fish.length_at(caught.mean)};
-}
-
 Estimate reading_cv(const Fit& fit, double critical_value) {
   const int place = fit.uncertainty->layout.place(0, kLogReadingCvPlace);
   if (place == Layout::kNowhere) return {fit.model.observation->readings.value().cv.value_or(kNone)};
-  const double log_cv = fit.optimum.nuisance[1];
+  const double log_cv = fit.optimum.nuisance[reading_cv_index(fit.model)];
   const double cv = std::exp(log_cv);
   if (log_cv <= std::log(kLeastReadingCv) || log_cv >= std::log(kMostReadingCv)) return {cv};
   return inference::wald_on_log_scale(cv, cv * std::sqrt(fit.uncertainty->design(place, place)), critical_value);
 }
 
+FishBehind fish_behind(const Fit& fit, std::optional<std::size_t> own_group) {
+  const Model& model = fit.model;
+  return own_group && model.own_sigmas ? fish_of_group(model, *own_group) : FishBehind{model.fish, fit.df()};
+}
+
 double interval_df(const Fit& fit, std::optional<std::size_t> own_group) {
-  if (!follows_design(fit)) return fit.df();
+  if (!follows_design(fit)) return fish_behind(fit, own_group).df;
   return std::max(1.0, own_group ? fit.uncertainty->group_df[*own_group] : fit.uncertainty->df);
 }
 

@@ -12,19 +12,17 @@ Fit best_fit(const Design& design, const Data& data, const std::vector<const Fit
 // With their uncertainty, where that is not the one of plain least squares.
 Fit full_fit(const Design& design, const Data& data, const std::vector<const Fit*>& related = {});
 
+struct FishBehind {
+  double fish;
+  double df;
+};
+// The fish whose scatter sets an interval: those of its group if that has its own sigma, or else all.
+FishBehind fish_behind(const Fit& fit, std::optional<std::size_t> own_group);
+
 // The degrees of freedom of Student's t: for a quantity of one group alone, or else of all.
 double interval_df(const Fit& fit, std::optional<std::size_t> own_group = std::nullopt);
 
 bool follows_design(const Fit& fit);
-
-// The fish of one age that the gear catches.
-struct CaughtAtAge {
-  double share;
-  double mean_length;
-  double centre;  // The length whose residual is 0 on average: the mean, or under lognormal errors the geometric mean.
-};
-// None without selectivity.
-std::optional<CaughtAtAge> caught_at(const Fit& fit, const CurveDual& length);
 
 // The readers' coefficient of variation, with a Wald interval. It has none where it is known or on a bound.
 Estimate reading_cv(const Fit& fit, double critical_value);

@@ -3,39 +3,13 @@
 #include <algorithm>
 
 namespace annuli::curve {
-namespace {
-
-// The derivatives of `gradient_at` by each free coordinate, as forward differences.
-System::Matrix differenced(const Model& model, std::size_t group, const Slots& coordinates,
-                           const std::function<Slots(const GroupCurve&)>& gradient_at) {
-  // Near the root of a double's precision, for coordinates of about 1.
-  constexpr double kStep = 1e-7;
-  const Slots here = gradient_at(GroupCurve(model, group, coordinates));
-  System::Matrix matrix{};
-  for (int i = 0; i < model.design.size(); ++i) {
-    if (model.design.fixed[i]) continue;
-    Slots moved = coordinates;
-    moved[i] += kStep;
-    const Slots there = gradient_at(GroupCurve(model, group, moved));
-    for (int j = 0; j < model.design.size(); ++j) {
-      matrix[i][j] += (there[j] - here[j]) / kStep / 2;
-      matrix[j][i] += (there[j] - here[j]) / kStep / 2;
-    }
-  }
-  return matrix;
-}
-
-}  // namespace
-
-LengthsAtAge lengths_at(const Model& model, double centre, double log_sigma) {
-  const double sigma = std::exp(log_sigma);
-  if (model.design.errors == Errors::kCv) return {std::exp(centre), sigma * std::exp(centre), false};
-  const bool in_logs = model.design.errors == Errors::kLognormal;
-  return {centre, in_logs ? sigma : sigma * model.scales.longest, in_logs};
-}
 
 GroupLikelihood::GroupLikelihood(const Model& model, std::size_t group, const Unknowns& unknowns)
-    : model_(model), group_(group), unknowns_(unknowns), curve_(model, group, unknowns.coordinates) {
+    : model_(model),
+      group_(group),
+      unknowns_(unknowns),
+      curve_(model, group, unknowns.coordinates),
+      sigma_(model, curve_, unknowns.log_sigma, unknowns.log_old_cv) {
   for (const double root : unknowns.root_shares) {
     densities_.push_back(density_at(model.observation->readings->youngest + static_cast<double>(densities_.size())));
     log_shares_.push_back(2 * std::log(std::abs(root)));
@@ -44,8 +18,11 @@ GroupLikelihood::GroupLikelihood(const Model& model, std::size_t group, const Un
 }
 
 GroupLikelihood::Density GroupLikelihood::density_at(double age) const {
-  Density density{age, model_.centre(curve_.length(age))};
-  density.fish = lengths_at(model_, density.centre.value, unknowns_.log_sigma);
+  const CurveDual length = curve_.length(age);
+  const CurveDual centre = model_.centre(length);
+  const LogSigma sigma = sigma_.at(length);
+  Density density{age, {}, sigma.slopes, lengths_at(model_, centre.value, sigma.value)};
+  std::copy_n(centre.gradient.begin(), kMostParameters, density.centre.begin());
   if (model_.observation && model_.observation->selectivity)
     density.caught = model_.observation->selectivity->caught_of(density.fish);
   density.log_divisor =
@@ -106,9 +83,8 @@ double GroupLikelihood::weigh_ages(const Record& record) {
     ratio /= total;
     const double root = unknowns_.root_shares[index];
     const double belief = root * root * ratio;
-    for (int slot = 0; slot < kMostParameters; ++slot)
-      score_[slot].value += belief * terms.centre * densities_[index].centre.gradient[slot];
-    score_[kLogSigmaPlace].value += belief * terms.sigma;
+    for (int place = 0; place < kLengthUnknowns; ++place)
+      score_[place].value += belief * densities_[index].slope(place, terms.centre, terms.sigma);
     score_[kLogReadingCvPlace].value += belief * chances[index].slope;
     score_.push_back({static_cast<std::size_t>(kFirstSharePlace + index), 2 * root * ratio});
   }
@@ -117,35 +93,32 @@ double GroupLikelihood::weigh_ages(const Record& record) {
 
 // To the lower triangle.
 void GroupLikelihood::add_age(const Density& density, const Terms& terms, double weight, Expansion& sum) const {
-  const auto& slopes = density.centre.gradient;
-  for (int i = 0; i < kMostParameters; ++i) {
-    for (int j = 0; j <= i; ++j) sum.hessian(i, j) += weight * terms.centre_centre * slopes[i] * slopes[j];
-    sum.hessian(kLogSigmaPlace, i) += weight * terms.centre_sigma * slopes[i];
+  for (int i = 0; i < kLengthUnknowns; ++i) {
+    const double by_centre = weight * density.slope(i, terms.centre_centre, terms.centre_sigma);
+    const double by_sigma = weight * density.slope(i, terms.centre_sigma, terms.sigma_sigma);
+    for (int j = 0; j <= i; ++j) sum.hessian(i, j) += density.slope(j, by_centre, by_sigma);
   }
-  sum.hessian(kLogSigmaPlace, kLogSigmaPlace) += weight * terms.sigma_sigma;
 }
 
-// This and the next give the derivative by the centre of each density.
-std::vector<double> GroupLikelihood::add_known_ages(Expansion& sum) {
-  std::vector<double> slopes;
+std::vector<GroupLikelihood::Pull> GroupLikelihood::add_known_ages(Expansion& sum) {
+  std::vector<Pull> pulls;
   densities_.clear();
   for (const auto& [age, lengths] : model_.parts[group_].cells) {
     const Density& density = densities_.emplace_back(density_at(age));
     const double z = (lengths.mean - density.fish.mean) / density.fish.sd;
     const Terms terms =
         terms_of(density, z, z * z + lengths.squares / lengths.weight / (density.fish.sd * density.fish.sd));
-    slopes.push_back(lengths.weight * terms.centre);
+    pulls.emplace_back(lengths.weight * terms.centre, lengths.weight * terms.sigma);
     sum.value += lengths.weight * terms.value;
-    for (int slot = 0; slot < kMostParameters; ++slot)
-      sum.gradient[slot] += slopes.back() * density.centre.gradient[slot];
-    sum.gradient[kLogSigmaPlace] += lengths.weight * terms.sigma;
+    for (int place = 0; place < kLengthUnknowns; ++place)
+      sum.gradient[place] += lengths.weight * density.slope(place, terms.centre, terms.sigma);
     add_age(density, terms, lengths.weight, sum);
   }
-  return slopes;
+  return pulls;
 }
 
 // The Hessian of a log mixture is the mixture's own second derivatives over its value, less the square of the score.
-std::vector<double> GroupLikelihood::add_misread_ages(Expansion& sum) {
+std::vector<GroupLikelihood::Pull> GroupLikelihood::add_misread_ages(Expansion& sum) {
   // Over fish, the weight times the candidate's ratio times each derivative of its likelihood, relative to itself.
   struct AgeSums : Terms {
     double reading = 0;
@@ -186,48 +159,61 @@ std::vector<double> GroupLikelihood::add_misread_ages(Expansion& sum) {
     }
   }
 
-  std::vector<double> slopes;
+  std::vector<Pull> pulls;
   sum.value += fish;
   for (std::size_t index = 0; index < ages.size(); ++index) {
     const AgeSums& age = ages[index];
     const auto place = static_cast<Eigen::Index>(kFirstSharePlace + index);
     const double root = unknowns_.root_shares[index];
     const double share = root * root;
-    slopes.push_back(share * age.centre);
+    pulls.emplace_back(share * age.centre, share * age.sigma);
     sum.value -= fish * share;
     sum.gradient[place] -= 2 * fish * root;
     add_age(densities_[index], age, share, sum);
-    for (int slot = 0; slot < kMostParameters; ++slot) {
-      const double slope = densities_[index].centre.gradient[slot];
-      sum.hessian(kLogReadingCvPlace, slot) += share * age.reading_centre * slope;
-      sum.hessian(place, slot) += 2 * root * age.centre * slope;
+    for (int other = 0; other < kLengthUnknowns; ++other) {
+      sum.hessian(kLogReadingCvPlace, other) +=
+          share * densities_[index].slope(other, age.reading_centre, age.reading_sigma);
+      sum.hessian(place, other) += 2 * root * densities_[index].slope(other, age.centre, age.sigma);
     }
-    sum.hessian(kLogReadingCvPlace, kLogSigmaPlace) += share * age.reading_sigma;
     sum.hessian(kLogReadingCvPlace, kLogReadingCvPlace) += share * age.reading_reading;
-    sum.hessian(place, kLogSigmaPlace) += 2 * root * age.sigma;
+
     sum.hessian(place, kLogReadingCvPlace) += 2 * root * age.reading;
     sum.hessian(place, place) += 2 * (age.value - fish);
   }
-  return slopes;
+  return pulls;
+}
+
+// What the second derivatives of the centres and the log sigmas add, by forward differences of their first.
+void GroupLikelihood::add_curvature(const std::vector<Pull>& pulls, Expansion& sum) const {
+  // Near the root of a double's precision, for coordinates of about 1.
+  constexpr double kStep = 1e-7;
+  for (int i = 0; i < kLengthUnknowns; ++i) {
+    const bool is_slot = i < kMostParameters;
+    if (is_slot ? i >= model_.design.size() || model_.design.fixed[i] : !model_.has_two_cvs()) continue;
+    Unknowns moved = unknowns_;
+    (is_slot ? moved.coordinates[i] : i == kLogSigmaPlace ? moved.log_sigma : moved.log_old_cv) += kStep;
+    const GroupCurve curve(model_, group_, moved.coordinates);
+    const GroupSigma sigma(model_, curve, moved.log_sigma, moved.log_old_cv);
+    LengthSlopes change{};
+    for (std::size_t k = 0; k < pulls.size(); ++k) {
+      const Density& here = densities_[k];
+      const CurveDual length = curve.length(here.age);
+      const CurveDual centre = model_.centre(length);
+      const LengthSlopes sigma_slopes = sigma.at(length).slopes;
+      for (int j = 0; j < kMostParameters; ++j) change[j] += pulls[k].first * (centre.gradient[j] - here.centre[j]);
+      for (int j = 0; j < kLengthUnknowns; ++j) change[j] += pulls[k].second * (sigma_slopes[j] - here.sigma[j]);
+    }
+    // Each mixed derivative is met twice.
+    for (int j = 0; j < kLengthUnknowns; ++j)
+      sum.hessian(std::max(i, j), std::min(i, j)) += change[j] / kStep / (i == j ? 1 : 2);
+  }
 }
 
 Expansion GroupLikelihood::expand(bool curved) {
   const auto size = static_cast<Eigen::Index>(kFirstSharePlace + unknowns_.root_shares.size());
   Expansion sum{{}, 0, Eigen::VectorXd::Zero(size), Eigen::MatrixXd::Zero(size, size)};
-  const std::vector<double> slopes = unknowns_.chances == nullptr ? add_known_ages(sum) : add_misread_ages(sum);
-  if (curved) {
-    const System::Matrix bend = differenced(model_, group_, unknowns_.coordinates, [&](const GroupCurve& curve) {
-      Slots gradient{};
-      for (std::size_t i = 0; i < slopes.size(); ++i) {
-        const CurveDual centre = model_.centre(curve.length(densities_[i].age));
-        for (int slot = 0; slot < kMostParameters; ++slot) gradient[slot] += slopes[i] * centre.gradient[slot];
-      }
-      return gradient;
-    });
-    for (int i = 0; i < kMostParameters; ++i) {
-      for (int j = 0; j <= i; ++j) sum.hessian(i, j) += bend[i][j];
-    }
-  }
+  const std::vector<Pull> pulls = unknowns_.chances == nullptr ? add_known_ages(sum) : add_misread_ages(sum);
+  if (curved) add_curvature(pulls, sum);
   for (Eigen::Index i = 0; i < size; ++i) {
     for (Eigen::Index j = 0; j < i; ++j) sum.hessian(j, i) = sum.hessian(i, j);
   }
@@ -245,9 +231,9 @@ const SparseVector& GroupLikelihood::score(const Record& record) {
   const Density& density = densities_.back();
   const double z = (observed(record) - density.fish.mean) / density.fish.sd;
   const Terms terms = terms_of(density, z, z * z);
-  score_ = {{kLogSigmaPlace, terms.sigma}};
-  for (std::size_t slot = 0; slot < kMostParameters; ++slot)
-    score_.push_back({slot, terms.centre * density.centre.gradient[slot]});
+  score_.clear();
+  for (int place = 0; place < kLengthUnknowns; ++place)
+    score_.push_back({static_cast<std::size_t>(place), density.slope(place, terms.centre, terms.sigma)});
   return score_;
 }
 

@@ -8,22 +8,17 @@
 // multinomial-Poisson transformation; Baker 1994).
 #pragma once
 
-#include "methods/curve/model.hpp"
+#include "methods/curve/group_sigma.hpp"
 #include "numerics/trust_region.hpp"
 
 namespace annuli::curve {
-
-// A group's unknowns are the coordinates of its curve, and then these.
-enum LocalPlace { kLogSigmaPlace = kMostParameters, kLogReadingCvPlace, kFirstSharePlace };
-
-// The lengths at an age at which the curve has this centre. Under normal errors, sigma is a share of the longest fish.
-LengthsAtAge lengths_at(const Model& model, double centre, double log_sigma);
 
 class GroupLikelihood {
  public:
   struct Unknowns {
     Slots coordinates;
     double log_sigma;
+    double log_old_cv;
     std::span<const double> root_shares;
     const ReadingChances* chances;  // None where the ages are known.
   };
@@ -50,11 +45,19 @@ class GroupLikelihood {
   };
   struct Density {
     double age;
-    CurveDual centre;
+    LengthSlopes centre;
+    LengthSlopes sigma;  // Of its log.
     LengthsAtAge fish;
     Caught caught;
     double log_divisor;
+
+    // The chain rule, for something with these derivatives by the centre and by log sigma.
+    double slope(int place, double by_centre, double by_sigma) const {
+      return by_centre * centre[place] + by_sigma * sigma[place];
+    }
   };
+  // The log-likelihood's derivatives by the centre and by log sigma of one density.
+  using Pull = std::pair<double, double>;
   // An age that a fish may have.
   struct Candidate {
     int index;
@@ -69,13 +72,15 @@ class GroupLikelihood {
   // Finds the candidates and the score without the shares' sum, and gives the log-likelihood.
   double weigh_ages(const Record& record);
   void add_age(const Density& density, const Terms& terms, double weight, Expansion& sum) const;
-  std::vector<double> add_known_ages(Expansion& sum);
-  std::vector<double> add_misread_ages(Expansion& sum);
+  std::vector<Pull> add_known_ages(Expansion& sum);
+  std::vector<Pull> add_misread_ages(Expansion& sum);
+  void add_curvature(const std::vector<Pull>& pulls, Expansion& sum) const;
 
   const Model& model_;
   std::size_t group_;
   Unknowns unknowns_;
   GroupCurve curve_;
+  GroupSigma sigma_;
   std::vector<Density> densities_;  // By true age, or by cell.
   std::vector<double> log_shares_;
   std::vector<double> log_terms_;

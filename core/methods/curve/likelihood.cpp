@@ -18,8 +18,10 @@ const Readings* readings_of(const Model& model) {
 
 bool estimates_reading_cv(const Model& model) { return readings_of(model) != nullptr && !readings_of(model)->cv; }
 
+std::size_t sigma_count(const Model& model) { return model.own_sigmas ? model.parts.size() : 1; }
+
 // Among the nuisance unknowns.
-std::size_t first_share(const Model& model) { return estimates_reading_cv(model) ? 2 : 1; }
+std::size_t first_share(const Model& model) { return reading_cv_index(model) + (estimates_reading_cv(model) ? 1 : 0); }
 
 std::size_t shares_in(const Model& model) { return readings_of(model) == nullptr ? 0 : readings_of(model)->ages(); }
 
@@ -36,8 +38,9 @@ void set_bounds(const Model& model, const Layout& layout, const MinimiseOptions&
       const Link& link = options.bounds(model, group, slot);
       bound(layout.place(group, slot), link.least, link.most);
     }
+    for (const int local : {kLogSigmaPlace, kLogOldCvPlace})
+      bound(layout.place(group, local), model.has_two_cvs() ? std::log(kLeastCv) : kLeastLogSigma, kMostLogSigma);
   }
-  bound(layout.place(0, kLogSigmaPlace), kLeastLogSigma, kMostLogSigma);
   bound(layout.place(0, kLogReadingCvPlace), std::log(kLeastReadingCv), std::log(kMostReadingCv));
 }
 
@@ -53,6 +56,13 @@ void add_penalty(const Model& model, const Layout& layout, const Penalty& penalt
 
 }  // namespace
 
+std::size_t reading_cv_index(const Model& model) { return sigma_count(model) * (model.has_two_cvs() ? 2 : 1); }
+
+std::pair<double, double> log_sigmas_of(const Model& model, const std::vector<double>& nuisance, std::size_t group) {
+  const std::size_t index = model.own_sigmas ? group : 0;
+  return {nuisance[index], nuisance[index + (model.has_two_cvs() ? sigma_count(model) : 0)]};
+}
+
 Layout::Layout(const Model& model, ParameterSet held)
     : locals_(kFirstSharePlace + shares_in(model)), places_(model.parts.size() * locals_, kNowhere) {
   const auto add = [&](std::size_t local, bool own) {
@@ -63,7 +73,8 @@ Layout::Layout(const Model& model, ParameterSet held)
     if (!model.design.fixed[slot] && !held[slot]) add(slot, model.per_group[slot]);
   }
   curve_size_ = size_;
-  add(kLogSigmaPlace, false);
+  add(kLogSigmaPlace, model.own_sigmas);
+  if (model.has_two_cvs()) add(kLogOldCvPlace, model.own_sigmas);
   if (estimates_reading_cv(model)) add(kLogReadingCvPlace, false);
   for (std::size_t i = 0; i < places_.size(); ++i) {
     if (i % locals_ >= kFirstSharePlace) places_[i] = size_++;
@@ -92,16 +103,17 @@ VectorXd Layout::point_of(const Coordinates& coordinates, const std::vector<doub
 Likelihood::Likelihood(const Model& model, Coordinates coordinates, std::vector<double> nuisance)
     : model_(model), coordinates_(std::move(coordinates)), nuisance_(std::move(nuisance)) {
   if (const Readings* readings = readings_of(model))
-    chances_.emplace(*readings, readings->cv ? *readings->cv : std::exp(nuisance_[1]));
+    chances_.emplace(*readings, readings->cv ? *readings->cv : std::exp(nuisance_[reading_cv_index(model)]));
 }
 
 GroupLikelihood Likelihood::of_group(std::size_t group) const {
   const std::size_t shares = shares_in(model_);
+  const auto [log_sigma, log_old_cv] = log_sigmas_of(model_, nuisance_, group);
   return {
       model_,
       group,
-      {coordinates_[group], nuisance_[0], std::span(nuisance_).subspan(first_share(model_) + group * shares, shares),
-       chances_ ? &*chances_ : nullptr}};
+      {coordinates_[group], log_sigma, log_old_cv,
+       std::span(nuisance_).subspan(first_share(model_) + group * shares, shares), chances_ ? &*chances_ : nullptr}};
 }
 
 Expansion Likelihood::expand(const Layout& layout, bool curved) const {
@@ -124,8 +136,14 @@ Expansion Likelihood::expand(const Layout& layout, bool curved) const {
 
 std::vector<double> nuisance_at(const Model& model, const Coordinates& coordinates) {
   constexpr double kUsualReadingCv = 0.1;
-  std::vector<double> nuisance{
-      std::max(std::log(model.linearise(coordinates).sums.squares / model.fish) / 2, kLeastLogSigma)};
+  const Model::Linearisation linear = model.linearise(coordinates);
+  const double least = model.has_two_cvs() ? std::log(kLeastCv) : kLeastLogSigma;
+  std::vector<double> nuisance;
+  for (std::size_t i = 0; i < reading_cv_index(model); ++i) {
+    const Model::GroupSums& own = linear.groups[i % sigma_count(model)];
+    const double variance = model.own_sigmas && own.fish > 0 ? own.variance() : linear.sums.squares / model.fish;
+    nuisance.push_back(std::max(std::log(variance) / 2, least));
+  }
   const Readings* readings = readings_of(model);
   if (readings == nullptr) return nuisance;
   if (estimates_reading_cv(model)) nuisance.push_back(std::log(kUsualReadingCv));

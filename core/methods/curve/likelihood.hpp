@@ -1,14 +1,23 @@
 // The likelihood of all groups as a function of one vector: the curves' coordinates, and then the nuisance unknowns.
-// Those are log sigma; with misread ages, the log of the readers' cv unless it is known, and each group's root shares.
+// Those are log sigma, once or for each group; with two CVs, the log of cvOld likewise; and with misread ages, the log
+// of the readers' cv unless it is known, and each group's root shares.
 //
-// Least squares is its maximum where every fish can be caught and is aged right. Otherwise it is maximised here, by
-// Newton's method. Its information and scores give the covariance under a sampling design.
+// Least squares is its maximum where every fish can be caught and is aged right, with one CV at most. Otherwise it is
+// maximised here, by Newton's method. Its information and scores give the covariance under a sampling design.
 #pragma once
 
 #include "methods/curve/group_likelihood.hpp"
 #include "methods/curve/minimise.hpp"
 
 namespace annuli::curve {
+
+// Of cvYoung and cvOld. Without it, a curve through the one fish of a reference age would be infinitely likely.
+inline constexpr double kLeastCv = 0.002;
+
+// Among the nuisance unknowns.
+std::size_t reading_cv_index(const Model& model);
+// Of sigma and of cvOld, which is the same without two CVs.
+std::pair<double, double> log_sigmas_of(const Model& model, const std::vector<double>& nuisance, std::size_t group);
 
 // Where each unknown stands in the vector.
 class Layout {

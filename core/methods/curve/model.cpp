@@ -39,6 +39,26 @@ void add_to(System::Block& block, int size, const CurveDual& mean, double weight
                    : add_to<kMostParameters>(block, mean, weighted_residual, curvature);
 }
 
+// Weighs each group inversely to its mean square. `unit` is the objective over the number of fish.
+void weigh_by_variance(double unit, double fish, Model::Linearisation& out) {
+  out.objective = unit * fish;
+  const bool cv = !out.log_slopes.empty();
+  for (std::size_t group = 0; group < out.groups.size(); ++group) {
+    const Model::GroupSums& own = out.groups[group];
+    if (own.fish == 0) continue;
+    System::Block& block = out.blocks[group];
+    const Slots slopes = cv ? out.log_slopes[group] : Slots();
+    const double weight = unit / own.variance();
+    for (int i = 0; i < kMostParameters; ++i) {
+      block.side[i] = weight * block.side[i] - unit * slopes[i];
+      // The last term is the information that goes to estimating the group's CV.
+      for (int j = 0; j < kMostParameters; ++j)
+        block.matrix[i][j] =
+            (weight + (cv ? 2 * unit : 0)) * block.matrix[i][j] - 2 * unit * slopes[i] * slopes[j] / own.fish;
+    }
+  }
+}
+
 }  // namespace
 
 GroupCurve::GroupCurve(const Model& model, std::size_t group, const Slots& coordinates) : model_(model) {
@@ -85,11 +105,18 @@ CurveDual GroupCurve::log_asymptote() const {
   return log(length(model_.scales.youngest + kSpansToAsymptote * model_.scales.span));
 }
 
+CurveDual GroupCurve::rate() const {
+  if (anchored_) return anchored_->rate;
+  if (model_.design.curve.parameters[kRateSlot].kind == CurveParameter::kRate) return values_[kRateSlot];
+  return francis_rate(values_, model_.design.constants);
+}
+
 CurveDual GroupCurve::parameter(int slot) const {
   return anchored_ ? model_.design.curve.parameters[slot].of(*anchored_, model_.design.constants) : values_[slot];
 }
 
-Model::Model(Design given, const Data& data) : design(std::move(given)), scales(data.scales), fish(data.fish) {
+Model::Model(Design given, const Data& data)
+    : design(std::move(given)), scales(data.scales), fish(data.fish), own_sigmas(data.own_sigmas) {
   // Bounds on the rise that keep the curve within the range of a double: in log length, and as a coordinate.
   constexpr int kMostLogRise = 600;
   constexpr int kMostRiseCoordinate = 200;
@@ -127,27 +154,33 @@ void Model::linearise(const Coordinates& coordinates, Linearisation& out) const 
   const double unit = design.errors == Errors::kNormal ? 1 / (scales.longest * scales.longest) : 1;
   out.sums = other_groups;
   out.blocks.assign(parts.size(), {});
+  out.groups.assign(parts.size(), {});
   out.log_slopes.assign(cv ? parts.size() : 0, {});
   for (std::size_t group = 0; group < parts.size(); ++group) {
     const GroupCurve curve(*this, group, coordinates[group]);
+    GroupSums& own = out.groups[group];
     for (const auto& [age, observed] : parts[group].cells) {
       const CurveDual mean = centre(curve.length(age));
+      own.fish += observed.weight;
       if (!cv) {
         const double residual = observed.mean - mean.value;
-        out.sums.squares += unit * (observed.squares + observed.weight * residual * residual);
+        own.squares += unit * (observed.squares + observed.weight * residual * residual);
         add_to(out.blocks[group], size, mean, unit * observed.weight * residual, unit * observed.weight);
         continue;
       }
       const double expected = std::exp(mean.value);
       const double ratio = observed.mean / expected;
       const double scatter = observed.squares / (expected * expected);
-      out.sums.squares += scatter + observed.weight * (ratio - 1) * (ratio - 1);
+      own.squares += scatter + observed.weight * (ratio - 1) * (ratio - 1);
       out.sums.log_means += observed.weight * std::log(expected / scales.longest);
       add_to(out.blocks[group], size, mean, scatter + observed.weight * ratio * (ratio - 1), observed.weight);
       for (int i = 0; i < size; ++i) out.log_slopes[group][i] += observed.weight * mean.gradient[i];
     }
+    out.sums.squares += own.squares;
+    if (own_sigmas && own.fish > 0) out.sums.log_variances += own.fish * std::log(own.variance());
   }
   const double factor = std::exp(2 * out.sums.log_means / fish);
+  if (own_sigmas) return weigh_by_variance(factor * std::exp(out.sums.log_variances / fish), fish, out);
   out.objective = out.sums.squares * factor;
 
   const double variance = out.sums.squares / fish;

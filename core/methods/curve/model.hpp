@@ -32,6 +32,7 @@ class GroupCurve {
   CurveDual length(double age) const { return anchored_ ? anchored_->length(age) : length(CurveDual(age)); }
   CurveDual age_at(double length) const;
   CurveDual log_asymptote() const;
+  CurveDual rate() const;  // K, of a von Bertalanffy curve in any form.
   CurveDual parameter(int slot) const;
 
  private:
@@ -52,12 +53,22 @@ struct Model {
   struct Sums {
     double squares = 0;    // Of residuals: as a share of the longest length, in logs, or as a share of the mean.
     double log_means = 0;  // Under cv errors: the sum over fish of log(mean / longest length).
+    double log_variances =
+        0;  // With a sigma for each group: the sum over fish of the log of their group's mean square.
+  };
+  struct GroupSums {
+    double fish = 0;
+    double squares = 0;
+
+    // The floor keeps its logarithm finite where fish lie exactly on a curve.
+    double variance() const { return std::max(squares / fish, 1e-24); }
   };
   // Half the objective's gradient (negated, in `side`) and half its expected curvature, a block a group.
   struct Linearisation {
     Sums sums;
     double objective = 0;
     std::vector<System::Block> blocks;
+    std::vector<GroupSums> groups;
     std::vector<Slots> log_slopes;  // Under cv errors: the gradient of log_means.
   };
 
@@ -66,6 +77,7 @@ struct Model {
   Design design;
   Scales scales;
   double fish;
+  bool own_sigmas;
   std::vector<Part> parts;
   Sums other_groups;  // From groups that only() has set aside.
   bool anchored;
@@ -77,14 +89,16 @@ struct Model {
   std::vector<double> nuisance;
 
   // The objective is the sum of squares. Under cv errors it is that times the squared geometric mean of the curve, so
-  // that for every error model -2 log-likelihood = fish * log(objective) + a constant.
+  // that for every error model -2 log-likelihood = fish * log(objective) + a constant. To the same end, with a sigma
+  // for each group the sum is the number of fish times the geometric mean of their groups' mean squares.
   void linearise(const Coordinates& coordinates, Linearisation& out) const;
   Linearisation linearise(const Coordinates& coordinates) const;
 
   // The curve where the error model adds its error: the length, or under the other two its logarithm.
   CurveDual centre(const CurveDual& length) const;
+  bool has_two_cvs() const { return observation && observation->cv_ages; }
   // Whether limits and tests rest on the likelihood ratio, and not on sums of squares.
-  bool uses_likelihood_ratio() const { return design.errors == Errors::kCv || observation; }
+  bool uses_likelihood_ratio() const { return design.errors == Errors::kCv || observation || own_sigmas; }
 
   // Puts fixed coordinates at their values, and common ones at their mean.
   Coordinates constrained(Coordinates coordinates) const;

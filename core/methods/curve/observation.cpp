@@ -11,7 +11,7 @@ constexpr std::size_t kMostShares = 300;
 
 void check_groups(const Data& data) {
   if (data.groups.size() <= kMostGroupsWithDesign) return;
-  throw Refusal("With clusters, weights, a subsample, selectivity or misread ages there can be at most " +
+  throw Refusal("With clusters, weights, a subsample, selectivity, misread ages or two CVs there can be at most " +
                 show(kMostGroupsWithDesign) + " groups, and here there are " + show(data.groups.size()) +
                 ". Fit some at a time.");
 }
@@ -64,6 +64,14 @@ Readings readings_of(const AgeingError& error, std::vector<std::vector<int>> pat
   return readings;
 }
 
+std::pair<double, double> checked_cv_ages(const Options& options, const Data& data) {
+  const auto [young, old] = reference_ages(options, data);
+  if (young < data.scales.oldest && old > data.scales.youngest) return {young, old};
+  throw Refusal("The CV changes between the ages " + show(young) + " and " + show(old) +
+                " of the option \"referenceAges\", but the fish are aged " + show(data.scales.youngest) + " to " +
+                show(data.scales.oldest) + ". Choose ages among those of the fish.");
+}
+
 }  // namespace
 
 void check_combinations(const Sample& sample, const Options& options) {
@@ -76,6 +84,11 @@ void check_combinations(const Sample& sample, const Options& options) {
         "The option \"" + std::string(needs_fish) +
         "\" needs the lengths of single fish, but these rows are means, with their standard deviations in \"" +
         sample.roles.at("sd").name + "\".");
+  }
+  if (sample.has("sd") && sample.has("weight")) {
+    throw Refusal("The weights in \"" + sample.roles.at("weight").name +
+                  "\" need the lengths of single fish, but these rows are means, with their standard deviations in \"" +
+                  sample.roles.at("sd").name + "\".");
   }
   if (options.ageing_error && options.subsample && options.subsample->balance_ages) {
     throw Refusal(
@@ -110,7 +123,7 @@ void apply_sampling_design(const Sample& sample, const Options& options, Data& d
 
 std::shared_ptr<const Observation> observation_of(const Options& options, std::vector<std::vector<int>> patterns,
                                                   const Data& data) {
-  if (!options.selectivity && !options.ageing_error) return nullptr;
+  if (!options.selectivity && !options.ageing_error && !options.cv_linear) return nullptr;
   check_groups(data);
   Observation observation{options.selectivity};
   for (const Group& group : data.groups) {
@@ -121,6 +134,7 @@ std::shared_ptr<const Observation> observation_of(const Options& options, std::v
     }
   }
   if (options.ageing_error) observation.readings = readings_of(*options.ageing_error, std::move(patterns), data);
+  if (options.cv_linear) observation.cv_ages = checked_cv_ages(options, data);
   return std::make_shared<Observation>(std::move(observation));
 }
 

@@ -10,7 +10,7 @@ void check_combinations(const Sample& sample, const Options& options);
 // Sets `sampling`, and each group's weights.
 void apply_sampling_design(const Sample& sample, const Options& options, Data& data);
 
-// None without selectivity or ageing error.
+// None where least squares is the fit.
 std::shared_ptr<const Observation> observation_of(const Options& options, std::vector<std::vector<int>> patterns,
                                                   const Data& data);
 

@@ -21,12 +21,18 @@ struct AgeingError {
   std::optional<double> cv;           // Estimated when absent.
 };
 
+struct Assessment {
+  std::optional<double> width;  // Of the length bins.
+};
+
 struct Options {
   std::string curve = "vonBertalanffy";
   std::string form = "typical";
   std::map<std::string, double> fixed;
   std::vector<double> reference_ages;  // Two, or none for the youngest and the oldest.
   Errors errors = Errors::kNormal;
+  bool cv_linear = false;   // Under cv errors: the CV goes from one value to another between the reference ages.
+  bool own_sigmas = false;  // Each group has its own scatter.
   std::optional<std::vector<std::string>> by_group;  // Chosen by tests when absent.
   std::vector<std::string> curves;
   Interval interval = Interval::kProfile;
@@ -37,6 +43,8 @@ struct Options {
   std::optional<AgeingError> ageing_error;
   std::vector<double> ages;
   std::vector<double> lengths;
+  std::optional<Assessment> assessment;
+  bool brief = false;  // Only what a small plot needs is drawn.
   double level = 0.95;
   std::uint64_t seed = 1;
 };

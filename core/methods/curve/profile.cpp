@@ -14,8 +14,9 @@ constexpr double kProfileTolerance = 1e-8;
 }  // namespace
 
 double critical_value(const Fit& fit, double level, double df) {
-  return fit.model.uses_likelihood_ratio() && !follows_design(fit) ? inference::normal_critical_value(level)
-                                                                   : inference::student_critical_value(level, df);
+  return fit.model.uses_likelihood_ratio() && !follows_design(fit) && !fit.model.own_sigmas
+             ? inference::normal_critical_value(level)
+             : inference::student_critical_value(level, df);
 }
 
 double critical_increase(const Fit& fit, const Covariance& covariance, const Quantity& quantity, double level) {
@@ -26,6 +27,10 @@ double critical_increase(const Fit& fit, const Covariance& covariance, const Qua
   if (follows_design(fit)) {
     const double scale = covariance.profile_scale(quantity.group, dual_of(quantity, fit.curve(quantity.group)));
     share = squared * scale * scale / fit.model.fish;
+  } else if (fit.model.own_sigmas) {
+    // The deviance at which least squares has its limit, so that a small group's interval is the one it has alone.
+    const auto [fish, df] = fish_behind(fit, own_group_of(quantity, fit.model));
+    share = std::expm1(fish * std::log1p(squared / df) / fit.model.fish);
   }
   return std::max(fit.optimum.objective * share, kLeastIncrease);
 }
@@ -175,7 +180,8 @@ std::vector<Profile::Step> Profile::trace(double lower, double upper) {
 }
 
 double Profile::statistic_at(const Point& point) const {
-  if (follows_design(fit_)) return (1 + point.threshold_offset) * critical_value(fit_, level_, interval_df(fit_));
+  if (follows_design(fit_) || model_.own_sigmas)
+    return (1 + point.threshold_offset) * critical_value(fit_, level_, interval_df(fit_));
   const double increase = std::pow(1 + point.threshold_offset, 2) * critical_increase_ / fit_.optimum.objective;
   return std::sqrt(model_.uses_likelihood_ratio() ? model_.fish * std::log1p(increase) : increase * fit_.df());
 }

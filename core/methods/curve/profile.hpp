@@ -54,7 +54,8 @@ class Profile {
   double penalty_weight_;
 };
 
-// Student's quantile, or the normal one where limits rest on the likelihood ratio and there is no sampling design.
+// Student's quantile, or the normal one where limits rest on the likelihood ratio, with one sigma and no sampling
+// design.
 double critical_value(const Fit& fit, double level, double df);
 
 // How far the objective may increase within the limits of this quantity. Under a sampling design the critical value

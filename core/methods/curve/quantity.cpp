@@ -31,6 +31,10 @@ CurveParameter::Kind kind_of(const Quantity& quantity, const Model& model) {
       return CurveParameter::kCrossingAge;
     case Quantity::kAsymptote:
       return CurveParameter::kAsymptote;
+    case Quantity::kRate:
+      return CurveParameter::kRate;
+    case Quantity::kPerformance:
+      return CurveParameter::kPositiveLength;
     default:
       return model.design.curve.parameters[quantity.slot].kind;
   }
@@ -44,6 +48,10 @@ CurveDual dual_of(const Quantity& quantity, const GroupCurve& curve) {
       return curve.age_at(quantity.at);
     case Quantity::kAsymptote:
       return exp(curve.log_asymptote());
+    case Quantity::kRate:
+      return curve.rate();
+    case Quantity::kPerformance:
+      return exp(curve.log_asymptote()) * sqrt(curve.rate() * quantity.at);
     default:
       return curve.parameter(quantity.slot);
   }
@@ -64,11 +72,13 @@ double value_of(const Quantity& quantity, const Model& model, const Slots& coord
   return value * model.scales.span < kZeroRate ? 0 : value;
 }
 
-double df_of(const Quantity& quantity, const Fit& fit) {
-  const ParameterSet& own = fit.model.per_group;
+std::optional<std::size_t> own_group_of(const Quantity& quantity, const Model& model) {
+  const ParameterSet& own = model.per_group;
   const bool is_own = quantity.kind == Quantity::kParameter ? own[quantity.slot] : own.any();
-  return interval_df(fit, is_own ? std::optional(quantity.group) : std::nullopt);
+  return is_own ? std::optional(quantity.group) : std::nullopt;
 }
+
+double df_of(const Quantity& quantity, const Fit& fit) { return interval_df(fit, own_group_of(quantity, fit.model)); }
 
 Covariance::Covariance(const Fit& fit) : fit_(fit), linear_(fit.model.linearise(fit.optimum.coordinates)) {}
 
@@ -107,45 +117,70 @@ double Covariance::profile_scale(std::size_t group, const CurveDual& function) c
 
 Coordinates Covariance::sensitivity(const Coordinates& gradient) const { return solve(gradient, kLargeRidge); }
 
+double Covariance::correlation(const Quantity& first, const Quantity& second) const {
+  const Function a{first.group, dual_of(first, fit_.curve(first.group))};
+  const Function b{second.group, dual_of(second, fit_.curve(second.group))};
+  const auto product = [&](const Function& left, const Function& right) {
+    return fit_.uncertainty ? product_in(fit_.uncertainty->design, left, right)
+                            : least_squares_product(left, right, kSmallRidge);
+  };
+  return std::clamp(product(a, b) / std::sqrt(product(a, a) * product(b, b)), -1.0, 1.0);
+}
+
 double Covariance::se_from(bool design, std::size_t group, const CurveDual& function) const {
-  const Uncertainty& uncertainty = *fit_.uncertainty;
-  const Eigen::MatrixXd& matrix = design ? uncertainty.design : uncertainty.model;
-  double variance = 0;
+  const double variance =
+      product_in(design ? fit_.uncertainty->design : fit_.uncertainty->model, {group, function}, {group, function});
+  return std::isnan(variance) ? INFINITY : std::sqrt(std::max(variance, 0.0));
+}
+
+double Covariance::product_in(const Eigen::MatrixXd& matrix, const Function& left, const Function& right) const {
+  const Layout& layout = fit_.uncertainty->layout;
+  double sum = 0;
   for (int i = 0; i < kMostParameters; ++i) {
     for (int j = 0; j < kMostParameters; ++j) {
-      const int row = uncertainty.layout.place(group, i);
-      const int column = uncertainty.layout.place(group, j);
+      const int row = layout.place(left.group, i);
+      const int column = layout.place(right.group, j);
       if (row != Layout::kNowhere && column != Layout::kNowhere)
-        variance += function.gradient[i] * matrix(row, column) * function.gradient[j];
+        sum += left.dual.gradient[i] * matrix(row, column) * right.dual.gradient[j];
     }
   }
-  return std::isnan(variance) ? INFINITY : std::sqrt(std::max(variance, 0.0));
+  return sum;
 }
 
 double Covariance::least_squares_se(std::size_t group, const CurveDual& function) const {
   constexpr int kMostVarianceRatio = 10;
-  const bool cv = fit_.model.design.errors == Errors::kCv;
-  const double unit = linear_.objective / (cv ? fit_.model.fish : fit_.df());
-  const double with_small_ridge = variance(group, function, kSmallRidge);
-  const double with_large_ridge = variance(group, function, kLargeRidge);
+  const Model& model = fit_.model;
+  double unit = linear_.objective / (model.design.errors == Errors::kCv ? model.fish : fit_.df());
+  if (model.own_sigmas) {
+    bool is_own = false;
+    for (int slot = 0; slot < kMostParameters; ++slot) is_own |= model.per_group[slot] && function.gradient[slot] != 0;
+    const auto [fish, df] = fish_behind(fit_, is_own ? std::optional(group) : std::nullopt);
+    unit = linear_.objective / model.fish * fish / df;
+  }
+  const double with_small_ridge = least_squares_product({group, function}, {group, function}, kSmallRidge);
+  const double with_large_ridge = least_squares_product({group, function}, {group, function}, kLargeRidge);
   return std::isfinite(function.value) && with_small_ridge <= kMostVarianceRatio * with_large_ridge &&
                  with_small_ridge >= 0
              ? std::sqrt(with_small_ridge * unit)
              : INFINITY;
 }
 
-double Covariance::variance(std::size_t group, const CurveDual& function, double ridge) const {
+double Covariance::least_squares_product(const Function& left, const Function& right, double ridge) const {
   const Model& model = fit_.model;
-  Coordinates gradient(linear_.blocks.size());
-  for (int slot = 0; slot < kMostParameters; ++slot) gradient[group][slot] = function.gradient[slot];
-  const Coordinates solved = solve(gradient, ridge);
-  if (model.design.errors != Errors::kCv) return dot(gradient, solved);
+  const auto gradient_of = [&](const Function& function) {
+    Coordinates gradient(linear_.blocks.size());
+    std::copy_n(function.dual.gradient.begin(), kMostParameters, gradient[function.group].begin());
+    return gradient;
+  };
+  const Coordinates gradient = gradient_of(left);
+  const Coordinates solved = solve(gradient_of(right), ridge);
+  if (model.design.errors != Errors::kCv || model.own_sigmas) return dot(gradient, solved);
 
-  // Estimating sigma takes a rank-one term from the information, which the Sherman-Morrison formula inverts.
+  // Estimating one sigma takes a rank-one term from the information, which the Sherman-Morrison formula inverts.
   const double downdate = 2 * linear_.objective / (model.fish * model.fish);
-  const double across = dot(linear_.log_slopes, solved);
-  const double along = dot(linear_.log_slopes, solve(linear_.log_slopes, ridge));
-  return dot(gradient, solved) + downdate * across * across / (1 - downdate * along);
+  const Coordinates of_slopes = solve(linear_.log_slopes, ridge);
+  return dot(gradient, solved) + downdate * dot(gradient, of_slopes) * dot(linear_.log_slopes, solved) /
+                                     (1 - downdate * dot(linear_.log_slopes, of_slopes));
 }
 
 Coordinates Covariance::solve(const Coordinates& side, double ridge) const {

@@ -1,16 +1,23 @@
 // Anything of one group's curve that gets an estimate and an interval.
 #pragma once
 
+#include <Eigen/Core>
+
 #include "methods/curve/fit.hpp"
 
 namespace annuli::curve {
 
 struct Quantity {
-  enum Kind { kParameter, kLengthAtAge, kAgeAtLength, kAsymptote };
+  // kPerformance is Linf sqrt(K `at`): a length, whose logarithm gives the growth performance index.
+  enum Kind { kParameter, kLengthAtAge, kAgeAtLength, kAsymptote, kRate, kPerformance };
   Kind kind;
   std::size_t group;
   double at = 0;  // The age or the length.
   int slot = 0;   // The parameter.
+
+  bool operator<(const Quantity& other) const {
+    return std::tie(kind, group, at, slot) < std::tie(other.kind, other.group, other.at, other.slot);
+  }
 };
 
 // Those that are estimated. One that is common to all groups stands as the first group's.
@@ -25,6 +32,9 @@ CurveDual dual_of(const Quantity& quantity, const GroupCurve& curve);
 double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates);
 // The same, given the curve of those coordinates.
 double value_of(const Quantity& quantity, const Model& model, const Slots& coordinates, const GroupCurve& curve);
+
+// None if it is common to all groups.
+std::optional<std::size_t> own_group_of(const Quantity& quantity, const Model& model);
 
 // The degrees of freedom of its interval.
 double df_of(const Quantity& quantity, const Fit& fit);
@@ -44,13 +54,21 @@ class Covariance {
   double random_sample_se(std::size_t group, const CurveDual& function) const;
   // The design's standard error over that which the curvature of the profile implies; 1 without a design.
   double profile_scale(std::size_t group, const CurveDual& function) const;
+  double correlation(const Quantity& first, const Quantity& second) const;
   // Of a function with this gradient: its change is this times the sum of the fish's residuals times their slopes.
   Coordinates sensitivity(const Coordinates& gradient) const;
 
  private:
+  struct Function {
+    std::size_t group;
+    CurveDual dual;
+  };
+
   double least_squares_se(std::size_t group, const CurveDual& function) const;
   double se_from(bool design, std::size_t group, const CurveDual& function) const;
-  double variance(std::size_t group, const CurveDual& function, double ridge) const;
+  // The two gradients on either side of a covariance matrix, or of the inverse information of least squares.
+  double product_in(const Eigen::MatrixXd& matrix, const Function& left, const Function& right) const;
+  double least_squares_product(const Function& left, const Function& right, double ridge) const;
   Coordinates solve(const Coordinates& side, double ridge) const;
   double dot(const Coordinates& a, const Coordinates& b) const;
 

@@ -15,6 +15,17 @@ void misread(double cv, std::vector<SimulatedFish>& fish, Random& random) {
   }
 }
 
+// To four significant digits.
+void weigh(const Stock& stock, std::vector<SimulatedFish>& fish, Random& random) {
+  for (SimulatedFish& one : fish) {
+    if (random.uniform() >= stock.weighed) continue;
+    const double error = stock.weight_scatter * (random.normal() - stock.weight_scatter / 2);
+    const double weight = stock.weight_factor * std::pow(one.length, stock.weight_power) * std::exp(error);
+    const double step = std::pow(10, std::floor(std::log10(weight)) - 3);
+    one.weight = lower_edge(std::round(weight / step), step);
+  }
+}
+
 // Selection sampling (Knuth 1997, algorithm 3.4.2 S), in each bin.
 void age_by_length_bin(const Stock& stock, std::vector<SimulatedFish>& fish, Random& random) {
   struct Bin {
@@ -35,11 +46,21 @@ void age_by_length_bin(const Stock& stock, std::vector<SimulatedFish>& fish, Ran
 
 }  // namespace
 
-TrueCurve::TrueCurve(const Stock& stock, int group) : curve_(design_for({.curve = stock.curve}).curve) {
+TrueCurve::TrueCurve(const Stock& stock, int group) : stock_(stock), curve_(design_for({.curve = stock.curve}).curve) {
   for (std::size_t slot = 0; slot < curve_.parameters.size(); ++slot) {
     values_[slot] = CurveDual(stock.parameters.at(curve_.parameters[slot].name));
   }
-  if (stock.groups > 1) values_[size_slot()].value *= 1 - stock.group_gap * group / (stock.groups - 1);
+  if (stock.groups == 1) return;
+  values_[size_slot()].value *= 1 - stock.group_gap * group / (stock.groups - 1);
+  scatter_factor_ = std::pow(stock.group_scatter, group / (stock.groups - 1.0));
+}
+
+double TrueCurve::sigma(double at) const {
+  if (!stock_.cvs)
+    return scatter_factor_ * stock_.scatter * (stock_.errors == Errors::kNormal ? stock_.parameters.at("Linf") : 1);
+  const double first = length(stock_.youngest);
+  const double share = std::clamp((at - first) / (length(stock_.oldest) - first), 0.0, 1.0);
+  return scatter_factor_ * std::lerp(stock_.cvs->first, stock_.cvs->second, share);
 }
 
 int TrueCurve::size_slot() const { return curve_.slot_of(CurveParameter::kGrowthRate).value_or(0); }
@@ -75,8 +96,8 @@ std::vector<SimulatedFish> simulate_fish(const Stock& stock) {
     const double effect = stock.hauls > 0 ? haul_effects[haul] : 0;
     const double mean =
         curves[group].length(age) * (stock.errors == Errors::kLognormal ? std::exp(effect) : 1 + effect);
-    const double error = stock.scatter * random.normal();
-    const double length = stock.errors == Errors::kNormal      ? mean + stock.parameters.at("Linf") * error
+    const double error = curves[group].sigma(mean) * random.normal();
+    const double length = stock.errors == Errors::kNormal      ? mean + error
                           : stock.errors == Errors::kLognormal ? mean * std::exp(error)
                                                                : mean * (1 + error);
     return SimulatedFish{group, age, length, haul};
@@ -99,6 +120,7 @@ std::vector<SimulatedFish> simulate_fish(const Stock& stock) {
   }
   if (stock.reading_cv > 0) misread(stock.reading_cv, fish, random);
   if (stock.aged_per_bin > 0) age_by_length_bin(stock, fish, random);
+  if (stock.weighed > 0) weigh(stock, fish, random);
   return fish;
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "methods/curve/bootstrap.hpp"
+#include "methods/curve/scatter.hpp"
 
 namespace annuli::curve {
 namespace {

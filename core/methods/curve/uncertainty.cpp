@@ -104,17 +104,21 @@ std::optional<MatrixXd> jackknife(const Model& model, const Optimum& optimum, co
   // In -2 log-likelihood. Leaving out one of a thousand units changes that by about 1e-3.
   constexpr double kTolerance = 1e-9;
   constexpr int kMostSteps = 300;
-  const VectorXd full = layout.point_of(optimum.coordinates, optimum.nuisance);
+  const auto point_of = [&](const Model& fitted, const Optimum& found) {
+    const bool is_implied = !fitted.observation && fitted.own_sigmas;
+    return layout.point_of(found.coordinates, is_implied ? nuisance_at(fitted, found.coordinates) : found.nuisance);
+  };
+  const VectorXd full = point_of(model, optimum);
   MatrixXd sum = MatrixXd::Zero(layout.size(), layout.size());
   const TangentPlane plane(model, optimum.coordinates, layout);
   Reweighted reweighted(model);
   bool converged = optimum.converged;
   sampling.jackknife(SamplingDesign::kForFit, [&](const std::vector<double>& weights, double factor) {
     if (!converged) return;
-    const Optimum refit =
-        minimise(reweighted.with(weights), optimum.coordinates, {.tolerance = kTolerance, .most_steps = kMostSteps});
+    const Model& replicate = reweighted.with(weights);
+    const Optimum refit = minimise(replicate, optimum.coordinates, {.tolerance = kTolerance, .most_steps = kMostSteps});
     converged = refit.converged;
-    VectorXd change = layout.point_of(refit.coordinates, refit.nuisance) - full;
+    VectorXd change = point_of(replicate, refit) - full;
     change.head(layout.curve_size()) = plane.step_to(refit.coordinates);
     sum += (factor * change).lazyProduct(change.transpose());
     refits.push_back({refit.coordinates, factor});

@@ -26,12 +26,11 @@ void add_key(const Analysis& analysis, double width, Result& result) {
     const Cell stratum = sample.has("stratum")
                              ? Cell(sample.roles.at("stratum").labels[static_cast<std::size_t>(cell.bin.stratum)])
                              : Cell();
-    // Dividing by 10 gives the nearest double to a length in tenths, where multiplying by 0.1 may not.
-    const double length = width < 1 ? cell.bin.index / (1 / width) : cell.bin.index * width;
+
     result.table("ageLengthKey")
         .add({group_field(analysis.data, cell.group),
               {"stratum", stratum},
-              {"length", length},
+              {"length", lower_edge(cell.bin.index, width)},
               {"age", cell.age},
               {"aged", cell.aged},
               {"raised", cell.raised},
@@ -52,7 +51,7 @@ void add_readers(const Analysis& analysis, bool is_known, Result& result) {
     result.table("ageBias").add(Row{{"reader", reader}, {"age", age}, {"n", fish}} + columns_of(mean));
 }
 
-void add_plain_fit(const PlainFit& plain, Result& result) {
+void add_plain_fit(const Analysis& analysis, const PlainFit& plain, Result& result) {
   const Fit& fit = plain.fit;
   if (!fit.optimum.converged) return;
   const Covariance covariance(fit);
@@ -68,7 +67,7 @@ void add_plain_fit(const PlainFit& plain, Result& result) {
   }
   for (std::size_t group = 0; group < plain.data.groups.size(); ++group) {
     const GroupCurve curve = fit.curve(group);
-    for (const double age : drawing_ages(plain.data, group, fit.model.design.curve.family.seasonal)) {
+    for (const double age : analysis.drawing_ages(group, fit.model.design.curve.family.seasonal)) {
       result.table("plainCurve")
           .add({group_field(plain.data, group), {"age", age}, {"length", curve.length(age).value}});
     }
@@ -88,7 +87,7 @@ void report_sampling(const Analysis& analysis, Result& result) {
   }
   if (analysis.options.subsample) add_key(analysis, analysis.options.subsample->width, result);
   if (analysis.options.ageing_error) add_readers(analysis, analysis.options.ageing_error->cv.has_value(), result);
-  if (analysis.plain) add_plain_fit(*analysis.plain, result);
+  if (analysis.plain) add_plain_fit(analysis, *analysis.plain, result);
 }
 
 }  // namespace annuli::curve

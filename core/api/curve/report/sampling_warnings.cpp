@@ -85,7 +85,7 @@ std::optional<std::string> missed_old_fish(const Analysis& analysis, std::size_t
     youngest = mean->age;
     if (std::isnan(mean->length.se)) continue;
     const CurveDual length = curve.length(mean->mean_age);
-    const auto caught = caught_at(analysis.fit, length);
+    const auto caught = analysis.scatter.caught(group, length.value);
     observed.add(mean->length.value, mean->fish);
     fitted.add(caught ? caught->mean_length : length.value, mean->fish);
     variance += std::pow(mean->fish * mean->length.se, 2);
@@ -124,7 +124,7 @@ void check_escapes(const Analysis& analysis, Warnings& warnings) {
   bool selects = analysis.mean_lengths.empty();
   for (const MeanLength& mean : analysis.mean_lengths) {
     const CurveDual length = analysis.fit.curve(mean.group).length(mean.mean_age);
-    const auto caught = caught_at(analysis.fit, length);
+    const auto caught = analysis.scatter.caught(mean.group, length.value);
     if (!caught) return;
     selects |= !(std::abs(caught->centre - length.value) < kNegligibleShift * length.value);
     if (caught->share < kLeastCaught)
