@@ -10,9 +10,11 @@ import { Team } from './workers/team.ts';
 
 function checkUnits(units: unknown): void {
   const isUnit = ([role, unit]: [string, unknown]): boolean =>
-    ['age', 'length'].includes(role) && typeof unit === 'string';
+    ['age', 'length', 'weight'].includes(role) && typeof unit === 'string';
   if (units == null || (typeof units === 'object' && Object.entries(units).every(isUnit))) return;
-  throw new Refusal('The option "units" must give the unit of age or length as text, such as {"length": "mm"}.');
+  throw new Refusal(
+    'The option "units" must give the unit of age, length or weight as text, such as {"length": "mm"}.',
+  );
 }
 
 /** Only a value of the type `any`, as from JSON.parse, passes for this. Its method is not known. */
@@ -32,7 +34,7 @@ export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {
   const { core, rest } = await openSpec(spec);
   const { columns, filter, exclude, units, ...methodOptions } = rest;
   checkUnits(units);
-  const request = { core, table, selection: { columns, filter, exclude }, options: optionsJson(methodOptions) };
+  const request = { core, table, selection: { columns, filter, exclude, units }, options: optionsJson(methodOptions) };
   const packed = await withWorker(options.signal, (worker) => new Team(request, options).lead(worker)).catch(
     (error) => {
       throw error instanceof Refusal && table.joined

@@ -21,7 +21,7 @@ export interface FitRequest {
   core: CompiledCore;
   /** Absent when this worker already holds it. */
   table?: Table;
-  selection: Pick<Spec, 'columns' | 'filter' | 'exclude'>;
+  selection: Pick<Spec, 'columns' | 'filter' | 'exclude' | 'units'>;
   /** JSON: the rest of the spec. */
   options: string;
 }

@@ -8,7 +8,7 @@ export interface SampleColumn {
   values: Float64Array;
   /** Empty for numbers and dates. */
   labels: string[];
-  /** Of a time at liberty whose header gives one: days, weeks, months or years. */
+  /** Of a number role: the spec's, or else the header's. That of a time at liberty is days, weeks, months or years. */
   unit?: string;
 }
 

@@ -120,7 +120,7 @@ export function checkMeans(
   used: Record<string, Column>,
   takesSd: boolean,
 ): Finding[] {
-  const { length, count, sd, samplingWeight: _, ...keys } = used;
+  const { length, count, sd, samplingWeight: _, weight: __, ...keys } = used;
   if (!length || sd) return [];
   const spread = sdColumn(columns, length);
   const areMeans =

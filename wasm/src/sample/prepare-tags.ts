@@ -56,10 +56,11 @@ export function prepareTags(table: Table, request: SampleRequest): PreparedSampl
   refuseEmpty(selection);
 
   const roles = readers.map(({ key, column, reader }): SampleColumn => {
-    const unit = key === 'timeAtLiberty' && libertyUnit(column);
-    return { key, name: column.name, ...reader.take(selection, warnings), ...(unit && { unit }) };
+    const unit = key === 'timeAtLiberty' ? libertyUnit(column) : (request.units?.[key] ?? column.unit);
+    return { key, name: column.name, ...reader.take(selection, warnings), unit };
   });
   const lengths = toOneLengthUnit(roles, used);
+  for (const role of roles) if (LENGTH_ROLES.includes(role.key)) role.unit = request.units?.length ?? lengths.unit;
   const takesGroup = !used.group;
   warnings.push(
     ...lengths.warnings,

@@ -62,7 +62,12 @@ export function prepareSample(asRead: Table, request: SampleRequest): PreparedSa
 
   const roles = request.roles
     .filter(({ name }) => used[name])
-    .map((role) => ({ key: role.name, column: used[role.name], reader: roleReader(table, role, used[role.name]) }));
+    .map((role) => ({
+      key: role.name,
+      column: used[role.name],
+      reader: roleReader(table, role, used[role.name]),
+      unit: role.kind === 'number' ? (request.units?.[role.name] ?? used[role.name].unit) : undefined,
+    }));
   for (const { column, reader } of roles) selection.skipEntries(column, reader.fault);
   if (sd && count) {
     const lacksSd = (row: number) => numberAt(count, row) > 1 && !(numberAt(sd, row) >= 0);
@@ -80,12 +85,16 @@ export function prepareSample(asRead: Table, request: SampleRequest): PreparedSa
   const repeats = looksForRepeats ? checkRepeats(table, selection, { id, age, length, group }, isTagged) : [];
   warnings.push(...repeats);
 
-  const take = ({ key, column, reader }: (typeof roles)[number]) => ({
+  const take = ({ key, column, reader }: (typeof extras)[number]) => ({
     key,
     name: column.name,
     ...reader.take(selection, warnings),
   });
-  const sample = { lines: selection.lines(), roles: roles.map(take), extras: extras.map(take) };
+  const sample = {
+    lines: selection.lines(),
+    roles: roles.map((role) => ({ ...take(role), unit: role.unit })),
+    extras: extras.map(take),
+  };
   const takes = (role: string) => request.roles.some(({ name }) => name === role);
   const takesGroup = takes('group') && !group;
   warnings.push(

@@ -19,6 +19,8 @@ export interface SampleRequest {
   columns?: unknown;
   filter?: unknown;
   exclude?: unknown;
+  /** By role, in place of the headers'. */
+  units?: Record<string, string>;
 }
 
 export interface PreparedSample {

@@ -113,7 +113,8 @@ export function assignColumns(table: Table, roles: Role[], named: Named): Assign
   // Fish may be grouped by the column that is also their year.
   const free = () =>
     all.filter((column) => !roles.some(({ name, kind }) => kind !== 'category' && columns[name] === column));
-  const open = roles.filter(({ name, need }) => need !== 'named' && named[name] === undefined);
+  // A column headed "weight" may as well hold sampling weights.
+  const open = roles.filter(({ name, need }) => need !== 'named' && name !== 'weight' && named[name] === undefined);
   const isOpen = (role: string) => open.some(({ name }) => name === role);
 
   const id = open.find(({ name }) => name === 'id');

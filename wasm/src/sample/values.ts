@@ -10,6 +10,7 @@ import { monthNamed, readDates } from './dates.ts';
 import { checkForCodes } from './plausibility.ts';
 import { isRoundedTag } from './ring-rows.ts';
 import type { Selection } from './selection.ts';
+import { describeSkipped } from './skipped.ts';
 
 export interface ColumnReader {
   /** Why rows with this entry are skipped, if they are. */
@@ -82,6 +83,26 @@ export function numberReader(column: Column, role?: string): ColumnReader {
       // A row of one fish has no standard deviation, and needs none.
       const known = role === 'sd' ? numbers.map((value, entry) => (isUnknown(entry) ? 0 : value)) : numbers;
       return { values: selection.gather(column, known), labels: [] };
+    },
+  };
+}
+
+/** A fish without a usable weight still has its age and length, so it stays, with NaN. */
+function weightReader(column: Column): ColumnReader {
+  if (column.doubt) throw new Refusal(column.doubt.message, column.doubt.question);
+  const { kinds, numbers } = column;
+  const isBad = (entry: number) => kinds[entry] === TEXT || kinds[entry] === NUMBER_PLUS;
+  const weights = numbers.map((value, entry) => (value > 0 && !isBad(entry) ? value : Number.NaN));
+  const reason = unreadable(column, 'a number', isBad);
+  return {
+    fault: () => undefined,
+    take(selection, warnings) {
+      const lines = selection.linesWhere(column, isBad);
+      if (lines.length > 0) {
+        const message = `${describeSkipped({ reason, lines })} Such fish are fitted as not weighed. Mend the cells to use their weights.`;
+        warnings.push({ code: 'weights-unreadable', severity: 'caution', message });
+      }
+      return { values: selection.gather(column, weights), labels: [] };
     },
   };
 }
@@ -179,5 +200,6 @@ export function predictorReader(column: Column, selection: Selection, warnings: 
 
 export function roleReader(table: Table, role: Role, column: Column): ColumnReader {
   if (role.kind === 'category') return categoryReader(column, role.name === 'id');
+  if (role.name === 'weight') return weightReader(column);
   return role.kind === 'date' ? dateReader(table, column) : numberReader(column, role.name);
 }

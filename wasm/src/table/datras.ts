@@ -15,6 +15,7 @@ const NAMES = {
   firstAge: ['age0', 'age1'],
   /** Only the products that DATRAS calculates have this column under this name. */
   product: ['area'],
+  weight: ['indwgt', 'individualweight'],
   sex: ['sex', 'individualsex', 'speciessex'],
   survey: ['survey'],
   year: ['year'],
@@ -146,6 +147,8 @@ export function convertDatras(table: Table): Table {
     return table;
   }
   const converted = { ...table, datras: true, columns: table.columns.map(withMissingCode) };
+  const weight = datrasColumn(converted, 'weight');
+  if (weight) weight.unit ??= 'g';
   if (table.catches) {
     const { hauls, lengths } = table.catches;
     converted.catches = {

@@ -178,7 +178,12 @@ export function measuresNamed(headers: readonly (string | number)[]): number {
   return Math.min(Math.sign(ages.length) + Math.sign(lengths.length), new Set([...ages, ...lengths]).size);
 }
 
+/** Pounds are no unit elsewhere, for "lb" also stands for a lower bound. */
+const WEIGHT_WITH_UNIT = /(?:^w|weight|wt|wgt|wght|mass|gewicht|poids|peso|vekt) ?(?:in )?(mg|g|kg|lb|oz)[rs]?$/;
+
 export function headerUnit(header: string): string | undefined {
+  const ofWeight = WEIGHT_WITH_UNIT.exec(words(header).join(' '))?.[1];
+  if (ofWeight) return ofWeight;
   const bracketed = unitNamed(/[([]([^()[\]]*)[)\]]\s*$/.exec(header)?.[1] ?? '');
   if (bracketed) return bracketed;
   const units = words(header)
