@@ -91,9 +91,13 @@ const WORKERS = {
   spreadsheet: 'wasm/src/workers/spreadsheet-worker.ts',
 };
 
-/** Emscripten's JavaScript half of each core. */
+/** Emscripten's JavaScript half of each core. Those that differ only in a file name, which is never used, are one. */
 function glueModule(coreFolder, methods) {
-  const imports = methods.map((name) => `import ${name} from ${JSON.stringify(join(coreFolder, `${name}.js`))};`);
+  const fileOf = (name) => join(coreFolder, `${name}.js`);
+  const texts = methods.map((name) => readFileSync(fileOf(name), 'utf8').replaceAll(`${name}.wasm`, ''));
+  const imports = methods.map(
+    (name, index) => `import ${name} from ${JSON.stringify(fileOf(methods[texts.indexOf(texts[index])]))};`,
+  );
   return `${imports.join('\n')}\nexport const glue = { ${methods.join(', ')} };`;
 }
 

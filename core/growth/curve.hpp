@@ -94,6 +94,13 @@ struct Curve {
   CurveValues<double> (*through)(const CurveEnds& ends, double turn, double steepness) = nullptr;
 
   std::optional<int> slot_of(CurveParameter::Kind kind) const;
+  bool has_two_phases() const { return through != nullptr; }
+  bool has_corner() const { return slot_of(CurveParameter::kMaturityAge).has_value(); }
+  // These two are of a curve of two phases.
+  int turn_slot() const {
+    return slot_of(has_corner() ? CurveParameter::kMaturityAge : CurveParameter::kTurningAge).value();
+  }
+  int steepness_slot() const { return slot_of(CurveParameter::kSteepness).value(); }
 };
 
 struct NamedCurve {

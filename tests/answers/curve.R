@@ -1,5 +1,5 @@
 # Answers for `curve`, by Levenberg-Marquardt from the simulated truth.
-for (part in c("fixtures", "curve-fit")) source(sprintf("tests/answers/%s.R", part))
+for (part in c("fixtures", "curve-fit", "curve-scatter", "curve-derived")) source(sprintf("tests/answers/%s.R", part))
 set.seed(101)
 
 CURVES <- list(
@@ -14,6 +14,14 @@ CURVES <- list(
     season <- function(t) C * K * sin(2 * pi * (t - ts)) / (2 * pi)
     Linf * (1 - exp(-K * (t - t0) - season(t) + season(t0)))
   },
+  cessation = function(t, L0, rMax, steepness, t50) {
+    L0 + rMax * (t + (log1p(exp(-steepness * t50)) - log1p(exp(steepness * (t - t50)))) / steepness)
+  },
+  lester = function(t, h, t1, T, g) ifelse(t <= T, h * (t - t1), 3 * h / g - (3 * h / g - h * (T - t1)) / (1 + g / 3)^(t - T)),
+  gompertzFromBirth = function(t, Linf, K, L0) Linf * (L0 / Linf)^exp(-K * t),
+  richardsTo400 = function(t, Linf, K, tr, shape) Linf * (1 + ((Linf / 400)^shape - 1) * exp(-K * (t - tr)))^(-1 / shape),
+  # Von Bertalanffy's curve with its growth performance index in place of K, for lengths in mm.
+  indexed = function(t, Linf, phi, t0) Linf * (1 - exp(-10^phi / (Linf / 10)^2 * (t - t0))),
   # Von Bertalanffy's curve through the length Lr at the age tr: either is then a parameter that can be profiled.
   through = function(t, Linf, K, tr, Lr) Lr + (Linf - Lr) * (1 - exp(-K * (t - tr)))
 )
@@ -23,7 +31,12 @@ STARTS <- list(
   logistic = c(Linf = 590, K = 0.5, ti = 2),
   richards = c(Linf = 600, K = 0.6, ti = 3.5, shape = 0.8),
   schnute = c(L1 = 210, L2 = 600, a = 0.27, b = 1),
-  somers = c(Linf = 320, K = 0.5, t0 = -0.3, C = 0.75, ts = 0.35)
+  somers = c(Linf = 320, K = 0.5, t0 = -0.3, C = 0.75, ts = 0.35),
+  cessation = c(L0 = 80, rMax = 90, steepness = 0.8, t50 = 5),
+  lester = c(h = 80, t1 = -1, T = 4.5, g = 0.4),
+  gompertzFromBirth = c(Linf = 600, K = 0.4, L0 = 140),
+  richardsTo400 = c(Linf = 600, K = 0.6, tr = 4.5, shape = 0.8),
+  indexed = c(Linf = 620, phi = 3, t0 = -0.6)
 )
 
 mean_length <- function(curve, age, p) do.call(CURVES[[curve]], c(list(t = age), as.list(p)))
@@ -52,6 +65,10 @@ fit_rows <- function(fit, ...) {
 one_curve <- function(sample, curve, errors = "normal") {
   answer(sprintf("%s, %s errors", curve, errors), sample$file, list(curve = curve, errors = errors),
          fit_rows(fit_named(sample$fish, curve, errors)))
+}
+
+one_form <- function(sample, curve, spec) {
+  answer(sprintf("%s, %s form", spec$curve, spec$form), sample$file, spec, fit_rows(fit_named(sample$fish, curve)))
 }
 
 with_predictions <- function(sample, errors, interval, level = 0.95) {
@@ -132,6 +149,11 @@ sex <- rep(c("F", "M"), each = 80)
 sexes <- simulate("sexes", "vonBertalanffy", data.frame(sex = sex, age = c(whole_ages(80), whole_ages(80))), 0.06,
                   list(Linf = ifelse(sex == "F", 640, 560), K = 0.27, t0 = -0.6))
 
+ceasing <- simulate("ceasing", "cessation", data.frame(age = whole_ages(200)), 0.03)
+maturing <- simulate("maturing", "lester", data.frame(age = whole_ages(300)), 0.012)
+unlike <- simulate_unlike(sexes$fish)
+weighed <- simulate_weights(plain$fish)
+
 save_answers("curve", list(
   with_predictions(plain, "normal", "profile"),
   with_predictions(plain, "normal", "wald", 0.9),
@@ -145,5 +167,13 @@ save_answers("curve", list(
   one_curve(sigmoid, "richards"),
   one_curve(seasonal, "somers"),
   ranking(plain, c("vonBertalanffy", "gompertz", "logistic", "schnute")),
-  stepwise_groups(sexes)
+  stepwise_groups(sexes),
+  one_curve(ceasing, "cessation"),
+  one_curve(maturing, "lester"),
+  one_form(plain, "gompertzFromBirth", list(curve = "gompertz", form = "original")),
+  one_form(sigmoid, "richardsTo400", list(curve = "richards", form = "ogle", fixed = list(Lr = 400))),
+  own_sigmas(unlike),
+  two_cvs(plain),
+  weights(weighed),
+  assessment(weighed)
 ))

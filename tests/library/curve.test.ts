@@ -1,7 +1,7 @@
-import { fit, simulate, tableFromColumns } from 'annuli';
+import { fit, simulate } from 'annuli';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { columnsOf } from './support.ts';
+import { columnsOf, tableOf } from './support.ts';
 
 const SEEDED = { seed: 20261219, numRuns: 6 };
 
@@ -14,11 +14,6 @@ const stocks = fc.record({
 const curves = fc.constantFrom('vonBertalanffy', 'gompertz', 'logistic');
 const errors = fc.constantFrom('normal', 'lognormal', 'cv');
 
-const tableOf = (columns) =>
-  tableFromColumns(
-    'simulated',
-    Object.entries(columns).map(([name, values]) => ({ name, values })),
-  );
 const specFor = ({ groups }, more) => ({ ...(groups > 1 && { columns: { group: 'group' } }), ...more });
 
 function expectSameRows(found, expected, scale = () => 1) {

@@ -13,6 +13,7 @@ const SHORT_CHAINS = { chains: 2, draws: 100, warmup: 100 };
 const RUNS = {
   curve: [
     [{ groups: 2 }, { byGroup: null, curves: ['gompertz', 'logistic'], predict: { ages: [3], lengths: [400] } }],
+    [{ weighed: 1, errors: 'cvLinear' }, { assessment: {} }],
     [{}, { interval: 'bootstrap', replicates: 20, fixed: { t0: 0 }, errors: 'cv' }],
     [
       { groups: 2, hauls: 10, agedPerBin: 6, minLength: 300, readingCv: 0.1 },

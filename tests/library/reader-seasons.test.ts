@@ -1,12 +1,6 @@
-import { describeMethod, fit, recogniseColumns, simulate, tableFromColumns } from 'annuli';
+import { describeMethod, fit, recogniseColumns, simulate } from 'annuli';
 import { expect, test } from 'vitest';
-import { columnsOf } from './support.ts';
-
-const tableOf = (columns) =>
-  tableFromColumns(
-    'simulated',
-    Object.entries(columns).map(([name, values]) => ({ name, values })),
-  );
+import { columnsOf, tableOf } from './support.ts';
 
 test('the cohort method warns of pooled quarters, until one is chosen', async () => {
   const columns = columnsOf(await simulate({ method: 'cohort', fish: 3000 }));

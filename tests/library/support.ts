@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { previewRows } from 'annuli';
+import { previewRows, tableFromColumns } from 'annuli';
 import { afterAll } from 'vitest';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -14,6 +14,12 @@ export function columnsOf(table) {
   const value = (text) => (Number.isNaN(Number(text)) ? text : Number(text));
   return Object.fromEntries(table.columns.map(({ name }, index) => [name, rows.map((row) => value(row[index]))]));
 }
+
+export const tableOf = (columns) =>
+  tableFromColumns(
+    'simulated',
+    Object.entries(columns).map(([name, values]) => ({ name, values })),
+  );
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'annuli-test-'));

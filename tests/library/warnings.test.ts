@@ -1,14 +1,9 @@
 /** What each method tells of a result that looks right and is not, and whether its remedy mends it. All fish are simulated. */
-import { fit, readTable, simulate, tableFromColumns } from 'annuli';
+import { fit, readTable, simulate } from 'annuli';
 import { describe, expect, test } from 'vitest';
-import { columnsOf } from './support.ts';
+import { columnsOf, tableOf } from './support.ts';
 
 const QUICK = { chains: 2, draws: 600 };
-const tableOf = (columns) =>
-  tableFromColumns(
-    'simulated',
-    Object.entries(columns).map(([name, values]) => ({ name, values })),
-  );
 const warning = (result, wanted) => result.warnings.find(({ code }) => code === wanted);
 const estimate = ({ tables }, wanted) => tables.estimates.find(({ name }) => name === wanted);
 

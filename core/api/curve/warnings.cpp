@@ -4,6 +4,7 @@
 
 #include "api/asymptotes.hpp"
 #include "api/curve/report/fields.hpp"
+#include "api/curve/report/phases.hpp"
 #include "api/outliers.hpp"
 
 namespace annuli::curve {
@@ -23,7 +24,7 @@ class Reviewer {
   Warnings review() {
     check_convergence();
     check_growth();
-    check_phases();
+    warn_of_phases(analysis_, warnings_);
     check_asymptotes();
     check_parameters();
     check_predictions();
@@ -114,41 +115,6 @@ class Reviewer {
     warn("no-growth", Severity::kSerious, "Length does not increase with age for ", flat,
          ", so the curve does not rise and says nothing about growth. Check the age and length columns, or add younger "
          "fish.");
-  }
-
-  // A curve of two phases is von Bertalanffy's if the first ends before the youngest fish.
-  void check_phases() {
-    // By then the rate of growth is within 1 % of an exponential.
-    constexpr double kLateLogit = 4.6;
-    const Curve& curve = model_.design.curve;
-    if (curve.through == nullptr) return;
-    const std::optional<int> corner = curve.slot_of(CurveParameter::kMaturityAge);
-    const int turn_slot = corner ? *corner : curve.slot_of(CurveParameter::kTurningAge).value();
-    Names single;
-    Names falling;
-    for (std::size_t group = 0; group < (model_.per_group.any() ? model_.parts.size() : 1); ++group) {
-      const GroupCurve fitted = analysis_.fit.curve(group);
-      const double turn = fitted.parameter(turn_slot).value;
-      const double since =
-          (model_.per_group[turn_slot] ? model_.parts[group].first_age : model_.scales.youngest) - turn;
-      const double steepness = fitted.parameter(curve.slot_of(CurveParameter::kSteepness).value()).value;
-      if (!model_.design.fixed[turn_slot] &&
-          (corner ? since > -kBoundTolerance * model_.scales.span : steepness * since > kLateLogit))
-        single.push_back(group_name(group));
-      if (fitted.length(model_.parts[group].last_age + 1).value <
-          fitted.length(std::min(turn, model_.parts[group].last_age)).value)
-        falling.push_back(group_name(group));
-    }
-    const Options& options = analysis_.options;
-    const bool can_switch = options.fixed.empty() && (!options.by_group || options.by_group->empty());
-    warn("one-phase", Severity::kSerious, "Growth slows from the youngest age on for ", single,
-         ", so the curve is just von Bertalanffy's, and " + curve.parameters[turn_slot].name +
-             " says nothing of when growth changes. Use that curve, or add younger fish.",
-         can_switch ? Remedy{"Use the von Bertalanffy curve", {{"curve", Options().curve}}} : Remedy());
-    warn(
-        "curve-falls", Severity::kCaution,
-        "The curve falls after the age " + curve.parameters[turn_slot].name + " for ", falling,
-        ", which single fish do not. The oldest may be few, or have grown slowly. Use another curve, or fix that age.");
   }
 
   // What an infinite asymptote does to the parameters of this curve.

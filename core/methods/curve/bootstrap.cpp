@@ -148,7 +148,7 @@ std::optional<Coordinates> Bootstrap::refit(const Model& model) const {
   const auto is_extreme = [&](const Slots& slots) {
     return model.lacks_asymptote(slots) || std::abs(slots[kRateSlot]) > kSteepRate;
   };
-  const bool has_local_optima = model.design.curve.slot_of(CurveParameter::kMaturityAge).has_value();
+  const bool has_local_optima = model.design.curve.has_corner();
   if (!best.converged || has_local_optima ||
       std::any_of(best.coordinates.begin(), best.coordinates.end(), is_extreme)) {
     for (const Coordinates& start : fit_.starts) {

@@ -276,8 +276,13 @@ bool Profile::may_be_infinite(int side) const {
   return false;
 }
 
-// Whether K could go no further only because another coordinate is on the bound that represents infinity.
+// Whether K or t50 could go no further only because another coordinate is on the bound that represents infinity.
 bool Profile::is_stopped_by_range(const Point& point) const {
+  // On the way to the von Bertalanffy curve, t50 falls only as far as rMax can rise.
+  if (kind_ == CurveParameter::kTurningAge) {
+    const int rate_slot = model_.design.curve.slot_of(CurveParameter::kGrowthRate).value();
+    return point.coordinates[quantity_.group][rate_slot] >= inference::kOpenEnd;
+  }
   constexpr int slot = kRiseSlot;  // Among the reported parameters, the location.
   const double transformed = point.coordinates[quantity_.group][slot];
   const Link& link = model_.links[slot];

@@ -100,7 +100,7 @@ void search_steep_curves(Fit& fit) {
 void search_together(Fit& fit) {
   // A relative difference that is only rounding error. A flat run of the grid counts as one minimum.
   constexpr double kTie = 1e-12;
-  if (fit.model.design.curve.through != nullptr) return search_two_phases(fit);
+  if (fit.model.design.curve.has_two_phases()) return search_two_phases(fit);
   Optimum best_on_grid;
   for (const Slots& setting : grid_settings(fit.model.design.curve.family)) {
     const std::vector<Optimum> grid = fit_rate_grid(fit.model, setting);
@@ -237,7 +237,7 @@ std::optional<Coordinates> start_from(const Fit& other, const Model& model) {
 Fit fit_design(const Design& design, const Data& data, const std::vector<const Fit*>& related) {
   Fit fit{Model(design, data)};
   const Model& model = fit.model;
-  const bool has_two_phases = design.curve.through != nullptr;
+  const bool has_two_phases = design.curve.has_two_phases();
   if (!model.anchored && !has_two_phases) {
     search_in_reported_parameters(fit, data, related);
   } else if (model.common.none()) {

@@ -47,13 +47,12 @@ void search_two_phases(Fit& fit) {
   constexpr std::size_t kKeptStarts = 5;
   const Model& model = fit.model;
   const Curve& curve = model.design.curve;
-  const std::optional<int> corner = curve.slot_of(CurveParameter::kMaturityAge);
-  const int turn_slot = corner ? *corner : curve.slot_of(CurveParameter::kTurningAge).value();
-  const ParameterSet held = ParameterSet().set(turn_slot).set(curve.slot_of(CurveParameter::kSteepness).value());
-  const std::optional<double> fixed_turn = model.design.fixed[turn_slot];
+
+  const ParameterSet held = ParameterSet().set(curve.turn_slot()).set(curve.steepness_slot());
+  const std::optional<double> fixed_turn = model.design.fixed[curve.turn_slot()];
 
   std::vector<Optimum> trials;
-  for (const double turn : fixed_turn ? std::vector{*fixed_turn} : turning_ages(model, corner.has_value())) {
+  for (const double turn : fixed_turn ? std::vector{*fixed_turn} : turning_ages(model, curve.has_corner())) {
     Optimum best;
     for (const double steepness : kSteepnesses) {
       keep_better(best, minimise(model, start_at(model, turn, steepness / model.scales.span),

@@ -110,7 +110,7 @@ TEST_CASE("parameters read off an anchored curve give that curve back") {
   for (const NamedCurve& named : curve_table()) {
     CAPTURE(named.name, named.form, rate);
     const Curve curve = named.make();
-    if (curve.through != nullptr) continue;
+    if (curve.has_two_phases()) continue;
     const AnchoredCurve<CurveDual> anchored = anchored_like(curve.family, rate);
     std::vector<double> values;
     for (const CurveParameter& parameter : curve.parameters)

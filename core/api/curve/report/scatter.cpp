@@ -12,7 +12,7 @@ void warn_of_unequal_scatter(const Analysis& analysis, Warnings& warnings) {
   std::vector<std::string> groups;
   groups.reserve(analysis.unequal.size());
   for (const auto [group, ratio] : analysis.unequal)
-    groups.push_back(show(ratio, 2) + " times it in " + analysis.data.groups[group].label);
+    groups.push_back(analysis.data.groups[group].label + " (" + show(ratio, 2) + " times)");
   // The covariance of a sampling design does not rest on sigma.
   const bool is_robust = analysis.data.sampling != nullptr;
   const double furthest = analysis.unequal[0].ratio;
@@ -25,8 +25,8 @@ void warn_of_unequal_scatter(const Analysis& analysis, Warnings& warnings) {
   warnings.push_back(
       {"unequal-scatter",
        severity,
-       "The groups share one sigma, but their own scatter is " + listed(groups, kMostNamed) + ". Their " +
-           (is_robust ? "prediction bands" : "intervals") +
+       "The groups share one sigma, but some scatter more or less than that: " + listed(groups, kMostNamed) +
+           ". Their " + (is_robust ? "prediction bands" : "intervals") +
            " are too wide or too narrow by about those factors. Give each group its own sigma; or, if they are "
            "separate stocks or species, fit them apart with the option \"by\".",
        {"Give each group its own sigma", {{"byGroup", differing}}}});

@@ -1,0 +1,86 @@
+#include "api/curve/report/phases.hpp"
+
+#include <set>
+
+namespace annuli::curve {
+namespace {
+
+// Whether the first phase ends before the youngest fish.
+bool has_one_phase(const GroupCurve& fitted, const Model& model, std::size_t group) {
+  // By then the rate of growth is within 1 % of an exponential.
+  constexpr double kLateLogit = 4.6;
+  // As a share of the span of ages; it allows for rounding error.
+  constexpr double kAtYoungest = 1e-9;
+  const Curve& curve = model.design.curve;
+  const int slot = curve.turn_slot();
+  if (model.design.fixed[slot]) return false;
+  const double youngest = model.per_group[slot] ? model.parts[group].first_age : model.scales.youngest;
+  const double since = youngest - fitted.parameter(slot).value;
+  return curve.has_corner() ? since > -kAtYoungest * model.scales.span
+                            : since * fitted.parameter(curve.steepness_slot()).value > kLateLogit;
+}
+
+// The distinct ages that inform the group's first phase.
+std::size_t ages_up_to(double turn, const Model& model, std::size_t group) {
+  // An age at maturity that lies on a sampled age may fall short of it by rounding error.
+  constexpr double kRounding = 1e-9;
+  std::set<double> ages;
+  for (std::size_t other = 0; other < model.parts.size(); ++other) {
+    if (other != group && model.per_group.any()) continue;
+    for (const AgeCell& cell : model.parts[other].cells) {
+      if (cell.age <= turn + kRounding * model.scales.span) ages.insert(cell.age);
+    }
+  }
+  return ages.size();
+}
+
+}  // namespace
+
+void warn_of_phases(const Analysis& analysis, Warnings& warnings) {
+  const Model& model = analysis.fit.model;
+  const Curve& curve = model.design.curve;
+  if (!curve.has_two_phases()) return;
+  std::vector<std::string> single;
+  std::vector<std::string> unseen;
+  std::vector<std::string> falling;
+  for (std::size_t group = 0; group < (model.per_group.any() ? model.parts.size() : 1); ++group) {
+    const std::string name =
+        analysis.data.grouped && model.per_group.any() ? analysis.data.groups[group].label : "these fish";
+    const GroupCurve fitted = analysis.fit.curve(group);
+    const Model::Part& part = model.parts[group];
+    const double turn = fitted.parameter(curve.turn_slot()).value;
+    if (has_one_phase(fitted, model, group)) {
+      single.push_back(name);
+    } else if (curve.has_corner() && ages_up_to(turn, model, group) < 2) {
+      unseen.push_back(name);
+    }
+    if (turn < part.last_age && fitted.length(part.last_age).value < fitted.length(turn).value) falling.push_back(name);
+  }
+  const std::string& turn = curve.parameters[curve.turn_slot()].name;
+  if (!single.empty()) {
+    const Options& options = analysis.options;
+    const bool can_switch = options.fixed.empty() && (!options.by_group || options.by_group->empty());
+    warnings.push_back({"one-phase", Severity::kSerious,
+                        "Growth slows from the youngest age on for " + listed(single) +
+                            ", so the curve is just von Bertalanffy's, and " + turn +
+                            " says nothing of when growth changes. Use that curve, or add younger fish.",
+                        can_switch ? Remedy{"Use the von Bertalanffy curve", {{"curve", Options().curve}}} : Remedy()});
+  }
+  if (!unseen.empty()) {
+    warnings.push_back({"one-phase", Severity::kCaution,
+                        "Fewer than two sampled ages come before " + turn + " for " + listed(unseen) +
+                            ", so no growth of immature fish was seen, and its estimates rest on the model's theory "
+                            "alone. Add younger "
+                            "fish, or fix " +
+                            turn + " from the fish's maturity."});
+  }
+  if (!falling.empty()) {
+    warnings.push_back(
+        {"curve-falls", Severity::kCaution,
+         "The curve falls after the age " + turn + " for " + listed(falling) +
+             ", which single fish do not. The oldest may be few, or have grown slowly. Use another curve, or fix " +
+             turn + "."});
+  }
+}
+
+}  // namespace annuli::curve
