@@ -14,9 +14,9 @@ std::string describe(const Method& method) {
         {{"name", role.name}, {"kind", kKinds[role.kind]}, {"need", kNeeds[role.need]}, {"help", role.help}});
     if (!role.one_of.empty()) roles.back()["oneOf"] = role.one_of;
   }
-  Spec spec("{}");
+  Spec spec = Spec::describing();
   method.plan(spec);
-  Spec settings("{}");
+  Spec settings = Spec::describing();
   method.simulator(settings);
   Json description{
       {"name", method.name}, {"roles", roles}, {"options", spec.descriptions()}, {"settings", settings.descriptions()}};

@@ -13,7 +13,7 @@ struct Spec::State {
   Json given;
   Json absent;
   Json filled = Json::object();
-  Json descriptions = Json::array();
+  Json descriptions;  // Null unless they are wanted.
   struct Section {
     const Json* given;
     Names known;
@@ -63,50 +63,82 @@ Spec::Spec(Text json) : state_(std::make_shared<State>()), given_(&state_->given
   state_->sections[""].given = given_;
 }
 
-double Spec::number(Text key, double fallback, Range range, Text help) {
-  const Json& value = take(key, with_default(described("number", range), fallback), help);
+Spec Spec::describing() {
+  Spec spec("{}");
+  spec.state_->descriptions = Json::array();
+  return spec;
+}
+
+template <class Describe>
+const Json& Spec::take(Text key, Help help, Describe describe) {
+  const Json& value = has(key) ? given_->at(key) : state_->absent;
+  if (note(key, value) && state_->descriptions.is_array()) add_description(key, help, describe());
+  return value;
+}
+
+bool Spec::note(Text key, const Json& value) {
+  Names& known = state_->sections[path_of("")].known;
+  if (is_among(known, key)) return false;
+  known.push_back(key);
+  if (!value.is_null()) fill(key, value);
+  return true;
+}
+
+void Spec::add_description(Text key, Help help, Json description) {
+  description["key"] = path_of(key);
+  description["help"] = help;
+  state_->descriptions.push_back(std::move(description));
+}
+
+double Spec::number(Text key, double fallback, Range range, Help help) {
+  const Json& value = take(key, help, [&] { return with_default(described("number", range), fallback); });
   if (!value.is_null()) return checked_number(key, value, range);
   fill(key, fallback);
   return fallback;
 }
 
-std::optional<double> Spec::optional_number(Text key, Range range, Text help) {
-  const Json& value = take(key, described("number", range), help);
+std::optional<double> Spec::optional_number(Text key, Range range, Help help) {
+  const Json& value = take(key, help, [&] { return described("number", range); });
   return value.is_null() ? std::nullopt : std::optional(checked_number(key, value, range));
 }
 
-int Spec::integer(Text key, int fallback, Range range, Text help) {
+int Spec::integer(Text key, int fallback, Range range, Help help) {
   range.least = std::max<double>(range.least, std::numeric_limits<int>::min());
   range.most = std::min<double>(range.most, std::numeric_limits<int>::max());
-  const Json& value = take(key, with_default(described("integer", range), fallback), help);
+  const Json& value = take(key, help, [&] { return with_default(described("integer", range), fallback); });
   const double number = value.is_null() ? fallback : checked_number(key, value, range);
   if (number != std::floor(number)) refuse(key, "must be a whole number, not " + shown(value));
   fill(key, static_cast<int>(number));
   return static_cast<int>(number);
 }
 
-bool Spec::flag(Text key, bool fallback, Text help) {
-  const Json& value = take(key, {{"type", "flag"}, {"default", fallback}}, help);
+bool Spec::flag(Text key, bool fallback, Help help) {
+  const Json& value = take(key, help, [&] { return Json{{"type", "flag"}, {"default", fallback}}; });
   if (!value.is_null() && !value.is_boolean()) refuse(key, "must be true or false, not " + shown(value));
   const bool flag = value.is_null() ? fallback : value.get<bool>();
   fill(key, flag);
   return flag;
 }
 
-std::string Spec::choice(Text key, const Names& choices, Text help) {
+std::string Spec::choice(Text key, const Names& choices, Help help) {
   return choices[choice_index(key, choices, help)];
 }
 
-std::size_t Spec::choice_index(Text key, const Names& choices, Text help) {
-  const Json& value = take(key, {{"type", "choice"}, {"choices", choices}, {"default", choices.front()}}, help);
-  const auto found = value.is_null() ? choices.begin() : std::find(choices.begin(), choices.end(), value);
+std::size_t Spec::choice_index(Text key, const Names& choices, Help help) {
+  const Json& value = take(key, help, [&] {
+    return Json{{"type", "choice"}, {"choices", choices}, {"default", choices.front()}};
+  });
+  const auto found = value.is_null() ? choices.begin()
+                     : value.is_string()
+                         ? std::find(choices.begin(), choices.end(), value.get_ref<const std::string&>())
+                         : choices.end();
   if (found == choices.end()) refuse(key, "must be " + listed(choices, choices.size(), "or") + ", not " + shown(value));
   fill(key, *found);
   return found - choices.begin();
 }
 
-std::vector<double> Spec::numbers(Text key, Range range, std::size_t most, Text help) {
-  const Json& value = take(key, described("numbers", range), help);
+std::vector<double> Spec::numbers(Text key, Range range, std::size_t most, Help help) {
+  const Json& value = take(key, help, [&] { return described("numbers", range); });
   if (!value.is_null() && !value.is_array()) refuse(key, "must be a list of numbers, not " + shown(value));
   if (value.size() > most) refuse(key, "takes at most " + show(most) + " numbers, not " + show(value.size()));
   std::vector<double> numbers;
@@ -114,8 +146,8 @@ std::vector<double> Spec::numbers(Text key, Range range, std::size_t most, Text 
   return numbers;
 }
 
-std::optional<Spec::Names> Spec::names(Text key, const Names& choices, Text help) {
-  const Json& value = take(key, {{"type", "names"}, {"choices", choices}}, help);
+std::optional<Spec::Names> Spec::names(Text key, const Names& choices, Help help) {
+  const Json& value = take(key, help, [&] { return Json{{"type", "names"}, {"choices", choices}}; });
   if (value.is_null()) return std::nullopt;
   if (!value.is_array() && !value.is_string()) refuse(key, "must be a list of names, not " + shown(value));
   Names names;
@@ -132,8 +164,8 @@ std::optional<Spec::Names> Spec::names(Text key, const Names& choices, Text help
   return names;
 }
 
-Spec Spec::section(Text key, Text help) {
-  const Json& value = take(key, {{"type", "section"}}, help);
+Spec Spec::section(Text key, Help help) {
+  const Json& value = take(key, help, [&] { return Json{{"type", "section"}}; });
   if (!value.is_null() && !value.is_object()) refuse(key, "must be an object of options, not " + shown(value));
   Spec inner = *this;
   inner.given_ = &value;
@@ -142,7 +174,9 @@ Spec Spec::section(Text key, Text help) {
   return inner;
 }
 
-const Json& Spec::raw(Text key, Text shape, Text help) { return take(key, {{"type", "json"}, {"shape", shape}}, help); }
+const Json& Spec::raw(Text key, Help shape, Help help) {
+  return take(key, help, [&] { return Json{{"type", "json"}, {"shape", shape}}; });
+}
 
 bool Spec::given() const { return given_->is_object(); }
 
@@ -172,18 +206,6 @@ void Spec::refuse_unknown_keys() const {
 const Json& Spec::filled() const { return state_->filled; }
 
 const Json& Spec::descriptions() const { return state_->descriptions; }
-
-const Json& Spec::take(Text key, Json description, Text help) {
-  Names& known = state_->sections[path_of("")].known;
-  const Json& value = has(key) ? given_->at(key) : state_->absent;
-  if (is_among(known, key)) return value;
-  known.push_back(key);
-  description["key"] = path_of(key);
-  description["help"] = help;
-  state_->descriptions.push_back(std::move(description));
-  if (!value.is_null()) fill(key, value);
-  return value;
-}
 
 double Spec::checked_number(Text key, const Json& value, Range range) const {
   const double number = value.is_number() ? value.get<double>() : std::nan("");

@@ -15,6 +15,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace annuli {
@@ -31,29 +32,32 @@ inline constexpr Range kPositive{0, std::numeric_limits<double>::infinity(), tru
 class Spec {
  public:
   using Text = const std::string&;
+  using Help = std::string_view;
   using Names = std::vector<std::string>;
 
   explicit Spec(Text json);
+  // An empty spec that also gathers descriptions(), which would slow a fit of many subsets.
+  static Spec describing();
 
-  double number(Text key, double fallback, Range range, Text help);
-  std::optional<double> optional_number(Text key, Range range, Text help);
-  int integer(Text key, int fallback, Range range, Text help);
-  bool flag(Text key, bool fallback, Text help);
+  double number(Text key, double fallback, Range range, Help help);
+  std::optional<double> optional_number(Text key, Range range, Help help);
+  int integer(Text key, int fallback, Range range, Help help);
+  bool flag(Text key, bool fallback, Help help);
   // The first choice is the default.
-  std::string choice(Text key, const Names& choices, Text help);
+  std::string choice(Text key, const Names& choices, Help help);
   // The same, as an enumeration whose members stand in the order of the choices.
   template <class Enum>
-  Enum enumerated(Text key, const Names& choices, Text help) {
+  Enum enumerated(Text key, const Names& choices, Help help) {
     return static_cast<Enum>(choice_index(key, choices, help));
   }
   // A list of at most `most` numbers; empty when absent.
-  std::vector<double> numbers(Text key, Range range, std::size_t most, Text help);
+  std::vector<double> numbers(Text key, Range range, std::size_t most, Help help);
   // A list of distinct names, from `choices` unless that is empty. One name alone is a list of one.
-  std::optional<Names> names(Text key, const Names& choices, Text help);
+  std::optional<Names> names(Text key, const Names& choices, Help help);
   // An object of further options. Where it is absent, they have their defaults and are not filled in.
-  Spec section(Text key, Text help);
+  Spec section(Text key, Help help);
   // A value that the caller checks; null when absent. `shape` describes it, as a TypeScript type.
-  const Json& raw(Text key, Text shape, Text help);
+  const Json& raw(Text key, Help shape, Help help);
 
   bool given() const;
   bool has(Text key) const;
@@ -68,8 +72,12 @@ class Spec {
 
  private:
   struct State;
-  std::size_t choice_index(Text key, const Names& choices, Text help);
-  const Json& take(Text key, Json description, Text help);
+  std::size_t choice_index(Text key, const Names& choices, Help help);
+  template <class Describe>
+  const Json& take(Text key, Help help, Describe describe);
+  // Records that the option was read. False if it had been before.
+  bool note(Text key, const Json& value);
+  void add_description(Text key, Help help, Json description);
   double checked_number(Text key, const Json& value, Range range) const;
   std::string path_of(Text key) const;
 

@@ -1,6 +1,7 @@
 // Thins the points of a scatter plot, keeping their total count and every isolated one.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <initializer_list>
 #include <unordered_map>
@@ -23,7 +24,9 @@ std::vector<Point> merged_on_grid(std::vector<Point> points, std::size_t most,
                                   std::initializer_list<double Point::*> fields, KeyOf key_of) {
   constexpr int kFinestGrid = 200;
   constexpr int kCoarsestGrid = 8;
-  for (int squares = kFinestGrid; points.size() > most && squares > kCoarsestGrid; squares = squares * 3 / 4) {
+  // A band of points fills several squares in each column, so a finer grid than this would leave too many.
+  const int finest = static_cast<int>(std::min<std::size_t>(kFinestGrid, most / 3));
+  for (int squares = finest; points.size() > most && squares > kCoarsestGrid; squares = squares * 3 / 4) {
     std::unordered_map<std::uint64_t, std::size_t> index_of_square;
     std::vector<Point> fewer;
     for (const Point& point : points) {

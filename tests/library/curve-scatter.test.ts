@@ -146,7 +146,7 @@ test('a brief result has the same answer, and little to draw', async () => {
   const [full, brief] = await Promise.all(['full', 'brief'].map((detail) => fit(table, { ...GROUPED, detail })));
   for (const name of ['estimates', 'tests', 'meanLengthAtAge']) expect(brief.tables[name]).toEqual(full.tables[name]);
   expect(brief.warnings).toEqual(full.warnings);
-  expect(brief.tables.fish.length).toBeLessThanOrEqual(150);
+  expect(brief.tables.fish.length).toBeLessThanOrEqual(80);
   expect(brief.tables.fish.reduce((sum, { count }) => sum + count, 0)).toBe(2000);
   expect([brief.tables.quantiles, brief.tables.profiles]).toEqual([[], undefined]);
 });

@@ -95,14 +95,10 @@ std::vector<QuantilePoint> quantiles_of(const std::vector<FishPoint>& points, do
   return quantiles;
 }
 
-double studentised(const FishPoint& point, const Fit& fit, const Covariance& covariance, double sigma) {
-  double leverage = 0;
-  if (fit.model.fish <= kMostFishForLeverage && std::abs(point.residual) > 1) {
-    const double spread = fit.model.design.errors == Errors::kNormal ? sigma : sigma * point.fitted;
-    const double se = covariance.random_sample_se(point.group, fit.curve(point.group).length(point.age));
-    leverage = std::pow(se / spread, 2);
-  }
-  return inference::externally_studentised(point.residual, leverage, fit.df());
+// Of one fish at the point's age.
+double leverage_of(const FishPoint& point, const Fit& fit, const Covariance& covariance, double sigma) {
+  const double spread = fit.model.design.errors == Errors::kNormal ? sigma : sigma * point.fitted;
+  return std::pow(covariance.random_sample_se(point.group, fit.curve(point.group).length(point.age)) / spread, 2);
 }
 
 // The points are tested, and then the rows that they stand for are found.
@@ -111,9 +107,18 @@ std::vector<inference::Outlier> outliers_of(const std::vector<FishPoint>& points
                                             const Data& data, const Sample& sample) {
   if (fit.df() < 2) return {};
   const double threshold = inference::outlier_threshold(fit.model.fish, kFalseAlarms, fit.df() - 1);
+  // Points of one age follow one another, and share their leverage.
+  const FishPoint* known = nullptr;
+  double leverage = 0;
   const auto of_point = [&](std::size_t index) {
     const FishPoint& point = points[index];
-    return studentised(point, fit, covariance, scale * scatter.sigma(point.group, point.fitted));
+    const bool may_hide = fit.model.fish <= kMostFishForLeverage && std::abs(point.residual) > 1;
+    if (may_hide &&
+        (known == nullptr || known->group != point.group || known->age != point.age || known->fitted != point.fitted)) {
+      leverage = leverage_of(point, fit, covariance, scale * scatter.sigma(point.group, point.fitted));
+      known = &point;
+    }
+    return inference::externally_studentised(point.residual, may_hide ? leverage : 0, fit.df());
   };
   std::map<std::array<double, 3>, double> residuals;
   for (const auto [index, residual] : inference::outliers_beyond(threshold, points.size(), of_point)) {

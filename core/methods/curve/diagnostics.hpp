@@ -30,7 +30,7 @@ struct Diagnostics {
 };
 
 inline std::size_t most_points(bool brief) {
-  constexpr std::size_t kMostBriefPoints = 150;
+  constexpr std::size_t kMostBriefPoints = 80;
   return brief ? kMostBriefPoints : kMostPlottedPoints;
 }
 

@@ -56,14 +56,19 @@ TEST_CASE("the chances of the readings of one age sum to 1, and none is below 0"
 }
 
 TEST_CASE("the likelihood's derivatives are its finite differences, and its scores sum to its gradient") {
-  const auto [errors, cv_linear] = GENERATE(table<Errors, bool>({{Errors::kNormal, false}, {Errors::kLognormal, false}, {Errors::kCv, false}, {Errors::kCv, true}}));
- const bool own_sigmas = GENERATE(false, true);
+  const auto [errors, cv_linear] = GENERATE(table<Errors, bool>(
+      {{Errors::kNormal, false}, {Errors::kLognormal, false}, {Errors::kCv, false}, {Errors::kCv, true}}));
+  const bool own_sigmas = GENERATE(false, true);
   const auto [selected, misread] = GENERATE(table<bool, bool>({{true, false}, {false, true}, {true, true}}));
   CAPTURE(errors, cv_linear, own_sigmas, selected, misread);
   Sample sample =
       sample_of(simulate(curve_method(), R"({"fish":80,"oldest":6,"groups":2,"readingCv":0.15})").simulation.fish);
   for (std::size_t row = 0; row < sample.size(); ++row) sample.roles["samplingWeight"].values.push_back(1 + row % 3);
-  Options options{.reference_ages = {1.5, 5}, .errors = errors, .cv_linear = cv_linear, .own_sigmas = own_sigmas, .by_group = {{"Linf"}}};
+  Options options{.reference_ages = {1.5, 5},
+                  .errors = errors,
+                  .cv_linear = cv_linear,
+                  .own_sigmas = own_sigmas,
+                  .by_group = {{"Linf"}}};
   if (selected) options.selectivity = {.least = 150, .logistic = {{250, 330}}};
   if (misread) options.ageing_error = {{"age", "reread"}};
   const Data data = summarise(sample, options, 1);
@@ -80,7 +85,7 @@ TEST_CASE("the likelihood's derivatives are its finite differences, and its scor
     return Likelihood(model, coordinates, {point.data() + layout.curve_size(), point.data() + point.size()});
   };
   const Eigen::VectorXd point = layout.point_of(fit.optimum.coordinates, nuisance_at(model, fit.optimum.coordinates)) +
- Eigen::VectorXd::LinSpaced(layout.size(), 0.01, 0.2);
+                                Eigen::VectorXd::LinSpaced(layout.size(), 0.01, 0.2);
   const Likelihood likelihood = at(point);
   const Expansion here = likelihood.expand(layout);
   constexpr double kStep = 1e-5;
