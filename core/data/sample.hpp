@@ -1,6 +1,6 @@
 // The rows that reach a method: filtered, parsed and complete.
 //
-// Every value is finite, but for the gaps in columns of age readings and those that Plan::gaps allows.
+// Every value is finite, but for the gaps in a covariate, in columns of age readings and those that Plan::gaps allows.
 // Ages and lengths are not negative, a count is a whole number of at least 1, a sampling weight
 // is positive, and there is at least one row. Anything more that a method needs, it checks itself.
 #pragma once

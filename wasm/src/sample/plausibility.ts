@@ -94,7 +94,7 @@ export function checkForCodes(column: Column, selection: Selection): Warning[] {
   const candidates = CODES.filter((code) => numbers.includes(code));
   if (candidates.length === 0) return [];
   const counts = selection.counts(column);
-  const used = numbers.filter((_, entry) => counts[entry] > 0);
+  const used = numbers.filter((value, entry) => counts[entry] > 0 && !Number.isNaN(value));
   const largest = used.reduce((most, value) => (CODES.includes(value) ? most : Math.max(most, Math.abs(value))), 0);
   const least = used.reduce((low, value) => (CODES.includes(value) ? low : Math.min(low, value)), 0);
   const isFar = (code: number) => (code < 0 ? code < 3 * least : code > 2 * largest);

@@ -130,7 +130,9 @@ export function assignColumns(table: Table, roles: Role[], named: Named): Assign
   for (const role of open.filter(({ name }) => !['id', 'age', 'length', 'count', 'sd'].includes(name))) {
     const hasRival = role.oneOf && roles.some(({ name, oneOf }) => oneOf === role.oneOf && columns[name]);
     if (hasRival || (role.oneOf && hasFullerRival(role, roles, named, free()))) continue;
-    assign(role.name, recogniseRole(role, free(), warnings));
+    // The year may be its own covariate.
+    const shared = role.name === 'year' && columns.covariate ? [columns.covariate] : [];
+    assign(role.name, recogniseRole(role, [...free(), ...shared], warnings));
   }
   found.columns = Object.fromEntries(roles.flatMap(({ name }) => (columns[name] ? [[name, columns[name]]] : [])));
   return found;

@@ -86,6 +86,9 @@ export function numberReader(column: Column, role?: string): ColumnReader {
   };
 }
 
+/** A covariate may be negative, and a row without a number keeps its fish. */
+const covariateReader = (column: Column): ColumnReader => ({ ...numberReader(column), fault: () => undefined });
+
 export function dateReader(table: Table, column: Column): ColumnReader {
   const notes: Warning[] = [];
   const dates = readDates(column, table.options.dateOrder, notes);
@@ -179,5 +182,6 @@ export function predictorReader(column: Column, selection: Selection, warnings: 
 
 export function roleReader(table: Table, role: Role, column: Column): ColumnReader {
   if (role.kind === 'category') return categoryReader(column, role.name === 'id');
+  if (role.name === 'covariate') return covariateReader(column);
   return role.kind === 'date' ? dateReader(table, column) : numberReader(column, role.name);
 }
