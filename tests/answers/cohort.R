@@ -1,5 +1,5 @@
 # Answers for `cohort`, by TMB.
-for (part in c("fixtures", "tmb")) source(sprintf("tests/answers/%s.R", part))
+for (part in c("fixtures", "tmb", "cohort-covariate")) source(sprintf("tests/answers/%s.R", part))
 load_template("cohort")
 set.seed(202)
 
@@ -64,8 +64,8 @@ fit_cohorts <- function(yearly) {
 
 constant <- fit_cohorts(yearly = FALSE)
 yearly <- fit_cohorts(yearly = TRUE)
-save_answers("cohort", list(
+save_answers("cohort", c(list(
   answer("a constant asymptote", file, list(asymptote = "constant"), constant$rows),
   answer("yearly asymptotes", file, list(asymptote = "yearly"),
          c(yearly$rows, in_table("models", list(model = "constant"), constant$summary)))
-))
+), covariate_answers()))

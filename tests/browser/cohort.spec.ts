@@ -36,6 +36,26 @@ test('classes, the jackknife, the limitation and a chosen cohort each get their 
   await expect(figure(/^Jackknife. 15 refits/)).toBeVisible();
 });
 
+test('the histograms show one year by age, or one age by year', async ({ page, site }) => {
+  const figure = page.getByRole('img', { name: /^Lengths under the fitted normals/ });
+  await openExample(page, site, 'cohort');
+  await page.getByLabel('Year or age shown').selectOption('Year 2004');
+  await expect(figure).toHaveAccessibleName(/400 fish of 2004, by age/);
+  await page.getByLabel('Year or age shown').selectOption('Age 3');
+  await expect(figure).toHaveAccessibleName(/of age 3, by year/);
+  await expect(figure).toContainText('2015');
+});
+
+test('a covariate gets its figure and sentence, and gives way to a constant asymptote', async ({ page, site }) => {
+  await openExample(page, site, 'cohort');
+  await refit(page, () => page.getByLabel('Covariate', { exact: true }).selectOption('year'));
+  await expect(page.getByRole('img', { name: /^Asymptote against year/ })).toBeVisible();
+  await expect(page.locator('.finding')).toContainText(/each year, the asymptote changed by .* mm/);
+  await page.getByRole('combobox', { name: 'Asymptote', exact: true }).selectOption('constant');
+  await refit(page, () => page.getByRole('button', { name: 'Fit without the covariate' }).click());
+  await expect(page.locator('.finding')).toContainText('Taking all years alike');
+});
+
 test('a thin tail of ages and an outlier each go with one click', async ({ page, site }) => {
   await page.goto(site.url);
   await chooseMethod(page, 'cohort');

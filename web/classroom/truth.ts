@@ -1,6 +1,6 @@
 /** Estimates beside the truth, for one sample and for many. */
 
-import { dot, ruleX, ruleY } from '@observablehq/plot';
+import { dot, line, ruleX } from '@observablehq/plot';
 import { type Coverage, compareWithTruth, type Result, type Row } from 'annuli';
 import { counted, number, percent } from '../format.ts';
 import type { Block, ColumnFormat, Terms } from '../method.ts';
@@ -96,7 +96,7 @@ export function coverageBlocks({ level, summary, intervals, refused, notConverge
           clip: true,
         }),
         dot(rows, { x: 'repeat', y: 'estimate', fill: stroke, r: 1.4, clip: true }),
-        ruleY(rows.slice(0, 1), { y: 'truth', ...TRUTH_STYLE }),
+        line(rows, { x: 'repeat', y: 'truth', curve: 'step', ...TRUTH_STYLE }),
       ],
     };
   };

@@ -1,6 +1,7 @@
 // The stages of a fit: the models, and then the jackknife's refits, one task a year.
 #include "api/cohort/method.hpp"
 #include "api/cohort/report.hpp"
+#include "methods/cohort/covariate.hpp"
 #include "methods/cohort/fit.hpp"
 
 namespace annuli::cohort {
@@ -20,6 +21,7 @@ class CohortJob : public Job {
       : sample_(sample),
         options_(std::move(options)),
         screened_(screen(sample, options_)),
+        covariate_(covariate_by_step(sample, screened_, options_)),
         design_(design_of(sample, screened_, options_)),
         grid_(grid_of(sample, screened_, design_)),
         omitted_(options_.jackknife ? sampled_years(grid_) : std::vector<int>()) {}
@@ -38,7 +40,8 @@ class CohortJob : public Job {
   }
 
   Result finish() override {
-    Result result = result_of(analyse(sample_, screened_, models_, options_, design_), sample_, grid_, options_);
+    Result result =
+        result_of(analyse(sample_, screened_, models_, options_, design_, covariate_), sample_, grid_, options_);
     if (design_) report_sampling(result, *design_, sample_, grid_);
     result.skipped = screened_.skipped;
     report_jackknife(result, refits_, models_.back(), options_);
@@ -66,6 +69,7 @@ class CohortJob : public Job {
   const Sample& sample_;
   Options options_;
   Screened screened_;
+  std::vector<double> covariate_;
   std::optional<Design> design_;
   Grid grid_;
   std::vector<int> omitted_;

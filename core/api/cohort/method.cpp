@@ -11,6 +11,8 @@ std::vector<Role> roles() {
           {"age", Role::kNumber, Role::kRequired, "The age in whole years."},
           {"length", Role::kNumber, Role::kRequired, "The length of the fish."},
           count_role(),
+          {"covariate", Role::kNumber, Role::kNamed,
+           "One value a year that may explain growth: temperature, density, or the year itself."},
           sampling_weight_role(),
           cluster_role(),
           fish_id_role()};

@@ -34,6 +34,10 @@ Options read_options(Spec& spec, Plan& plan) {
     spec.refuse("maxAge", "must be above the option \"minAge\"");
   options.subsample = read_subsample(spec, plan);
   if (plan.subsample) plan.subsample->roles = {"year"};
+  options.covariate_year =
+      spec.enumerated<CovariateYear>("covariateYear", {"start", "end", "mean"},
+                                     "Growth runs from one survey to the next. It is paired with the covariate of the "
+                                     "year in which it starts or ends, or with their mean.");
   options.jackknife = spec.flag("jackknife", false, "Fits again with each year left out in turn.");
   options.level = read_level(spec);
   read_seed(spec);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "api/cohort/covariate.hpp"
 #include "api/cohort/warnings.hpp"
 #include "api/design.hpp"
 #include "api/outliers.hpp"
@@ -11,14 +12,6 @@ namespace {
 
 std::string name_of(Form form) {
   return std::string(form.yearly ? "yearly" : "constant") + (form.classes > 1 ? " by class" : "");
-}
-
-std::string class_name(const Options& options, std::size_t in_class) {
-  const std::string by = options.classes_by == ClassesBy::kAge ? "age " : "length ";
-  const std::vector<double>& bounds = options.bounds;
-  if (in_class == 0) return by + "up to " + show(bounds[0], 10);
-  const std::string over = by + "over " + show(bounds[in_class - 1], 10);
-  return in_class == bounds.size() ? over : over + " up to " + show(bounds[in_class], 10);
 }
 
 // The fields `year` and `class` of an asymptote, where the model has them.
@@ -199,7 +192,26 @@ void add_fish(Result& result, const Analysis& analysis, const Sample& sample, co
   });
 }
 
+void add_histograms(Table& table, const std::vector<HistogramBar>& bars, const Grid& grid) {
+  for (const auto& [cell, from, to, observed, fitted] : bars) {
+    table.add({{"year", grid.year(cell)},
+               {"age", grid.age(cell)},
+               {"from", from},
+               {"to", to},
+               {"observedShare", observed},
+               {"fittedShare", fitted}});
+  }
+}
+
 }  // namespace
+
+std::string class_name(const Options& options, std::size_t in_class) {
+  const std::string by = options.classes_by == ClassesBy::kAge ? "age " : "length ";
+  const std::vector<double>& bounds = options.bounds;
+  if (in_class == 0) return by + "up to " + show(bounds[0], 10);
+  const std::string over = by + "over " + show(bounds[in_class - 1], 10);
+  return in_class == bounds.size() ? over : over + " up to " + show(bounds[in_class], 10);
+}
 
 Result result_of(const Analysis& analysis, const Sample& sample, const Grid& grid, const Options& options) {
   const Estimates& fit = analysis.requested();
@@ -222,6 +234,7 @@ Result result_of(const Analysis& analysis, const Sample& sample, const Grid& gri
     result.table("impossibleValues")
         .add({{"name", is_mean ? "mean" : "sd"}, {"year", grid.year(cell)}, {"age", grid.age(cell)}, {"value", value}});
   }
+  add_covariate_tables(result, analysis, grid, options);
   if (models.size() > 1) add_models(result.table("models"), analysis, grid, options);
   if (fit.form.classes > 1) add_classes(result.table("classes"), fit, models[models.size() - 2], options);
   for (const Estimates& model : models) add_asymptotes(result.table("asymptotes"), model, grid, options);
@@ -230,7 +243,9 @@ Result result_of(const Analysis& analysis, const Sample& sample, const Grid& gri
   Table& means = result.table("meanLength");
   add_wide(means, result.table("sdLength"), analysis.cells, grid);
   add_fish(result, analysis, sample, grid);
+  add_histograms(result.table("histograms"), analysis.histograms, grid);
   result.warnings = warnings_about(analysis, sample, grid, options);
+  if (sample.has("covariate")) warn_of_covariate(result.warnings, analysis, sample, grid, options);
   return result;
 }
 

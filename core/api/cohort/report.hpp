@@ -7,6 +7,9 @@
 
 namespace annuli::cohort {
 
+// "age up to 3".
+std::string class_name(const Options& options, std::size_t in_class);
+
 Result result_of(const Analysis& analysis, const Sample& sample, const Grid& grid, const Options& options);
 
 void report_sampling(Result& result, const Design& design, const Sample& sample, const Grid& grid);

@@ -8,12 +8,16 @@ namespace {
 Simulation simulation_of(const Stock& stock) {
   const Surveys surveys = simulate_surveys(stock);
   Simulation simulation{.fit_spec = R"({"asymptote":"yearly"})"};
+  if (stock.has_covariate) simulation.fit_spec = R"({"asymptote":"yearly","columns":{"covariate":"covariate"}})";
   for (const LengthCount& row : surveys.catches) {
     Row fields = columns_of(row);
     if (stock.length_bias != 0) fields.push_back({"samplingWeight", row.sampling_weight});
+    if (stock.has_covariate) fields.push_back({"covariate", surveys.covariate[row.year - kFirstSimulatedYear]});
     simulation.fish.add(fields);
   }
   simulation.truth.add({{"name", "K"}, {"year", {}}, {"value", stock.k}});
+  if (stock.has_covariate)
+    simulation.truth.add({{"name", "slope"}, {"table", "covariateEffect"}, {"value", stock.covariate_slope}});
   for (std::size_t i = 0; i < surveys.asymptotes.size(); ++i) {
     simulation.truth.add({{"name", "asymptote"}, {"year", kFirstSimulatedYear + i}, {"value", surveys.asymptotes[i]}});
   }
@@ -44,6 +48,10 @@ std::function<Simulation()> read_simulator(Spec& settings) {
       settings.number("recruitVariation", 0.05, {0, 0.2}, "How much length at age 1 varies by cohort, as a share."),
       settings.number("mortality", 0.25, {0, 1}, "How fast numbers in the sample fall with age, a year."),
       settings.number("lengthBias", 0, {-8, 8}, "Above 0, the gear favours the longer fish of each age."),
+      settings.flag("covariate", false,
+                    "Adds a yearly covariate. Each new sample then has new good and poor years about its line."),
+      settings.number("covariateSlope", 20, {-50, 50},
+                      "With a covariate, the change in the asymptote for one unit of it, in mm."),
       settings.integer("history", 1, {1, 100},
                        "Picks another run of good and poor years. A new sample keeps the same."),
       read_seed(settings)};

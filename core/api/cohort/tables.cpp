@@ -44,6 +44,7 @@ schema::Result result_tables() {
                       {"spreadUpper", kLength, "The mean plus two.", kNullable},
                       {"residual", kNumber, "The observed mean less the fitted one, in standard errors.", kNullable},
                       {"basis", kText, "`sampled`, `projected`, `back-calculated`, `common` or `unknown`."}};
+  const Column covariate{"covariate", kNumber, "The value of the covariate.", kNullable};
   const Columns wide{year, {kOtherColumns, kLength, "`age1`, `age2` and so on.", kNullable}};
   return {
       Columns{kFishCount, {"years", kCount, "The years sampled."}} + goodness +
@@ -62,6 +63,37 @@ schema::Result result_tables() {
                      kOptional | kNullable},
                     status},
         kSummary},
+       {"covariateEffect", "A coefficient of the regression of the asymptotes on the role `covariate`.",
+        Columns{{"name", kText,
+                 "`slope` and `intercept`; where they apply, `limitationSlope`, `detrendedSlope` and "
+                 "`autocorrelatedSlope`.",
+                 kKey},
+                in_class} +
+            estimate_columns(kParameter, "Its estimate. A slope is for one unit of the covariate.") +
+            Columns{{"p", kProbability, "Of a slope, against 0.", kOptional | kNullable}},
+        kSummary | kOptional},
+       {"covariateFit",
+        "That regression, if it could be fitted.",
+        {in_class,
+         {"asymptotes", kCount, "Its replicates. A run of years with a common value is one."},
+         {"shareExplained", kNumber, "The share of the variance between years that the covariate explains.", kNullable},
+         {"sdBetweenYears", kLength, "The standard deviation of the asymptote between years, beyond sampling error.",
+          kNullable},
+         {"sdUnexplained", kLength, "The same about the line.", kNullable},
+         {"trendCorrelation", kNumber, "The correlation of the covariate with the year.", kNullable},
+         {"autocorrelation", kNumber,
+          "Of the unexplained part from one year to the next, in tenths, where it is significant.", kOptional}},
+        kSummary | kOptional},
+       {"covariateYears", "An asymptote in that regression.",
+        Columns{in_class,
+                step_year,
+                {"endYear", kYear, "The year that the step, or a run of steps with a common value, reaches."},
+                covariate,
+                asymptote} +
+            limit_columns(kLength),
+        kOptional},
+       {"covariateLine", "A point on its line.", Columns{in_class, covariate, asymptote} + limit_columns(kLength),
+        kOptional},
        {"models", "A model, from the simplest to the one requested.",
         Columns{model, rate} + goodness +
             Columns{{"deltaAic", kNumber, "Its AIC less the least.", kNullable},
@@ -98,6 +130,14 @@ schema::Result result_tables() {
        {"fish",
         "The fish in one of up to 14 length bins of a cell.",
         {cohort, age, {"length", kLength, "Their mean length."}, {"count", kCount, "Their number."}}},
+       {"histograms",
+        "One of up to 40 length bins of a cell, and of 30,000 in all. Far from the mean, empty bins are left out.",
+        {year,
+         age,
+         {"from", kLength, "Its lower edge.", kKey},
+         {"to", kLength, "Its upper edge."},
+         {"observedShare", kNumber, "Its share of the cell's fish, as weighted in the fit.", kNullable},
+         {"fittedShare", kNumber, "Its probability under the cell's fitted normal.", kNullable}}},
        {"outliers",
         "One of up to 200 rows that lie furthest from their cell's mean.",
         {kLine,

@@ -68,7 +68,7 @@ std::vector<inference::Outlier> outliers_of(const Sample& sample, const Screened
 }
 
 void add_models(Analysis& analysis, const std::vector<Model>& models, const Options& options,
-                const std::optional<CellErrors>& errors) {
+                const std::optional<CellErrors>& errors, const std::vector<double>& covariate) {
   const bool balanced = options.subsample && options.subsample->balance_ages;
   for (std::size_t i = 0; i < models.size(); ++i) {
     std::optional<ScoreVariance> scores;
@@ -76,6 +76,8 @@ void add_models(Analysis& analysis, const std::vector<Model>& models, const Opti
       scores.emplace(models[i], *errors, balanced ? ScoreVariance::kWithoutMisfit : ScoreVariance::kWithMisfit);
     Estimates& fit = analysis.models.emplace_back(estimates_of(models[i], options.level, scores));
     if (errors) fit.effective_parameters = effective_parameters(models[i], *errors);
+    if (!covariate.empty() && i + 1 == models.size())
+      analysis.covariate_effects = covariate_effects(models[i], fit, scores, covariate, options.level);
     auto& test = analysis.tests.emplace_back();
     if (i == 0) continue;
     const Estimates& smaller = analysis.models[i - 1];
@@ -137,12 +139,12 @@ void require_growth_rate(const Model& model, const Options& options) {
 }
 
 Analysis analyse(const Sample& sample, const Screened& screened, const std::vector<Model>& models,
-                 const Options& options, const std::optional<Design>& design) {
+                 const Options& options, const std::optional<Design>& design, const std::vector<double>& covariate) {
   const Grid& grid = *models.back().grid;
   Analysis analysis;
   analysis.follows_design = design.has_value();
   const auto errors = design ? std::optional(cell_errors_of(*design, grid)) : std::nullopt;
-  add_models(analysis, models, options, errors);
+  add_models(analysis, models, options, errors, covariate);
   analysis.cells = fitted_cells(models.back(), analysis.requested(), options, errors);
   add_common_starts(grid, analysis.cells, analysis.models.back());
   if (models.size() > 1)
@@ -158,6 +160,7 @@ Analysis analyse(const Sample& sample, const Screened& screened, const std::vect
   analysis.impossible_cells = withhold_impossible(grid, analysis.cells);
   if (models.size() > 1) withhold_impossible(grid, analysis.constant_cells);
   withhold_starts(grid, analysis.impossible_cells, analysis.models.back());
+  analysis.histograms = histograms_of(sample, screened, grid, row_weights(sample, screened, design), analysis.cells);
   const std::vector<double>& lengths = sample.values("length");
   for (const std::size_t row : screened.rows) analysis.longest = std::max(analysis.longest, lengths[row]);
   analysis.suggested_ages = suggested_ages(grid);

@@ -4,6 +4,8 @@
 #include "inference/hypothesis_tests.hpp"
 #include "inference/outliers.hpp"
 #include "methods/cohort/cells.hpp"
+#include "methods/cohort/covariate_effect.hpp"
+#include "methods/cohort/histograms.hpp"
 
 namespace annuli::cohort {
 
@@ -29,6 +31,8 @@ struct Analysis {
   std::vector<ImpossibleCell> impossible_cells;
   double longest = 0;
   std::vector<LengthBin> bins;
+  std::vector<HistogramBar> histograms;
+  std::vector<CovariateEffect> covariate_effects;  // By class; none without a covariate.
   // Rows of the sample, the furthest first, with their distance from their cell's mean in standard deviations.
   std::vector<inference::Outlier> outliers;
   double dispersion = kNone;  // The residuals' sum of squares for each of its degrees of freedom.
@@ -42,7 +46,8 @@ struct Analysis {
 // Refuses data that cannot determine K.
 void require_growth_rate(const Model& model, const Options& options);
 
+// `covariate` is by step, and empty without one.
 Analysis analyse(const Sample& sample, const Screened& screened, const std::vector<Model>& models,
-                 const Options& options, const std::optional<Design>& design);
+                 const Options& options, const std::optional<Design>& design, const std::vector<double>& covariate);
 
 }  // namespace annuli::cohort

@@ -89,6 +89,11 @@ std::optional<Design> design_of(const Sample& sample, const Screened& screened, 
   return design;
 }
 
+std::vector<double> row_weights(const Sample& sample, const Screened& screened, const std::optional<Design>& design) {
+  if (!design || !design->sampling.subsample()) return sample.values_or("samplingWeight", 1);
+  return raised_weights(*design, screened, sample.size());
+}
+
 Grid grid_of(const Sample& sample, const Screened& screened, const std::optional<Design>& design) {
   if (!design || !design->sampling.subsample()) return grid_of(sample, screened);
   return weighted_grid_of(sample, screened, raised_weights(*design, screened, sample.size()));

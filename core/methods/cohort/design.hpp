@@ -25,6 +25,9 @@ struct Design {
 // None without a cluster or a subsample. Refuses clusters of which no cell has two.
 std::optional<Design> design_of(const Sample& sample, const Screened& screened, const Options& options);
 
+// By row: the sampling weight of each of its fish, raised under a subsample.
+std::vector<double> row_weights(const Sample& sample, const Screened& screened, const std::optional<Design>& design);
+
 // Under a subsample the fish are raised to their year's catch, and each year then counts as its number of aged fish.
 // With Subsample::balance_ages, so does each age over all years. Other designs leave the grid as it is without them.
 Grid grid_of(const Sample& sample, const Screened& screened, const std::optional<Design>& design);

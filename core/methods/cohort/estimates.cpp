@@ -4,83 +4,13 @@
 
 #include "inference/wald.hpp"
 #include "methods/cohort/likelihood.hpp"
+#include "methods/cohort/uncertainty.hpp"
 #include "numerics/dot.hpp"
 
 namespace annuli::cohort {
 namespace {
 
 using Vector = std::vector<double>;
-
-// A function of the parameters.
-struct Quantity {
-  double value = 0;
-  Vector gradient;
-  Status status = Status::kEstimated;
-};
-
-// The inverse of an information matrix, or with sampling weights or a design the sandwich estimator (White 1982).
-struct Uncertainty {
-  SkylineFactor information;
-  std::optional<Skyline> scores;
-  const ScoreVariance* design;  // Takes the place of `scores`.
-  double level;
-  double critical_value = kNone;  // The half-width of an interval, in standard errors, without a design.
-  Vector with_retention;          // The covariance of each parameter with r.
-
-  Vector covariances(const Vector& gradient) const {
-    const Vector solved = information.solve(gradient);
-    if (design != nullptr) return information.solve(design->times(solved));
-    return scores ? information.solve(scores->times(solved)) : solved;
-  }
-  double se(const Vector& gradient) const { return std::sqrt(std::max(0.0, dot(gradient, covariances(gradient)))); }
-  double critical_value_for(const Vector& gradient) const {
-    if (design == nullptr) return critical_value;
-    return inference::student_critical_value(level, design->df_along(information.solve(gradient)));
-  }
-  double design_effect(const Vector& gradient, double se) const {
-    return design != nullptr || scores ? se * se / dot(gradient, information.solve(gradient)) : kNone;
-  }
-};
-
-// Student's t, scaled up because maximum likelihood divides a sum of squares by the fish, not the degrees of freedom.
-double adjusted_t(double level, double fish, double df) {
-  return inference::student_critical_value(level, df) * std::sqrt(fish / df);
-}
-
-bool is_on_bound(const Model& model, int index) {
-  return model.values[index] == model.lower[index] || model.values[index] == model.upper[index];
-}
-
-Quantity parameter_at(const Model& model, int index) {
-  Quantity quantity{model.values[index], Vector(model.layout.size)};
-  quantity.gradient[index] = 1;
-  if (is_on_bound(model, index)) quantity.status = Status::kBound;
-  return quantity;
-}
-
-// Fisher's information says what is determined, and serves for the variances: those on a bound count as free in it,
-// since other data would move them off it.
-Uncertainty expected_uncertainty(const Model& model, const std::vector<State>& states, double level,
-                                 const std::optional<ScoreVariance>& design) {
-  Uncertainty uncertainty{expected_information(model, states), std::nullopt, design ? &*design : nullptr, level};
-  if (model.grid->weighted && !design) uncertainty.scores = curvature_of(model, states, Curvature::kScores);
-  const double fish = fish_in(*model.grid);
-  uncertainty.critical_value = adjusted_t(level, fish, std::max(1.0, fish - uncertainty.information.rank()));
-  return uncertainty;
-}
-
-// For K and the means, the observed information, which also sees how far the lengths are from normal. It does not
-// exist on a kink, or with K on a bound.
-Uncertainty observed_uncertainty(const Model& model, const std::vector<State>& states, Uncertainty uncertainty) {
-  std::vector<bool> held(model.layout.size);
-  for (int i = 0; i < model.layout.size; ++i) held[i] = is_on_bound(model, i) || !uncertainty.information.solves_for(i);
-  if (model.shrink && !held.back()) {
-    SkylineFactor observed(curvature_of(model, states, Curvature::kObserved), held);
-    if (observed.rank() == std::count(held.begin(), held.end(), false)) uncertainty.information = std::move(observed);
-  }
-  uncertainty.with_retention = uncertainty.covariances(parameter_at(model, model.layout.retention()).gradient);
-  return uncertainty;
-}
 
 struct Uncertainties {
   Uncertainty of_variances;
@@ -89,26 +19,6 @@ struct Uncertainties {
 
   bool determine(const Quantity& quantity) const { return of_variances.information.determines(quantity.gradient); }
 };
-
-// The g (power 1) or q (power 2) that, in each of these years, would have the same effect as their own values: the
-// mean weighted by r^(power * years still to come).
-Quantity common_value(const Model& model, int in_class, int from, int to, int power) {
-  if (from == to) return parameter_at(model, model.layout.step(from, in_class) + power - 1);
-  const auto index = [&](int year) { return model.layout.step(year, in_class) + power - 1; };
-  Quantity common{0, Vector(model.layout.size), Status::kCommon};
-  double total = 0;
-  for (int year = from; year <= to; ++year) {
-    total += common.gradient[index(year)] = std::pow(model.retention(), power * (to - year));
-  }
-  for (int year = from; year <= to; ++year) {
-    common.value += (common.gradient[index(year)] /= total) * model.values[index(year)];
-  }
-  for (int year = from; year <= to; ++year) {
-    common.gradient.back() += common.gradient[index(year)] * power * (to - year) / model.retention() *
-                              (model.values[index(year)] - common.value);
-  }
-  return common;
-}
 
 // The likelihood lets a mean length be any number, and the parameter stands for a length.
 void keep_positive(Parameter& length) {
@@ -182,7 +92,10 @@ void estimate_class(const Model& model, const Uncertainties& uncertainties, int 
       const Parameter found = power == 1 ? asymptote_from(model, uncertainties.of_means, common)
                                          : variance_from(model, uncertainties.of_variances, common,
                                                          uncertainties.cell_variances[model.layout.step(to, in_class)]);
-      for (int year = from; year <= to; ++year) (power == 1 ? years[year].mean : years[year].variance) = found;
+      for (int year = from; year <= to; ++year) {
+        (power == 1 ? years[year].mean : years[year].variance) = found;
+        if (power == 1) years[year].steps = to - from + 1;
+      }
       from = to;
       break;
     }

@@ -28,6 +28,7 @@ struct Parameter {
 struct Pair {
   Parameter mean;
   Parameter variance;
+  int steps = 1;  // Of an asymptote: the years in the run that shares its mean.
 };
 
 struct Estimates {

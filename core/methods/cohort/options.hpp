@@ -11,6 +11,9 @@ namespace annuli::cohort {
 
 enum class ClassesBy { kAge, kLength };
 
+// Of a step from one survey to the next: the year whose covariate goes with it.
+enum class CovariateYear { kStart, kEnd, kMean };
+
 struct Options {
   bool yearly = true;
   ClassesBy classes_by = ClassesBy::kAge;
@@ -20,6 +23,7 @@ struct Options {
   std::optional<double> min_age;
   std::optional<double> max_age;
   std::optional<Subsample> subsample;
+  CovariateYear covariate_year = CovariateYear::kStart;
   bool jackknife = false;
   double level = 0.95;
 };

@@ -39,8 +39,13 @@ double usual_length(const Stock& stock, double age) {
 }
 
 Surveys simulate_surveys(const Stock& stock) {
+  // The covariate is recorded in hundredths.
+  constexpr double kPerUnit = 100;
   Random environment(stock.history, 0);
   Random sampling(stock.seed, 1);
+  Random weather(stock.history, 2);
+  // The slope's interval is about other years that might have been, so a new seed draws what the covariate leaves.
+  Random unexplained(stock.seed, 3);
   const double r = std::exp(-stock.k);
   const std::vector<int> sizes = sample_sizes(stock);
   std::vector<double> means(stock.ages);
@@ -55,9 +60,12 @@ Surveys simulate_surveys(const Stock& stock) {
       add_catch(surveys, stock, cell, means[age], variance, sampling);
       variance = r * r * variance + (1 - r * r) * stock.spread * stock.spread;
     }
+    if (stock.has_covariate) surveys.covariate.push_back(std::round(kPerUnit * weather.normal()) / kPerUnit);
     if (year + 1 == stock.years) break;
     const double drop = year == (stock.years - 1) / 2 ? stock.poor_year : 0;
-    const double asymptote = stock.asymptote * (1 - drop) * std::exp(stock.year_variation * environment.normal());
+    const double luck = (stock.has_covariate ? unexplained : environment).normal();
+    double asymptote = stock.asymptote * (1 - drop) * std::exp(stock.year_variation * luck);
+    if (stock.has_covariate) asymptote += stock.covariate_slope * surveys.covariate.back();
     surveys.asymptotes.push_back(asymptote);
     for (int age = stock.ages - 1; age > 0; --age) means[age] = length_after(asymptote, stock.k, means[age - 1], 1.0);
   }

@@ -22,13 +22,16 @@ struct Stock {
   double recruit_variation;  // The standard deviation of the log of mean length at age 1 between cohorts.
   double mortality;          // Numbers in the sample fall by exp(-mortality) with each age.
   double length_bias;        // Within a cell, a fish is caught in proportion to exp(length_bias length / asymptote).
-  int history;               // Picks the good and poor years and cohorts, which the seed leaves alone.
+  bool has_covariate;
+  double covariate_slope;  // The change in the asymptote for one unit, a standard deviation, of the covariate.
+  int history;             // Picks the good and poor years and cohorts, which the seed leaves alone.
   std::uint64_t seed;
 };
 
 struct Surveys {
   std::vector<LengthCount> catches;  // Their sampling weights undo the length bias.
   std::vector<double> asymptotes;    // By the year that a step leaves.
+  std::vector<double> covariate;     // By year; empty without one.
 };
 
 Surveys simulate_surveys(const Stock& stock);

@@ -15,14 +15,17 @@ struct Hauls {
   static constexpr double kBinWidth = 20;
 
   int years = 6;
-  int hauls = 15;            // A year.
-  double fish = 60;          // A haul, at the median.
-  double correlation = 0.2;  // Between the fish of a haul.
-  int quota = 0;             // Aged in each bin and year; 0 for all.
-  double swing = 0;          // The asymptote is this much higher in every other year.
-  bool stations = false;     // The same hauls, with the same effects, in every year.
+  int hauls = 15;                // A year.
+  double fish = 60;              // A haul, at the median.
+  double correlation = 0.2;      // Between the fish of a haul.
+  int quota = 0;                 // Aged in each bin and year; 0 for all.
+  double swing = 0;              // The asymptote is this much higher in every other year.
+  bool stations = false;         // The same hauls, with the same effects, in every year.
+  std::map<int, double> shifts;  // Added to the asymptote, by year from 0.
 
-  double asymptote(int year) const { return kAsymptote + (year % 2 == 1 ? swing : 0); }
+  double asymptote(int year) const {
+    return kAsymptote + (year % 2 == 1 ? swing : 0) + (shifts.contains(year) ? shifts.at(year) : 0);
+  }
 
   // Hauls differ in size and in their mix of ages, and the catch of every third year is four times as large.
   Sample draw(int seed) const {

@@ -27,17 +27,19 @@ function domainOf(rows: Row[], keys: string[]): [number, number] {
 }
 
 /** The limitation is the asymptote on another scale, so only the axis changes. */
-function frame(result: ResultOf<'cohort'>, width: number, rows: Row[], keys = LIMITS): PlotOptions {
+export function asymptoteAxis(result: ResultOf<'cohort'>, rows: Row[], keys: string[]): PlotOptions['y'] {
   const divisor = result.spec.maxLength ?? 1;
   return {
-    x: stepAxis(result, width),
-    y: {
-      label: result.spec.maxLength ? 'Limitation' : axis(result, 'length', 'Asymptote'),
-      domain: domainOf(rows, keys).map((end) => end / divisor),
-      transform: (length) => (length === null ? Number.NaN : length / divisor),
-    },
+    label: result.spec.maxLength ? 'Limitation' : axis(result, 'length', 'Asymptote'),
+    domain: domainOf(rows, keys).map((end) => end / divisor),
+    transform: (length) => (length === null ? Number.NaN : length / divisor),
   };
 }
+
+const frame = (result: ResultOf<'cohort'>, width: number, rows: Row[], keys = LIMITS): PlotOptions => ({
+  x: stepAxis(result, width),
+  y: asymptoteAxis(result, rows, keys),
+});
 
 /** A block a year wide for each row, so that a lone year shows too. */
 const blocks = (rows: Asymptote[], [y1, y2]: (keyof Asymptote)[], fill: string, fillOpacity: number): Markish =>

@@ -2,6 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { rounded } from '../../format.ts';
 import { fold, selectField } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
+import type { RowAction } from '../../method.ts';
 import { numbersIn, rowsWhere } from '../../rows.ts';
 import { samplingSection } from '../../sampling/section.ts';
 
@@ -46,12 +47,28 @@ function ageControls(form: Form<'cohort'>): TemplateResult {
   `;
 }
 
+function covariateControls(form: Form<'cohort'>): TemplateResult | typeof nothing {
+  if (!form.get('columns.covariate')) return nothing;
+  const years = { start: 'The year growth starts', end: 'The year growth ends', mean: 'Both years, averaged' };
+  return fold('Pairing with the covariate', form.choice('covariateYear', years), true);
+}
+
+/** A covariate is refused beside a constant asymptote. */
+export function answers(message: string, form: Form<'cohort'>): RowAction[] {
+  if (!message.startsWith('A constant asymptote leaves nothing')) return [];
+  return [
+    { label: 'Fit yearly asymptotes', run: () => form.set('asymptote', 'yearly') },
+    { label: 'Fit without the covariate', run: () => form.set('columns.covariate', undefined) },
+  ];
+}
+
 export function controls(form: Form<'cohort'>): TemplateResult {
   const model = html`
     ${form.choice('asymptote')} ${form.flag('shrink')}
     ${form.number('maxLength')}
   `;
   return html`
+    ${covariateControls(form)}
     ${samplingSection(form)}
     ${fold('Model', model, true)}
     ${fold('Ages', ageControls(form), true)}

@@ -3,7 +3,9 @@ import type { Block, Blocks, Lesson, MethodScreen, View } from '../../method.ts'
 import { outlierBlocks } from '../../results/outliers.ts';
 import { asymptoteFigure, classFigure, jackknifeFigure } from './asymptote-figures.ts';
 import { curvesFigure, oneCohortFigure, residualFigure } from './cohort-figures.ts';
-import { controls } from './controls.ts';
+import { answers, controls } from './controls.ts';
+import { covariateBlocks } from './covariate.ts';
+import { histogramFigure } from './histogram-figure.ts';
 import { LABELS } from './labels.ts';
 import { TERMS } from './terms.ts';
 import { classVerdict, designRemark, finding, methodsParagraph } from './words.ts';
@@ -71,10 +73,12 @@ function assessmentBlocks({ result }: View<'cohort'>): Blocks<'cohort'> {
 }
 
 function blocks(view: View<'cohort'>): Blocks<'cohort'> {
-  const { models, jackknife } = view.result.tables;
+  const { models, jackknife, covariateFit } = view.result.tables;
   return [
     asymptoteFigure(view),
     { kind: 'sentence', text: finding(view.result), remark: designRemark(view.result) },
+    ...covariateBlocks(view),
+    covariateFit && { kind: 'heading', text: 'The fit of growth' },
     estimateTable(view, 'Estimates', ['K', 'asymptote', 'limitation']),
     { kind: 'statistics', keys: ['n', 'measured', 'clusters', 'years', 'parameters', 'logLik', 'aic', 'dispersion'] },
     models && {
@@ -93,6 +97,7 @@ function blocks(view: View<'cohort'>): Blocks<'cohort'> {
     oneCohortFigure(view),
     { kind: 'heading', text: 'Checks of the fit' },
     residualFigure(view),
+    histogramFigure(view),
     ...outlierBlocks(view),
     jackknife && jackknifeFigure(view),
     ...assessmentBlocks(view),
@@ -121,6 +126,7 @@ export default {
   terms: TERMS,
   labels: LABELS,
   controls,
+  answers,
   blocks,
   methodsParagraph,
   lessons: [lesson],

@@ -9,6 +9,7 @@ export const LABELS: Labels = {
   asymptote: 'Asymptote',
   shrink: 'Cohorts may shrink',
   maxLength: 'Greatest asymptote',
+  covariateYear: 'Covariate of',
   jackknife: 'Jackknife',
   classes: 'Classes',
   'classes.by': 'Separate asymptotes',

@@ -4,6 +4,7 @@ import type { ResultOf, RowOf } from 'annuli';
 import { counted, estimate, level, listed, number, withUnit } from '../../format.ts';
 import { having, rowsWhere } from '../../rows.ts';
 import { clustersOf, raisingSentences } from '../../sampling/words.ts';
+import { covariateFinding, covariateMethods } from './covariate-words.ts';
 import { pooledModel } from './years.ts';
 
 const pValue = (p: number): string => (p < 0.0001 ? 'p < 0.0001' : `p = ${number(p)}`);
@@ -34,7 +35,7 @@ export function finding(result: ResultOf<'cohort'>): string {
       : constant.asymptote === null
         ? 'These surveys give no possible asymptote.'
         : `Taking all years${result.spec.classes ? ' and classes' : ''} alike, fish grow toward ${estimate(result, { ...constant, estimate: constant.asymptote }, 'length')}.`;
-  return `${opening} ${result.spec.classes ? 'With classes, ' : ''}K is ${estimate(result, k)}.`;
+  return `${opening} ${result.spec.classes ? 'With classes, ' : ''}K is ${estimate(result, k)}. ${covariateFinding(result)}`.trimEnd();
 }
 
 const isDesignBased = ({ spec, statistics }: ResultOf<'cohort'>): boolean =>
@@ -107,6 +108,7 @@ export function methodsParagraph(result: ResultOf<'cohort'>): string {
       (tables.estimates.some(({ name, status }) => name === 'asymptote' && status === 'common')
         ? 'Where no sample separated consecutive steps, we report their common value.'
         : 'Where no sample separated consecutive steps, we report a common variance of the asymptote.'),
+    covariateMethods(result),
     spec.jackknife && 'We refitted the model with each year left out in turn.',
   ];
   return sentences.filter(Boolean).join(' ');
