@@ -174,6 +174,8 @@ export class AnnuliApp extends LitElement implements AnnuliElement {
         method: this.workspace.fitting.methodName,
         offered: () => this.workspace.offered,
         usesLinks: () => this.links === true && this.mode === 'simulator',
+        own: this.workspace.fitting,
+        leave: () => this.setMode('analysis'),
         adopt: (table, spec) => {
           this.setMode('analysis');
           void this.workspace.adopt(table, spec);
@@ -186,6 +188,12 @@ export class AnnuliApp extends LitElement implements AnnuliElement {
       this.workspace.reading.fail(error);
     }
   }
+
+  private readonly planSample = async (): Promise<void> => {
+    await this.openClassroom();
+    await this.classroom?.plan();
+    if (this.classroom) this.setMode('simulator');
+  };
 
   private readonly setMode = (mode: Mode): void => {
     this.mode = mode;
@@ -249,7 +257,7 @@ export class AnnuliApp extends LitElement implements AnnuliElement {
       ${masthead(this.mode, this.setMode, this.toggleTheme)}
       <div class="body">
         ${methodPicker(this.offers, shown.methodName, (method) => shown.switchMethod(method))}
-        ${inClass ? classroom && this.classroomScreen?.(classroom) : analysisScreen(workspace, this.listener.onChange)}
+        ${inClass ? classroom && this.classroomScreen?.(classroom) : analysisScreen(workspace, this.listener.onChange, this.planSample)}
       </div>
       ${this.footer()}
       <p class="unseen" role="status">${announcement(shown.fitting, ...shown.activities)}</p>

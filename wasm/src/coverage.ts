@@ -2,6 +2,7 @@
 import { fit } from './fit.ts';
 import { Refusal } from './refusal.ts';
 import { simulate } from './simulate.ts';
+import type { Table } from './table/table.ts';
 import type { Result, Row, RunOptions, Spec } from './types.ts';
 import { workerCount } from './workers/pool.ts';
 
@@ -25,14 +26,19 @@ export interface Coverage {
 const MOST_REPEATS = 100_000;
 const SEEDS = 2 ** 31;
 
-/** Each true value beside its estimate. A null limit is open on that side; with both null there is no interval. */
+/** A null limit is open on that side; with both null there is no interval. */
+export function holdsTruth({ lower = null, upper = null }: Row, truth: number): boolean | null {
+  if (lower === null && upper === null) return null;
+  return Number(lower ?? -Infinity) <= truth && truth <= Number(upper ?? Infinity);
+}
+
+/** Each true value beside its estimate. */
 export function compareWithTruth(truth: Row[], result: Result): Row[] {
   return truth.map(({ value, table, ...where }) => {
     const rows = result.tables[String(table ?? 'estimates')] ?? [];
     const found = rows.find((row) => Object.entries(where).every(([key, wanted]) => row[key] === wanted));
     const { estimate = null, lower = null, upper = null } = found ?? {};
-    const inside = Number(lower ?? -Infinity) <= Number(value) && Number(value) <= Number(upper ?? Infinity);
-    const covers = lower === null && upper === null ? null : inside;
+    const covers = holdsTruth({ lower, upper }, Number(value));
     return { ...where, ...(table && { table }), truth: value, estimate, lower, upper, covers };
   });
 }
@@ -53,38 +59,56 @@ function summarise(intervals: Row[]): Row[] {
   });
 }
 
-export async function coverage(settings: Spec, options: CoverageOptions = {}): Promise<Coverage> {
-  const { repeats = 100, spec, signal, onProgress } = options;
+export function checkRepeats(repeats: number): void {
   if (!Number.isInteger(repeats) || repeats < 1 || repeats > MOST_REPEATS) {
     throw new Refusal(`The option "repeats" must be a whole number from 1 to ${MOST_REPEATS}, not ${repeats}.`);
   }
+}
+
+/** The settings of a repeat, counted from 0: each takes the next seed. */
+export const settingsOfRepeat = (settings: Spec, repeat: number): Spec => ({
+  ...settings,
+  seed: (Number(settings.seed ?? 1) + repeat) % SEEDS,
+});
+
+/** A sample that the method refuses is an outcome like any other. */
+export const fitOrRefusal = (table: Table, spec: Spec, signal?: AbortSignal): Promise<Result | Refusal> =>
+  fit(table, spec, { signal, workers: 1 }).catch((error) => {
+    if (error instanceof Refusal) return error;
+    throw error;
+  });
+
+/** Starts the tasks in order, one for each worker at a time, and starts no more once one has failed. */
+export async function runTasks(count: number, options: RunOptions, task: (index: number) => Promise<void>) {
+  let next = 0;
+  async function runWhileAnyLeft(): Promise<void> {
+    while (next < count) await task(next++);
+  }
+  await Promise.all(Array.from({ length: workerCount(options) }, runWhileAnyLeft)).finally(() => {
+    next = count;
+  });
+}
+
+export async function coverage(settings: Spec, options: CoverageOptions = {}): Promise<Coverage> {
+  const { repeats = 100, spec, signal, onProgress } = options;
+  checkRepeats(repeats);
   const byRepeat: Row[][] = [];
   const refusals: Refusal[] = [];
-  let [next, done, notConverged, level] = [0, 0, 0, 0];
+  let [done, notConverged, level] = [0, 0, 0];
 
-  async function repeatWhileAnyLeft(): Promise<void> {
-    while (next < repeats) {
-      const repeat = next++;
-      const seed = (Number(settings.seed ?? 1) + repeat) % SEEDS;
-      const table = await simulate({ ...settings, seed }, { signal });
-      try {
-        const result = await fit(table, { ...table.simulation.spec, ...spec }, { signal, workers: 1 });
-        byRepeat[repeat] = compareWithTruth(table.simulation.truth, result).map((row) => ({
-          repeat: repeat + 1,
-          ...row,
-        }));
-        level = Number(result.spec.level);
-        if (!result.converged) notConverged++;
-      } catch (error) {
-        if (!(error instanceof Refusal)) throw error;
-        refusals.push(error);
-      }
-      onProgress?.({ label: 'Repeating', done: ++done, total: repeats });
+  await runTasks(repeats, options, async (repeat) => {
+    const table = await simulate(settingsOfRepeat(settings, repeat), { signal });
+    const result = await fitOrRefusal(table, { ...table.simulation.spec, ...spec }, signal);
+    if (result instanceof Refusal) refusals.push(result);
+    else {
+      byRepeat[repeat] = compareWithTruth(table.simulation.truth, result).map((row) => ({
+        repeat: repeat + 1,
+        ...row,
+      }));
+      level = Number(result.spec.level);
+      if (!result.converged) notConverged++;
     }
-  }
-
-  await Promise.all(Array.from({ length: workerCount(options) }, repeatWhileAnyLeft)).finally(() => {
-    next = repeats;
+    onProgress?.({ label: 'Repeating', done: ++done, total: repeats });
   });
   if (refusals.length === repeats) throw refusals[0];
   const intervals = byRepeat.flat();

@@ -13,6 +13,7 @@ export { type Question, Refusal } from './refusal.ts';
 export { columnNames, recogniseColumns } from './sample/columns.ts';
 export { sampleOf } from './sample-of.ts';
 export { simulate } from './simulate.ts';
+export * from './sweep/index.ts';
 export { distinctValues, isNumeric, previewRows, rowOfLine } from './table/inspect.ts';
 export { placeOfLine } from './table/joined-lines.ts';
 export { checkSize, LIMITS, READ_OPTIONS, type ReadOptions, type Table, tableFromColumns } from './table/table.ts';

@@ -5,12 +5,16 @@ import { type LoadedMethod, loadMethod } from '../catalogue.ts';
 import { Activity } from '../state/activity.ts';
 import { Fitting, type Listener } from '../state/fitting.ts';
 import { hashOf, type Scene, sceneOf } from './link.ts';
+import type { Sweeping, sweepScreen } from './sweep/index.ts';
 
 export interface Host {
   method: string;
   offered(): string[];
   usesLinks(): boolean;
   adopt(table: Table, spec: Spec): void;
+  /** The fit of the user's own data, and the way back to it. */
+  own: Fitting;
+  leave(): void;
 }
 
 const REPEATS = 100;
@@ -24,6 +28,9 @@ export class Classroom {
   table?: SimulatedTable;
   /** With the fit's spec that it belongs to. */
   repeated?: { coverage: Coverage; spec: Spec };
+  /** The sweep, while its panel is open. */
+  sweeping?: Sweeping;
+  sweepScreen?: typeof sweepScreen;
   hasCopiedLink = false;
 
   constructor(
@@ -51,7 +58,7 @@ export class Classroom {
   }
 
   get activities(): Activity[] {
-    return [this.simulating, this.repeating];
+    return [this.simulating, this.repeating, ...(this.sweeping ? [this.sweeping.activity] : [])];
   }
 
   /** With every setting spelt out, so that it gives the same fish if a later release has other defaults. */
@@ -95,14 +102,61 @@ export class Classroom {
     this.listener.onChange();
   }
 
+  /** The sweep starts from these, with the options that the user has changed. */
+  currentScene(): Scene {
+    this.noteOptions();
+    return { ...this.scene, settings: { ...this.scene.settings, method: this.methodName } };
+  }
+
+  async toggleSweep(): Promise<void> {
+    if (this.sweeping) this.closeSweep();
+    else {
+      const code = await this.loadSweep();
+      if (code && this.method) this.sweeping = new code.Sweeping(this, this.method);
+    }
+    this.listener.onChange();
+  }
+
+  /** Puts the user's own fit in the place of the sliders. It is no scene, so no link can carry it. */
+  async plan(): Promise<void> {
+    const { table, result, method } = this.host.own;
+    if (!table || !result || !method) return;
+    if (this.sweeping?.own?.result === result) return;
+    const code = await this.loadSweep();
+    if (!code) return;
+    this.closeSweep();
+    for (const activity of [...this.activities, this.fitting.activity]) activity.reset();
+    this.fitting.forgetResult();
+    if (result.method !== this.methodName) this.scene = { settings: { method: result.method }, options: {} };
+    Object.assign(this, { method: undefined, table: undefined });
+    this.sweeping = new code.Sweeping(this, method, { table, result });
+  }
+
+  /** Goes from the user's own fit back to the sliders. */
+  resume(): void {
+    void this.show(this.scene);
+  }
+
   stop(): void {
     for (const activity of [...this.activities, this.fitting.activity]) activity.cancel();
+  }
+
+  private async loadSweep() {
+    const code = await this.repeating.run('Loading', () => import('./sweep/index.ts'));
+    this.sweepScreen ??= code?.sweepScreen;
+    return code;
+  }
+
+  private closeSweep(): void {
+    this.sweeping?.activity.reset();
+    this.sweeping = undefined;
   }
 
   private async show(scene: Scene): Promise<void> {
     const isNewMethod = scene.settings.method !== this.scene.settings.method;
     Object.assign(this, { scene, hasCopiedLink: false, repeated: undefined });
     this.repeating.reset();
+    if (isNewMethod || this.sweeping?.own) this.closeSweep();
     if (isNewMethod) {
       Object.assign(this, { method: undefined, table: undefined });
       this.fitting.forgetResult();

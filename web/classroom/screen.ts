@@ -54,6 +54,7 @@ function toolbar(classroom: Classroom): TemplateResult {
     <div class="buttons">
       <button @click=${() => classroom.set('seed', (Number(table.simulation.settings.seed) + 1) % SEEDS)}>New sample</button>
       <button class="primary" @click=${() => classroom.repeat()}>Repeat 100 times</button>
+      <button aria-expanded=${classroom.sweeping !== undefined} @click=${() => classroom.toggleSweep()}>Sweep</button>
     </div>
     <div class="buttons">
       <button @click=${() => download(table.name, csvBlob(tableToCsv(table)))}>Download CSV</button>
@@ -92,7 +93,9 @@ function blocksOf({ fitting }: Classroom): Block[] {
 }
 
 export function classroomScreen(classroom: Classroom): TemplateResult {
-  const { method, fitting, simulating, repeating, repeated } = classroom;
+  const { method, fitting, simulating, repeating, repeated, sweeping } = classroom;
+  const sweep = sweeping && classroom.sweepScreen?.(sweeping);
+  if (sweeping?.own) return html`${sweep}`;
   const reset = html`<button @click=${() => classroom.switchMethod(classroom.method ? classroom.methodName : classroom.host.method)}>Back to the usual settings</button>`;
   const status = html`${progressBar(simulating)}${problemNotice(simulating, reset, undefined, SAMPLING_SETTINGS)}${progressBar(repeating)}${problemNotice(repeating, nothing)}`;
   if (!method) return status;
@@ -105,7 +108,7 @@ export function classroomScreen(classroom: Classroom): TemplateResult {
           renderBlocks(coverageBlocks(repeated.coverage, terms), result, { ...method, terms }, SCREEN),
         )
       : nothing;
-  const results = html`${status}${fitStatus(fitting)}${lessonCard(classroom, method.lessons)}${repeats}
+  const results = html`${status}${fitStatus(fitting)}${sweep}${lessonCard(classroom, method.lessons)}${repeats}
     ${simulating.problem ? nothing : resultsOf(fitting, remedies, blocksOf(classroom))}`;
   return html`${toolbar(classroom)}${twoPanes('Sliders and options', settings(classroom, method), results)}`;
 }

@@ -3,16 +3,14 @@ import type { OptionDescription } from 'annuli';
 import { html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { checkField, parseNumber, selectField, textField } from '../frame/fields.ts';
-import { inWords, type Labels } from '../labels.ts';
+import { inWords } from '../labels.ts';
 import type { Terms } from '../method.ts';
 import { termFor } from '../results/grid.ts';
-import { SAMPLING_SETTINGS } from '../sampling/labels.ts';
 import type { Classroom } from './classroom.ts';
+import { settingLabel } from './labels.ts';
 
 /** Larger samples can be had from `annuli simulate`; here a fit should follow the slider. */
 const MOST_FISH = 100_000;
-
-const SETTING_LABELS: Labels = { fish: 'Sample size', ...SAMPLING_SETTINGS };
 
 /** Where a slider ends before its setting's range does, so that the usual values are within reach. */
 const SLIDER_ENDS: Record<string, number> = { hauls: 200, agedPerBin: 50, minLength: 1000, l50: 1000 };
@@ -44,8 +42,7 @@ function trackOf({ key, type }: OptionDescription, least: number, most: number):
 export function settingControl(classroom: Classroom, setting: OptionDescription, terms: Terms): TemplateResult {
   const { key, type, help, least, most, choices = [] } = setting;
   const value = classroom.scene.settings[key] ?? setting.default;
-  const own = classroom.method?.labels[`simulator.${key}`];
-  const label = own ?? SETTING_LABELS[key] ?? (key.length < 3 ? key : (termFor(terms, key)?.label ?? inWords(key)));
+  const label = settingLabel(key, { labels: classroom.method?.labels ?? {}, terms });
   const field = { id: `setting-${key}`, label, help };
   const set = (next: unknown): void => classroom.set(key, next);
   if (type === 'flag') return checkField({ ...field, value: value === true, onChange: set });

@@ -38,6 +38,8 @@ function exportButtons({ fitting, source, reading }: Workspace, table: Table): T
   </div>`;
 }
 
+const SIZE_QUESTIONS: Record<string, string> = { increment: 'recapture', mixed: 'tag' };
+
 function readingStatus(workspace: Workspace): TemplateResult {
   const { reading, fitting } = workspace;
   const dismiss = html`<button class="quiet" @click=${() => workspace.dismiss()}>${fitting.table ? 'Keep the present data' : 'Dismiss'}</button>`;
@@ -49,7 +51,7 @@ function readingStatus(workspace: Workspace): TemplateResult {
   `;
 }
 
-export function analysisScreen(workspace: Workspace, redraw: () => void): TemplateResult {
+export function analysisScreen(workspace: Workspace, redraw: () => void, plan: () => void): TemplateResult {
   const { fitting, previous } = workspace;
   const { table, method, result } = fitting;
   if (!table) return html`${readingStatus(workspace)}${welcome(workspace)}`;
@@ -61,6 +63,7 @@ export function analysisScreen(workspace: Workspace, redraw: () => void): Templa
   const settings = html`
     ${columns} ${rowSettings(fitting, table, redraw)}
     ${method ? keyed(method, method.controls(fitting.form)) : nothing} ${readSettings(workspace, table)}
+    ${result && !fitting.isStale ? html`<p><button class="quiet" @click=${plan}>How many fish must I ${SIZE_QUESTIONS[result.method] ?? 'age'}?</button></p>` : nothing}
   `;
   const remedies: Remedies = {
     allows: (remedy) => !remedy.method || workspace.offered.includes(remedy.method),

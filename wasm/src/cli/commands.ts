@@ -80,9 +80,8 @@ function clusterOf(flags: Flag[], table: Table): string | string[] | null {
   return names.length > 1 ? names : (names[0] ?? null);
 }
 
-export async function fitCommand(positionals: string[], flags: Flag[]): Promise<string> {
-  if (has(flags, 'help')) return `${fitHelp(await describeMethod((await startingSpec(flags)).method ?? 'curve'))}\n`;
-  if (positionals.length !== 1) throw new Refusal('Name one data file, before the flags: annuli fit DATA [flags].');
+/** What `annuli fit` fits: the data file's table, and the spec that the flags make. */
+export async function tableAndSpec(positionals: string[], flags: Flag[]) {
   const opened = await openData(positionals[0]);
   let spec: Spec = await startingSpec(flags, opened.spec);
   const readFlags = flags.filter((flag) => optionOf(flag, READ_OPTIONS));
@@ -103,6 +102,13 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
   for (const [column, values] of filtersOf(flags, table)) spec = withOption(spec, ['filter', column], values);
   const clusters = flags.filter(({ name }) => name === 'cluster');
   if (clusters.length > 0) spec = withOption(spec, ['columns', 'cluster'], clusterOf(clusters, table));
+  return { table, spec, tables, workers, out, aged };
+}
+
+export async function fitCommand(positionals: string[], flags: Flag[]): Promise<string> {
+  if (has(flags, 'help')) return `${fitHelp(await describeMethod((await startingSpec(flags)).method ?? 'curve'))}\n`;
+  if (positionals.length !== 1) throw new Refusal('Name one data file, before the flags: annuli fit DATA [flags].');
+  const { table, spec, tables, workers, out, aged } = await tableAndSpec(positionals, flags);
   const result = await fit(table, spec, { workers: workers === undefined ? undefined : Number(workers) });
   const json = (): string => `${JSON.stringify(result)}\n`;
   if (out !== undefined) {

@@ -20,13 +20,13 @@ const PLACEHOLDERS: Record<OptionDescription['type'], string> = {
   json: 'VALUE',
 };
 
-function entryOf({ key, type, help, choices, default: fallback }: OptionDescription): Entry {
+export function entryOf({ key, type, help, choices, default: fallback }: OptionDescription): Entry {
   const among = choices?.length ? ` From: ${choices.join(', ')}.` : '';
   const usual = fallback === undefined ? '' : ` Default: ${fallback}.`;
   return [`--${flagName(key)} ${PLACEHOLDERS[type]}`, help + among + usual];
 }
 
-function section(title: string, entries: Entry[]): string {
+export function section(title: string, entries: Entry[]): string {
   const indent = ' '.repeat(FLAG_WIDTH + 2);
   const line = ([flag, meaning]: Entry): string =>
     `  ${flag.length < FLAG_WIDTH ? flag.padEnd(FLAG_WIDTH) : `${flag}\n${indent}`}${wrap(meaning, indent)}`;
@@ -48,6 +48,7 @@ export const overview = (): string => `Annuli ${VERSION}: growth-curve fitting f
 Usage:
   annuli fit DATA [flags]       Fit a table of aged or tagged fish, or a saved analysis.
   annuli simulate [flags]       Write simulated fish as CSV.
+  annuli sweep [DATA] [flags]   Bias, width and coverage against a setting; with DATA, how many fish to age.
   annuli COMMAND --help         List the flags; add --method NAME for those of a method.
   annuli --version
 

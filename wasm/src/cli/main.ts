@@ -4,6 +4,7 @@ import { type Question, Refusal } from '../refusal.ts';
 import { fitCommand, simulateCommand } from './commands.ts';
 import { flagName, splitArguments } from './flags.ts';
 import { overview } from './help.ts';
+import { sweepCommand } from './sweep.ts';
 import { printable } from './text.ts';
 
 async function output(words: string[]): Promise<string> {
@@ -12,8 +13,9 @@ async function output(words: string[]): Promise<string> {
   if (flags.some(({ name }) => name === 'version')) return `${VERSION}\n`;
   if (command === 'fit') return fitCommand(rest, flags);
   if (command === 'simulate') return simulateCommand(rest, flags);
+  if (command === 'sweep') return sweepCommand(rest, flags);
   if (command === undefined || command === 'help') return `${overview()}\n`;
-  throw new Refusal(`There is no command "${command}". The commands are fit and simulate.`);
+  throw new Refusal(`There is no command "${command}". The commands are fit, simulate and sweep.`);
 }
 
 function answersAsFlags({ about, key, answers }: Question): string[] {
