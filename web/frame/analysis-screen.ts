@@ -63,7 +63,6 @@ export function analysisScreen(workspace: Workspace, redraw: () => void, plan: (
   const settings = html`
     ${columns} ${rowSettings(fitting, table, redraw)}
     ${method ? keyed(method, method.controls(fitting.form)) : nothing} ${readSettings(workspace, table)}
-    ${result && !fitting.isStale ? html`<p><button class="quiet" @click=${plan}>How many fish must I ${SIZE_QUESTIONS[result.method] ?? 'age'}?</button></p>` : nothing}
   `;
   const remedies: Remedies = {
     allows: (remedy) => !remedy.method || workspace.offered.includes(remedy.method),
@@ -81,6 +80,7 @@ export function analysisScreen(workspace: Workspace, redraw: () => void, plan: (
     <div class="toolbar">
       <p class="file"><b>${fileNames(table)}</b> <span>${counted(table.rows, 'row')}</span>
         ${previous ? html`<button class="quiet" @click=${() => workspace.load(previous)}>Back to ${previous.read.name}</button>` : nothing}
+        ${result ? html`<button class="quiet" ?disabled=${fitting.isStale} @click=${plan}>How many fish must I ${SIZE_QUESTIONS[result.method] ?? 'age'}?</button>` : nothing}
       </p>
       ${openButtons(workspace, false)} ${exportButtons(workspace, table)}
     </div>

@@ -79,7 +79,7 @@ function sizeInWords({ method, settings, vary, perGroup }: Sweep, size: number, 
   const inAll = whole(significant(Number(n), 2));
   const hauls = Number(settings.hauls) > 0 ? ` from the same ${whole(settings.hauls)} hauls` : '';
   if (vary.key === 'hauls') return `${whole(size)} hauls (${inAll} aged fish${each})`;
-  if (vary.key === 'agedPerBin') return `${whole(size)} aged fish a length bin (${inAll} in all${each})${hauls}`;
+  if (vary.key === 'agedPerBin') return `${whole(size)} aged fish in each length bin (${inAll} in all${each})${hauls}`;
   if (vary.key === 'aged') return `${whole(size)} aged fish${each} beside the tags`;
   const fish = Number(settings.agedPerBin) > 0 ? 'measured fish' : (FISH[method] ?? 'aged fish');
   return `${whole(size)} ${fish}${each}${hauls}`;
