@@ -38,6 +38,8 @@ function exportButtons({ fitting, source, reading }: Workspace, table: Table): T
   </div>`;
 }
 
+const SIZE_QUESTIONS: Record<string, string> = { increment: 'recapture', mixed: 'tag' };
+
 function readingStatus(workspace: Workspace): TemplateResult {
   const { reading, fitting } = workspace;
   const dismiss = html`<button class="quiet" @click=${() => workspace.dismiss()}>${fitting.table ? 'Keep the present data' : 'Dismiss'}</button>`;
@@ -49,7 +51,7 @@ function readingStatus(workspace: Workspace): TemplateResult {
   `;
 }
 
-export function analysisScreen(workspace: Workspace, redraw: () => void): TemplateResult {
+export function analysisScreen(workspace: Workspace, redraw: () => void, plan: () => void): TemplateResult {
   const { fitting, previous } = workspace;
   const { table, method, result } = fitting;
   if (!table) return html`${readingStatus(workspace)}${welcome(workspace)}`;
@@ -78,6 +80,7 @@ export function analysisScreen(workspace: Workspace, redraw: () => void): Templa
     <div class="toolbar">
       <p class="file"><b>${fileNames(table)}</b> <span>${counted(table.rows, 'row')}</span>
         ${previous ? html`<button class="quiet" @click=${() => workspace.load(previous)}>Back to ${previous.read.name}</button>` : nothing}
+        ${result ? html`<button class="quiet" ?disabled=${fitting.isStale} @click=${plan}>How many fish must I ${SIZE_QUESTIONS[result.method] ?? 'age'}?</button>` : nothing}
       </p>
       ${openButtons(workspace, false)} ${exportButtons(workspace, table)}
     </div>
