@@ -1,9 +1,10 @@
-// npm run calibrate -- [METHOD|walleye|tests|alarms...] [--repeats N]. It prints the tables of docs/validation.md.
+// npm run calibrate -- [METHOD|walleye|tests|alarms...] [--only TEXT] [--repeats N]. It prints the tables of docs/validation.md.
 import { parseArgs } from 'node:util';
 import { buildAll } from '../../scripts/build.mjs';
 import { DESIGN_STUDIES } from './designs.mjs';
 import { library, table } from './measure.mjs';
 
+const BRIEF = { detail: 'brief' };
 const SHORT_CHAINS = { chains: 2, draws: 1500, warmup: 400 };
 
 /** Method, kind of interval, the small and the usual number of fish, repeats, and what differs from the defaults. */
@@ -24,7 +25,14 @@ const STUDIES = [
     200,
     { settings: { hauls: 30, agedPerBin: 10, readingCv: 0.12 }, spec: { interval: 'wald' } },
   ],
+  ['curve', 'profile, two CVs', [60, 300], 400, { settings: { errors: 'cvLinear' } }],
+  ['curve', 'profile, 3 groups with their own sigmas', [45, 300], 400, { settings: { groups: 3, groupScatter: 3, scatter: 0.02 } }],
+  ['curve', 'profile, weights', [30, 300], 400, { settings: { weighed: 0.7, errors: 'cv', scatter: 0.08 } }],
+  ['curve', 'profile, cessation', [100, 600], 400, { settings: { curve: 'cessation' }, spec: BRIEF }],
+  ['curve', 'profile, Lester', [100, 600], 400, { settings: { curve: 'lester' }, spec: BRIEF }],
   ['cohort', 'information', [600, 6000], 400, {}],
+  ['cohort', 'covariate, 8 years', [6000], 300, { settings: { covariate: true, years: 8 } }],
+  ['cohort', 'covariate, 20 years', [6000], 300, { settings: { covariate: true, years: 20 } }],
   [
     'cohort',
     'sandwich, weighted',
@@ -56,7 +64,7 @@ const STUDIES = [
   ],
 ];
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { repeats: { type: 'string' } } });
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { repeats: { type: 'string' }, only: { type: 'string', default: '' } } });
 await buildAll();
 const { coverage } = await library();
 
@@ -77,7 +85,7 @@ function byName(intervals) {
 }
 
 const isWanted = (name) => positionals.length === 0 || positionals.includes(name);
-const studies = STUDIES.filter(([method]) => isWanted(method));
+const studies = STUDIES.filter(([method, kind]) => isWanted(method) && new RegExp(values.only).test(kind));
 const row =
   studies.length > 0 &&
   table('Coverage of 95 % intervals', ['Method', 'Interval', 'Fish', 'Repeats', 'Coverage ± Monte Carlo error, %']);

@@ -105,10 +105,13 @@ double Profile::limit(int side, double precision) {
     Point next = solve(transformed, inside.coordinates);
     if (next.threshold_offset > -precision) {
       const Point found = limit_between(inside, next, precision);
-      // Other starts may give a wider limit, but are not tried for a length at age with a nearly quadratic profile.
+      // Other starts may give a wider limit. They are not tried where the profile is nearly quadratic, for a length at
+ // age or for a curve that is linear in all but K.
       const bool near_wald =
           std::abs(std::abs(found.transformed - best_.transformed) / wald_half_width_ - 1) < kNearWald;
-      if (near_wald && quantity_.kind == Quantity::kLengthAtAge) return link_.value(found.transformed);
+      const CurveFamily& family = model_.design.curve.family;
+ const bool is_nearly_linear = quantity_.kind == Quantity::kLengthAtAge || (model_.anchored && family.linear && !family.seasonal && !model_.observation);
+ if (near_wald && is_nearly_linear) return link_.value(found.transformed);
       next = solve_from_all_starts(found);
       if (next.threshold_offset > -kSameMinimum)
         return is_stopped_by_range(found) || is_stopped_by_range(next) ? no_limit : link_.value(found.transformed);
