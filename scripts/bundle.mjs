@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import * as schemes from 'd3-scale-chromatic';
 import { build } from 'vite';
 import { root } from './shell.mjs';
 
@@ -22,16 +23,17 @@ const virtualModules = (modules) => ({
 const MAP_FUNCTIONS = `Albers AlbersUsa AzimuthalEqualArea AzimuthalEquidistant ConicConformal ConicEqualArea
   ConicEquidistant EqualEarth Equirectangular Gnomonic Mercator Orthographic Path Stereographic TransverseMercator`;
 
-/** Plot names every map projection, so none can be shaken out. The page draws no maps, and gets d3 without them. */
+/** Plot names every map projection and colour scheme, so none can be shaken out. The page uses none, and gets d3 without. */
 const withoutMaps = {
   name: 'without-maps',
   enforce: 'pre',
   resolveId: (id, importer) => (id === 'd3' && importer?.includes('@observablehq/plot') ? '\0d3' : undefined),
   load(id) {
     if (id !== '\0d3') return undefined;
-    const names = MAP_FUNCTIONS.split(/\s+/).map((name) => `absent as geo${name}`);
+    const unused = [...MAP_FUNCTIONS.split(/\s+/).map((name) => `geo${name}`), ...Object.keys(schemes)];
+    const names = unused.map((name) => `absent as ${name}`);
     return `export * from 'd3';
-      function absent() { throw new Error('Maps are left out of the bundle: see scripts/bundle.mjs.'); }
+      function absent() { throw new Error('Maps and colour schemes are left out: see scripts/bundle.mjs.'); }
       export { ${names.join(', ')} };`;
   },
 };
@@ -91,9 +93,11 @@ const WORKERS = {
   spreadsheet: 'wasm/src/workers/spreadsheet-worker.ts',
 };
 
-/** Emscripten's JavaScript half of each core. */
+/** Emscripten's JavaScript half of each core. Those that differ only in the file that they never fetch share one. */
 function glueModule(coreFolder, methods) {
-  const imports = methods.map((name) => `import ${name} from ${JSON.stringify(join(coreFolder, `${name}.js`))};`);
+  const textOf = (name) => readFileSync(join(coreFolder, `${name}.js`), 'utf8').replaceAll(`${name}.wasm`, '');
+  const pathOf = (name) => join(coreFolder, `${methods.find((other) => textOf(other) === textOf(name))}.js`);
+  const imports = methods.map((name) => `import ${name} from ${JSON.stringify(pathOf(name))};`);
   return `${imports.join('\n')}\nexport const glue = { ${methods.join(', ')} };`;
 }
 

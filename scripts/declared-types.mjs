@@ -37,11 +37,11 @@ function rowType(columns) {
   return object(columns.map(columnMember));
 }
 
-// A cluster may be a list of names. Any stricter type would keep a SpecOf or a ResultOf from passing as a Spec or a
+// A category may be a list of names. Any stricter type would keep a SpecOf or a ResultOf from passing as a Spec or a
 // Result, whose columns programs read as `string | null`.
-const roleType = ({ name }) => (name === 'cluster' ? 'any' : 'string | null');
+const roleType = ({ kind }) => (kind === 'category' ? 'any' : 'string | null');
 
-function methodTypes({ name, roles, options, settings, statistics, tables }) {
+function methodTypes({ name, roles, options, settings, statistics, subsetStatistics, tables }) {
   const tableMember = (table) => member(table.name, `${rowType(table.columns)}[]`, table.meaning, table.optional);
   const parts = {
     columns: object(roles.map((role) => member(role.name, roleType(role), role.help, true))),
@@ -49,6 +49,7 @@ function methodTypes({ name, roles, options, settings, statistics, tables }) {
     filledOptions: optionsType(options, true),
     settings: optionsType(settings, false),
     statistics: rowType(statistics),
+    subsetStatistics: rowType(subsetStatistics),
     tables: object(tables.map(tableMember)),
   };
   const alias = (part) => capitalised(name) + capitalised(part);

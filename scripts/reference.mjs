@@ -10,12 +10,16 @@ Every field of a result, by method. \`npm run docs\` writes this page from the d
 
 A \`length\` or an \`age\` is in the unit of your file, and a \`parameter\` in the unit of whatever the row names. An
 \`index\` is a whole number that names something. What is \`optional\` is absent where it does not apply. \`or null\` marks
-a number that may not exist.`;
+a number that may not exist. With [\`by\`](subsets.md), the rows of every table also have \`by\`.`;
 
 function columnLines(columns) {
   const line = ({ name, kind, meaning, optional, nullable }) =>
     `| ${name === '*' ? 'the others' : `\`${name}\``} | ${optional ? 'optional ' : ''}${kind}${nullable ? ' or null' : ''} | ${meaning} |`;
-  return ['| Field | Kind | Meaning |', '| --- | --- | --- |', ...columns.map(line)].join('\n');
+  return [
+    '| Field | Kind | Meaning |',
+    '| --- | --- | --- |',
+    ...columns.filter(({ name, optional }) => name !== 'by' || !optional).map(line),
+  ].join('\n');
 }
 
 /** A table with the columns of an earlier one refers to it. */
@@ -29,14 +33,20 @@ function tableSection(table, earlier) {
 }
 
 export function resultsPage(descriptions) {
-  const isShared = ({ name }) => name === 'skipped';
+  const isShared = ({ name }) => name === 'skipped' || name === 'subsets';
   const methodSection = ({ name, statistics, tables }) => [
     `## [\`${name}\`](methods/${name}.md)`,
     '### Statistics',
     columnLines(statistics),
     ...tables.flatMap((table, index) => (isShared(table) ? [] : tableSection(table, tables.slice(0, index)))),
   ];
-  const shared = ['## Every method', ...tableSection(descriptions[0].tables.find(isShared), [])];
+  const [{ tables, subsetStatistics }] = descriptions;
+  const shared = [
+    '## Every method',
+    ...tables.filter(isShared).flatMap((table) => tableSection(table, [])),
+    '### Statistics with `by`',
+    columnLines(subsetStatistics),
+  ];
   return `${[INTRODUCTION, ...shared, ...descriptions.flatMap(methodSection)].join('\n\n')}\n`;
 }
 

@@ -45,7 +45,7 @@ export type Terms = Record<string, Term>;
 export interface LegendEntry {
   label: string;
   colour: string;
-  mark: 'line' | 'dashed' | 'dotted' | 'dot' | 'diamond' | 'band';
+  mark: 'line' | 'dashed' | 'dotted' | 'dot' | 'diamond' | 'cross' | 'band';
   opacity?: number;
 }
 
@@ -75,6 +75,8 @@ export interface FigureBlock<M extends MethodName = never> {
   half?: boolean;
   /** Shown above the plot, on screen only. */
   controls?: TemplateResult;
+  /** Called on a click with the row that a panel's `pointer` mark has found. The keyboard needs another way there. */
+  pick?(row: Row): void;
 }
 
 export interface TableBlock<M extends MethodName = never> {
@@ -87,6 +89,8 @@ export interface TableBlock<M extends MethodName = never> {
   note?: string;
   /** A button for each of the rows, on screen only. */
   actions?: RowAction[];
+  /** The report has every row, however many. */
+  isWhole?: boolean;
   controls?: TemplateResult;
 }
 
@@ -99,6 +103,8 @@ export type Block<M extends MethodName = never> =
   | { kind: 'statistics'; keys: (keyof ResultOf<M>['statistics'] & string)[] }
   /** The result's warning with this code, if it has one, here instead of under the finding. */
   | { kind: 'warning'; code: string; title: string }
+  /** The result's other warnings, here instead of under the finding. */
+  | { kind: 'warnings' }
   | { kind: 'heading'; text: string }
   /** On screen only: a panel of inputs, say. */
   | { kind: 'custom'; content: TemplateResult };

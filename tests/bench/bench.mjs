@@ -1,15 +1,18 @@
-// npm run bench -- [SECTION...] [--stan]. It prints the tables of docs/performance.md, and wants a quiet machine.
+// npm run bench -- [SECTION...] [--stan] [--lakes N]. It prints the tables of docs/performance.md, and wants a quiet machine.
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { buildAll } from '../../scripts/build.mjs';
 import { hasShared } from './measure.mjs';
-import { clusters, memory, page, scale } from './size.mjs';
-import { builds, peers, workers } from './speed.mjs';
+import { clusters, lakesMemory, memory, page, scale } from './size.mjs';
+import { builds, lakes, peers, workers } from './speed.mjs';
 
 const ON_REFERENCE_DATA = { peers, builds, workers };
-const SECTIONS = { ...ON_REFERENCE_DATA, scale, clusters, memory, page };
+const SECTIONS = { ...ON_REFERENCE_DATA, lakes, lakesMemory, scale, clusters, memory, page };
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { stan: { type: 'boolean' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { stan: { type: 'boolean' }, lakes: { type: 'string', default: '1000' } },
+});
 const unknown = positionals.find((name) => !(name in SECTIONS));
 if (unknown) throw new Error(`There is no section "${unknown}". The sections are ${Object.keys(SECTIONS).join(', ')}.`);
 

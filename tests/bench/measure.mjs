@@ -1,6 +1,6 @@
 // What the benchmark's sections share.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../scripts/shell.mjs';
 
@@ -46,6 +46,25 @@ export function table(title, head) {
 
 export async function sharedTable(name) {
   return (await library()).readTable(readFileSync(join(shared, 'data', name)), { name });
+}
+
+/** Writes simulated lakes of 200 fish, each with its own Linf and K, and their spec. Returns the folder. */
+export async function writeLakes(count) {
+  const { simulate, tableToCsv } = await library();
+  const lines = ['lake,age,length'];
+  for (let lake = 1; lake <= count; lake++) {
+    // Multiples of an irrational number spread the lakes evenly over each range.
+    const [Linf, K] = [500 + 200 * ((lake * Math.SQRT2) % 1), 0.2 + 0.2 * ((lake * Math.PI) % 1)];
+    const rows = tableToCsv(await simulate({ fish: 200, Linf, K, seed: lake }))
+      .trim()
+      .split('\r\n');
+    lines.push(...rows.slice(1).map((row) => `${lake},${row}`));
+  }
+  const folder = join(scratch, 'lakes');
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'simulated-lakes.csv'), `${lines.join('\n')}\n`);
+  writeFileSync(join(folder, 'spec.json'), JSON.stringify({ by: ['lake'] }));
+  return folder;
 }
 
 const EVERY_PARAMETER = { Linf: ['Pop'], K: ['Pop'], t0: ['Pop'] };

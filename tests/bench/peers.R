@@ -1,5 +1,5 @@
 # Times one R peer from its data in memory to its estimates, compiling left out, and prints JSON.
-# Run in the folder of the peers: Rscript peers.R JOB
+# Run in the folder of the peers: Rscript peers.R JOB [FILE]
 job <- commandArgs(TRUE)[1]
 data_file <- function(name) read.csv(file.path("../data", name))
 seconds_of <- function(work, runs) median(replicate(runs, system.time(work())[["elapsed"]]))
@@ -56,6 +56,18 @@ bluefin <- function() {
   list(seconds = seconds_of(function() fit_laslett(tags, starts = 1), 3))
 }
 
+# Each lake starts from the middle of the true values, which spares R a search for starts.
+lakes <- function() {
+  fish <- read.csv(commandArgs(TRUE)[2])
+  one <- function(lake) tryCatch({
+    fit <- nls(length ~ Linf * (1 - exp(-K * (age - t0))), lake, list(Linf = 600, K = 0.3, t0 = -0.5))
+    suppressMessages(confint(fit))["Linf", 2]
+  }, error = function(problem) NA_real_)
+  one(fish[fish$lake == 1, ])  # Loads MASS, where confint() is before R 4.4.
+  used <- system.time(upper <- vapply(split(fish, fish$lake), one, 0))
+  list(seconds = used[["elapsed"]], upper = unname(upper))
+}
+
 # Processor time, so that this long run may share the machine.
 cod <- function() {
   cells <- data_file("cod.csv")
@@ -73,4 +85,4 @@ cod <- function() {
 
 set.seed(1)
 outcome <- match.fun(job)()
-cat("\n", jsonlite::toJSON(outcome, auto_unbox = TRUE, digits = NA), "\n")
+cat("\n", jsonlite::toJSON(outcome, auto_unbox = TRUE, digits = NA, na = "null"), "\n")

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { setUp } from '../../scripts/setup.mjs';
 import { findCommand, root } from '../../scripts/shell.mjs';
-import { ask, duration, figure, library, median, scratch, table } from './measure.mjs';
+import { ask, duration, figure, library, median, scratch, table, writeLakes } from './measure.mjs';
 
 function runApart(method, fish, fits, settings = []) {
   const folder = join(scratch, method);
@@ -57,6 +57,22 @@ export function clusters() {
     const [seconds, peak] = ['fitting', 'peak'].map((key) => median(runs.map((run) => run[key])));
     plain ??= seconds;
     row([title, duration(seconds), figure(seconds / plain), `${figure(peak)} MB`]);
+  }
+}
+
+export async function lakesMemory({ lakes: count }) {
+  const row = table('Lakes of 200 fish, in a new process', ['Lakes', 'Workers', 'Reading', 'Fitting', 'Peak memory']);
+  for (const lakes of [Number(count), 5 * count]) {
+    const folder = await writeLakes(lakes);
+    for (const workers of ['1', '2']) {
+      const { reading, fitting, peak } = ask(process.execPath, [
+        join(root, 'tests/bench/one-process.mjs'),
+        folder,
+        '1',
+        workers,
+      ]);
+      row([figure(lakes), workers, duration(reading), duration(fitting), `${figure(peak)} MB`]);
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 // Annuli beside its peers, beside other builds of itself, and on two workers.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compile } from '../../scripts/compile.mjs';
 import { setUp } from '../../scripts/setup.mjs';
@@ -16,6 +16,7 @@ import {
   sharedTable,
   table,
   timed,
+  writeLakes,
 } from './measure.mjs';
 
 async function timeJob(name, workers) {
@@ -49,6 +50,32 @@ export async function peers({ stan }) {
     ? [figure(peer.effective / peer.seconds), figure((ours * peer.seconds) / peer.effective)]
     : ['add --stan', ''];
   row(['cod, model IV, effective draws a second', 'Stan, one latent time a fish', figure(ours), ...theirs, '1,000']);
+}
+
+/** It also checks that both give the same limits, so that the two times are of one job. */
+export async function lakes({ lakes: count }) {
+  setUp('bench');
+  const { fit, readTable } = await library();
+  const file = join(await writeLakes(Number(count)), 'simulated-lakes.csv');
+  const data = await readTable(readFileSync(file));
+  const peer = ask('Rscript', [join(root, 'tests/bench/peers.R'), 'lakes', file]);
+  const row = table(`${figure(Number(count))} lakes of 200 fish, beside a loop over \`nls()\` and \`confint()\``, [
+    'Workers',
+    'Annuli',
+    'R',
+    'Ratio',
+    'Aim',
+    'Lakes that R could not fit',
+    'Largest difference in the upper limit of Linf',
+  ]);
+  for (const workers of [1, 2]) {
+    const { seconds, value } = await timed(() => fit(data, { by: ['lake'] }, { workers }));
+    const gaps = value.tables.subsets.flatMap(({ LinfUpper }, lake) =>
+      peer.upper[lake] === null ? [] : Math.abs(LinfUpper / peer.upper[lake] - 1),
+    );
+    const agreement = [count - gaps.length, `${figure(100 * Math.max(...gaps))} %`];
+    row([workers, duration(seconds), duration(peer.seconds), figure(peer.seconds / seconds), 30, ...agreement]);
+  }
 }
 
 /** What core_timer.cpp reads: the sample as it enters the core. */

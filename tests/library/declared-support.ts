@@ -22,13 +22,18 @@ function faultsOfRows(name, rows, columns) {
 }
 
 /** The ways in which a result departs from its method's description. */
-export function departures(result, { statistics, tables }) {
+export function departures(result, { statistics, subsetStatistics, tables }) {
   const ofTable = ([name, rows]) => {
     const table = tables.find((each) => each.name === name);
-    return table ? faultsOfRows(name, rows, table.columns) : [`${name} is not declared`];
+    // Among the other columns of `subsets` are labels and the method's statistics, which may be text.
+    const isText = (key) => name === 'subsets' && rows.some((row) => typeof row[key] === 'string');
+    const texts = Object.keys(rows[0] ?? {})
+      .filter(isText)
+      .map((key) => ({ name: key, kind: 'text', nullable: true }));
+    return table ? faultsOfRows(name, rows, [...table.columns, ...texts]) : [`${name} is not declared`];
   };
   return [
-    ...faultsOfRows('statistics', [result.statistics], statistics),
+    ...faultsOfRows('statistics', [result.statistics], result.tables.subsets ? subsetStatistics : statistics),
     ...Object.entries(result.tables).flatMap(ofTable),
     ...tables.filter(({ name, optional }) => !optional && !result.tables[name]).map(({ name }) => `${name} is absent`),
   ];

@@ -91,6 +91,18 @@ test('programs that use only the loose types compile', () =>
     for (const each of Object.values(result.tables)) toCsv(each);
   `));
 
+test('subsets, ranges and lists of columns have types, and filters still read as lists', () =>
+  expectToCompile(`
+    const spec = { by: ['Lake'], filter: { Age: { min: 1 } }, columns: { group: ['a', 'b'] } } satisfies SpecOf<'curve'>;
+    const { statistics, tables } = await fit(table, spec);
+    const fitted: number = statistics.subsetsFitted;
+    const reason: string | null = tables.subsets[0].reason;
+    const by: string | undefined = tables.estimates[0].by;
+    // @ts-expect-error
+    const sigma: number = statistics.sigma;
+    (await fit(table)).spec.filter?.Year.map((year) => String(year));
+  `));
+
 test('a spec of unknown method gives no method’s types', () =>
   expectToCompile(`
     const spec = JSON.parse('{"method": "cohort"}');

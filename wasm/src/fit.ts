@@ -1,10 +1,12 @@
-import { unpack } from './engine/packed.ts';
+import { inSeries, unpack } from './engine/packed.ts';
+import { filledSpec } from './filled-spec.ts';
 import { openSpec, optionsJson } from './methods.ts';
+import { checkedList } from './options.ts';
 import { Refusal } from './refusal.ts';
 import { publicWarnings } from './remedy.ts';
 import { withOwnLines } from './table/joined-lines.ts';
 import type { Table } from './table/table.ts';
-import type { FitResult, MethodName, Result, RunOptions, Spec, SpecOf } from './types.ts';
+import type { FitResult, MethodName, Result, RunOptions, Spec, SpecOf, SubsetsResult } from './types.ts';
 import { withWorker } from './workers/pool.ts';
 import { Team } from './workers/team.ts';
 
@@ -24,6 +26,11 @@ type Untyped = { untyped: never };
 export function fit(table: Table, spec: Untyped, options?: RunOptions): Promise<Result>;
 export function fit<M extends MethodName = 'curve'>(
   table: Table,
+  spec: SpecOf<M> & { by: string | string[] },
+  options?: RunOptions,
+): Promise<SubsetsResult<M>>;
+export function fit<M extends MethodName = 'curve'>(
+  table: Table,
   spec?: SpecOf<M>,
   options?: RunOptions,
 ): Promise<FitResult<M>>;
@@ -32,37 +39,38 @@ export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {
   if (!Array.isArray(table?.columns))
     throw new Refusal('fit needs a table from readTable, simulate or tableFromColumns.');
   const { core, rest } = await openSpec(spec);
-  const { columns, filter, exclude, units, ...methodOptions } = rest;
+  const { columns, filter, exclude, units, by: given, ...methodOptions } = rest;
   checkUnits(units);
-  const request = { core, table, selection: { columns, filter, exclude, units }, options: optionsJson(methodOptions) };
+  const by = checkedList(given, 'by');
+  const request = {
+    core,
+    table,
+    selection: { columns, filter, exclude, units, by },
+    options: optionsJson(methodOptions),
+  };
+  const inOwnLines = (error: unknown): never => {
+    throw error instanceof Refusal && table.joined
+      ? new Refusal(withOwnLines(table, error.message), error.question)
+      : error;
+  };
+  if (by.length > 0) return (await import('./subsets/fit.ts')).fitEach(request, options).catch(inOwnLines);
   const packed = await withWorker(options.signal, (worker) => new Team(request, options).lead(worker)).catch(
-    (error) => {
-      throw error instanceof Refusal && table.joined
-        ? new Refusal(withOwnLines(table, error.message), error.question)
-        : error;
-    },
+    inOwnLines,
   );
   const findings = packed.warnings.map((finding) => ({ ...finding, message: withOwnLines(table, finding.message) }));
 
   const { method } = core;
-  const unrecognised = Object.entries(columns ?? {}).filter(([, name]) => name === null);
-  const tables = Object.fromEntries(Object.entries(packed.tables).map(([name, rows]) => [name, unpack(rows)]));
-  const filled = {
-    method,
-    // `Spec` types every role as one name, though `cluster` may be a list.
-    columns: { ...packed.columns, ...Object.fromEntries(unrecognised) } as Spec['columns'],
-    ...(filter && { filter }),
-    ...(exclude && { exclude }),
-    ...(units && { units }),
-    ...packed.options,
-  };
+  const tables = Object.fromEntries(
+    Object.entries(packed.tables).map(([name, rows]) => [name, unpack(inSeries(rows))]),
+  );
+  const filled = filledSpec(request, packed);
   return {
     format: 1,
     method,
     spec: filled,
     converged: packed.converged,
     units: { ...packed.units, ...units },
-    statistics: unpack(packed.statistics)[0],
+    statistics: packed.statistics,
     tables: packed.skipped.length > 0 ? { ...tables, skipped: packed.skipped } : tables,
     warnings: publicWarnings(findings, filled),
   };

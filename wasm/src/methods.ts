@@ -2,6 +2,7 @@
 import { platform } from '#platform';
 import type { CompiledCore } from './engine/core.ts';
 import { Refusal } from './refusal.ts';
+import { withSubsets } from './subsets/declaration.ts';
 import type { MethodDescription, Spec } from './types.ts';
 import { withWorker } from './workers/pool.ts';
 
@@ -39,5 +40,5 @@ export const optionsJson = (options: Spec): string =>
 /** A method's roles, options and simulator settings, with their defaults, ranges and meanings; and its statistics and tables. */
 export async function describeMethod(method: string): Promise<MethodDescription> {
   const core = await compiledCore(method);
-  return withWorker(undefined, (worker) => worker.call('describe', core));
+  return withSubsets(await withWorker(undefined, (worker) => worker.call('describe', core)));
 }

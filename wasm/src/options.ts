@@ -1,3 +1,4 @@
+import { Refusal } from './refusal.ts';
 import type { Spec } from './types.ts';
 
 /**
@@ -14,4 +15,11 @@ export function withOption(spec: Spec, key: string | string[], value: unknown): 
   }
   const { [first]: _, ...others } = spec;
   return changed === undefined ? others : { ...spec, [first]: changed };
+}
+
+/** One column's name or several, as a list. `key` is where the spec has them. */
+export function checkedList(value: unknown, key: string): string[] {
+  const names = [value ?? []].flat();
+  if (names.every((name) => typeof name === 'string')) return [...new Set(names)];
+  throw new Refusal(`"${key}" must be a column's name, a list of names, or null.`);
 }

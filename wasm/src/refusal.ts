@@ -4,6 +4,9 @@ export interface Question {
   about: 'read' | 'filter' | 'columns';
   key: string;
   answers: { label: string; value: string | number | boolean }[];
+  /** Another way to settle it: fit `{ ...spec, ...remedy }`. */
+  remedy?: { by: string[] };
+  remedyLabel?: string;
 }
 
 /** Input that cannot be read or fitted. The message names the cause. */

@@ -1,15 +1,21 @@
 /** Gives the warnings of a fit their public form: the worst first, and each remedy as a change to that fit's spec. */
-import type { Severity, Spec, Warning } from './types.ts';
+import type { Remedy, Severity, Spec, Warning } from './types.ts';
+
+/** `changes` are by key, or by `section.key`. Null puts an option back to its default. */
+export interface Fix {
+  label: string;
+  changes: Record<string, unknown>;
+}
 
 /** A warning as the reader or the core raises it, before the spec is filled in. */
 export interface Finding extends Pick<Warning, 'code' | 'severity' | 'message'> {
-  /** `changes` are by key, or by `section.key`. Null puts an option back to its default. */
-  fix?: { label: string; changes: Record<string, unknown> };
+  fix?: Fix;
+  otherFixes?: Fix[];
 }
 
 const ORDER: Severity[] = ['serious', 'caution', 'note'];
 /** The keys that mean the same under every method. */
-const SHARED_KEYS = ['filter', 'exclude', 'units', 'level', 'seed'];
+const SHARED_KEYS = ['by', 'filter', 'exclude', 'units', 'level', 'seed'];
 /** A remedy that changes the method to declare a sampling design keeps these roles, and the design so far. */
 const DESIGN_KEYS = /^(columns\.cluster|subsample|selectivity)\b/;
 const SHARED_ROLES = ['age', 'length', 'count', 'cluster', 'samplingWeight'];
@@ -31,10 +37,21 @@ function remedyFor(spec: Spec, changes: Record<string, unknown>): Spec {
   return remedy;
 }
 
+export const publicRemedy = (spec: Spec, { label, changes }: Fix): Remedy => ({
+  remedy: remedyFor(spec, changes),
+  remedyLabel: label,
+});
+
+/** Negative if the first is worse. */
+export const bySeverity = (a: { severity: Severity }, b: { severity: Severity }): number =>
+  ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity);
+
 export function publicWarnings(findings: Finding[], spec: Spec): Warning[] {
   return findings
-    .map(({ fix, ...warning }) =>
-      fix ? { ...warning, remedy: remedyFor(spec, fix.changes), remedyLabel: fix.label } : warning,
-    )
-    .sort((a, b) => ORDER.indexOf(a.severity) - ORDER.indexOf(b.severity));
+    .map(({ fix, otherFixes, ...warning }) => ({
+      ...warning,
+      ...(fix && publicRemedy(spec, fix)),
+      ...(otherFixes && { otherRemedies: otherFixes.map((other) => publicRemedy(spec, other)) }),
+    }))
+    .sort(bySeverity);
 }

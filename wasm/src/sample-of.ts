@@ -1,5 +1,6 @@
 import type { SampleColumn } from './engine/sample.ts';
 import { compiledCore, optionsJson } from './methods.ts';
+import { Refusal } from './refusal.ts';
 import type { Table } from './table/table.ts';
 import type { Result, ResultOf } from './types.ts';
 import { withWorker } from './workers/pool.ts';
@@ -45,6 +46,8 @@ function fittedByCurve({ spec, tables }: ResultOf<'curve'>, roles: Record<string
 /** The values behind a result, by role: filtered, parsed, and without the rows that it skipped. */
 export async function sampleOf(table: Table, result: Result): Promise<FittedSample> {
   const { method, spec, tables } = result;
+  if (tables.subsets)
+    throw new Refusal('sampleOf takes the result of one fit, not of several subsets. Fit one with subsetSpec first.');
   const { columns, filter, exclude, units: _units, method: _method, ...options } = spec;
   const request = {
     core: await compiledCore(method),

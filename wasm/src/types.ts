@@ -5,9 +5,23 @@ import type { Row, Value } from './values.ts';
 
 export type * from './values.ts';
 
+/** What a filter may ask of a column besides a plain list. A row must meet all of it. */
+export interface FilterRule {
+  /** The ends of a range, which are included: numbers, or dates such as `2012-06-30`. */
+  min?: number | string | null;
+  max?: number | string | null;
+  /** Ends that are not included. */
+  above?: number | string | null;
+  below?: number | string | null;
+  /** Values to leave out. Null stands for a missing one. */
+  not?: (string | number | boolean | null)[] | null;
+  /** Values to keep, as in a plain list. */
+  in?: (string | number | boolean)[] | null;
+}
+
 /** The keys that mean the same under every method. */
 type SharedKeys = {
-  /** Keeps the rows whose value is in the list, for each column named. */
+  /** Keeps the rows whose value is in the list, for each column named. It may also be a `FilterRule`: see `SpecOf`. */
   filter?: Record<string, (string | number)[]>;
   /** Lines of the file to leave out. */
   exclude?: number[];
@@ -19,7 +33,7 @@ type SharedKeys = {
 export interface Spec extends SharedKeys {
   /** `curve` when absent. */
   method?: string;
-  /** Role to column name. Null keeps a role from being recognised. `cluster` may also be a list: see `SpecOf`. */
+  /** Role to column name. Null keeps a role from being recognised. A category may also be a list: see `SpecOf`. */
   columns?: Record<string, string | null>;
   [option: string]: unknown;
 }
@@ -27,8 +41,13 @@ export interface Spec extends SharedKeys {
 export type MethodName = keyof Methods;
 
 /** A spec of one method, with its options typed: `{ form: 'ogle' } satisfies SpecOf<'curve'>`. */
-export type SpecOf<M extends MethodName> = SharedKeys & {
+export type SpecOf<M extends MethodName> = Omit<SharedKeys, 'filter'> & {
   method?: M;
+  /** For each column named, a list of values to keep or a `FilterRule`. */
+  // biome-ignore lint/suspicious/noExplicitAny: a stricter type would not pass as a Spec, whose filters programs read as lists.
+  filter?: Record<string, any>;
+  /** The columns whose combinations are each fitted apart. */
+  by?: string | string[] | null;
   columns?: Methods[M]['columns'];
 } & Methods[M]['options'];
 
@@ -38,7 +57,14 @@ export type SettingsOf<M extends MethodName> = { method?: M } & Methods[M]['sett
 /** `serious` when the headline number should not be used; `caution` when it stands with a reservation. */
 export type Severity = 'note' | 'caution' | 'serious';
 
+export interface Remedy {
+  remedy: Spec;
+  remedyLabel: string;
+}
+
 export interface Warning {
+  /** The subset that it is about. Absent without `by`, and in a warning about the whole table. */
+  by?: string;
   code: string;
   severity: Severity;
   message: string;
@@ -46,6 +72,8 @@ export interface Warning {
   remedy?: Spec;
   /** The remedy in a few words, for a button. */
   remedyLabel?: string;
+  /** Further ways to mend it. */
+  otherRemedies?: Remedy[];
 }
 
 export interface Result {
@@ -64,7 +92,7 @@ export interface Result {
 /** A result of one method, with exactly the statistics and tables that it declares. */
 export interface ResultOf<M extends MethodName> extends Omit<Result, 'method' | 'spec' | 'statistics' | 'tables'> {
   method: M;
-  spec: SharedKeys & { method: M; columns: Methods[M]['columns'] } & Methods[M]['filledOptions'];
+  spec: SharedKeys & { method: M; columns: Methods[M]['columns']; by?: string[] } & Methods[M]['filledOptions'];
   statistics: Methods[M]['statistics'];
   tables: Methods[M]['tables'];
 }
@@ -79,6 +107,11 @@ export interface FitResult<M extends MethodName> extends Omit<Result, 'spec' | '
   spec: Methods[M]['filledOptions'] & Spec;
   statistics: Methods[M]['statistics'] & Row;
   tables: { [T in keyof Methods[M]['tables']]-?: (RowOf<M, T> & Row)[] } & Result['tables'];
+}
+
+/** What `fit` gives for a spec with `by`. The method's own statistics are then in the table `subsets`. */
+export interface SubsetsResult<M extends MethodName> extends Omit<FitResult<M>, 'statistics'> {
+  statistics: Methods[M]['subsetStatistics'] & Row;
 }
 
 export interface Progress {
@@ -156,5 +189,7 @@ export interface MethodDescription {
   /** Those of the simulator. */
   settings: OptionDescription[];
   statistics: ColumnDescription[];
+  /** Those of a result with `by`. */
+  subsetStatistics: ColumnDescription[];
   tables: TableDescription[];
 }

@@ -2,6 +2,7 @@
 import { type Result, type Table, VERSION } from 'annuli';
 import { html, nothing, render } from 'lit';
 import { type LoadedMethod, OFFERS } from '../catalogue.ts';
+import { filterPhrases } from '../filters.ts';
 import { counted, fileNames, listed } from '../format.ts';
 import type { AnyResult, Block } from '../method.ts';
 import { type Medium, renderBlocks } from '../results/blocks.ts';
@@ -23,15 +24,20 @@ const PAPER: Medium = {
   table: (block, terms, formats) => html`<section>
     <h3>${block.title}</h3>
     ${block.note ? html`<p class="note">${block.note}</p>` : nothing}
-    ${grid({ ...block, actions: undefined }, [0, MOST_ROWS], terms, formats)}
-    ${block.rows.length > MOST_ROWS ? html`<p class="note">The first ${MOST_ROWS} of ${counted(block.rows.length, 'row')}.</p>` : nothing}
+    ${grid({ ...block, actions: undefined }, [0, block.isWhole ? block.rows.length : MOST_ROWS], terms, formats)}
+    ${block.rows.length > MOST_ROWS && !block.isWhole ? html`<p class="note">The first ${MOST_ROWS} of ${counted(block.rows.length, 'row')}.</p>` : nothing}
   </section>`,
 };
 
-function selection({ spec: { filter, exclude } }: Result): string {
-  const kept = Object.entries(filter ?? {}).map(([column, values]) => `${column} ${[values].flat().join(' or ')}`);
+function selection({ spec }: Result): string {
+  const { exclude } = spec;
+  const kept = filterPhrases(spec);
   const excluded = exclude?.length ? ` ${counted(exclude.length, 'row was', 'rows were')} excluded by hand.` : '';
-  return (kept.length > 0 ? ` Only rows with ${listed(kept)} were used.` : '') + excluded;
+  return (
+    (kept.length > 0
+      ? ` Only rows with ${kept.some((phrase) => phrase.includes(' and ')) ? kept.join(', and ') : listed(kept)} were used.`
+      : '') + excluded
+  );
 }
 
 export function report(result: AnyResult, blocks: Block[], method: LoadedMethod, table: Table): Blob {

@@ -6,14 +6,16 @@ import { download } from '../export/download.ts';
 import { counted, fileNames, slug } from '../format.ts';
 import type { Remedies } from '../results/warnings.ts';
 import type { Workspace } from '../state/workspace.ts';
-import { columnSettings, readSettings, rowSettings } from './data-settings.ts';
+import { columnSettings, readSettings } from './data-settings.ts';
 import { resultsOf, twoPanes } from './layout.ts';
 import { openButtons, welcome } from './opening.ts';
+import { rowSettings } from './row-settings.ts';
 import { fitStatus, problemNotice, progressBar } from './status.ts';
 import './preview.ts';
 
 function exportButtons({ fitting, source, reading }: Workspace, table: Table): TemplateResult {
-  const { result, method } = fitting;
+  const { result } = fitting;
+  const method = fitting.presentation?.method ?? fitting.method;
   const stem = slug(table.name.replace(/\.\w+$/, ''));
   const button = (label: string, name: string, make: () => Promise<Blob>): TemplateResult =>
     html`<button @click=${() =>
@@ -30,7 +32,7 @@ function exportButtons({ fitting, source, reading }: Workspace, table: Table): T
     ${
       isCurrent
         ? button('Report', `${stem}-report.html`, async () =>
-            (await import('../export/report.ts')).report(result, fitting.blocks, method, table),
+            (await import('../export/report.ts')).report(fitting.shown ?? result, fitting.blocksOnPaper, method, table),
           )
         : nothing
     }
@@ -67,6 +69,7 @@ export function analysisScreen(workspace: Workspace, redraw: () => void): Templa
     apply: (remedy) => workspace.mend(remedy),
   };
   const results = html`
+    ${fitting.overview ? html`<annuli-way-back .fitting=${fitting} .spec=${fitting.spec}></annuli-way-back>` : nothing}
     ${fitStatus(fitting, (question, value) => workspace.answer(question, value, false))} ${resultsOf(fitting, remedies)}
     ${
       result || !fitting.activity.isBusy

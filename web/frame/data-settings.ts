@@ -1,29 +1,20 @@
-/** Which columns and rows are fitted, and how the file is read. */
-import {
-  columnNames,
-  distinctValues,
-  READ_OPTIONS,
-  type ReadOptions,
-  type Role,
-  recogniseColumns,
-  type Spec,
-  shapeOf,
-  type Table,
-  withOption,
-} from 'annuli';
+/** Which columns are fitted, and how the file is read. */
+import { READ_OPTIONS, type ReadOptions, type Role, recogniseColumns, type Spec, shapeOf, type Table } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
-import { guard } from 'lit/directives/guard.js';
-import { capitalised, counted, unit } from '../format.ts';
+import { capitalised, unit } from '../format.ts';
 import { inWords, READ_LABELS } from '../labels.ts';
 import { DESIGN_ROLES } from '../sampling/design.ts';
 import type { Fitting } from '../state/fitting.ts';
 import type { Workspace } from '../state/workspace.ts';
-import { type Choice, checksField, fold, selectField, textField } from './fields.ts';
+import { rolePickers } from './column-pickers.ts';
+import { type Choice, fold, selectField } from './fields.ts';
 import { Form } from './form.ts';
 
-/** A column with more values than this is filtered by typing them. */
-const MOST_TICKS = 300;
-const UNITS = { length: ['mm', 'cm', 'm', 'in'], age: ['years', 'months', 'weeks', 'days'] };
+const UNITS = {
+  length: ['mm', 'cm', 'm', 'in'],
+  age: ['years', 'months', 'weeks', 'days'],
+  weight: ['g', 'kg', 'oz', 'lb'],
+};
 const ROLE_LABELS: Record<string, string> = {
   id: 'Tag',
   sd: 'SD of length',
@@ -32,17 +23,17 @@ const ROLE_LABELS: Record<string, string> = {
 };
 
 /** Few tables have a column for these, so they fold away until one is used. */
-const isRare = ({ name, need }: Role): boolean => name === 'sd' || (name === 'id' && need !== 'required');
+const isRare = ({ name, need }: Role): boolean =>
+  name === 'sd' || name === 'weight' || (name === 'id' && need !== 'required');
 
-function rolePicker({ form }: Fitting, table: Table, role: Role, found: Record<string, string>): TemplateResult {
-  const none: Choice[] = role.need !== 'required' ? [['', 'None']] : found[role.name] ? [] : [['', 'Choose a column']];
-  return selectField({
-    id: `column-${role.name}`,
+function rolePicker({ form }: Fitting, role: Role, found: Record<string, string>): TemplateResult {
+  return rolePickers(form, role.name, {
     label: role.name === 'id' && isRare(role) ? 'Fish id' : (ROLE_LABELS[role.name] ?? inWords(role.name)),
-    help: role.name in UNITS ? undefined : role.help,
-    value: found[role.name] ?? '',
-    choices: [...none, ...columnNames(table)],
-    onChange: (name) => form.set(`columns.${role.name}`, name || (role.need === 'recognised' ? null : undefined)),
+    help: role.name === 'age' || role.name === 'length' ? undefined : role.help,
+    blank: role.need !== 'required' ? undefined : found[role.name] ? [] : [['', 'Choose a column']],
+    found: found[role.name],
+    isCategory: role.kind === 'category',
+    off: role.need === 'recognised' ? null : undefined,
   });
 }
 
@@ -102,7 +93,7 @@ export function columnSettings(fitting: Fitting, table: Table): TemplateResult {
   const picker = (role: Role): unknown => {
     const rivals = roles.filter(({ oneOf }) => oneOf && oneOf === role.oneOf);
     if (rivals.length > 0) return role === rivals[0] ? rivalsPicker(fitting, table, rivals, found) : nothing;
-    const column = rolePicker(fitting, table, role, found);
+    const column = rolePicker(fitting, role, found);
     return role.name in UNITS
       ? html`<div class="pair">${column}${unitPicker(fitting.form, role.name as keyof typeof UNITS)}</div>`
       : column;
@@ -114,61 +105,6 @@ export function columnSettings(fitting: Fitting, table: Table): TemplateResult {
   const isUsed = rare.some(({ name }) => used.includes(name));
   return html`${fold('Columns', usual.map(picker), true)}
     ${rare.length > 0 ? fold('More columns', rare.map(picker), isUsed) : nothing}`;
-}
-
-/** A filter with nothing ticked yet is no part of the spec, so the page remembers it here. */
-const startedFilters = new WeakMap<Table, Set<string>>();
-
-function filterFor(fitting: Fitting, table: Table, column: string, index: number, remove: () => void): TemplateResult {
-  const keep = (values: string[]): void =>
-    fitting.change(withOption(fitting.spec, ['filter', column], values.length > 0 ? values : undefined));
-  const kept = [fitting.spec.filter?.[column] ?? []].flat().map(String);
-  const field = { id: `filter-${index}`, label: `Keep these values of ${column}` };
-  const control = (): TemplateResult => {
-    const { total, values } = distinctValues(table, column, MOST_TICKS);
-    if (total > MOST_TICKS) {
-      const onChange = (text: string): void =>
-        keep(
-          text
-            .split(';')
-            .map((item) => item.trim())
-            .filter(Boolean),
-        );
-      return textField({ ...field, value: kept.join('; '), help: 'Separate values with semicolons.', onChange });
-    }
-    const choices = values.map(({ label, rows }): Choice => [label, `${label} (${rows.toLocaleString('en')})`]);
-    const isKept = (label: string): boolean => kept.some((value) => value.toLowerCase() === label.toLowerCase());
-    return checksField({ ...field, choices, values: values.map(({ label }) => label).filter(isKept), onChange: keep });
-  };
-  return html`<div class="filter">
-    ${guard([table, column, kept.join('\n')], control)}
-    <button class="quiet" @click=${remove}>Remove the filter on ${column}</button>
-  </div>`;
-}
-
-export function rowSettings(fitting: Fitting, table: Table, redraw: () => void): TemplateResult {
-  const started = startedFilters.get(table) ?? new Set<string>();
-  startedFilters.set(table, started);
-  const { filter = {}, exclude = [] } = fitting.spec;
-  for (const column of Object.keys(filter ?? {})) started.add(column);
-  const remove = (column: string) => (): void => {
-    started.delete(column);
-    fitting.change(withOption(fitting.spec, ['filter', column], undefined));
-    redraw();
-  };
-  const adder = selectField({
-    id: 'filter-column',
-    label: 'Filter by',
-    value: '',
-    choices: [['', 'Choose a column'], ...table.columns.map(({ name }) => name).filter((name) => !started.has(name))],
-    onChange(column) {
-      if (column) started.add(column);
-      redraw();
-    },
-  });
-  const restore = html`<button @click=${() => fitting.form.set('exclude', undefined)}>Restore ${counted(exclude?.length, 'excluded row')}</button>`;
-  const filters = [...started].map((column, index) => filterFor(fitting, table, column, index, remove(column)));
-  return fold('Rows', html`${adder}${filters}${exclude?.length > 0 ? restore : nothing}`, true);
 }
 
 /** `table` is absent while the file cannot be read. */

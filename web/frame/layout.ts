@@ -38,12 +38,12 @@ function resultsSoFar(rows: Row[], { provisional: source = [], terms, descriptio
 }
 
 export function resultsOf(fitting: Fitting, remedies: Remedies, blocks: Block[] = fitting.blocks): TemplateResult {
-  const { result, method, activity } = fitting;
+  const { shown: result, method, activity } = fitting;
   const rows = activity.isSlow ? activity.progress?.rows : undefined;
   const soFar = rows && method ? resultsSoFar(rows, method) : nothing;
   const isDimmed = fitting.isStale && (activity.isSlow || !activity.isBusy);
   return html`${soFar}
     <div class=${isDimmed ? 'stale' : ''} aria-busy=${activity.isBusy}>
-      ${result && method ? keyed(method, renderBlocks(blocks, result, method, SCREEN, warningBlocks(result, method.labels, remedies))) : nothing}
+      ${result && method ? keyed(method, renderBlocks(blocks, result, fitting.presentation?.method ?? method, SCREEN, warningBlocks(result, method.labels, remedies))) : nothing}
     </div>`;
 }

@@ -5,7 +5,8 @@ import { inPageWords, type Labels } from '../labels.ts';
 import type { Activity } from '../state/activity.ts';
 import type { Fitting } from '../state/fitting.ts';
 
-export type Answer = (question: Question, value: string | number | boolean) => void;
+/** Without a value, it applies the question's remedy. */
+export type Answer = (question: Question, value?: string | number | boolean) => void;
 
 export function progressBar(activity: Activity): TemplateResult | typeof nothing {
   const { progress, isSlow } = activity;
@@ -29,6 +30,7 @@ export function problemNotice(
   return html`<div class="notice ${question ? '' : 'problem'}">
     <p role="alert">${inPageWords(message, labels)}</p>
     <div class="buttons">
+      ${question?.remedy ? html`<button class="primary" @click=${() => answer?.(question)}>${question.remedyLabel}</button>` : nothing}
       ${question?.answers.map(({ label, value }) => html`<button @click=${() => answer?.(question, value)}>${label}</button>`)}
       ${actions}
     </div>
@@ -60,7 +62,7 @@ export function announcement(fitting: Fitting, ...others: Activity[]): string {
   const finding = fitting.blocks.find((block) => block.kind === 'sentence');
   if (!finding || fitting.isStale) return '';
   const tally = (label: string, wanted: Severity): string => {
-    const count = fitting.result?.warnings.filter(({ severity }) => severity === wanted).length;
+    const count = fitting.shown?.warnings.filter(({ severity }) => severity === wanted).length;
     return count ? ` ${label}: ${count}.` : '';
   };
   return `Done. ${finding.text}${tally('Serious warnings', 'serious')}${tally('Cautions', 'caution')}`;

@@ -22,6 +22,8 @@ function swatch({ colour, mark, opacity = 1 }: LegendEntry): SVGElement {
   if (mark === 'band') return svgElement('rect', { y: -6, width: SWATCH, height: 12, fill: colour, opacity });
   if (mark === 'diamond')
     return svgElement('path', { d: `M${SWATCH / 2},-4.5l4.5,4.5l-4.5,4.5l-4.5,-4.5z`, fill: SURFACE, stroke: colour });
+  if (mark === 'cross')
+    return svgElement('path', { d: `M${SWATCH / 2 - 4},-4l8,8m0,-8l-8,8`, stroke: colour, 'stroke-width': 1.5 });
   const dashes = DASHES[mark] ?? 'none';
   return svgElement('line', { x2: SWATCH, stroke: colour, 'stroke-width': 2, 'stroke-dasharray': dashes, opacity });
 }

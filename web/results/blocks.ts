@@ -40,6 +40,8 @@ export function renderBlocks(
   const placed = blocks.flatMap((block) => (block.kind === 'warning' ? block.code : []));
   const warnings = warn(result.warnings.filter(({ code }) => !placed.includes(code)));
 
+  const areMoved = blocks.some(({ kind }) => kind === 'warnings');
+
   const markup = (block: Block): unknown => {
     switch (block.kind) {
       case 'figure':
@@ -49,7 +51,7 @@ export function renderBlocks(
       case 'sentence':
         return block === finding
           ? html`<p class="finding">${block.text.replaceAll(' %', '\u00a0%')}</p>
-              ${block.remark ? html`<p class="remark">${block.remark}</p>` : nothing}${warnings}`
+              ${block.remark ? html`<p class="remark">${block.remark}</p>` : nothing}${areMoved ? nothing : warnings}`
           : html`<p class="remark">${block.text}</p>`;
       case 'statistics':
         return statistics(block.keys, result, terms, description.statistics);
@@ -58,6 +60,8 @@ export function renderBlocks(
           result.warnings.filter(({ code }) => code === block.code),
           block.title,
         );
+      case 'warnings':
+        return warnings;
       case 'heading':
         return html`<h2>${block.text}</h2>`;
       case 'custom':

@@ -1,6 +1,6 @@
+import type { Row } from 'annuli';
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { download } from '../export/download.ts';
-import { pngOf, svgOf } from '../export/picture.ts';
 import { slug } from '../format.ts';
 import type { ColumnFormat, FigureBlock, Terms } from '../method.ts';
 import { drawFigure } from '../plots/draw.ts';
@@ -41,7 +41,11 @@ class FigurePart extends Part {
   }
 
   override render(): TemplateResult {
-    const { title, summary, rows, source, controls } = this.block;
+    const { title, summary, rows, source, controls, pick } = this.block;
+    const onClick = ({ target }: Event): void => {
+      const { value } = ((target as Element).closest('svg') ?? {}) as { value?: Row };
+      if (value) pick?.(value);
+    };
     const toggle = (): void => {
       this.showsTable = !this.showsTable;
     };
@@ -49,12 +53,12 @@ class FigurePart extends Part {
       <div class="block-head">
         <h3>${title}</h3>
         <button class="quiet" aria-label="Table of ${title}" aria-expanded=${this.showsTable} @click=${toggle}>Table</button>
-        <button class="quiet" aria-label="SVG of ${title}" @click=${() => this.save('svg', svgOf)}>SVG</button>
-        <button class="quiet" aria-label="PNG of ${title}" @click=${() => this.save('png', pngOf)}>PNG</button>
+        <button class="quiet" aria-label="SVG of ${title}" @click=${() => this.save('svg')}>SVG</button>
+        <button class="quiet" aria-label="PNG of ${title}" @click=${() => this.save('png')}>PNG</button>
       </div>
       ${controls ? html`<div class="block-controls">${controls}</div>` : nothing}
       <figure>
-        <div class="plot"></div>
+        <div class="plot ${pick ? 'pickable' : ''}" @click=${onClick}></div>
         <figcaption>${summary}</figcaption>
       </figure>
       ${this.problem ? html`<p class="problem" role="alert">${this.problem}</p>` : nothing}
@@ -89,8 +93,9 @@ class FigurePart extends Part {
     }
   }
 
-  private async save(extension: string, make: (figure: FigureBlock) => Blob | Promise<Blob>): Promise<void> {
+  private async save(extension: 'svg' | 'png'): Promise<void> {
     try {
+      const make = (await import('../export/picture.ts'))[`${extension}Of`];
       download(`${slug(this.block.title)}.${extension}`, await make(this.block));
     } catch (error) {
       this.problem = (error as Error).message;

@@ -18,14 +18,17 @@ function notesTitle(notes: Warning[]): string {
 
 /** Without `remedies`, as on paper, there are no buttons and nothing is folded. */
 export const warningBlocks =
-  ({ converged }: Result, labels: Labels, remedies?: Remedies) =>
+  ({ converged, tables }: Result, labels: Labels, remedies?: Remedies) =>
   (warnings: Warning[], cautionTitle = 'Before you use this result'): TemplateResult => {
-    const item = ({ code, message, remedy, remedyLabel }: Warning): TemplateResult =>
-      html`<li data-code=${code}><span>${inPageWords(message, labels)}</span>${
+    const item = ({ code, message, remedy, remedyLabel, otherRemedies = [] }: Warning): TemplateResult =>
+      html`<li data-code=${code}><span>${inPageWords(message, labels)}</span>${[
+        { remedy, remedyLabel },
+        ...otherRemedies,
+      ].map(({ remedy, remedyLabel }) =>
         remedy && remedies?.allows(remedy)
           ? html`<button @click=${() => remedies.apply(remedy)}>${remedyLabel}</button>`
-          : nothing
-      }</li>`;
+          : nothing,
+      )}</li>`;
     const those = (wanted: Severity): Warning[] => warnings.filter(({ severity }) => severity === wanted);
     const box = (severity: Severity, title: string): unknown =>
       those(severity).length > 0
@@ -33,7 +36,7 @@ export const warningBlocks =
         : nothing;
     const notes = those('note');
     return html`
-    ${box('serious', converged ? 'Do not use this result as it stands' : 'This fit did not converge')}
+    ${box('serious', tables.subsets ? 'Do not use these subsets as they stand' : converged ? 'Do not use this result as it stands' : 'This fit did not converge')}
     ${box('caution', cautionTitle)}
     ${
       notes.length > 0

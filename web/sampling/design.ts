@@ -25,5 +25,8 @@ export const takes = ({ roles, options }: MethodDescription, key: string): boole
 export const withKeysOf = (spec: Spec, source: Spec, keys: string[]): Spec =>
   keys.reduce((next, key) => withOption(next, key, valueAt(source, key)), spec);
 
+/** "loc / sex", as the reader names the column that it makes of them. */
+export const joinedName = (value: unknown): string => namesIn(value).join(' / ');
+
 /** Of an option or role that takes one column or a list of them. */
 export const namesIn = (value: unknown): string[] => [value ?? []].flat().map(String);

@@ -1,8 +1,8 @@
 /** The questions about a sample, and the fields that answer each. */
-import { columnNames } from 'annuli';
 import { html, type TemplateResult } from 'lit';
+import { type Columns, columnPickers, oneOrList } from '../frame/column-pickers.ts';
 import { type Draft, drafted, notUsedYet } from '../frame/draft.ts';
-import { checkField, parseNumbers, selectField, textField } from '../frame/fields.ts';
+import { checkField, parseNumbers, textField } from '../frame/fields.ts';
 import type { Form } from '../frame/form.ts';
 import { declares, namesIn } from './design.ts';
 import { SAMPLING_LABELS as LABELS } from './labels.ts';
@@ -14,38 +14,13 @@ export interface Question {
   fields(form: Form): TemplateResult;
 }
 
-interface Columns {
-  key: string;
-  chosen: string[];
-  /** The label of each picker after the first. Without it there is one picker. */
-  more?: string;
-  help: string;
-  onChange(names: string[] | undefined): void;
-}
-
-/** A picker for each column chosen, and one for the next. */
-function columnPickers(form: Form, { key, chosen, more, help, onChange }: Columns): TemplateResult {
-  const all = [...new Set([...(form.table ? columnNames(form.table) : []), ...chosen])];
-  const values = more || chosen.length === 0 ? [...chosen, ''] : chosen;
-  const picker = (value: string, index: number): TemplateResult =>
-    selectField({
-      id: `option-${key}-${index}`,
-      label: index > 0 && more ? more : LABELS[key],
-      help: index === values.length - 1 ? help : undefined,
-      value,
-      choices: [['', 'None'], ...all.filter((name) => name === value || !chosen.includes(name))],
-      onChange(name) {
-        const names = values.with(index, name).filter(Boolean);
-        onChange(names.length > 0 ? names : undefined);
-      },
-    });
-  return html`${values.map(picker)}`;
-}
+const pickersOf = (form: Form, { key, ...columns }: Omit<Columns, 'id' | 'label'> & { key: string }): TemplateResult =>
+  columnPickers(form, { id: `option-${key}-0`, label: LABELS[key], ...columns });
 
 function roleFields(form: Form, key: string, help: string, more?: string): TemplateResult {
-  const onChange = (names?: string[]): void => form.set(key, names?.length === 1 ? names[0] : names);
+  const onChange = (names?: string[]): void => form.set(key, oneOrList(names));
   return html`<div class="draft">
-    ${columnPickers(form, { key, chosen: form.texts(key), more, help, onChange })}
+    ${pickersOf(form, { key, chosen: form.texts(key), more, help, onChange })}
     ${notUsedYet(declares(form.spec, key) ? [] : ['a column'])}
   </div>`;
 }
@@ -70,7 +45,7 @@ const subsampleFields = (form: Form): TemplateResult =>
         'subsample.width',
         `As used in choosing fish to age, ${lengthUnit(form)}. ${form.table?.catches ? 'The HL records give the measured fish.' : 'Rows with a length and no age are the measured fish.'}`,
       )}
-      ${columnPickers(form, {
+      ${pickersOf(form, {
         key: 'subsample.within',
         chosen: namesIn(draft.values.within),
         more: 'And in each',
@@ -146,7 +121,7 @@ const readingFields = (form: Form): TemplateResult =>
         `${readings ? 'another reader’s ages' : 'two readers’ ages'}, or a known CV`,
     ],
     fields: (draft) => html`
-      ${columnPickers(form, {
+      ${pickersOf(form, {
         key: 'ageingError.readings',
         chosen: namesIn(draft.values.readings),
         more: 'Ages by another reader',

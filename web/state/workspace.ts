@@ -23,7 +23,7 @@ import {
 } from 'annuli';
 import { loadMethod } from '../catalogue.ts';
 import { csvBlob } from '../export/download.ts';
-import { takes, withKeysOf } from '../sampling/design.ts';
+import { namesIn, takes, withKeysOf } from '../sampling/design.ts';
 import { Activity } from './activity.ts';
 import { keepsDesign, TAGS, withColumnsOf, withDesignOf, withFileDesign, withHistoriesOf } from './carrying.ts';
 import { Fitting, type Listener } from './fitting.ts';
@@ -70,7 +70,7 @@ export class Workspace {
       if (this.fitting.activity.isBusy) this.reading.wasCancelled = false;
       listener.onChange();
     };
-    this.fitting = new Fitting({ ...listener, onChange });
+    this.fitting = new Fitting({ ...listener, onChange }, (method) => this.offered.includes(method));
     this.reading = new Activity(
       () => listener.onChange(),
       (problem) => listener.onProblem(problem),
@@ -167,9 +167,10 @@ export class Workspace {
     if (file) void this.load({ ...file, read });
   }
 
-  answer({ about, key }: Question, value: string | number | boolean, isOfNewFile: boolean): void {
+  answer({ about, key, remedy }: Question, value: string | number | boolean | undefined, isOfNewFile: boolean): void {
     if (!isOfNewFile) this.dismiss();
-    if (about === 'read') this.readAgain({ ...this.readOptions, [key]: value });
+    if (value === undefined) this.fitting.mend({ ...remedy });
+    else if (about === 'read') this.readAgain({ ...this.readOptions, [key]: value });
     else this.fitting.change(withOption(this.fitting.spec, [about, key], about === 'filter' ? [value] : value));
   }
 
@@ -203,7 +204,7 @@ export class Workspace {
     const { spec, methodName, table } = this.fitting;
     this.choseFirst = !table;
     this.otherSpecs = { ...this.otherSpecs, [methodName]: spec };
-    let next = withKeysOf(this.otherSpecs[method] ?? { method }, spec, ['filter', 'exclude', 'units']);
+    let next = withKeysOf(this.otherSpecs[method] ?? { method }, spec, ['filter', 'by', 'exclude', 'units']);
     if (from && takes(from, 'subsample')) this.design = spec;
     if (to && method === TAGS) next = table ? withHistoriesOf(next, spec, table, to) : next;
     else if (to) next = withDesignOf(withColumnsOf(next, spec, to), this.design ?? next, to);
@@ -253,8 +254,8 @@ export class Workspace {
   }
 
   private presetSuits(table: Table): boolean {
-    const { method = this.offered[0], columns, filter } = this.preset;
-    const named = [...Object.values(columns ?? {}).flat(), ...Object.keys(filter ?? {})];
+    const { method = this.offered[0], columns, filter, by } = this.preset;
+    const named = [...Object.values(columns ?? {}).flat(), ...Object.keys(filter ?? {}), ...namesIn(by)];
     return method === this.methodName && named.every((name) => hasColumn(table, name));
   }
 }

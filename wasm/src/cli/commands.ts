@@ -13,12 +13,12 @@ import { recogniseColumns } from '../sample/columns.ts';
 import { findColumn } from '../sample/recognise.ts';
 import { takesTags } from '../sample/tag-layout.ts';
 import { simulate } from '../simulate.ts';
-import { distinctValues } from '../table/inspect.ts';
 import { READ_OPTIONS, type ReadOptions, type Table } from '../table/table.ts';
 import type { Role, Spec } from '../types.ts';
 import { usualMethod } from '../usual-method.ts';
 import { isAgedFlag, withAgedFile } from './aged-file.ts';
 import { readData, readSpec, writeFolder } from './files.ts';
+import { withFilters } from './filters.ts';
 import { asList, asNumber, type Flag, flagName, optionOf, valueOfFlag, withFlag } from './flags.ts';
 import { fitHelp, simulateHelp } from './help.ts';
 import { summary } from './summary.ts';
@@ -59,23 +59,8 @@ function withSelection(spec: Spec, flag: Flag, roles: Role[]): Spec | undefined 
   return role && withOption(spec, ['columns', role.name], valueOfFlag(flag) || null);
 }
 
-/** A comma parts values, unless the column holds the text whole, as in "2,5" or "North, upper". Repeats add values. */
-function filtersOf(flags: Flag[], table: Table): Map<string, string[]> {
-  const filters = new Map<string, string[]>();
-  const alike = (a: string, b: string): boolean => a.trim().toLowerCase() === b.trim().toLowerCase();
-  for (const flag of flags.filter(({ name }) => name === 'filter')) {
-    const [, column, text] = /^([^=]+)=(.*)$/s.exec(valueOfFlag(flag)) ?? [];
-    if (column === undefined) throw new Refusal(`The flag --filter takes COLUMN=VALUE, not "${flag.value}".`);
-    const header = table.columns.find(({ name }) => alike(name, column))?.name ?? column;
-    const isWhole =
-      text.includes(',') && distinctValues(table, header, table.rows).values.some(({ label }) => alike(label, text));
-    filters.set(column, [...(filters.get(column) ?? []), ...(isWhole ? [text] : asList(text))]);
-  }
-  return filters;
-}
-
 /** A comma parts names, unless a column is called so. Repeats add columns. */
-function clusterOf(flags: Flag[], table: Table): string | string[] | null {
+function columnsOf(flags: Flag[], table: Table): string | string[] | null {
   const names = flags.map(valueOfFlag).flatMap((text) => (findColumn(table, text) && text ? [text] : asList(text)));
   return names.length > 1 ? names : (names[0] ?? null);
 }
@@ -94,21 +79,25 @@ export async function fitCommand(positionals: string[], flags: Flag[]): Promise<
   const [workers, out, aged] = ['workers', 'out', 'aged'].map((name) => last(flags, name));
   if (aged !== undefined && !takesTags(roles))
     throw new Refusal(`The flag --aged adds aged fish to tags, for the increment method, not ${spec.method}.`);
-  for (const flag of without(flags, [...SHARED_FLAGS, 'json', 'workers', 'filter', 'aged'])) {
+  for (const flag of without(flags, [...SHARED_FLAGS, 'json', 'workers', 'filter', 'by', 'aged'])) {
     if (readFlags.includes(flag) || (aged !== undefined && isAgedFlag(flag))) continue;
     spec = withSelection(spec, flag, roles) ?? withFlag(spec, flag, options);
   }
 
   if (aged !== undefined) ({ table, spec } = await withAgedFile(table, spec, aged, flags));
-  for (const [column, values] of filtersOf(flags, table)) spec = withOption(spec, ['filter', column], values);
-  const clusters = flags.filter(({ name }) => name === 'cluster');
-  if (clusters.length > 0) spec = withOption(spec, ['columns', 'cluster'], clusterOf(clusters, table));
+  spec = withFilters(spec, flags, table);
+  const categories = roles.filter(({ kind }) => kind === 'category').map(({ name }) => ['columns', name]);
+  for (const key of [['by'], ...categories]) {
+    const own = flags.filter(({ name }) => name === flagName(key[key.length - 1]));
+    if (own.length > 0) spec = withOption(spec, key, columnsOf(own, table));
+  }
   const result = await fit(table, spec, { workers: workers === undefined ? undefined : Number(workers) });
   const json = (): string => `${JSON.stringify(result)}\n`;
   if (out !== undefined) {
     const tables = Object.entries({
       statistics: [result.statistics],
-      warnings: result.warnings.map(({ code, message, severity, remedy }) => ({
+      warnings: result.warnings.map(({ by, code, message, severity, remedy }) => ({
+        ...(result.tables.subsets && { by }),
         code,
         message,
         severity,

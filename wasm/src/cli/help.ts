@@ -65,13 +65,21 @@ export const fitHelp = ({ name, roles, options }: MethodDescription): string =>
       ['--json', 'Print the result as JSON, and nothing else.'],
       ['--out DIR', 'Write result.json and a CSV file for each table.'],
       ['--filter COLUMN=A,B', 'Keep the rows with one of these values. Repeat it for more columns.'],
+      [
+        "--filter 'COLUMN>=A'",
+        'Keep a range of numbers or of dates such as 2012-06-30; also <=, > and <. With !=, leave values out.',
+      ],
+      ['--by COLUMN,...', 'Fit each value, or each combination of values, apart.'],
       ['--exclude LINE,LINE', 'Leave out these lines of the file.'],
       ...(takesTags(roles) ? [agedEntry] : []),
       ['--workers N', 'The most workers to use. The result does not depend on it.'],
     ]),
     section(
       'Columns (recognised from the header, unless marked *; an empty name turns one off)',
-      roles.map((role) => [`--${flagName(role.name)} COLUMN${role.need === 'named' ? ' *' : ''}`, role.help]),
+      roles.map((role) => [
+        `--${flagName(role.name)} COLUMN${role.kind === 'category' ? ',...' : ''}${role.need === 'named' ? ' *' : ''}`,
+        role.help,
+      ]),
     ),
     section(`Options of the ${name} method`, options.map(entryOf)),
     section('Reading the file (found out when not given)', READ_OPTIONS.map(entryOf)),

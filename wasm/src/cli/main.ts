@@ -16,12 +16,13 @@ async function output(words: string[]): Promise<string> {
   throw new Refusal(`There is no command "${command}". The commands are fit and simulate.`);
 }
 
-function answersAsFlags({ about, key, answers }: Question): string[] {
+function answersAsFlags({ about, key, answers, remedy, remedyLabel }: Question): string[] {
   const quoted = (text: string): string => (/^[\w=.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
   const flag = (value: string): string =>
     about === 'filter' ? `--filter ${quoted(`${key}=${value}`)}` : `--${flagName(key)} ${quoted(value)}`;
   return [
     'Add one of:',
+    ...(remedy ? [`  ${remedy.by.map((name) => `--by ${quoted(name)}`).join(' ')}   ${remedyLabel}`] : []),
     ...answers.map(({ label, value }) => `  ${flag(String(value))}   ${label === value ? '' : label}`.trimEnd()),
   ];
 }

@@ -3,10 +3,14 @@ import { glue } from 'virtual:glue';
 import { Refusal } from '../refusal.ts';
 import type { Finding } from '../remedy.ts';
 import type { SampleRequest } from '../sample/prepared.ts';
+import type { MethodDescription } from '../types.ts';
 import type { PackedTable } from './packed.ts';
 import type { Sample, SkippedRows } from './sample.ts';
 
 type Answer<T> = { value: T } | { refusal: string } | { fault: string };
+
+/** The library adds what `by` brings. */
+export type CoreDescription = Omit<MethodDescription, 'subsetStatistics'>;
 
 export interface StageOutline {
   label: string;
@@ -71,6 +75,9 @@ export async function instantiate({ method, module }: CompiledCore): Promise<Cor
   instances.set(method, core);
   return core;
 }
+
+/** After a trap the core's memory cannot be trusted, so the next fit gets a new one. */
+export const discard = ({ method }: CompiledCore): boolean => instances.delete(method);
 
 export function unwrap<T>(answer: Answer<T>): T {
   if ('value' in answer) return answer.value;

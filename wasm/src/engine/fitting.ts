@@ -1,29 +1,33 @@
 /** A worker's part in one fit at a time. wasm/src/fit.ts directs it. */
 import type { Finding } from '../remedy.ts';
 import { prepareSample } from '../sample/prepare.ts';
-import type { SampleRequest } from '../sample/prepared.ts';
+import type { PreparedSample, SampleRequest } from '../sample/prepared.ts';
 import { skippedWarnings } from '../sample/skipped.ts';
 import { skippedByFile } from '../table/joined-lines.ts';
 import type { Table } from '../table/table.ts';
-import type { MethodDescription, Role, Row, Spec } from '../types.ts';
+import type { Role, Row, Spec } from '../types.ts';
 import {
   type CompiledCore,
+  type CoreDescription,
   type CoreSession,
+  discard,
   instantiate,
   type StageOutline,
   type TaskOutcome,
   unwrap,
 } from './core.ts';
-import type { PackedTable } from './packed.ts';
+import { type FlatTable, flattened, unpack } from './packed.ts';
 import type { Sample, SkippedRows } from './sample.ts';
 
 export interface FitRequest {
   core: CompiledCore;
   /** Absent when this worker already holds it. */
   table?: Table;
-  selection: Pick<Spec, 'columns' | 'filter' | 'exclude' | 'units'>;
+  selection: Pick<Spec, 'columns' | 'filter' | 'exclude' | 'units'> & { by?: string[] };
   /** JSON: the rest of the spec. */
   options: string;
+  /** With `by`, the one to fit. */
+  subset?: number;
 }
 
 export interface PackedResult {
@@ -31,18 +35,20 @@ export interface PackedResult {
   columns: Record<string, string | string[]>;
   units: Record<string, string>;
   converged: boolean;
-  statistics: PackedTable;
-  tables: Record<string, PackedTable>;
+  statistics: Row;
+  tables: Record<string, FlatTable>;
   skipped: Row[];
   warnings: Finding[];
+  /** Of a subset. */
+  census?: Row;
 }
 
 const MOST_SKIPPED_RUNS = 100_000;
 
-const descriptions = new Map<string, MethodDescription>();
+const descriptions = new Map<string, CoreDescription>();
 let held: Table | undefined;
 let session: CoreSession | undefined;
-let prepared: Omit<ReturnType<typeof prepareSample>, 'sample'> | undefined;
+let prepared: (Omit<PreparedSample, 'sample'> & { census?: Row }) | undefined;
 
 function current(): CoreSession {
   if (!session) throw new Error('No fit has begun.');
@@ -50,7 +56,7 @@ function current(): CoreSession {
 }
 
 /** Neighbouring lines are one row, so that a file of mostly unaged fish does not give millions. */
-function runsOf(skipped: SkippedRows[]): Row[] {
+export function runsOf(skipped: SkippedRows[]): Row[] {
   const runs: { reason: string; firstLine: number; lastLine: number }[] = [];
   for (const { reason, lines } of skipped) {
     const most = runs.length + MOST_SKIPPED_RUNS;
@@ -64,7 +70,7 @@ function runsOf(skipped: SkippedRows[]): Row[] {
   return runs;
 }
 
-export async function describe(core: CompiledCore): Promise<MethodDescription> {
+export async function describe(core: CompiledCore): Promise<CoreDescription> {
   const description = descriptions.get(core.method) ?? JSON.parse(unwrap((await instantiate(core)).describe()));
   descriptions.set(core.method, description);
   return description;
@@ -82,38 +88,56 @@ export function end(): void {
   prepared = undefined;
 }
 
-async function open(opening: CoreSession, core: CompiledCore, options: string): Promise<SampleRequest> {
-  const { idleRoles, ...plan } = unwrap(opening.open(options));
-  const roles = (await describe(core)).roles.map(
-    (role): Role => (idleRoles.includes(role.name) ? { ...role, need: 'named' } : role),
-  );
-  return { ...plan, roles };
+/** Ends a fit that met a fault, without touching its core again. */
+export function abandon(core: CompiledCore): void {
+  session = undefined;
+  discard(core);
 }
 
-export async function begin({ core, table: sent, selection, options }: FitRequest): Promise<StageOutline | null> {
-  const table = hold(sent);
+/** What the method asks of the reader under this spec. */
+export async function requestOf({ core, selection, options }: FitRequest): Promise<SampleRequest> {
+  const description = await describe(core);
+  const own = new (await instantiate(core)).Session();
+  const answer = own.open(options);
+  own.delete();
+  const { idleRoles, ...plan } = unwrap(answer);
+  const roles = description.roles.map(
+    (role): Role => (idleRoles.includes(role.name) ? { ...role, need: 'named' } : role),
+  );
+  const takesLimits = description.options.some(({ key }) => key === 'selectivity');
+  return {
+    ...plan,
+    roles,
+    selectivity: takesLimits ? (JSON.parse(options).selectivity ?? {}) : undefined,
+    ...selection,
+  };
+}
+
+/** Begins the fit of a sample that is ready. */
+export async function start(
+  core: CompiledCore,
+  options: string,
+  { sample, ...rest }: PreparedSample & { census?: Row },
+): Promise<StageOutline | null> {
   end();
   session = new (await instantiate(core)).Session();
-  const { sample, ...rest } = prepareSample(table, { ...(await open(session, core, options)), ...selection });
-  prepared = { ...rest, warnings: [...table.warnings, ...rest.warnings] };
+  unwrap(session.open(options));
+  prepared = rest;
   unwrap(session.start(sample));
   return unwrap(session.nextStage());
 }
 
+export async function begin(request: FitRequest): Promise<StageOutline | null> {
+  const table = hold(request.table);
+  end();
+  const found = prepareSample(table, await requestOf(request));
+  return start(request.core, request.options, { ...found, warnings: [...table.warnings, ...found.warnings] });
+}
+
 /** The rows that a fit would be given, and the reasons for which the reader skips others. */
-export async function sample({
-  core,
-  table,
-  selection,
-  options,
-}: Required<FitRequest>): Promise<{ sample: Sample; reasons: string[] }> {
-  const own = new (await instantiate(core)).Session();
-  try {
-    const found = prepareSample(table, { ...(await open(own, core, options)), notices: false, ...selection });
-    return { sample: found.sample, reasons: found.skipped.map(({ reason }) => reason) };
-  } finally {
-    own.delete();
-  }
+export async function sample(request: FitRequest & { table: Table }): Promise<{ sample: Sample; reasons: string[] }> {
+  const found = prepareSample(request.table, { ...(await requestOf(request)), notices: false });
+  return { sample: found.sample, reasons: found.skipped.map(({ reason }) => reason) };
 }
 
 export function run({ first, count }: { first: number; count: number }): TaskOutcome[] {
@@ -133,10 +157,13 @@ export function finish(): PackedResult {
   const doubts = prepared.warnings.filter(({ severity }) => severity !== 'note');
   const notes = prepared.warnings.filter(({ severity }) => severity === 'note');
   const packed = {
-    ...result,
+    converged: result.converged,
+    statistics: unpack(result.statistics)[0],
+    tables: Object.fromEntries(Object.entries(result.tables).map(([name, table]) => [name, flattened(table)])),
     options: JSON.parse(spec),
     columns: prepared.columns,
     units: prepared.units,
+    census: prepared.census,
     skipped: runsOf(skipped),
     warnings: [
       ...doubts,

@@ -5,15 +5,15 @@ import { rowOfLine } from '../table/inspect.ts';
 import type { Column, Table } from '../table/table.ts';
 import { lineList, quoted } from '../table/wording.ts';
 import type { Warning } from '../types.ts';
-import { applyFilter } from './filter.ts';
-import { checkedExclude, type FilterValue } from './request.ts';
+import { applyFilter, conditionsOf } from './filter.ts';
+import type { Filter } from './filter-rule.ts';
+import type { AskedRows, SampleRequest } from './prepared.ts';
+import { checkedExclude, requireColumn } from './request.ts';
 import { Selection, skipDatrasRows } from './selection.ts';
 import { describeSkipped } from './skipped.ts';
-import { checkSpeciesCodes, groupBy } from './species.ts';
+import { checkSpeciesCodes, keepingApart } from './species.ts';
 
-function excludeLines(table: Table, lines: number[], selection: Selection): Warning[] {
-  if (lines.length === 0) return [];
-  selection.skipLines(lines, 'were excluded by you');
+function checkExcluded(table: Table, lines: number[]): Warning[] {
   const tables = table.catches ? [table, table.catches.lengths] : [table];
   const isAbsent = (line: number) => tables.every((one) => rowOfLine(one, line) < 0);
   const absent = Float64Array.from(new Set(lines.filter(isAbsent))).sort();
@@ -35,23 +35,36 @@ export function refuseUncalculated(table: Table, columns: Column[], selection: S
 }
 
 /** `chosen` are the columns that the spec uses. */
-export function checkSheets(table: Table, chosen: Column[], takesGroup: boolean): Finding[] {
+export function checkSheets(
+  table: Table,
+  selection: Selection,
+  chosen: Column[],
+  request: SampleRequest,
+  takesGroup: boolean,
+): Finding[] {
   const column = table.columns.find(({ name }) => name === table.sheetColumn);
-  if (!column || chosen.includes(column)) return [];
+  if (!column || chosen.includes(column) || selection.entries(column).entries.length < 2) return [];
+  const { advice, fixes } = keepingApart(column, request, takesGroup);
   const message =
-    'The fish of all the stacked sheets are fitted as one stock. If the sheets are different species or waters, ' +
-    `filter on the column ${quoted(column.name)}${takesGroup ? ' or use it as a group' : ''}.`;
-  return [{ code: 'sheets-pooled', severity: 'caution', message, fix: takesGroup ? groupBy(column) : undefined }];
+    `The fish of the stacked sheets, which the column ${quoted(column.name)} names, are fitted as one stock. If the ` +
+    `sheets are different species or waters, ${advice}.`;
+  return [{ code: 'sheets-pooled', severity: 'caution', message, ...fixes }];
 }
 
-/** `table` is the form of `asRead` that the fit takes. `rowsAsked` is the number of rows that pass the filter. */
+/** The columns whose values the user has picked. A range or an exception may leave any mixture. */
+export const pickedColumns = (table: Table, filter: Filter, { by = [] }: SampleRequest): Column[] => [
+  ...filter.filter(([, rule]) => rule.in).map(([column]) => column),
+  ...by.map((name) => requireColumn(table, name, 'for "by"')),
+];
+
+/** `table` is the form of `asRead` that the fit takes. */
 export function askedRows(
   asRead: Table,
   table: Table,
-  filter: [Column, FilterValue[]][],
+  filter: Filter,
   exclude: unknown,
   warnings: Finding[],
-): { selection: Selection; rowsAsked: number; excluded: number[] } {
+): { asked: AskedRows; excluded: Set<number> } {
   const selection = new Selection(table);
   // These go before the filter, whose column may hold another's value in such a row.
   for (const { lines, reason } of table.misaligned ?? []) selection.skipLines(lines, reason);
@@ -61,11 +74,15 @@ export function askedRows(
     selection,
   );
   warnings.push(...applyFilter(table, filter, selection), ...checkSpeciesCodes(table, filter));
-  const rowsAsked = selection.rows.length;
   const excluded = checkedExclude(exclude);
-  warnings.push(...excludeLines(asRead, excluded, selection));
+  warnings.push(...checkExcluded(asRead, excluded));
+  return { asked: { selection, conditions: conditionsOf(table, filter) }, excluded: new Set(excluded) };
+}
+
+/** Skips the rows that were asked for, but are no fish to fit whatever their values. */
+export function skipExcluded(table: Table, selection: Selection, excluded: Set<number>): void {
+  if (excluded.size > 0) selection.skipRows((row) => excluded.has(table.lines[row]), 'were excluded by you');
   if (table.datras) skipDatrasRows(table, selection);
-  return { selection, rowsAsked, excluded };
 }
 
 export function refuseEmpty({ rows, skipped }: Selection): void {

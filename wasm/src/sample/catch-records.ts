@@ -1,7 +1,7 @@
 /** The HL records of a DATRAS exchange file, joined to their hauls and raised to each haul's catch. */
 import type { SkippedRows } from '../engine/sample.ts';
 import type { Finding } from '../remedy.ts';
-import { type Column, entryText, MISSING, numberAt, remembered } from '../table/column.ts';
+import { type Column, entryText, MISSING, numberAt, remembered, rememberedFor } from '../table/column.ts';
 import { datrasColumn, meaningOf } from '../table/datras.ts';
 import { haulColumn } from '../table/hauls.ts';
 import { words } from '../table/headers.ts';
@@ -19,7 +19,7 @@ const haulRows = remembered(({ hauls, lengths }: Catches): Int32Array => {
 });
 
 /** The column of HL, or else of HH with a value for each HL row, that holds what `column` does for the aged fish. */
-export function catchColumn(catches: Catches, column: Column): Column | undefined {
+export const catchColumn = rememberedFor((catches: Catches, column: Column): Column | undefined => {
   const meaning = meaningOf(column);
   // Sex is seldom recorded in HL, and the other two mean something else there.
   if (meaning === 'sex' || meaning === 'count' || meaning === 'record') return undefined;
@@ -29,7 +29,7 @@ export function catchColumn(catches: Catches, column: Column): Column | undefine
   const [own, ofHaul] = [alikeIn(catches.lengths), alikeIn(catches.hauls)];
   if (own || !ofHaul) return own;
   return { ...ofHaul, codes: Uint32Array.from(haulRows(catches), (row) => (row < 0 ? 0 : ofHaul.codes[row])) };
-}
+});
 
 function holds(column: Column | undefined, code: string): (row: number) => boolean {
   if (!column) return () => false;
@@ -94,6 +94,4 @@ export function catchWarning({ skipped, rows }: Selection, unraised: SkippedRows
 }
 
 export const skipGaps = (selection: Selection, column: Column): void =>
-  selection.skipEntries(column, (entry) =>
-    column.kinds[entry] === MISSING ? `have no value for ${column.name}` : undefined,
-  );
+  selection.skipRows((row) => column.kinds[column.codes[row]] === MISSING, `have no value for ${column.name}`);

@@ -70,12 +70,19 @@ export const columnNames = (table: Table): string[] => [
   ]),
 ];
 
-/** Role to column name, as a fit would have it. Roles without a column are absent. */
-export function recogniseColumns(table: Table, roles: Role[], named: Named = {}): Record<string, string> {
+/** Role to column name, as a fit would have it. Roles without a column are absent, and a list gives its last. */
+export function recogniseColumns(
+  table: Table,
+  roles: Role[],
+  given: Record<string, string | string[] | null> = {},
+): Record<string, string> {
+  const named: Named = Object.fromEntries(
+    Object.entries(given ?? {}).map(([role, name]) => [role, Array.isArray(name) ? (name.at(-1) ?? null) : name]),
+  );
   const names = ({ columns }: Assignment) =>
     Object.fromEntries(Object.entries(columns).map(([role, { name }]) => [role, name]));
-  if (takesTags(roles)) return names(assignTagColumns(table, named ?? {}, roles));
-  let form = { table, named: named ?? {} };
+  if (takesTags(roles)) return names(assignTagColumns(table, named, roles));
+  let form = { table, named };
   try {
     form = formFor(table, roles, form.named);
   } catch (error) {

@@ -1,6 +1,6 @@
 /** Finds the number of fish in each row and, where the rows are means, their standard deviation. */
 import type { Finding } from '../remedy.ts';
-import { type Column, entryCounts, isMostlyNumbers, numberAt } from '../table/column.ts';
+import { type Column, entryCounts, isMostlyNumbers, numberAt, remembered, rememberedFor } from '../table/column.ts';
 import { evenSample, isRunningNumber, median, rankCorrelation, rowsWithNumbers, shareOf } from '../table/evidence.ts';
 import { anyOf, headerScore, plainName, saysBackCalculated, saysMean } from '../table/headers.ts';
 import { quoted } from '../table/wording.ts';
@@ -36,7 +36,7 @@ function countsRings(column: Column, age: Column | undefined): boolean {
 }
 
 /** The standard deviation of the lengths. `SD` also heads ICES subdivisions, and the spread of a weight further along. */
-export function sdColumn(columns: Column[], length: Column): Column | undefined {
+export const sdColumn = rememberedFor((columns: Column[], length: Column): Column | undefined => {
   const isSpread = (column: Column) => {
     const rows = rowsWithNumbers(column, length);
     const values = rows.map((row) => numberAt(column, row));
@@ -52,7 +52,7 @@ export function sdColumn(columns: Column[], length: Column): Column | undefined 
   };
   return byHeader(columns, 'sd').find(({ column }) => column !== length && isSpread(column) && isOfLength(column))
     ?.column;
-}
+});
 
 interface CountContext {
   /** All of the table's. */
@@ -113,6 +113,8 @@ function hasOneLengthAnAge(selection: Selection, count: Column, keys: Column[]):
   return rows.length >= 3 && cells.size === rows.length && median(rows.map((row) => numberAt(count, row))) > 1;
 }
 
+const isHeadedMean = remembered(({ name }) => saysMean(name));
+
 /** `used` is by role. `takesSd` says whether the method has the role `sd`. */
 export function checkMeans(
   columns: Column[],
@@ -124,7 +126,7 @@ export function checkMeans(
   if (!length || sd) return [];
   const spread = sdColumn(columns, length);
   const areMeans =
-    saysMean(length.name) ||
+    isHeadedMean(length) ||
     (count && (spread || saysBackCalculated(length.name) || hasOneLengthAnAge(selection, count, Object.values(keys))));
   if (!areMeans) return [];
   const opening = `The lengths in ${quoted(length.name)} look like means of several fish, but no standard deviation goes with them.`;

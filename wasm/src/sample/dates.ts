@@ -43,6 +43,12 @@ function decimalYear(year: number, month: number, day: number): number {
   return year + (time + DAY / 2 - start) / (Date.UTC(year + 1, 0, 1) - start);
 }
 
+/** Of 2012-06-30; NaN for any other text. */
+export function isoDate(text: string): number {
+  const [, year, month, day] = (/^(\d{4})-(\d\d)-(\d\d)$/.exec(text) ?? []).map(Number);
+  return decimalYear(year, month, day);
+}
+
 function fullYear(digits: string): number {
   if (digits.length === 4) return Number(digits);
   return digits.length === 2 ? Number(digits) + (Number(digits) < 50 ? 2000 : 1900) : Number.NaN;

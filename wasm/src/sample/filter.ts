@@ -1,66 +1,64 @@
 /** Keeps the rows that the spec's `filter` asks for. */
 import { Refusal } from '../refusal.ts';
-import { type Column, entryCounts, entryText } from '../table/column.ts';
+import { type Column, entryCounts, entryText, remembered, TEXT } from '../table/column.ts';
 import { distinctValues } from '../table/inspect.ts';
-import { labelKey } from '../table/labels.ts';
-import { parseNumber } from '../table/numbers.ts';
 import type { Table } from '../table/table.ts';
 import { alternatives, counted, listed, quoted } from '../table/wording.ts';
-import type { Warning } from '../types.ts';
-import type { FilterValue } from './request.ts';
+import type { FilterRule, Warning } from '../types.ts';
+import { type Condition, UNWANTED } from './conditions.ts';
+import { type Filter, hasRange, isOfDates, match, positionsIn, unwantedEntries } from './filter-rule.ts';
 import type { Selection } from './selection.ts';
+import { describeSkipped, LARGE_SHARE } from './skipped.ts';
 
-/** NaN also for numbers so long, like some tags, that different ones would round to the same. */
-function exactNumber(value: FilterValue): number {
-  // "1,250" is matched by its spelling alone, for it may be either of two numbers.
-  const number = typeof value === 'number' ? value : parseNumber(String(value).trim().replace(',', 'x'), 'point');
-  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : Number.NaN;
+export const conditionsOf = (table: Table, filter: Filter): Condition[] =>
+  filter.map(([column, rule]) => ({
+    column,
+    classesOf: remembered((own) =>
+      Int32Array.from(unwantedEntries(table, { ...own, doubt: undefined }, rule), (is) => (is ? UNWANTED : 0)),
+    ),
+    wanted: 0,
+  }));
+
+/** Tells of values that no row has. A list to keep that has no others is refused. */
+function checkValues(table: Table, column: Column, rule: FilterRule): Warning[] {
+  return [rule.in, rule.not].flatMap((values): Warning[] => {
+    const absent = values ? match(column, values).absent : [];
+    if (absent.length === 0) return [];
+    const present = distinctValues(table, column.name, 20);
+    const labels = present.values.map(({ label }) => quoted(label));
+    const message =
+      `The filter ${values === rule.in ? 'asks for' : 'leaves out'} ${alternatives(absent.map((value) => quoted(String(value))))} ` +
+      `in the column ${quoted(column.name)}, which no row has. It holds ${listed(labels, 20, present.total) || 'no values'}.`;
+    if (values === rule.in && absent.length === values?.length) throw new Refusal(message);
+    return [{ code: 'filter-unmatched', severity: 'caution', message }];
+  });
 }
 
-/** For each entry, whether it is unwanted; and the values that no row has. */
-function match(column: Column, values: FilterValue[]): { unwanted: Uint8Array; absent: FilterValue[] } {
-  const wanted = values.map((value) => ({ value, key: labelKey(String(value)), number: exactNumber(value) }));
-  const numbers = new Set(wanted.map(({ number }) => number).filter((number) => !Number.isNaN(number)));
-  const keys = new Set(wanted.map(({ key }) => key));
-  if (column.doubt && numbers.size > 0) throw new Refusal(column.doubt.message, column.doubt.question);
-  const found = new Set<string | number>();
-  const counts = entryCounts(column);
-  const unwanted = new Uint8Array(counts.length).fill(1);
-  for (let entry = 0; entry < counts.length; entry++) {
-    if (counts[entry] === 0) continue;
-    const number = column.numbers[entry];
-    if (numbers.has(number)) {
-      found.add(number);
-      unwanted[entry] = 0;
-    }
-    if (!Number.isNaN(number) && numbers.size === keys.size) continue;
-    const key = labelKey(entryText(column, entry));
-    if (keys.has(key) && (Number.isNaN(number) || Number.isNaN(exactNumber(key)))) {
-      found.add(key);
-      unwanted[entry] = 0;
-    }
+/** Tells of the selected rows that a range cannot place. */
+function checkRange(table: Table, column: Column, rule: FilterRule, selection: Selection): Warning[] {
+  const positions = positionsIn(table, column, rule);
+  const noun = isOfDates(rule) ? 'date' : 'number';
+  if (positions.every(Number.isNaN)) {
+    const text = column.kinds.indexOf(TEXT);
+    throw new Refusal(
+      `The filter on ${quoted(column.name)} is a range of ${noun}s, but the column holds none` +
+        `${text < 0 ? '' : `, only values such as ${quoted(entryText(column, text))}`}. List the values to keep, or give ` +
+        `${isOfDates(rule) ? 'numbers' : 'dates such as 2012-06-30'} as the ends.`,
+    );
   }
-  return {
-    unwanted,
-    absent: wanted.filter(({ key, number }) => !found.has(key) && !found.has(number)).map((w) => w.value),
-  };
+  const lines = selection.linesWhere(column, (entry) => Number.isNaN(positions[entry]));
+  if (lines.length === 0) return [];
+  const message = `${describeSkipped({ reason: `have no ${noun} for ${column.name}`, lines })} The range on that column leaves such rows out of the fit.`;
+  const severity = lines.length > LARGE_SHARE * selection.rows.length ? 'caution' : 'note';
+  return [{ code: 'filter-on-gaps', severity, message }];
 }
 
-export const unwantedEntries = (column: Column, values: FilterValue[]): Uint8Array => match(column, values).unwanted;
-
-export function applyFilter(table: Table, filter: [Column, FilterValue[]][], selection: Selection): Warning[] {
+export function applyFilter(table: Table, filter: Filter, selection: Selection): Warning[] {
   const warnings: Warning[] = [];
-  for (const [column, values] of filter) {
-    const { unwanted, absent } = match(column, values);
-    if (absent.length > 0) {
-      const present = distinctValues(table, column.name, 20);
-      const labels = present.values.map(({ label }) => quoted(label));
-      const message =
-        `The filter asks for ${alternatives(absent.map((value) => quoted(String(value))))} in the column ` +
-        `${quoted(column.name)}, which no row has. It holds ${listed(labels, 20, present.total) || 'no values'}.`;
-      if (absent.length === values.length) throw new Refusal(message);
-      warnings.push({ code: 'filter-unmatched', severity: 'caution', message });
-    }
+  const ranges: [Column, FilterRule, Uint8Array][] = [];
+  for (const [column, rule] of filter) {
+    warnings.push(...checkValues(table, column, rule));
+    const unwanted = unwantedEntries(table, column, rule);
     const { joined } = table;
     const isOfSecond = joined?.onlyInSecond.includes(column.name);
     if (joined && (isOfSecond || joined.onlyInFirst.includes(column.name))) {
@@ -72,8 +70,12 @@ export function applyFilter(table: Table, filter: [Column, FilterValue[]][], sel
       selection.keep((row) => table.lines[row] > joined.offset !== isOfSecond || !unwanted[column.codes[row]]);
       continue;
     }
+    if (hasRange(rule)) {
+      ranges.push([column, rule, unwanted]);
+      continue;
+    }
     const empty = entryCounts(column)[0];
-    if (empty > table.rows / 2 && column.codes[0] !== 0 && unwanted[0]) {
+    if (empty > table.rows / 2 && column.codes[0] !== 0 && unwanted[0] && rule.in) {
       const message =
         `The column ${quoted(column.name)} is empty in ${counted(empty, 'row')}, which the filter leaves out. ` +
         'If a value there is meant for the rows below it too, fill it down.';
@@ -81,9 +83,18 @@ export function applyFilter(table: Table, filter: [Column, FilterValue[]][], sel
     }
     selection.remove(column.codes, unwanted, false);
   }
+  // Ranges come last, so that they tell only of rows that are wanted otherwise.
+  for (const [column, rule, unwanted] of ranges) {
+    warnings.push(...checkRange(table, column, rule, selection));
+    selection.remove(column.codes, unwanted, false);
+  }
   if (selection.rows.length === 0 && filter.length > 0) {
     const names = listed(filter.map(([{ name }]) => quoted(name)));
-    throw new Refusal(`No row passes the filters on ${names} together. Widen one of them.`);
+    throw new Refusal(
+      filter.length > 1
+        ? `No row passes the filters on ${names} together. Widen one of them.`
+        : `No row passes the filter on ${names}. Widen it.`,
+    );
   }
   return warnings;
 }

@@ -5,13 +5,14 @@ import { labelledColumn } from '../table/column-builder.ts';
 import { allRows, combinations } from '../table/combinations.ts';
 import { datrasColumn, speciesColumns } from '../table/datras.ts';
 import { groupsOf } from '../table/labels.ts';
+import { speciesName } from '../table/species-names.ts';
 import type { Catches, Table } from '../table/table.ts';
 import { quoted } from '../table/wording.ts';
 import { catchColumn, catchWarning, raise, skipGaps } from './catch-records.ts';
+import type { Condition } from './conditions.ts';
 import { AGED_ONLY, columnsOf, type FirstPhase, MEASURED_ONLY, type PhaseRows } from './design.ts';
-import { ageParts, candidates, type Filter, type PhaseRequest, phaseRows } from './measured.ts';
+import { ageParts, candidates, type PhaseRequest, phaseRows } from './measured.ts';
 import { type Selection, skipDatrasRows } from './selection.ts';
-import { speciesName } from './species.ts';
 
 /** The species of the aged fish and of the HL rows, with one entry for a species under any of its codes. */
 const speciesOf = remembered((table: Table): Column[] | undefined => {
@@ -28,6 +29,8 @@ const speciesOf = remembered((table: Table): Column[] | undefined => {
   const names = parts.map((own) => speciesName(fullest(own).find(Boolean) ?? '?'));
   return codes.map((some) => labelledColumn(shared[0].name, names, some));
 });
+
+const ownEntries = remembered(({ kinds }) => Int32Array.from(kinds.keys()));
 
 /** Why the HL records cannot be set beside the aged fish, if they cannot. */
 function obstacle({ table, used }: PhaseRequest): string | undefined {
@@ -50,8 +53,12 @@ function obstacle({ table, used }: PhaseRequest): string | undefined {
   return undefined;
 }
 
-export function measuredInCatch(request: PhaseRequest, fitted: Selection): FirstPhase | undefined {
-  const { table, used, design, filter, omitted, isDeclared } = request;
+export function measuredInCatch(
+  request: PhaseRequest,
+  conditions: Condition[],
+  fitted: Selection,
+): FirstPhase | undefined {
+  const { table, used, design, excluded, isDeclared } = request;
   const problem = obstacle(request);
   if (problem && isDeclared) throw new Refusal(problem);
   if (problem || !table.catches) return undefined;
@@ -73,17 +80,22 @@ export function measuredInCatch(request: PhaseRequest, fitted: Selection): First
   const within = inCatch(columnsOf(design.within), 'subsample.within') ?? [];
   const [weight] = inCatch(used.samplingWeight ? [used.samplingWeight] : [], 'columns.samplingWeight') ?? [];
 
-  const inBoth = filter.map(([column]) => catchColumn(catches, column));
-  const ofCatch = filter.flatMap(([, values], index): Filter => {
-    const column = inBoth[index];
-    return column ? [[{ ...column, doubt: undefined }, values]] : [];
+  const ofCatch = conditions.flatMap((condition) => {
+    const column = catchColumn(catches, condition.column);
+    return column ? { ...condition, column } : [];
   });
-  const ofAged = filter.filter(([column], index) => inBoth[index] || speciesColumns(table).includes(column));
-  const aged = candidates(table, ofAged, omitted);
-  const caught = candidates({ ...lengths, misaligned: [] }, ofCatch, omitted);
+  const ofAged = conditions.filter(
+    ({ column }) => catchColumn(catches, column) || speciesColumns(table).includes(column),
+  );
   const species = speciesOf(table);
+  const own = species ? fitted.entries(species[0]).entries : [];
+  // As a condition, the usual single species is found without reading the records of the others.
+  const alone = (side: number): Condition[] =>
+    species && own.length === 1 ? [{ column: species[side], classesOf: ownEntries, wanted: own[0] }] : [];
+  const aged = candidates(table, [...ofAged, ...alone(0)], excluded, table.misaligned);
+  const caught = candidates(lengths, [...ofCatch, ...alone(1)], excluded);
   if (species) {
-    const isOther = Uint8Array.from(fitted.counts(species[0]), (rows) => Number(rows === 0));
+    const isOther = species[0].kinds.map((_, entry) => Number(!own.includes(entry)));
     aged.remove(species[0].codes, isOther, false);
     caught.remove(species[1].codes, isOther, false);
   }

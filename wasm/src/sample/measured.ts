@@ -1,9 +1,10 @@
 /** The first phase of a length-stratified subsample: the fish that were measured, aged or not. */
 
 import { Refusal } from '../refusal.ts';
-import { type Column, entryCounts, MISSING } from '../table/column.ts';
+import { type Column, entryCounts, MISSING, remembered, rememberedFor } from '../table/column.ts';
 import type { Table } from '../table/table.ts';
 import { quoted } from '../table/wording.ts';
+import { type Condition, gapsIn, rowsMeeting, rowsNotRuledOut } from './conditions.ts';
 import {
   columnsOf,
   type Design,
@@ -13,29 +14,25 @@ import {
   type Part,
   type PhaseRows,
 } from './design.ts';
-import { unwantedEntries } from './filter.ts';
 import type { Reading } from './readings.ts';
-import type { FilterValue } from './request.ts';
 import { Selection } from './selection.ts';
 import { numberReader } from './values.ts';
 
-export type Filter = [Column, FilterValue[]][];
-
+/** It is the same for every subset of a table. */
 export interface PhaseRequest {
   table: Table;
   /** By role. */
   used: Record<string, Column>;
   readings: Reading[];
   design: Design;
-  filter: Filter;
-  /** Lines that are in neither phase: those excluded, and those that repeat another. */
-  omitted: number[];
+  /** Lines that are in neither phase. */
+  excluded: Set<number>;
   /** Without a declared subsample the fish are only looked at, and nothing is refused or reported. */
   isDeclared: boolean;
 }
 
 /** The unaged fish lack a column if more than this share of them have no value in it. */
-const MOST_GAPS = 0.1;
+export const MOST_GAPS = 0.1;
 
 export const lacksAge = (age: Column, entry: number): boolean => age.kinds[entry] === MISSING || age.numbers[entry] < 0;
 
@@ -45,14 +42,20 @@ export const ageParts = ({ used, readings }: PhaseRequest): Part[] => [
   { column: used.age, fault: numberReader(used.age, 'age').fault },
 ];
 
-/** The rows that pass `filter` and are neither misaligned nor omitted. */
-export function candidates(table: Table, filter: Filter, omitted: number[]): Selection {
+const rowsLeft = rememberedFor((table: Table, excluded: Set<number>, misaligned: Table['misaligned']) => {
   const selection = new Selection(table);
-  for (const [column, values] of filter) selection.remove(column.codes, unwantedEntries(column, values), false);
-  const lines = new Set([...omitted, ...(table.misaligned ?? []).flatMap(({ lines }) => [...lines])]);
+  const lines = new Set([...excluded, ...(misaligned ?? []).flatMap(({ lines }) => [...lines])]);
   if (lines.size > 0) selection.keep((row) => !lines.has(table.lines[row]));
-  return selection;
-}
+  return selection.rows;
+});
+
+/** The rows that meet the conditions, and are neither excluded nor among the `misaligned`. */
+export const candidates = (
+  table: Table,
+  conditions: Condition[],
+  excluded: Set<number>,
+  misaligned?: Table['misaligned'],
+): Selection => new Selection(table, conditions.reduce(rowsMeeting, rowsLeft(table, excluded, misaligned)).slice());
 
 /** Skips the rows that cannot be placed in a bin, a cluster and a stratum, and reads the rest. */
 export function phaseRows({ used, design }: PhaseRequest, selection: Selection, phase: number): PhaseRows {
@@ -72,16 +75,15 @@ export function phaseRows({ used, design }: PhaseRequest, selection: Selection, 
 }
 
 /** The conditions on columns that the unaged fish have. Each is judged on those that no other condition rules out. */
-function sharedConditions({ used, readings, filter }: PhaseRequest, unaged: Uint32Array): Filter {
+function sharedConditions({ used, readings }: PhaseRequest, conditions: Condition[], unaged: Uint32Array): Condition[] {
   const ages = [used.age, ...columnsOf(readings)].map(({ name }) => name);
-  const open = filter.filter(([{ name }]) => !ages.includes(name));
-  const unwanted = open.map(([column, values]) => unwantedEntries(column, values));
-  const isGap = ({ kinds, codes }: Column, row: number) => kinds[codes[row]] === MISSING;
-  return open.filter(([column], own) => {
-    const isRuledOut = (row: number) =>
-      open.some(([other], index) => index !== own && unwanted[index][other.codes[row]] && !isGap(other, row));
-    const rows = open.length > 1 ? unaged.filter((row) => !isRuledOut(row)) : unaged;
-    return rows.reduce((gaps, row) => gaps + Number(isGap(column, row)), 0) <= MOST_GAPS * rows.length;
+  const open = conditions.filter(({ column }) => !ages.includes(column.name));
+  const total = (pieces: Uint32Array[]) => pieces.reduce((sum, { length }) => sum + length, 0);
+  return open.filter((own) => {
+    const pieces = open
+      .filter((other) => other !== own)
+      .reduce((left, other) => left.flatMap((rows) => rowsNotRuledOut(rows, other)), [unaged]);
+    return total(pieces.map((rows) => gapsIn(rows, own.column))) <= MOST_GAPS * total(pieces);
   });
 }
 
@@ -96,9 +98,9 @@ function requireDesignColumns({ design }: PhaseRequest, { rows }: Selection): vo
   }
 }
 
-/** From a table in which the fish that were only measured have no age. */
-export function measuredInTable(request: PhaseRequest): FirstPhase | undefined {
-  const { table, used, omitted, isDeclared } = request;
+/** For each row whether it is unaged, and those that are and have a length. Undefined where there is nothing to look at. */
+const unagedRows = remembered((request: PhaseRequest) => {
+  const { table, used, isDeclared } = request;
   const { age, length } = used;
   if (!isDeclared && !entryCounts(age).some((rows, entry) => rows > 0 && lacksAge(age, entry))) return undefined;
   const isUnaged = new Uint8Array(table.rows);
@@ -106,10 +108,30 @@ export function measuredInTable(request: PhaseRequest): FirstPhase | undefined {
     const isFaulty = column.kinds.map((_, entry) => Number(fault(entry) !== undefined));
     for (let row = 0; row < table.rows; row++) isUnaged[row] |= isFaulty[column.codes[row]];
   }
-  const hasLength = (row: number) => length.numbers[length.codes[row]] > 0;
-  const everyUnaged = new Selection(table);
-  everyUnaged.keep((row) => isUnaged[row] === 1 && hasLength(row));
-  const selection = candidates(table, sharedConditions(request, everyUnaged.rows), omitted);
+  const measured = new Selection(table);
+  measured.keep((row) => isUnaged[row] === 1 && length.numbers[length.codes[row]] > 0);
+  return { isUnaged, rows: measured.rows };
+});
+
+/** From a table in which the fish that were only measured have no age. `copies` are lines that repeat another. */
+export function measuredInTable(
+  request: PhaseRequest,
+  conditions: Condition[],
+  copies: number[],
+): FirstPhase | undefined {
+  const { table, used, excluded, isDeclared } = request;
+  const { age, length } = used;
+  const everyUnaged = unagedRows(request);
+  if (!everyUnaged) return undefined;
+  const { isUnaged } = everyUnaged;
+  const selection = candidates(
+    table,
+    sharedConditions(request, conditions, everyUnaged.rows),
+    excluded,
+    table.misaligned,
+  );
+  const isCopy = new Set(copies);
+  if (isCopy.size > 0) selection.keep((row) => !isCopy.has(table.lines[row]));
 
   // The fit reports its own rows, so only those without an age are reported here.
   const unaged = selection.copy();

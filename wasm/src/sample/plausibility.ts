@@ -28,12 +28,14 @@ function total(histogram: Uint32Array, first: number, last: number): number {
 function clusters(histogram: Uint32Array): { peak: number; rows: number; cut?: number } | undefined {
   let peak = 0;
   let most = 0;
-  histogram.forEach((rows, bin) => {
-    const near = rows > 0 && bin > 0 ? rows + total(histogram, bin - 1, bin + 1) : 0;
+  let rows = 0;
+  for (let bin = 1; bin < LENGTH_BINS; bin++) {
+    if (histogram[bin] === 0) continue;
+    rows += histogram[bin];
+    const near = histogram[bin] + total(histogram, bin - 1, bin + 1);
     if (near > most) [peak, most] = [bin, near];
-  });
+  }
   if (most === 0) return undefined;
-  const rows = total(histogram, 1, LENGTH_BINS);
   for (const side of [-1, 1]) {
     const beyond = total(histogram, peak + 10 * side - 2, peak + 10 * side + 2);
     const between = total(histogram, peak + 5 * side - 1, peak + 5 * side + 1);
@@ -46,19 +48,18 @@ function clusters(histogram: Uint32Array): { peak: number; rows: number; cut?: n
 export function checkLengthUnits(age: Column, length: Column, selection: Selection, lines: Uint32Array): Warning[] {
   const [ageBin, lengthBin] = [ageBins(age), lengthBins(length)];
   const { rows } = selection;
-  const histograms = new Uint32Array(AGE_BINS * LENGTH_BINS);
+  const { entries } = selection.entries(age);
+  const bins = [...new Set(entries.map((entry) => ageBin[entry]))].sort((a, b) => a - b);
+  const histograms = new Uint32Array((bins[bins.length - 1] + 1) * LENGTH_BINS);
   for (let i = 0; i < rows.length; i++) {
     histograms[ageBin[age.codes[rows[i]]] * LENGTH_BINS + lengthBin[length.codes[rows[i]]]]++;
   }
-  const ages = [...new Set(ageBin)]
-    .sort((a, b) => a - b)
-    .flatMap((bin) => {
-      const found = clusters(histograms.subarray(bin * LENGTH_BINS, (bin + 1) * LENGTH_BINS));
-      return found ? { bin, ...found } : [];
-    });
+  const ages = bins.flatMap((bin) => {
+    const found = clusters(histograms.subarray(bin * LENGTH_BINS, (bin + 1) * LENGTH_BINS));
+    return found ? { bin, ...found } : [];
+  });
   // Larvae and fingerlings share age 0, so it is no evidence. Nor is any youngest bin that pools several ages.
-  const counts = selection.counts(age);
-  const poolsAges = age.numbers.filter((_, entry) => counts[entry] > 0 && ageBin[entry] === ages[0]?.bin).length > 1;
+  const poolsAges = entries.filter((entry) => ageBin[entry] === ages[0]?.bin).length > 1;
   const older = ages.filter(({ bin }, index) => bin > 0 && !(index === 0 && poolsAges));
   const cuts = new Map(older.flatMap(({ bin, cut }) => (cut === undefined ? [] : [[bin, cut] as const])));
   older.slice(1).forEach(({ bin, peak, rows }, index) => {
@@ -88,13 +89,16 @@ export function checkLengthUnits(age: Column, length: Column, selection: Selecti
 
 const CODES = [99, 999, 9999, 99999, -9, -99, -999, -9999];
 
+const codesIn = remembered(({ numbers }) => CODES.filter((code) => numbers.includes(code)));
+
 /** A run of nines far from all other values is more likely a code for "not known" than a measurement. */
 export function checkForCodes(column: Column, selection: Selection): Warning[] {
   const { numbers } = column;
-  const candidates = CODES.filter((code) => numbers.includes(code));
+  const candidates = codesIn(column);
   if (candidates.length === 0) return [];
-  const counts = selection.counts(column);
-  const used = numbers.filter((_, entry) => counts[entry] > 0);
+  const isCode = (row: number) => candidates.includes(numbers[column.codes[row]]);
+  if (!selection.rows.some(isCode)) return [];
+  const used = selection.entries(column).entries.map((entry) => numbers[entry]);
   const largest = used.reduce((most, value) => (CODES.includes(value) ? most : Math.max(most, Math.abs(value))), 0);
   const least = used.reduce((low, value) => (CODES.includes(value) ? low : Math.min(low, value)), 0);
   const isFar = (code: number) => (code < 0 ? code < 3 * least : code > 2 * largest);

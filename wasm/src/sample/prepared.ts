@@ -1,8 +1,11 @@
 /** What a method asks of the reader, and what it gets. */
 import type { Sample, SkippedRows } from '../engine/sample.ts';
 import type { Finding } from '../remedy.ts';
+import type { Table } from '../table/table.ts';
 import type { Role } from '../types.ts';
+import type { Condition } from './conditions.ts';
 import type { Subsample } from './design.ts';
+import type { Selection } from './selection.ts';
 
 export interface SampleRequest {
   roles: Role[];
@@ -15,6 +18,10 @@ export interface SampleRequest {
   notices?: boolean;
   /** Whether the method takes tagging data, whose missing values reach it as NaN. */
   gaps?: boolean;
+  /** The size limits that the spec declares, if the method can allow for any. */
+  selectivity?: { minLength?: number | null; maxLength?: number | null };
+  /** The columns whose combinations are fitted apart. */
+  by?: string[];
   /** These three come from the user's spec as they are, and are checked here. */
   columns?: unknown;
   filter?: unknown;
@@ -33,4 +40,24 @@ export interface PreparedSample {
   /** The rows that pass the filter. */
   rowsAsked: number;
   warnings: Finding[];
+}
+
+/** The rows that pass the filter, or one subset of them. */
+export interface AskedRows {
+  selection: Selection;
+  /** What chose them. */
+  conditions: Condition[];
+}
+
+/** What is settled once for a table and a spec, however many subsets are then taken from it. */
+export interface SamplePlan {
+  /** The form of the table that the fit takes. */
+  table: Table;
+  asked: AskedRows;
+  /** About the table as a whole. */
+  warnings: Finding[];
+  /** Under a declared subsample, whether a row is of a fish that was only measured. */
+  isUnaged?(row: number): boolean;
+  /** It uses up the selection. */
+  take(asked: AskedRows): PreparedSample;
 }

@@ -74,9 +74,6 @@ export function firstReadings(readings: Reading[], { name, unit }: Column): Colu
 export const takeReading = ({ key, column }: Reading, selection: Selection): SampleColumn => ({
   key,
   name: column.name,
-  values: selection.gather(
-    column,
-    column.numbers.map((age) => (age < 0 ? Number.NaN : age)),
-  ),
+  values: selection.gather(column, column.numbers).map((age) => (age < 0 ? Number.NaN : age)),
   labels: [],
 });

@@ -1,6 +1,6 @@
 /** Notices a fish that has several rows, which a method would otherwise take for several fish. */
 import type { Finding } from '../remedy.ts';
-import { type Column, numberAt } from '../table/column.ts';
+import { type Column, nameInSpec, numberAt } from '../table/column.ts';
 import { correlation, evenSample, isRunningNumber, shareOf } from '../table/evidence.ts';
 import { anyOf, headerScore, plainName } from '../table/headers.ts';
 import type { Table } from '../table/table.ts';
@@ -26,19 +26,22 @@ const SAMPLING_EVENT = anyOf(
 
 const pairsAmong = (count: number): number => (count * (count - 1)) / 2;
 
-/** The selected rows that have an id, by id, then age, then length, then line. */
+/** The selected rows that have an id, by id, then age, then length, then line. None if no id among them repeats. */
 function byFish({ id, age, length }: FishColumns, selection: Selection): Uint32Array {
-  const starts = new Uint32Array(id.kinds.length + 1);
-  selection.counts(id).forEach((rows, entry) => {
-    starts[entry + 1] = starts[entry] + (hasId(id, entry) ? rows : 0);
-  });
-  const sorted = new Uint32Array(starts[id.kinds.length]);
+  const known = selection.copy();
+  known.keep((row) => hasId(id, id.codes[row]));
+  const { entries, places } = known.entries(id);
+  if (entries.length === places.length) return new Uint32Array();
+  const starts = new Uint32Array(entries.length + 1);
+  for (const fish of places) starts[fish + 1]++;
+  for (let fish = 0; fish < entries.length; fish++) starts[fish + 1] += starts[fish];
+  const sorted = new Uint32Array(places.length);
   const next = starts.slice();
-  for (const row of selection.rows) if (hasId(id, id.codes[row])) sorted[next[id.codes[row]]++] = row;
-  for (let entry = 0; entry < id.kinds.length; entry++) {
-    if (starts[entry + 1] - starts[entry] < 2) continue;
+  for (let i = 0; i < places.length; i++) sorted[next[places[i]]++] = known.rows[i];
+  for (let fish = 0; fish < entries.length; fish++) {
+    if (starts[fish + 1] - starts[fish] < 2) continue;
     sorted
-      .subarray(starts[entry], starts[entry + 1])
+      .subarray(starts[fish], starts[fish + 1])
       .sort((a, b) => numberAt(age, a) - numberAt(age, b) || numberAt(length, a) - numberAt(length, b) || a - b);
   }
   return sorted;
@@ -89,11 +92,12 @@ function areFromElsewhere(table: Table, pairs: number[][]): boolean {
 /** Whether the ids count up afresh in each sample, and the ages of one id go up and down from sample to sample. */
 function areRenumbered(selection: Selection, { id, age }: FishColumns): boolean {
   if (!isRunningNumber(id)) return false;
-  const lastAge = new Float64Array(id.kinds.length).fill(Number.NaN);
+  const { entries, places } = selection.entries(id);
+  const lastAge = new Float64Array(entries.length).fill(Number.NaN);
   let [repeats, rises, falls] = [0, 0, 0];
-  for (const row of selection.rows) {
-    const step = numberAt(age, row) - lastAge[id.codes[row]];
-    lastAge[id.codes[row]] = numberAt(age, row);
+  for (const [index, row] of selection.rows.entries()) {
+    const step = numberAt(age, row) - lastAge[places[index]];
+    lastAge[places[index]] = numberAt(age, row);
     if (!Number.isNaN(step)) repeats++;
     if (step > 0) rises++;
     if (step < 0) falls++;
@@ -155,14 +159,15 @@ function dropCopies(
 function checkIndependence(selection: Selection, rows: Uint32Array, columns: FishColumns): Finding[] {
   const { id, age, length, group } = columns;
   if (!areOneFish(rows, columns) || areRenumbered(selection, columns)) return [];
-  const repeated = selection.counts(id).filter((count, entry) => count > 1 && hasId(id, entry));
-  const lengths = repeated.reduce((sum, count) => sum + count, 0);
+  const follows = (index: number) => index > 0 && id.codes[rows[index]] === id.codes[rows[index - 1]];
+  const repeated = rows.filter((_, index) => follows(index) && !follows(index - 1));
+  const lengths = repeated.length + rows.filter((_, index) => follows(index)).length;
   const isMany = lengths > LARGE_SHARE * selection.rows.length;
   const message =
     `By the column ${quoted(id.name)}, ${counted(lengths, 'length')} come from only ${repeated.length.toLocaleString('en')} ` +
     'fish, each measured more than once. Lengths of one fish are not independent, but this method counts each as ' +
     `another fish${isMany ? ', so its intervals are too narrow. The mixed method allows for that.' : '. So few hardly matter.'}`;
-  const named = { id: id.name, age: age.name, length: length.name, ...(group && { group: group.name }) };
+  const named = { id: nameInSpec(id), age: age.name, length: length.name, ...(group && { group: nameInSpec(group) }) };
   const fix = isMany
     ? { label: 'Fit each fish its own curve', changes: { method: 'mixed', columns: named } }
     : undefined;
@@ -178,6 +183,7 @@ export function checkRepeats(
 ): Finding[] {
   if (!hasRepeats(columns.id)) return [];
   const rows = byFish(columns, selection);
+  if (rows.length === 0) return [];
   const copies = dropCopies(table, selection, rows, columns, followsFish);
   if (followsFish) return copies;
   const left = copies.length > 0 ? byFish(columns, selection) : rows;

@@ -1,4 +1,5 @@
 /** Checks the parts of a spec that concern the table: `columns`, `filter` and `exclude`. */
+import { checkedList } from '../options.ts';
 import { Refusal } from '../refusal.ts';
 import { entryCounts, isMostlyNumbers } from '../table/column.ts';
 import { headerScore, plainName } from '../table/headers.ts';
@@ -10,9 +11,7 @@ import { holdsTags } from './holds-tags.ts';
 import { type Assignment, assignColumns, findColumn, type Named } from './recognise.ts';
 import { describeRingRows } from './ring-rows.ts';
 
-export type FilterValue = string | number | boolean;
-
-function entriesOf(value: unknown, key: string, example: string): [string, unknown][] {
+export function entriesOf(value: unknown, key: string, example: string): [string, unknown][] {
   if (value === undefined || value === null) return [];
   if (typeof value !== 'object' || Array.isArray(value)) throw new Refusal(`"${key}" must be like ${example}.`);
   return Object.entries(value).filter(([, entry]) => entry !== undefined);
@@ -31,26 +30,26 @@ export function requireColumn(table: Table, name: string, purpose: string): Colu
   return column;
 }
 
-function clusterNames(value: unknown): string[] {
-  const names = [value ?? []].flat();
-  if (names.every((name) => typeof name === 'string')) return names;
-  throw new Refusal(`"columns.cluster" must be a column's name, a list of names, or null.`);
-}
-
-/** The cluster stands apart from the other roles, for it may be several columns. */
-export function checkedNames(roles: Role[], columns: unknown): { named: Named; cluster: string[] } {
+/** The cluster stands apart. Any other category with several columns is in `lists`, and `named` has its joined name. */
+export function checkedNames(roles: Role[], columns: unknown) {
   const named: Named = {};
+  const lists: Record<string, string[]> = {};
   let cluster: string[] = [];
   for (const [role, name] of entriesOf(columns, 'columns', '{"age": "Age", "length": "TL"}')) {
-    if (!roles.some((known) => known.name === role)) {
+    const kind = roles.find((known) => known.name === role)?.kind;
+    if (!kind) {
       const known = listed(roles.map((one) => one.name));
       throw new Refusal(`"columns" names the role ${quoted(role)}, which this method lacks. Its roles are ${known}.`);
     }
-    if (role === 'cluster') cluster = clusterNames(name);
+    if (role === 'cluster') cluster = checkedList(name, 'columns.cluster');
     else if (name === null || typeof name === 'string') named[role] = name;
-    else throw new Refusal(`"columns.${role}" must be a column's name, or null.`);
+    else if (kind === 'category') {
+      const names = checkedList(name, `columns.${role}`);
+      named[role] = names.length > 0 ? names.join(' / ') : null;
+      if (names.length > 1) lists[role] = names;
+    } else throw new Refusal(`"columns.${role}" must be a column's name, or null.`);
   }
-  return { named, cluster };
+  return { named, lists, cluster };
 }
 
 /** Says what kind of table this is, or asks which of the columns that could be ages is. */
@@ -128,17 +127,6 @@ export function requireRoles(table: Table, roles: Role[], named: Named): Assignm
     }
   }
   return assignment;
-}
-
-export function checkedFilter(table: Table, filter: unknown): [Column, FilterValue[]][] {
-  return entriesOf(filter, 'filter', '{"Year": [2012, 2013]}').map(([name, values]) => {
-    const column = requireColumn(table, name, 'to filter on');
-    const isValue = (value: unknown) => ['string', 'boolean'].includes(typeof value) || Number.isFinite(value);
-    if (!Array.isArray(values) || values.length === 0 || !values.every(isValue)) {
-      throw new Refusal(`The filter on ${quoted(name)} must be a list of one or more values to keep.`);
-    }
-    return [column, values];
-  });
 }
 
 export function checkedExclude(exclude: unknown): number[] {

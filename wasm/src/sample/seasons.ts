@@ -1,6 +1,6 @@
 /** What a method that steps from year to year takes for granted: ages in years, and one time of capture a year. */
 import type { Finding } from '../remedy.ts';
-import { type Column, entryText, MISSING } from '../table/column.ts';
+import { type Column, entryText, MISSING, remembered } from '../table/column.ts';
 import { headerScore } from '../table/headers.ts';
 import type { Table } from '../table/table.ts';
 import { quoted } from '../table/wording.ts';
@@ -14,9 +14,11 @@ export function checkAgeUnit({ name, unit = 'years' }: Column): Finding[] {
   return [{ code: 'age-not-in-years', severity: 'serious', message }];
 }
 
+const quarterColumn = remembered(({ columns }: Table) => columns.find(({ name }) => headerScore(name, 'quarter') > 0));
+
 /** `filter` is the spec's. */
 export function checkSeasons(table: Table, selection: Selection, filter: object): Finding[] {
-  const column = table.columns.find(({ name }) => headerScore(name, 'quarter') > 0);
+  const column = quarterColumn(table);
   if (!column) return [];
   const counts = selection.counts(column);
   const used = Array.from(counts, (rows, entry) =>

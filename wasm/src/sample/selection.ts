@@ -1,10 +1,24 @@
 /** The rows still in a sample, and why the others are not. */
 import type { SkippedRows } from '../engine/sample.ts';
-import { spelling } from '../table/column.ts';
-import { allRows } from '../table/combinations.ts';
+import { rememberedFor, spelling } from '../table/column.ts';
+import { allRows, rank } from '../table/combinations.ts';
 import { datrasColumn } from '../table/datras.ts';
 import type { Column, Table } from '../table/table.ts';
 
+type ReasonFor = (entry: number) => string | undefined;
+
+/** For each entry, the number of its reason from 1, or 0. Each subset of a table asks again. */
+const faultsIn = rememberedFor((column: Column, reasonFor: ReasonFor) => {
+  const reasons: string[] = [];
+  const marks = new Uint8Array(column.kinds.length);
+  for (let entry = 0; entry < marks.length; entry++) {
+    const reason = reasonFor(entry);
+    if (reason) marks[entry] = reasons.indexOf(reason) + 1 || reasons.push(reason);
+  }
+  return { reasons, marks };
+});
+
+/** What is done to a selection must cost time in proportion to its own rows, for a table may have thousands. */
 export class Selection {
   /** Indices into the table, increasing. */
   rows: Uint32Array;
@@ -48,23 +62,22 @@ export class Selection {
   }
 
   /** Skips each row for the reason, if any, that is given for its entry. Entries without rows are asked too. */
-  skipEntries(column: Column, reasonFor: (entry: number) => string | undefined): void {
-    const reasons: string[] = [];
-    const marks = new Uint8Array(column.kinds.length);
-    for (let entry = 0; entry < marks.length; entry++) {
-      const reason = reasonFor(entry);
-      if (reason) marks[entry] = reasons.indexOf(reason) + 1 || reasons.push(reason);
-    }
+  skipEntries(column: Column, reasonFor: ReasonFor): void {
+    const { reasons, marks } = faultsIn(column, reasonFor);
     this.remove(column.codes, marks).forEach((lines, index) => {
       this.skipped.push({ reason: reasons[index], lines: Uint32Array.from(lines) });
     });
   }
 
   skipRows(test: (row: number) => boolean, reason: string, isExplained = false): void {
-    const marks = new Uint8Array(this.table.rows);
-    for (const row of this.rows) marks[row] = Number(test(row));
-    const [removed] = this.remove(marks, Uint8Array.of(0, 1));
-    if (removed) this.skipped.push({ reason, lines: Uint32Array.from(removed), ...(isExplained && { isExplained }) });
+    const removed: number[] = [];
+    this.keep((row) => {
+      const isSkipped = test(row);
+      if (isSkipped) removed.push(this.table.lines[row]);
+      return !isSkipped;
+    });
+    if (removed.length > 0)
+      this.skipped.push({ reason, lines: Uint32Array.from(removed), ...(isExplained && { isExplained }) });
   }
 
   skipLines(lines: Iterable<number>, reason: string): void {
@@ -80,7 +93,15 @@ export class Selection {
     return values;
   }
 
-  /** How many selected rows hold each entry. */
+  /** The entries that the selected rows hold, increasing; and for each row, the place of its entry among them. */
+  entries({ codes, kinds }: Column): { entries: number[]; places: Float64Array } {
+    const { rows } = this;
+    const places = new Float64Array(rows.length);
+    for (let i = 0; i < rows.length; i++) places[i] = codes[rows[i]];
+    return { entries: rank([places], kinds.length), places };
+  }
+
+  /** How many selected rows hold each entry. Only for a column of few entries. */
   counts({ codes, kinds }: Column): Uint32Array {
     const { rows } = this;
     const counts = new Uint32Array(kinds.length);

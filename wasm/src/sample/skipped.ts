@@ -15,7 +15,7 @@ function singular(reason: string): string {
 }
 
 /** Skipping more than this share of the rows can change who is in the sample. */
-const LARGE_SHARE = 0.1;
+export const LARGE_SHARE = 0.1;
 const ASKED_FOR = /by you$|the chosen range/;
 
 /** The rows of a long form share their lines. */

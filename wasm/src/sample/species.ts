@@ -5,57 +5,58 @@ import type { Finding } from '../remedy.ts';
 import { tally } from '../table/column.ts';
 import { speciesColumns } from '../table/datras.ts';
 import { groupsOf } from '../table/labels.ts';
+import { labelAt, speciesName, speciesOfLabels } from '../table/species-names.ts';
 import type { Column, Table } from '../table/table.ts';
 import { counted, listed, quoted } from '../table/wording.ts';
+import type { FilterRule } from '../types.ts';
 import { applyFilter } from './filter.ts';
-import type { FilterValue } from './request.ts';
+import type { Filter } from './filter-rule.ts';
+import type { SampleRequest } from './prepared.ts';
 import { Selection } from './selection.ts';
 
-/** The standard species of the North Sea surveys by their ITIS and WoRMS codes, for older files give no names. */
-const COMMON_NAMES: [string, string, string][] = [
-  ['herring', '161722', '126417'],
-  ['sprat', '161789', '126425'],
-  ['cod', '164712', '126436'],
-  ['haddock', '164744', '126437'],
-  ['whiting', '164758', '126438'],
-  ['saithe', '164727', '126441'],
-  ['Norway pout', '164756', '126444'],
-  ['mackerel', '172414', '127023'],
-  ['plaice', '172902', '127143'],
-  ['sole', '173001', '127160'],
-];
-
-interface Species {
+interface Present {
   label: string;
   rows: number;
-  /** From another column or the list above, where the label is a code. */
+  identity: string;
   name?: string;
 }
 
-const listedAs = (code: string) => COMMON_NAMES.find((codes) => codes.includes(code, 1));
-/** The same for both codes of a species in the list. */
-export const speciesName = (label: string): string => listedAs(label)?.[0] ?? label;
-const labelAt = (column: Column, row: number): string | undefined =>
-  groupsOf(column).labels[groupsOf(column).labelOf[column.codes[row]]];
-
-/** The commonest first. A species that is here under both its codes stands once. */
-function speciesIn(table: Table, column: Column, selection: Selection): Species[] {
-  const names = speciesColumns(table).find((other) => other !== column && tally(other).texts > tally(other).numbers);
+/** The labels of a column of species that the selected rows have, the commonest first. */
+function labelsIn(table: Table, column: Column, selection: Selection): Present[] {
   const { labels, labelOf } = groupsOf(column);
-  const species: Species[] = labels.map((label) => ({ label, rows: 0 }));
-  for (const row of selection.rows) {
-    const one = species[labelOf[column.codes[row]]];
-    if (!one || one.rows++ > 0 || !table.datras || !/^\d+$/.test(one.label)) continue;
-    one.name = (names && labelAt(names, row)) ?? listedAs(one.label)?.[0];
-  }
-  const present = species.filter(({ rows }) => rows > 0).sort((a, b) => b.rows - a.rows);
-  return present.filter(({ name }, index) => !name || present.findIndex((other) => other.name === name) === index);
+  const rows = new Uint32Array(labels.length);
+  for (const row of selection.rows) rows[labelOf[column.codes[row]]]++;
+  return (speciesOfLabels(table, column) ?? [])
+    .flatMap((species, index) => (rows[index] > 0 ? { ...species, label: labels[index], rows: rows[index] } : []))
+    .sort((a, b) => b.rows - a.rows);
 }
 
-export const groupBy = ({ name }: Column): Finding['fix'] => ({
-  label: `Group by ${name}`,
-  changes: { 'columns.group': name },
+const isFirstCode = ({ identity }: Present, index: number, all: Present[]): boolean =>
+  all.findIndex((other) => other.identity === identity) === index;
+
+/** By the fullest column of species, if there is one. A species that is here under several codes stands once. */
+export function speciesIn(table: Table, selection: Selection): { column?: Column; species: Present[] } {
+  const columns = speciesColumns(table);
+  const filled = (column: Column) => tally(column).numbers + tally(column).texts;
+  const fullest = Math.max(...columns.map(filled));
+  const column = columns.find((one) => filled(one) === fullest);
+  return { column, species: column ? labelsIn(table, column, selection).filter(isFirstCode) : [] };
+}
+
+const eachApart = ({ name }: Column, { by = [] }: SampleRequest) => ({
+  label: `Fit each ${name} apart`,
+  changes: { by: [...by, name] },
 });
+
+/** The ways to keep the values of a column from being pooled. */
+export function keepingApart(column: Column, request: SampleRequest, takesGroup: boolean) {
+  const apart = eachApart(column, request);
+  const grouped = { label: `Group by ${column.name}`, changes: { 'columns.group': column.name } };
+  return {
+    advice: `filter on that column,${takesGroup ? ' use it as a group,' : ''} or fit each apart`,
+    fixes: takesGroup ? { fix: grouped, otherFixes: [apart] } : { fix: apart },
+  };
+}
 
 /** Whether no group holds two species, as when each population is of one. */
 function keepsApart({ values, labels }: SampleColumn, species: Float64Array): boolean {
@@ -67,10 +68,10 @@ function keepsApart({ values, labels }: SampleColumn, species: Float64Array): bo
 }
 
 /** Whether a filter on a column of codes leaves out fish of the same species that have its other code. */
-export function checkSpeciesCodes(table: Table, filter: [Column, FilterValue[]][]): Finding[] {
+export function checkSpeciesCodes(table: Table, filter: Filter): Finding[] {
   const columns = table.datras ? speciesColumns(table) : [];
-  const [column, values = []] = filter.find(([filtered]) => columns.includes(filtered)) ?? [];
-  if (!column) return [];
+  const [column, rule] = filter.find(([filtered]) => columns.includes(filtered)) ?? [];
+  if (!column || !rule) return [];
   const [kept, others] = [filter, filter.filter(([filtered]) => filtered !== column)].map((conditions) => {
     const selection = new Selection(table);
     applyFilter(table, conditions, selection);
@@ -91,27 +92,53 @@ export function checkSpeciesCodes(table: Table, filter: [Column, FilterValue[]][
     `The same species also has the code ${listed(codes)} in ${quoted(column.name)}, for DATRAS uses both ITIS and WoRMS ` +
     `codes. The filter leaves out those ${counted(lost.length, 'row')}, ${Math.round(100 * share)} % of the species' rows, ` +
     'which may be whole countries or years.';
-  const widened = Object.fromEntries(
-    filter.map(([one, own]) => [one.name, one === column ? [...values, ...codes] : own]),
+  const lostSpecies = new Set(
+    Array.from(
+      others.rows.filter((row) => codes.includes(labelAt(column, row) ?? '')),
+      speciesAt,
+    ),
   );
-  const fix = { label: `Add the code ${listed(codes)}`, changes: { filter: widened } };
+  const twins = [
+    ...new Set(
+      Array.from(
+        kept.rows.filter((row) => lostSpecies.has(speciesAt(row))),
+        (row) => labelAt(column, row) ?? '',
+      ),
+    ),
+  ];
+  const [label, mended] = rule.not
+    ? [`Leave out the code ${listed(twins)} too`, { ...rule, not: [...rule.not, ...twins] }]
+    : [`Add the code ${listed(codes)}`, [...(rule.in ?? [...keptCodes].filter(Boolean)), ...codes]];
+  const asGiven = (own: FilterRule) => (Object.keys(own).length === 1 && own.in) || own;
+  const widened = Object.fromEntries(filter.map(([one, own]) => [one.name, one === column ? mended : asGiven(own)]));
+  const fix = { label, changes: { filter: widened } };
   return [{ code: 'species-split', severity: share > 0.25 ? 'serious' : 'caution', message, fix }];
 }
 
-/** `chosen` are the columns that the spec filters, groups or predicts by. */
+/** Whether groups by a column of codes cut one species in two. */
+export function checkSpeciesGroups(table: Table, selection: Selection, group: Column | undefined): Finding[] {
+  const column = table.datras && (group?.parts ?? [group]).find((part) => part && speciesOfLabels(table, part));
+  const present = column ? labelsIn(table, column, selection) : [];
+  const second = present.find((one, index) => !isFirstCode(one, index, present));
+  if (!column || !second) return [];
+  const codes = present.filter(({ identity }) => identity === second.identity).map(({ label }) => label);
+  const message =
+    `The codes ${listed(codes)} in ${quoted(column.name)} are one species${second.name ? `, ${second.name}` : ''}, but are ` +
+    'taken as different groups. Fitting each species apart joins them.';
+  return [{ code: 'species-split', severity: 'caution', message }];
+}
+
+/** `chosen` are the columns that the spec keeps values of, divides, groups or predicts by. */
 export function checkSpecies(
   table: Table,
   selection: Selection,
   sample: Pick<Sample, 'roles' | 'extras'>,
   chosen: Column[],
+  request: SampleRequest,
   takesGroup: boolean,
 ): Finding[] {
-  const columns = speciesColumns(table);
-  if (columns.some((column) => chosen.includes(column))) return [];
-  const filled = (column: Column) => tally(column).numbers + tally(column).texts;
-  const fullest = Math.max(...columns.map(filled));
-  const column = columns.find((one) => filled(one) === fullest);
-  const species = column ? speciesIn(table, column, selection) : [];
+  if (speciesColumns(table).some((column) => chosen.includes(column))) return [];
+  const { column, species } = speciesIn(table, selection);
   if (!column || species.length < 2) return [];
   const groupings = [...sample.roles.filter(({ key }) => key !== 'id'), ...sample.extras];
   const speciesOfRow = selection.gather(column, groupsOf(column).labelOf);
@@ -123,17 +150,19 @@ export function checkSpecies(
   }));
   if (table.datras) {
     const named = species.map(({ label, name }) => (name ? `${label} (${name})` : label));
+    const remedy = eachApart(column, request).changes;
     throw new Refusal(
-      `This DATRAS file holds aged fish of ${species.length} species. Choose one with a filter on ` +
+      `This DATRAS file holds aged fish of ${species.length} species. Fit each apart, or choose one with a filter on ` +
         `${quoted(column.name)}: ${listed(named, 200)}.`,
-      { about: 'filter', key: column.name, answers },
+      { about: 'filter', key: column.name, answers, remedy, remedyLabel: 'Fit each species apart' },
     );
   }
+  const { advice, fixes } = keepingApart(column, request, takesGroup);
   const message =
     `The column ${quoted(column.name)} holds ${species.length} species, which are fitted as if they were one: ` +
     `${listed(
       answers.map(({ label }) => label),
       8,
-    )}. To keep them apart, filter on that column${takesGroup ? ' or use it as a group' : ''}.`;
-  return [{ code: 'several-species', severity: 'serious', message, fix: takesGroup ? groupBy(column) : undefined }];
+    )}. Instead, ${advice}.`;
+  return [{ code: 'several-species', severity: 'serious', message, ...fixes }];
 }

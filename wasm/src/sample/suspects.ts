@@ -1,5 +1,6 @@
 /** Columns that may say which fish were caught together, for the core to try as clusters. */
 import type { SampleColumn } from '../engine/sample.ts';
+import { remembered } from '../table/column.ts';
 import { haulColumn } from '../table/hauls.ts';
 import { anyOf, words } from '../table/headers.ts';
 import { groupsOf } from '../table/labels.ts';
@@ -19,11 +20,11 @@ const MOST_SUSPECTS = 3;
 const FEWEST_CLUSTERS = 3;
 const FEWEST_FISH_EACH = 2;
 
-function byHeader(table: Table): Column[] {
+const byHeader = remembered((table: Table): Column[] => {
   if (table.datras) return [haulColumn(table) ?? []].flat();
   const names = table.columns.map(({ name }) => words(name).join(''));
   return HEADERS.flatMap((header) => table.columns.filter((_, index) => header.test(names[index])));
-}
+});
 
 /** `used` are the columns that have a role; `counts` the fish in each selected row, where that is not 1. */
 export function suspectsIn(table: Table, selection: Selection, used: Column[], counts?: Float64Array): SampleColumn[] {
@@ -31,19 +32,17 @@ export function suspectsIn(table: Table, selection: Selection, used: Column[], c
   for (const column of byHeader(table)) {
     if (suspects.length === MOST_SUSPECTS) break;
     if (used.some(({ name }) => name === column.name)) continue;
-    const rowsWith = selection.counts(column);
-    const entries = rowsWith.reduce((sum, rows) => sum + Number(rows > 0), 0);
+    const { entries, places } = selection.entries(column);
     // Sorting the labels of a column that is different in every row would be slow, and in vain.
-    if (!counts && (entries - 1) * FEWEST_FISH_EACH > selection.rows.length) continue;
-    const { labels, labelOf } = groupsOf(column);
-    const codeOfLabel = new Int32Array(labels.length).fill(-1);
-    let clusters = 0;
-    const codes = Float64Array.from(labelOf, (label, entry) => {
-      if (label < 0 || rowsWith[entry] === 0) return Number.NaN;
-      if (codeOfLabel[label] < 0) codeOfLabel[label] = clusters++;
-      return codeOfLabel[label];
+    if (!counts && (entries.length - 1) * FEWEST_FISH_EACH > selection.rows.length) continue;
+    const { labelOf } = groupsOf(column);
+    const codeOfLabel = new Map<number, number>();
+    const codes = entries.map((entry) => {
+      if (labelOf[entry] >= 0 && !codeOfLabel.has(labelOf[entry])) codeOfLabel.set(labelOf[entry], codeOfLabel.size);
+      return codeOfLabel.get(labelOf[entry]) ?? Number.NaN;
     });
-    const values = selection.gather(column, codes);
+    const clusters = codeOfLabel.size;
+    const values = places.map((place) => codes[place]);
     let fish = 0;
     for (let i = 0; i < values.length; i++) if (values[i] >= 0) fish += counts ? counts[i] : 1;
     if (clusters >= FEWEST_CLUSTERS && fish >= FEWEST_FISH_EACH * clusters)

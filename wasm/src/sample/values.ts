@@ -1,7 +1,17 @@
 /** Reads one column for its part in a fit: which rows it rules out, and its values in the rest. */
 import type { SampleColumn } from '../engine/sample.ts';
 import { Refusal } from '../refusal.ts';
-import { type Column, entryText, MISSING, NUMBER_PLUS, remembered, spelling, TEXT } from '../table/column.ts';
+import {
+  type Column,
+  entryText,
+  MISSING,
+  NUMBER_PLUS,
+  remembered,
+  rememberedFor,
+  spelling,
+  TEXT,
+} from '../table/column.ts';
+import { rank } from '../table/combinations.ts';
 import { groupsOf, tagsOf, variantsOf } from '../table/labels.ts';
 import type { Table } from '../table/table.ts';
 import { counted, lineList, listed, quoted } from '../table/wording.ts';
@@ -35,7 +45,6 @@ function spelledNumbers(column: Column, role?: string): Float64Array {
 }
 
 function checkCounts(column: Column, selection: Selection): void {
-  if (!column.numbers.some((value) => value % 1 > 0)) return;
   const lines = selection.linesWhere(column, (entry) => column.numbers[entry] % 1 > 0);
   if (lines.length === 0) return;
   throw new Refusal(
@@ -45,11 +54,10 @@ function checkCounts(column: Column, selection: Selection): void {
 }
 
 function plusAgeNote(column: Column, selection: Selection): Warning[] {
-  if (!column.kinds.includes(NUMBER_PLUS)) return [];
   const isPlus = (entry: number) => column.kinds[entry] === NUMBER_PLUS;
   const lines = selection.linesWhere(column, isPlus);
   if (lines.length === 0) return [];
-  const example = selection.counts(column).findIndex((rows, entry) => rows > 0 && isPlus(entry));
+  const example = selection.entries(column).entries.find(isPlus) as number;
   const message =
     `In ${counted(lines.length, 'row')} the age has a plus sign: ${lineList(lines)}. ` +
     `${spelling(column, example)} was read as ${column.numbers[example]}. If the plus means "or older", exclude ` +
@@ -58,7 +66,7 @@ function plusAgeNote(column: Column, selection: Selection): Warning[] {
 }
 
 /** Without a `role` it is a predictor, which may be negative. */
-export function numberReader(column: Column, role?: string): ColumnReader {
+export const numberReader = rememberedFor((column: Column, role?: string): ColumnReader => {
   if (column.doubt) throw new Refusal(column.doubt.message, column.doubt.question);
   const numbers = spelledNumbers(column, role);
   const isBad = (entry: number) =>
@@ -68,6 +76,10 @@ export function numberReader(column: Column, role?: string): ColumnReader {
   const notNumber = unreadable(column, 'a number', isBad);
   const negative = `have a negative value for ${column.name}, taken as a code for a missing one`;
   const zero = role === 'count' || role === 'samplingWeight' ? `have 0 for ${column.name}` : undefined;
+  const hasFractions = role === 'count' && numbers.some((value) => value % 1 > 0);
+  const hasPlus = role === 'age' && column.kinds.includes(NUMBER_PLUS);
+  // A row of one fish has no standard deviation, and needs none.
+  const known = role === 'sd' ? numbers.map((value, entry) => (isUnknown(entry) ? 0 : value)) : numbers;
   return {
     fault(entry) {
       if (role === 'sd' && isUnknown(entry)) return undefined;
@@ -77,15 +89,13 @@ export function numberReader(column: Column, role?: string): ColumnReader {
       return numbers[entry] === 0 ? zero : undefined;
     },
     take(selection, warnings) {
-      if (role === 'count') checkCounts(column, selection);
-      if (role === 'age') warnings.push(...plusAgeNote(column, selection));
+      if (hasFractions) checkCounts(column, selection);
+      if (hasPlus) warnings.push(...plusAgeNote(column, selection));
       if (!role || role === 'age' || role === 'length') warnings.push(...checkForCodes(column, selection));
-      // A row of one fish has no standard deviation, and needs none.
-      const known = role === 'sd' ? numbers.map((value, entry) => (isUnknown(entry) ? 0 : value)) : numbers;
       return { values: selection.gather(column, known), labels: [] };
     },
   };
-}
+});
 
 /** A fish without a usable weight still has its age and length, so it stays, with NaN. */
 function weightReader(column: Column): ColumnReader {
@@ -124,11 +134,13 @@ export function dateReader(table: Table, column: Column): ColumnReader {
   };
 }
 
-function mergedGroupsNote(column: Column, isUsed: Uint8Array): Warning[] {
+/** `used` are indices of the column's labels. */
+export function mergedGroupsNote(column: Column, used: number[]): Warning[] {
   const { labels } = groupsOf(column);
-  const merges = [...variantsOf(column)]
-    .filter(([label]) => isUsed[label])
-    .map(([label, spellings]) => `${listed([...spellings].map(quoted), 5)} as ${quoted(labels[label])}`);
+  const merges = used.flatMap((label) => {
+    const spellings = variantsOf(column).get(label);
+    return spellings ? `${listed([...spellings].map(quoted), 5)} as ${quoted(labels[label])}` : [];
+  });
   if (merges.length === 0) return [];
   const more = merges.length > 5 ? `; and ${merges.length - 5} more` : '';
   const message =
@@ -152,9 +164,11 @@ const tagCaseNote = remembered((column): Warning[] => {
   return [];
 });
 
-export function categoryReader(column: Column, isTag: boolean): ColumnReader {
+export const categoryReader = rememberedFor((column: Column, isTag: boolean): ColumnReader => {
   const { labels, labelOf } = isTag ? tagsOf(column) : groupsOf(column);
   const missing = noValue(column);
+  const gap = labels.length;
+  const labelOrGap = labelOf.map((label) => (label < 0 ? gap : label));
   const rounded = `have a tag in ${column.name} that a spreadsheet has rounded to a form like 9.85E+14`;
   return {
     fault(entry) {
@@ -165,28 +179,25 @@ export function categoryReader(column: Column, isTag: boolean): ColumnReader {
       return isRoundedTag(column, entry) ? rounded : undefined;
     },
     take(selection, warnings) {
-      const isUsed = new Uint8Array(labels.length);
-      selection.counts(column).forEach((rows, entry) => {
-        if (rows > 0) isUsed[labelOf[entry]] = 1;
-      });
-      let next = 0;
-      const position = Int32Array.from(isUsed, (used) => (used ? next++ : -1));
-      warnings.push(...(isTag ? tagCaseNote(column) : mergedGroupsNote(column, isUsed)));
-      const positionOfEntry = Float64Array.from(labelOf, (label) => (label < 0 ? Number.NaN : position[label]));
-      return { values: selection.gather(column, positionOfEntry), labels: labels.filter((_, label) => isUsed[label]) };
+      const places = selection.gather(column, labelOrGap);
+      const used = rank([places], gap + 1);
+      const hasGaps = used.at(-1) === gap;
+      if (hasGaps) used.pop();
+      warnings.push(...(isTag ? tagCaseNote(column) : mergedGroupsNote(column, used)));
+      const values = hasGaps ? places.map((place) => (place < used.length ? place : Number.NaN)) : places;
+      return { values, labels: used.map((label) => labels[label]) };
     },
   };
-}
+});
 
 /** A predictor is a number if all its values in the selected rows are, and else a category. */
 export function predictorReader(column: Column, selection: Selection, warnings: Warning[]): ColumnReader {
   let numbers = 0;
   const words: number[] = [];
-  selection.counts(column).forEach((rows, entry) => {
-    if (rows === 0 || column.kinds[entry] === MISSING) return;
+  for (const entry of selection.entries(column).entries) {
     if (column.kinds[entry] === TEXT || column.kinds[entry] === NUMBER_PLUS) words.push(entry);
-    else numbers++;
-  });
+    else if (column.kinds[entry] !== MISSING) numbers++;
+  }
   if (words.length === 0) return numberReader(column);
   if (numbers > 4 * words.length) {
     const lines = selection.linesWhere(column, (entry) => column.kinds[entry] !== MISSING && entry === words[0]);

@@ -28,7 +28,12 @@ export interface Column {
   doubt?: { message: string; question?: Question };
   /** Lines on which the cell is a formula that was never calculated. They stop only a fit that uses them. */
   uncalculated?: Uint32Array;
+  /** Where it joins the labels of several columns, those columns. */
+  parts?: Column[];
 }
+
+/** As a spec names it. */
+export const nameInSpec = ({ name, parts }: Column): string | string[] => parts?.map((part) => part.name) ?? name;
 
 /** The entry with the spaces that surround it in the file. */
 export function rawSpelling(column: Column, entry: number): string {
@@ -57,6 +62,29 @@ export function remembered<T, Of extends object = Column>(compute: (column: Of) 
   return (column) => {
     if (!known.has(column)) known.set(column, compute(column));
     return known.get(column) as T;
+  };
+}
+
+interface Memory {
+  byObject?: WeakMap<object, Memory>;
+  byValue?: Map<unknown, Memory>;
+  answer?: [unknown];
+}
+
+/** The same for several arguments. The answer goes when any object among them does. */
+export function rememberedFor<Args extends unknown[], T>(compute: (...args: Args) => T): (...args: Args) => T {
+  const root: Memory = {};
+  return (...args) => {
+    let memory = root;
+    for (const key of args as object[]) {
+      if (Object(key) === key) memory.byObject ??= new WeakMap();
+      else memory.byValue ??= new Map();
+      const next = (Object(key) === key ? memory.byObject : memory.byValue) as WeakMap<object, Memory>;
+      if (!next.has(key)) next.set(key, {});
+      memory = next.get(key) as Memory;
+    }
+    memory.answer ??= [compute(...args)];
+    return memory.answer[0] as T;
   };
 }
 

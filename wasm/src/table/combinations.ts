@@ -1,5 +1,5 @@
 /** Numbers the combinations of several columns' labels, with the same numbers in several tables. */
-import type { Column } from './column.ts';
+import { type Column, rememberedFor } from './column.ts';
 import { groupsOf, labelKey, tagsOf } from './labels.ts';
 
 export interface Source {
@@ -15,11 +15,12 @@ export interface Combinations {
   codes: Float64Array[];
 }
 
-/** Up to this many possible keys, an array ranks them more quickly than a Map. */
+/** An array ranks keys more quickly than a Map, up to this many unused ones in all, and this many for each row. */
 const MOST_DENSE_KEYS = 1 << 22;
+const MOST_DENSE_KEYS_A_ROW = 32;
 
 /** One list of labels for the same column of several tables, and each entry's index in it. The last is for gaps. */
-function sharedLabels(columns: Column[], isTag: boolean): { labels: string[]; labelOf: Int32Array[] } {
+const sharedLabels = rememberedFor((isTag: boolean, ...columns: Column[]) => {
   const own = columns.map((column) => (isTag ? tagsOf(column) : groupsOf(column)));
   const labels = [...own[0].labels];
   const keyOf = (label: string) => (isTag ? label : labelKey(label));
@@ -31,11 +32,12 @@ function sharedLabels(columns: Column[], isTag: boolean): { labels: string[]; la
   const indices = own.map((one, source) => one.labels.map((label, index) => (source === 0 ? index : indexOf(label))));
   const gap = labels.push('') - 1;
   return { labels, labelOf: own.map(({ labelOf }, source) => labelOf.map((label) => indices[source][label] ?? gap)) };
-}
+});
 
 /** Replaces each key, which is below `limit`, by its rank. Returns the keys in order. */
-function rank(keys: Float64Array[], limit: number): number[] {
-  if (limit > MOST_DENSE_KEYS) {
+export function rank(keys: Float64Array[], limit: number): number[] {
+  const rows = keys.reduce((sum, { length }) => sum + length, 0);
+  if (limit > Math.min(MOST_DENSE_KEYS + rows, MOST_DENSE_KEYS_A_ROW * rows)) {
     const seen = new Set<number>();
     for (const some of keys) for (const key of some) seen.add(key);
     const sorted = [...seen].sort((a, b) => a - b);
@@ -57,7 +59,7 @@ export function combinations(sources: Source[], isTag: boolean[] = []): Combinat
   let parts: string[][] = [[]];
   for (let part = 0; part < sources[0].columns.length; part++) {
     const alike = sources.map(({ columns }) => columns[part]);
-    const { labels, labelOf } = sharedLabels(alike, isTag[part] ?? false);
+    const { labels, labelOf } = sharedLabels(isTag[part] ?? false, ...alike);
     const size = labels.length;
     sources.forEach(({ rows }, source) => {
       const [keys, entries, labelOfEntry] = [codes[source], alike[source].codes, labelOf[source]];
@@ -70,6 +72,15 @@ export function combinations(sources: Source[], isTag: boolean[] = []): Combinat
 }
 
 export const joinedLabel = (parts: string[]): string => parts.map((part) => part || '?').join(' / ');
+
+/** The same for each, numbered where two would read alike, as "a / b" with "c" and "a" with "b / c" do. */
+export function joinedLabels(all: string[][]): string[] {
+  const seen = new Map<string, number>();
+  return all.map(joinedLabel).map((label) => {
+    seen.set(label, (seen.get(label) ?? 0) + 1);
+    return seen.get(label) === 1 ? label : `${label} (${seen.get(label)})`;
+  });
+}
 
 export function allRows(count: number): Uint32Array {
   const rows = new Uint32Array(count);

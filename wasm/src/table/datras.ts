@@ -1,5 +1,5 @@
 /** ICES DATRAS downloads: exchange files, SMALK and ALK. */
-import { type Column, entryText, MISSING, NUMBER } from './column.ts';
+import { type Column, entryText, MISSING, NUMBER, remembered } from './column.ts';
 import { ColumnBuilder } from './column-builder.ts';
 import { headerScore, plainName } from './headers.ts';
 import type { Table } from './table.ts';
@@ -49,17 +49,19 @@ export const LENGTH_CODES = new Map([
   ['5', { scale: 10, width: 50 }],
 ]);
 
+const plainNameOf = remembered(({ name }) => plainName(name));
+const speciesScore = remembered(({ name }) => headerScore(name, 'species'));
+
 export function datrasColumn({ columns }: Table, meaning: keyof typeof NAMES): Column | undefined {
-  return columns.find(({ name }) => NAMES[meaning].includes(plainName(name)));
+  return columns.find((column) => NAMES[meaning].includes(plainNameOf(column)));
 }
 
-export const meaningOf = ({ name }: Column): keyof typeof NAMES | undefined =>
-  (Object.keys(NAMES) as (keyof typeof NAMES)[]).find((meaning) => NAMES[meaning].includes(plainName(name)));
+export const meaningOf = (column: Column): keyof typeof NAMES | undefined =>
+  (Object.keys(NAMES) as (keyof typeof NAMES)[]).find((meaning) => NAMES[meaning].includes(plainNameOf(column)));
 
 /** The columns that name the species, the most readable first. */
 export function speciesColumns({ columns }: Table): Column[] {
-  const score = ({ name }: Column) => headerScore(name, 'species');
-  return columns.filter((column) => score(column) > 0).sort((a, b) => score(b) - score(a));
+  return columns.filter((column) => speciesScore(column) > 0).sort((a, b) => speciesScore(b) - speciesScore(a));
 }
 
 function withMissingCode(column: Column): Column {

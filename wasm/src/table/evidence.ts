@@ -1,5 +1,5 @@
 /** Quick statistics of columns, by which their meaning is judged. They look at an even sample of the rows. */
-import { type Column, numberAt } from './column.ts';
+import { type Column, numberAt, remembered } from './column.ts';
 
 const MOST_LOOKED_AT = 1000;
 
@@ -67,7 +67,7 @@ export function rankCorrelation(first: Column, second: Column): number {
 }
 
 /** Whether the values mostly go up by one from row to row, as fish numbered within each haul do. */
-export function isRunningNumber({ codes, numbers }: Column): boolean {
+export const isRunningNumber = remembered(({ codes, numbers }): boolean => {
   let changes = 0;
   let ones = 0;
   for (let row = 1; row < Math.min(codes.length, 5000); row++) {
@@ -76,4 +76,4 @@ export function isRunningNumber({ codes, numbers }: Column): boolean {
     if (step === 1) ones++;
   }
   return ones >= 4 && ones >= 0.7 * changes;
-}
+});

@@ -10,7 +10,7 @@ import type { Row, RunOptions } from '../types.ts';
 import type { WorkerClient } from './client.ts';
 import { hasRoom, withWorkerNow, workerCount } from './pool.ts';
 
-const RECRUIT_AFTER_MILLISECONDS = 15;
+export const RECRUIT_AFTER_MILLISECONDS = 15;
 /** Quick tasks travel in batches of about this length, so that messages cost little. */
 const BATCH_MILLISECONDS = 20;
 
@@ -56,6 +56,8 @@ export class Team {
   constructor(
     private readonly request: FitRequest & { table: Table },
     private readonly options: RunOptions,
+    /** How many more workers may join. The fits of several subsets share this. */
+    private readonly places = { free: workerCount(options) - 1 },
   ) {
     this.size = workerCount(options);
     const { signal } = this.stop;
@@ -83,13 +85,16 @@ export class Team {
   private recruit(): void {
     if (performance.now() < (this.worthJoiningAt ?? Infinity)) return;
     const wanted = this.stages.at(-1)?.unclaimed ?? 0;
-    for (let added = 0; added < wanted && this.members < this.size && hasRoom(this.size); added++) {
+    for (let added = 0; added < wanted && this.places.free > 0 && hasRoom(this.size); added++) {
       this.members++;
+      this.places.free--;
       const help = async (worker: WorkerClient): Promise<void> => {
         await this.work(worker);
         await worker.call('end');
       };
-      withWorkerNow(this.stop.signal, help).catch((error) => this.stop.abort(error));
+      withWorkerNow(this.stop.signal, help)
+        .catch((error) => this.stop.abort(error))
+        .finally(() => this.places.free++);
     }
   }
 

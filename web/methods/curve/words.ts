@@ -15,6 +15,7 @@ import {
 } from '../../format.ts';
 import type { Grouped } from '../../plots/groups.ts';
 import { having, rowsWhere } from '../../rows.ts';
+import { joinedName } from '../../sampling/design.ts';
 import { curveParameters } from './parameters.ts';
 import { isDesignBased, modelsObservation, samplingSentences } from './sampling-words.ts';
 import { CURVES } from './terms.ts';
@@ -31,9 +32,9 @@ const isKnown = (row: Omit<Estimate, 'name'>): boolean => row.estimate !== null 
 /** "females", or the label itself where it is not a sex. */
 function who(result: ResultOf<'curve'>, { group }: Grouped): string {
   if (group === undefined) return 'fish';
-  const isSex = /sex|gender/i.test(result.spec.columns.group ?? '');
+  const isSex = /sex|gender/i.test(joinedName(result.spec.columns.group));
   const key = group.toLowerCase();
-  return isSex && Object.hasOwn(SEXES, key) ? SEXES[key] : `fish of ${result.spec.columns?.group} ${group}`;
+  return isSex && Object.hasOwn(SEXES, key) ? SEXES[key] : `fish of ${joinedName(result.spec.columns.group)} ${group}`;
 }
 
 /** The Ogle form's tr, then the ages that were asked for. */
@@ -184,8 +185,8 @@ export function methodsParagraph(result: ResultOf<'curve'>): string {
     spec.referenceAges && `The reference ages were ${listed(spec.referenceAges.map((age) => number(age)))}.`,
     groups > 1 &&
       (spec.byGroup || !tables.tests
-        ? `We let ${differing} differ between the ${groups} groups of ${spec.columns?.group}.`
-        : `We compared the ${groups} groups of ${spec.columns?.group} by step-down ${test} tests at the 0.05 level, after which ${differing} differed between groups.`),
+        ? `We let ${differing} differ between the ${groups} groups of ${joinedName(spec.columns.group)}.`
+        : `We compared the ${groups} groups of ${joinedName(spec.columns.group)} by step-down ${test} tests at the 0.05 level, after which ${differing} differed between groups.`),
     `Intervals are ${level(result)} ${intervals[spec.interval]}.`,
     tables.curves &&
       `We ranked the ${listed(tables.curves.map((row) => CURVES[row.curve]))} curves by ${hasDesign ? 'a design-based AICc, in which parameters count by their design effects' : 'AICc'}, and averaged their lengths at age by Akaike weight, with unconditional intervals.`,

@@ -2,6 +2,7 @@
 import { columnNames, recogniseColumns, type Spec } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
 import { capitalised } from '../../format.ts';
+import { rolePickers } from '../../frame/column-pickers.ts';
 import { unitPicker } from '../../frame/data-settings.ts';
 import { type Choice, fold, selectField } from '../../frame/fields.ts';
 import type { DataChoice } from '../../method.ts';
@@ -30,15 +31,14 @@ function holdsPairs({ table, named, found }: Data): boolean {
   return named.id === null || !found.id;
 }
 
-function picker({ form, table, found }: Data, role: string, optional?: { help?: string }): TemplateResult {
-  const blank: Choice[] = optional ? [['', 'None']] : found[role] ? [] : [['', 'Choose a column']];
-  return selectField({
-    id: `column-${role}`,
+function picker({ form, roles, found }: Data, role: string, optional?: { help?: string }): TemplateResult {
+  return rolePickers(form, role, {
     label: form.label(`columns.${role}`),
     help: optional?.help,
-    value: found[role] ?? '',
-    choices: [...blank, ...columnNames(table)],
-    onChange: (name) => form.set(`columns.${role}`, name || (role === 'group' ? undefined : null)),
+    blank: optional ? undefined : found[role] ? [] : [['', 'Choose a column']],
+    found: found[role],
+    isCategory: roles.some(({ name, kind }) => name === role && kind === 'category'),
+    off: role === 'group' ? undefined : null,
   });
 }
 

@@ -54,5 +54,6 @@ export function withoutSecondFile(spec: Spec, table: Table): Spec {
   const exclude = spec.exclude?.filter((line) => placeOfLine(table, line).line === line);
   let next = withOption(without(spec, [...AGED_COLUMNS, ...roles]), 'exclude', exclude?.length ? exclude : undefined);
   for (const name of lost) next = withOption(next, ['filter', name], undefined);
-  return suitedTo(next, String(spec.model ?? 'francis'), false);
+  const by = namesIn(spec.by).filter((name) => !lost.includes(name));
+  return suitedTo(withOption(next, 'by', by.length > 0 ? by : undefined), String(spec.model ?? 'francis'), false);
 }

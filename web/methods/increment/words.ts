@@ -4,7 +4,7 @@ import { dayOf } from '../../calendar.ts';
 import { curveName } from '../../curves.ts';
 import { counted, interval, level, listed, number, percent, rounded, warns, withUnit } from '../../format.ts';
 import { distinct, having, rowsWhere } from '../../rows.ts';
-import { namesIn } from '../../sampling/design.ts';
+import { joinedName, namesIn } from '../../sampling/design.ts';
 import { FRANCIS_TERMS } from './terms.ts';
 
 type Result = ResultOf<'increment'>;
@@ -112,7 +112,7 @@ export function methodsParagraph(result: Result): string {
     modelInWords(result),
     fixed.length > 0 && `We fixed ${listed(fixed)}.`,
     tables.tests &&
-      `${spec.model === 'laslett' ? 'All parameters' : 'The two growth parameters'} differed by ${spec.columns?.group}, and we compared this with a common fit by a ${test} test.`,
+      `${spec.model === 'laslett' ? 'All parameters' : 'The two growth parameters'} differed by ${joinedName(spec.columns.group)}, and we compared this with a common fit by a ${test} test.`,
     statistics.clusters
       ? `Intervals (${level(result)}) allow for ${counted(statistics.clusters, 'cluster')} of ${listed(namesIn(spec.columns?.cluster))}, by a ${statistics.variance} estimate of variance.`
       : `The parameters have ${level(result)} ${spec.interval === 'wald' ? 'Wald' : 'profile-likelihood'} intervals, and predictions have delta-method intervals.`,

@@ -23,7 +23,7 @@ function parameterNames({ spec }: Form<'mixed'>): string[] {
 /** Every column but the tag, the age, the length and any rings, as a term. */
 function spareColumns({ table, spec, result }: Form<'mixed'>): string[] {
   const roles = { ...result?.spec.columns, ...spec.columns };
-  const taken = [roles.id, roles.age, roles.length, ...((table && shapeOf(table)?.columns) ?? [])];
+  const taken = [[roles.id].flat().at(-1), roles.age, roles.length, ...((table && shapeOf(table)?.columns) ?? [])];
   return (table?.columns ?? []).filter(({ name }) => !taken.includes(name)).map(({ name }) => termOf(name));
 }
 

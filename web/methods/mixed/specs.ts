@@ -4,6 +4,7 @@ import type { ResultOf, Spec, SpecOf } from 'annuli';
 import { locationOf } from '../../curves.ts';
 import { type Form, sectionOf } from '../../frame/form.ts';
 import { rowsWhere } from '../../rows.ts';
+import { joinedName } from '../../sampling/design.ts';
 
 /** The predictors of Linf, K and the location, in that order. */
 export type Predictors = string[][];
@@ -19,7 +20,7 @@ const threeOf = (section: unknown): unknown[] => {
 const names = (value: unknown): string[] => (Array.isArray(value) ? value : [value ?? []].flat()).map(String);
 
 export function predictorsOf({ predictors, columns }: Spec): Predictors {
-  const group = predictors === undefined && columns?.group;
+  const group = predictors === undefined && joinedName(columns?.group);
   return threeOf(predictors).map((terms) => (group ? [termOf(group)] : names(terms)));
 }
 
