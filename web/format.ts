@@ -24,11 +24,12 @@ export function number(value: Value | undefined, se?: Value): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value === 'string') return value;
   const size = Math.abs(value);
-  if (size >= 1e12 || (size > 0 && size < 1e-4)) return value.toExponential(2).replaceAll('-', '−');
-  if (Number.isInteger(value)) return withDecimals(value, 0);
+  if (Number.isInteger(value) && size < 1e12) return withDecimals(value, 0);
   const usual = size >= 1 ? 2 : 2 - Math.floor(Math.log10(size));
   const needed = typeof se === 'number' && se > 0 ? 1 - Math.floor(Math.log10(se)) : 0;
-  return withDecimals(value, Math.min(Math.max(usual, needed), usual + 3));
+  const more = Math.min(Math.max(needed - usual, 0), 3);
+  if (size >= 1e12 || size < 1e-4) return value.toExponential(2 + more).replaceAll('-', '−');
+  return withDecimals(value, usual + more);
 }
 
 /** To this many significant digits. */

@@ -3,7 +3,18 @@
  * `MethodQuestion`. Results are described as blocks, from which the frame makes the screen, the downloads and the report.
  */
 import type { PlotOptions } from '@observablehq/plot';
-import type { AgedFile, ColumnDescription, MethodName, ResultOf, Role, Row, SimulatedTable, Spec, Table } from 'annuli';
+import type {
+  AgedFile,
+  ColumnDescription,
+  MethodName,
+  OptionDescription,
+  ResultOf,
+  Role,
+  Row,
+  SimulatedTable,
+  Spec,
+  Table,
+} from 'annuli';
 import type { TemplateResult } from 'lit';
 import type { Form } from './frame/form.ts';
 import type { Labels } from './labels.ts';
@@ -65,6 +76,8 @@ export interface FigureBlock<M extends MethodName = never> {
   /** What the plot draws, for "Table" and its CSV. */
   rows: Row[];
   source: Source<M>;
+  /** In place of the method's, for keys that mean something else here. */
+  terms?: Terms;
   /** One entry a panel, each `width` wide; `title` heads a panel. The frame sets size, margins and fonts unless given. */
   panels(width: number): PlotOptions[];
   /** The most panels in a row; fewer on a narrow screen. Default 1. */
@@ -82,6 +95,8 @@ export interface TableBlock<M extends MethodName = never> {
   title: string;
   rows: Row[];
   source: Source<M>;
+  /** In place of the method's, for keys that mean something else here. */
+  terms?: Terms;
   /** The keys to show, in order; those that no row has are left out. Default: all. The CSV always has all. */
   columns?: string[];
   note?: string;
@@ -146,17 +161,23 @@ export interface MethodScreen<M extends MethodName = MethodName> {
   columns?(choice: DataChoice<M>): TemplateResult;
   /** Buttons that settle a refusal with this message. */
   answers?(message: string, form: Form<M>): RowAction[];
+  /** Downloads the code that only some results need. It must have ended before `blocks` is given that result. */
+  prepare?(result: ResultOf<M>): Promise<unknown>;
   /** The main plot, then one sentence, then the estimates, then the rest. */
   blocks(view: View<M>): Blocks<M>;
   /** The table whose rows arrive while a fit runs, where the method has one. */
   provisional?: Source<M>;
   /** Ready for a manuscript, with the options that were used. */
-  methodsParagraph(result: ResultOf<M>): string;
+  methodsParagraph(result: ResultOf<M>): string | Promise<string>;
   citation: string;
   /** Links name a lesson by its place, so a new one goes last. */
   lessons: Lesson[];
   /** Simulator settings for the example, and options added to its spec. */
   example?: { settings?: Spec; spec?: Spec };
+  /** The simulator's settings that have an effect, given those `chosen`, in the order shown. Default: all. */
+  shownSettings?(settings: OptionDescription[], chosen: Spec): OptionDescription[];
+  /** The user's options for a simulated fit that still apply once this setting has changed. Default: all. */
+  optionsAfter?(setting: string, options: Spec): Spec;
   /** An R script that repeats the fit. */
   script?(result: ResultOf<M>, table: Table): Promise<Blob>;
 }

@@ -107,6 +107,29 @@ describe.skipIf(spawnSync('Rscript', ['--version']).status !== 0)('the R script 
     await expectRepeated(await tableOf(inventedFish(200, 20)), spec, undefined);
   });
 
+  const sexes = { columns: { group: 'sex' }, byGroup: ['Linf', 'sigma'] };
+  const twoCvs = { errors: 'cvLinear', referenceAges: [1, 9] };
+  test.each([
+    [{ ...sexes, columns: { group: 'sex', cluster } }, 'jackknife'],
+    [{ ...twoCvs, columns: { cluster, samplingWeight: 'wt' }, curve: 'gompertz', form: 'original' }, 'jackknife'],
+    [{ ...sexes, selectivity: { minLength: 245 } }, undefined],
+    [{ ...sexes, ...twoCvs, selectivity: { minLength: 220 } }, undefined],
+    [{ ...twoCvs, ageingError: { readings } }, undefined],
+    [{ ...sexes, ageingError: { readings } }, undefined],
+  ])('the scatter of %j', async (spec, variance) => {
+    await expectRepeated(await tableOf(inventedFish(200, 20)), spec, variance);
+  });
+
+  test('the linearisation of a sigma for each group', async () => {
+    const spec = { ...sexes, columns: { group: 'sex', cluster } };
+    await expectRepeated(await tableOf(inventedFish(6000, 2500)), spec, 'linearised');
+  });
+
+  test.each(['cessation', 'lester'])('the jackknife of the %s curve', async (curve) => {
+    const table = await simulate({ curve, fish: 300, hauls: 15, scatter: 0.02, haulEffect: 0.01 });
+    await expectRepeated(table, { curve, columns: { cluster } }, 'jackknife');
+  });
+
   test('a DATRAS file, raised to the catch of its hauls', async () => {
     const fish = inventedFish(400, 20).map((one) => ({ ...one, cm: Math.floor(one.length / 10) }));
     const HAUL = 'Quarter,Country,Ship,Gear,StNo,HaulNo,Year';

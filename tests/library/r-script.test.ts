@@ -57,6 +57,66 @@ describe.skipIf(spawnSync('Rscript', ['--version']).status !== 0)('the R script 
     expectRepeated(await inR(table, { columns: { group: 'group' }, exclude: [4], predict, ...options }));
   });
 
+  test.each(
+    ['gompertz', 'logistic', 'richards'].flatMap((curve) => [
+      { curve, form: 'original' },
+      { curve, form: 'ogle', fixed: curve === 'logistic' ? { tr: 3 } : { Lr: 350 } },
+    ]),
+  )('the sigmoid %j', async (options) => {
+    const table = await simulate({ curve: options.curve, fish: 150, K: 0.5, youngest: 0, scatter: 0.02 });
+    expectRepeated(await inR(table, { predict, interval: 'wald', ...options }, fromAfar));
+  });
+
+  test.each([
+    { curve: 'cessation' },
+    { curve: 'cessation', errors: 'cv', fixed: { L0: 80 } },
+    // Lester's t1 is no reference age.
+    { curve: 'lester', assessment: {} },
+    { curve: 'lester', errors: 'lognormal', fixed: { T: 4 } },
+    { curve: 'lester', columns: { group: 'group' }, byGroup: ['h', 'T'], interval: 'wald' },
+  ])('the two phases of %j', async (options) => {
+    const table = await simulate({ curve: options.curve, fish: 200, scatter: 0.02, groups: options.byGroup ? 2 : 1 });
+    expectRepeated(await inR(table, { predict: { lengths: [300] }, ...options }, fromAfar));
+  });
+
+  test("Lester's estimates and limits where T lies on a sampled age, and says that the errors differ", async () => {
+    const table = await simulate({ curve: 'lester', T: 4, fish: 120, seed: 4 });
+    const { script, rows, found } = await inR(table, { curve: 'lester' }, fromAfar);
+    expect(rows[2].estimate).toBeCloseTo(4, 6);
+    expect(script).toContain('its standard errors differ');
+    expectRepeated({ rows: rows.map((row, index) => ({ ...row, se: found[4 * index + 1] })), found });
+  });
+
+  test.each([
+    { errors: 'normal', byGroup: ['Linf', 'sigma'] },
+    { errors: 'lognormal', byGroup: ['sigma'], interval: 'wald' },
+    { errors: 'cv', byGroup: ['Linf', 'K', 'sigma'], fixed: { t0: -0.8 } },
+    { errors: 'cvLinear', byGroup: ['Linf'], referenceAges: [2, 8] },
+    { errors: 'cvLinear', byGroup: ['Linf', 'sigma'], referenceAges: [1, 6] },
+    { errors: 'cvLinear', byGroup: ['sigma'], referenceAges: [1, 6], interval: 'wald' },
+  ])('the scatter of %j', async (options) => {
+    const table = await simulate({ fish: 90, groups: 2, groupScatter: 2, errors: 'cv' });
+    expectRepeated(await inR(table, { columns: { group: 'group' }, predict: { ages: [3] }, ...options }, fromAfar));
+  });
+
+  test('a bootstrap with a sigma for each group', async () => {
+    const table = await simulate({ fish: 80, groups: 2, groupScatter: 4 });
+    expectRepeated(await inR(table, { ...table.simulation.spec, predict: {}, interval: 'bootstrap', level: 0.8 }), 0.3);
+  });
+
+  test('a CV without an interval as known, and says so', async () => {
+    const fish = [1, 2, 3, 4, 6].flatMap((age) =>
+      [-1, 0, 1].map((off) => [age, 500 * (1 - Math.exp(-0.3 * age)) + (8 - age) * off]),
+    );
+    const table = await readTable(['age,length', ...fish, '14,492.5'].join('\n'));
+    const { script, rows, found } = await inR(table, { errors: 'cvLinear', interval: 'wald' });
+    expect(script).toContain('R holds "cvOld"');
+    const free = rows.filter(({ se }) => se !== null);
+    expect(found).toHaveLength(4 * free.length);
+    for (const [index, { estimate, se }] of free.entries())
+      expect(Math.abs(found[4 * index] - estimate)).toBeLessThan(0.005 * se);
+  });
+
   test('a seasonal curve', async () => {
     expectRepeated(await inR(await simulate({ curve: 'somers', fish: 600, scatter: 0.02 }), { curve: 'somers' }));
   });

@@ -66,7 +66,8 @@ export class Classroom {
 
   set(key: string, value: unknown): void {
     if (this.fitting.activity.isBusy) this.noteOptions();
-    void this.show({ ...this.scene, settings: { ...this.scene.settings, [key]: value } });
+    const options = this.method?.optionsAfter?.(key, this.scene.options) ?? this.scene.options;
+    void this.show({ ...this.scene, options, settings: { ...this.scene.settings, [key]: value } });
   }
 
   startLesson(lesson: number): void {

@@ -67,7 +67,10 @@ function settings(classroom: Classroom, method: LoadedMethod): TemplateResult {
   const { fitting } = classroom;
   const control = (setting: OptionDescription): TemplateResult => settingControl(classroom, setting, method.terms);
   const ofSampling = method.description.settings.filter(({ key }) => key in SAMPLING_SETTINGS);
-  const controls = method.description.settings.filter((setting) => !ofSampling.includes(setting)).map(control);
+  const shown = method.shownSettings?.(method.description.settings, classroom.scene.settings);
+  const controls = (shown ?? method.description.settings)
+    .filter((setting) => !ofSampling.includes(setting))
+    .map(control);
   const taught = method.lessons[classroom.scene.lesson ?? -1]?.settings ?? {};
   const isTaught = ofSampling.some(({ key }) => key in taught);
   const sampling = ofSampling.length > 0 ? fold('Hauls, gear and ageing', ofSampling.map(control), isTaught) : nothing;

@@ -34,7 +34,7 @@ function selection({ spec: { filter, exclude } }: Result): string {
   return (kept.length > 0 ? ` Only rows with ${listed(kept)} were used.` : '') + excluded;
 }
 
-export function report(result: AnyResult, blocks: Block[], method: LoadedMethod, table: Table): Blob {
+export async function report(result: AnyResult, blocks: Block[], method: LoadedMethod, table: Table): Promise<Blob> {
   const title = document.createElement('title');
   title.textContent = `${OFFERS.find(({ name }) => name === result.method)?.title}: ${table.name}`;
   const main = document.createElement('main');
@@ -46,7 +46,7 @@ export function report(result: AnyResult, blocks: Block[], method: LoadedMethod,
       </p>
       ${renderBlocks(blocks, result, method, PAPER, warningBlocks(result, method.labels))}
       <h2>Methods</h2>
-      <p>${method.methodsParagraph(result)}${selection(result)} Computations used Annuli ${VERSION} with seed ${result.spec.seed}.</p>
+      <p>${await method.methodsParagraph(result)}${selection(result)} Computations used Annuli ${VERSION} with seed ${result.spec.seed}.</p>
       <h2>Please cite</h2>
       <p>${method.citation}</p>
       <h2>Spec</h2>

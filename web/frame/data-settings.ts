@@ -23,16 +23,22 @@ import { Form } from './form.ts';
 
 /** A column with more values than this is filtered by typing them. */
 const MOST_TICKS = 300;
-const UNITS = { length: ['mm', 'cm', 'm', 'in'], age: ['years', 'months', 'weeks', 'days'] };
+const UNITS = {
+  length: ['mm', 'cm', 'm', 'in'],
+  age: ['years', 'months', 'weeks', 'days'],
+  weight: ['mg', 'g', 'kg', 'oz', 'lb'],
+};
 const ROLE_LABELS: Record<string, string> = {
   id: 'Tag',
   sd: 'SD of length',
   count: 'Count of fish',
   time: 'Time of capture',
+  weight: 'Body weight',
 };
 
 /** Few tables have a column for these, so they fold away until one is used. */
-const isRare = ({ name, need }: Role): boolean => name === 'sd' || (name === 'id' && need !== 'required');
+const isRare = ({ name, need }: Role): boolean =>
+  name === 'sd' || name === 'weight' || (name === 'id' && need !== 'required');
 
 function rolePicker({ form }: Fitting, table: Table, role: Role, found: Record<string, string>): TemplateResult {
   const none: Choice[] = role.need !== 'required' ? [['', 'None']] : found[role.name] ? [] : [['', 'Choose a column']];
@@ -80,11 +86,11 @@ function rivalsPicker({ form }: Fitting, table: Table, rivals: Role[], found: Re
   `;
 }
 
-export function unitPicker(form: Form, role: keyof typeof UNITS): TemplateResult {
+export function unitPicker(form: Form, role: keyof typeof UNITS, id = `unit-${role}`): TemplateResult {
   const { result } = form;
   const value = String(form.get(`units.${role}`) ?? result?.units[role] ?? '');
   return selectField({
-    id: `unit-${role}`,
+    id,
     label: `${capitalised(role)} unit`,
     value,
     choices: [

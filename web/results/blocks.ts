@@ -40,12 +40,13 @@ export function renderBlocks(
   const placed = blocks.flatMap((block) => (block.kind === 'warning' ? block.code : []));
   const warnings = warn(result.warnings.filter(({ code }) => !placed.includes(code)));
 
+  const termsOf = (block: FigureBlock | TableBlock): Terms => (block.terms ? { ...terms, ...block.terms } : terms);
   const markup = (block: Block): unknown => {
     switch (block.kind) {
       case 'figure':
-        return medium.figure(block, terms, formatsOf(block.source, description));
+        return medium.figure(block, termsOf(block), formatsOf(block.source, description));
       case 'table':
-        return medium.table(block, terms, formatsOf(block.source, description));
+        return medium.table(block, termsOf(block), formatsOf(block.source, description));
       case 'sentence':
         return block === finding
           ? html`<p class="finding">${block.text.replaceAll(' %', '\u00a0%')}</p>

@@ -1,4 +1,4 @@
-/** The questions about a sample, and the fields that answer each. */
+/** The fields that answer each question about a sample. */
 import { columnNames } from 'annuli';
 import { html, type TemplateResult } from 'lit';
 import { type Draft, drafted, notUsedYet } from '../frame/draft.ts';
@@ -6,13 +6,6 @@ import { checkField, parseNumbers, selectField, textField } from '../frame/field
 import type { Form } from '../frame/form.ts';
 import { declares, namesIn } from './design.ts';
 import { SAMPLING_LABELS as LABELS } from './labels.ts';
-
-export interface Question {
-  /** The key of the spec that holds the answer. */
-  key: string;
-  label: string;
-  fields(form: Form): TemplateResult;
-}
 
 interface Columns {
   key: string;
@@ -157,20 +150,13 @@ const readingFields = (form: Form): TemplateResult =>
     `,
   });
 
-export const QUESTIONS: Question[] = [
-  {
-    key: 'columns.cluster',
-    label: 'They were caught together, in hauls or sets',
-    fields: (form) =>
-      roleFields(form, 'columns.cluster', 'Add a column, such as year, if haul numbers start again.', 'Together with'),
-  },
-  { key: 'subsample', label: LABELS.subsample, fields: subsampleFields },
-  {
-    key: 'columns.samplingWeight',
-    label: 'They have sampling weights',
-    fields: (form) =>
-      roleFields(form, 'columns.samplingWeight', 'How many fish each one stands for; not its body weight.'),
-  },
-  { key: 'selectivity', label: LABELS.selectivity, fields: selectivityFields },
-  { key: 'ageingError', label: LABELS.ageingError, fields: readingFields },
-];
+/** By the key of the spec that holds the answer. */
+export const FIELDS: Record<string, (form: Form) => TemplateResult> = {
+  'columns.cluster': (form) =>
+    roleFields(form, 'columns.cluster', 'Add a column, such as year, if haul numbers start again.', 'Together with'),
+  subsample: subsampleFields,
+  'columns.samplingWeight': (form) =>
+    roleFields(form, 'columns.samplingWeight', 'How many fish each one stands for; not its body weight.'),
+  selectivity: selectivityFields,
+  ageingError: readingFields,
+};

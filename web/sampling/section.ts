@@ -6,7 +6,16 @@ import { checkField, fold } from '../frame/fields.ts';
 import { type Form, sectionOf } from '../frame/form.ts';
 import { define, Part } from '../results/part.ts';
 import { declares, hasDesign, namesIn } from './design.ts';
-import { QUESTIONS, type Question } from './questions.ts';
+import { SAMPLING_LABELS } from './labels.ts';
+
+/** `key` is that of the spec which holds the answer. */
+const QUESTIONS = [
+  { key: 'columns.cluster', label: 'They were caught together, in hauls or sets' },
+  { key: 'subsample', label: SAMPLING_LABELS.subsample },
+  { key: 'columns.samplingWeight', label: 'They have sampling weights' },
+  { key: 'selectivity', label: SAMPLING_LABELS.selectivity },
+  { key: 'ageingError', label: SAMPLING_LABELS.ageingError },
+];
 
 /** Under a design residuals cannot be resampled, and the age must be one of the readings. */
 function reconciled(spec: Spec): Spec {
@@ -23,6 +32,17 @@ class SamplingPart extends Part {
   /** A question stays ticked while its answer is incomplete, and so absent from the spec. */
   private readonly ticked = new Set<string>();
   private isOpen = false;
+  private fields?: typeof import('./questions.ts').FIELDS;
+
+  constructor() {
+    super();
+    // The fields are downloaded when the section opens, and so are there before anything is ticked.
+    const load = async (): Promise<void> => {
+      this.fields ??= (await import('./questions.ts')).FIELDS;
+      this.requestUpdate();
+    };
+    this.addEventListener('toggle', load, { capture: true });
+  }
 
   protected override willUpdate(): void {
     const { table, spec } = this.form;
@@ -37,7 +57,7 @@ class SamplingPart extends Part {
 
   override render(): TemplateResult {
     const form = this.form.amended(reconciled);
-    const ask = ({ key, label, fields }: Question): TemplateResult => {
+    const ask = ({ key, label }: (typeof QUESTIONS)[number]): TemplateResult => {
       const onChange = (isTicked: boolean): void => {
         if (isTicked) this.ticked.add(key);
         else this.ticked.delete(key);
@@ -47,7 +67,7 @@ class SamplingPart extends Part {
       const value = this.ticked.has(key);
       return html`<div class="sampling-question">
         ${checkField({ id: `asks-${key}`, label, value, onChange })}
-        ${value ? html`<div class="sampling-answer">${fields(form)}</div>` : nothing}
+        ${value ? html`<div class="sampling-answer">${this.fields?.[key](form)}</div>` : nothing}
       </div>`;
     };
     const asked = QUESTIONS.filter(({ key }) => key.startsWith('columns.') || form.option(key));

@@ -103,7 +103,9 @@ export class Fitting {
       if (methodName === this.methodName) this.loaded = method;
       this.listener.onChange();
       // The core of the spec's method made it, so it has what that method declares and its screen expects.
-      return (await fit(table, spec, options)) as AnyResult;
+      const fitted = (await fit(table, spec, options)) as AnyResult;
+      await method.prepare?.(fitted);
+      return fitted;
     });
     if (!result) return;
     this.result = result;

@@ -7,23 +7,12 @@ import type { Blocks } from '../../method.ts';
 import { rampScale } from '../../plots/colours.ts';
 import { wholeTicks } from '../../plots/ticks.ts';
 import { distinct } from '../../rows.ts';
-import { extent } from './growth-figure.ts';
+import { extent } from './axes.ts';
+import { SHADES, split } from './matrices.ts';
 
 const MOST_KEYS = 12;
-const SHADES = ['#d3e5f2', '#5ba3d0', '#0b559f'];
 
 type Cell = RowOf<'curve', 'ageLengthKey'>;
-
-function split(cells: Cell[], keyOf: (cell: Cell) => unknown[]): Cell[][] {
-  const parts = new Map<string, Cell[]>();
-  for (const cell of cells) {
-    const key = JSON.stringify(keyOf(cell));
-    const part = parts.get(key) ?? [];
-    part.push(cell);
-    parts.set(key, part);
-  }
-  return [...parts.values()];
-}
 
 /** A row a length bin, and a column an age. */
 function wideRows(keys: Cell[][], ages: number[]): Row[] {

@@ -1,16 +1,56 @@
 /** Groups against each other, and curves against each other. */
 
+import type { ResultOf } from 'annuli';
 import { axis, listed, percent } from '../../format.ts';
 import type { Block, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
 import { Groups, type Label, MOST_PANELS } from '../../plots/groups.ts';
 import { curveLine, fishDots } from '../../plots/marks.ts';
 import { distinct } from '../../rows.ts';
-import { changeCurve } from './controls.ts';
-import { domains } from './growth-figure.ts';
+import { domains } from './axes.ts';
+import { curveParameters, differingIn, hasOwnSigmas } from './parameters.ts';
 import { isDesignBased } from './sampling-words.ts';
+import { changeCurve } from './specs.ts';
 import { CURVES } from './terms.ts';
-import { groupVerdict } from './words.ts';
+
+function groupVerdict(result: ResultOf<'curve'>): string {
+  const differing = differingIn(result);
+  const common = curveParameters(result)
+    .filter((row) => !row.fixed && row.group === undefined)
+    .map((row) => row.name);
+  const outcome =
+    differing.length === 0
+      ? 'share one curve'
+      : `differ in ${listed(differing)}${common.length > 0 ? `, and share ${listed(common)}` : ''}`;
+  const scatter = hasOwnSigmas(result) ? ' Each has its own scatter.' : '';
+  return result.spec.byGroup
+    ? `As you chose, the groups ${outcome}.${scatter} The tests show what they would have chosen.`
+    : `By these tests, the groups ${outcome}.`;
+}
+
+/** The estimates again, with a row a group. */
+export function groupTable({
+  tables: { groupEstimates: rows = [], estimates },
+}: ResultOf<'curve'>): Block<'curve'> | false {
+  const names = distinct(estimates, 'name');
+  const plain = (key: string, label: string) => [key, { label }];
+  return (
+    rows.length > 1 && {
+      kind: 'table',
+      title: 'Groups side by side',
+      note: 'A value that the groups share stands in every row. The CSV has the limits too.',
+      rows,
+      source: 'groupEstimates',
+      columns: ['group', 'n', 'youngest', 'oldest', ...names.flatMap((name) => [name, `${name}Se`])],
+      terms: Object.fromEntries([
+        plain('n', 'Fish'),
+        plain('youngest', 'Youngest'),
+        plain('oldest', 'Oldest'),
+        ...names.flatMap((name) => [plain(name, name), plain(`${name}Se`, `SE of ${name}`)]),
+      ]),
+    }
+  );
+}
 
 export function groupBlocks({ result }: View<'curve'>): Block<'curve'>[] {
   const { tests, models } = result.tables;
@@ -76,7 +116,7 @@ export function rankingBlocks({ result, form }: View<'curve'>): Block<'curve'>[]
       title: 'Ranking by AICc',
       rows: curves.map((row) => ({ ...row, curve: CURVES[row.curve] })),
       source: 'curves',
-      actions: curves.map(({ curve }) => ({ label: `Use ${CURVES[curve]}`, run: () => changeCurve(form, { curve }) })),
+      actions: curves.map(({ curve }) => ({ label: `Use ${CURVES[curve]}`, run: () => changeCurve(form, curve) })),
     },
     {
       kind: 'table',

@@ -1,15 +1,15 @@
-import { dot, line, ruleX, ruleY } from '@observablehq/plot';
+import { dot, line, ruleY } from '@observablehq/plot';
 import type { ResultOf } from 'annuli';
-import { axis, counted, level, number } from '../../format.ts';
-import { selectField } from '../../frame/fields.ts';
+import { axis, level, number } from '../../format.ts';
 import type { Blocks, FigureBlock, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
 import { type Grouped, Groups } from '../../plots/groups.ts';
-import { equalityLine, innerRange, zeroLine } from '../../plots/marks.ts';
+import { equalityLine, zeroLine } from '../../plots/marks.ts';
 import { outlierBlocks } from '../../results/outliers.ts';
 import { distinct } from '../../rows.ts';
-import { extent } from './growth-figure.ts';
-import { curveParameters } from './parameters.ts';
+import { extent } from './axes.ts';
+import { oneGroup } from './one-group.ts';
+import { partsOf } from './parts.ts';
 
 const RESIDUAL_AXIS = { label: 'Residual (standard deviations)', nice: true };
 
@@ -51,23 +51,6 @@ function quantileFigure({ tables: { quantiles } }: ResultOf<'curve'>): FigureBlo
   };
 }
 
-/** With many groups, the profiles and the cloud show one at a time. */
-function oneGroup({ choices, choose }: View<'curve'>, groups: Groups, id: string) {
-  if (!groups.areApart) return { labels: groups.labels };
-  const all = groups.labels.filter((label) => label !== undefined);
-  const value = all.find((label) => label === choices.group) ?? all[0];
-  return {
-    labels: [value],
-    controls: selectField({
-      id,
-      label: 'Group shown',
-      value,
-      choices: all,
-      onChange: (label) => choose('group', label),
-    }),
-  };
-}
-
 function profileFigure(view: View<'curve'>, groups: Groups): FigureBlock<'curve'> {
   const { result } = view;
   const { labels, controls } = oneGroup(view, groups, 'profile-group');
@@ -101,39 +84,6 @@ function profileFigure(view: View<'curve'>, groups: Groups): FigureBlock<'curve'
   };
 }
 
-function cloudFigure(view: View<'curve'>, groups: Groups): FigureBlock<'curve'> {
-  const { bootstrap = [] } = view.result.tables;
-  const { labels, controls } = oneGroup(view, groups, 'cloud-group');
-  const rows = groups.rowsOf(bootstrap, labels);
-  const names = distinct(
-    curveParameters(view.result).filter((row) => !row.fixed),
-    'name',
-  );
-  const pairs = names.flatMap((first, index) => names.slice(index + 1).map((second) => [first, second]));
-  const scale = (name: string) => ({ label: name, nice: true, domain: innerRange(rows.map((row) => row[name])) });
-  const panel = ([x, y]: string[]) => ({
-    height: 230,
-    x: scale(x),
-    y: y ? scale(y) : { axis: null },
-    marks: [
-      y
-        ? dot(rows, { x, y, r: 1.6, fill: groups.colour, fillOpacity: 0.35, clip: true })
-        : ruleX(rows, { x, stroke: groups.colour, strokeOpacity: 0.1, clip: true }),
-    ],
-  });
-  return {
-    kind: 'figure',
-    title: 'Bootstrap cloud',
-    summary: `The estimates of ${counted(distinct(rows, 'replicate').length, 'replicate')}, but for the outer 1 % at each end. A narrow, slanting cloud means that two parameters trade off against each other.`,
-    rows: bootstrap,
-    source: 'bootstrap',
-    controls,
-    legend: groups.legend('dot'),
-    across: 3,
-    panels: () => (pairs.length > 0 ? pairs : names.map((name) => [name])).map(panel),
-  };
-}
-
 export function diagnosticBlocks(view: View<'curve'>): Blocks<'curve'> {
   const { result } = view;
   const groups = new Groups(result);
@@ -143,6 +93,6 @@ export function diagnosticBlocks(view: View<'curve'>): Blocks<'curve'> {
     quantileFigure(result),
     ...outlierBlocks(view),
     result.tables.profiles && profileFigure(view, groups),
-    result.tables.bootstrap && cloudFigure(view, groups),
+    partsOf(result).cloud?.cloudFigure(view, groups),
   ];
 }

@@ -1,54 +1,19 @@
 /** The fish, each group's curve and bands, and intervals on the axes: Figure 2 of Ogle & Isermann (2017). */
 
 import { dot, type Markish, ruleX, ruleY, text } from '@observablehq/plot';
-import type { ResultOf, Row, RowOf, Value } from 'annuli';
+import type { Row, RowOf } from 'annuli';
 import { axis, counted, level, number } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
 import { Groups, type Label, MOST_PANELS } from '../../plots/groups.ts';
 import { band, CONFIDENCE_OPACITY, curveLine, PREDICTION_OPACITY, trueCurve, truthLegend } from '../../plots/marks.ts';
-import { numbersIn } from '../../rows.ts';
-import { samplingLayers } from './sampling-marks.ts';
-import { CURVES } from './terms.ts';
+import { clamped, domains, extent, LANE, type Range, within } from './axes.ts';
+import { meanLayer } from './means.ts';
+import { partsOf } from './parts.ts';
+import { curveName } from './terms.ts';
 import { type AgeAtLength, agesAtLength } from './words.ts';
 
-type Range = [number, number];
-
-/** Pixels between neighbouring groups' intervals on an axis. */
-const LANE = 7;
 const MOST_MARKED_LENGTHS = 3;
-
-export function extent(values: (Value | undefined)[]): Range {
-  const numbers = numbersIn(values);
-  return [numbers.reduce((a, b) => Math.min(a, b), Infinity), numbers.reduce((a, b) => Math.max(a, b), -Infinity)];
-}
-
-/** From 0, unless that would leave most of the plot empty. */
-function domainOf([least, most]: Range): Range {
-  const margin = 0.03 * (most - least || most);
-  return [least < 0.45 * most ? 0 : least - margin, most + margin];
-}
-
-export function domains(result: ResultOf<'curve'>): { x: Range; y: Range } {
-  const { fish, bands, estimates } = result.tables;
-  const [shortest, longest] = extent(fish.map((row) => row.length));
-  const others = [
-    ...bands.flatMap((row) => [row.predictionLower, row.predictionUpper]),
-    ...estimates.filter(({ name }) => name === 'Linf').flatMap((row) => [row.estimate, row.upper]),
-  ];
-  const nearby = numbersIn(others).filter((length) => length < 1.3 * longest && length > 0.7 * shortest);
-  // Under selectivity the population's curve may run well outside the fish that were caught.
-  const unseen = numbersIn(bands.map((row) => row.caughtMean !== undefined && row.estimate)).filter(
-    (length) => length > 0 && length < 2 * longest,
-  );
-  const lengths = [shortest, longest, ...nearby, ...unseen];
-  return { x: domainOf(extent(bands.map((row) => row.age))), y: domainOf(extent(lengths)) };
-}
-
-const within = (value: number | null | undefined, [least, most]: Range): boolean =>
-  typeof value === 'number' && value >= least && value <= most;
-const clamped = (value: number | null | undefined, open: number, [least, most]: Range): number =>
-  Math.min(Math.max(value ?? open, least), most);
 
 function asymptoteMarks(
   rows: RowOf<'curve', 'estimates'>[],
@@ -108,7 +73,12 @@ export function growthFigure(view: View<'curve'>): FigureBlock<'curve'> {
   const lengths = [...new Set(agesAtLength(result).map((row) => row.length))].slice(0, MOST_MARKED_LENGTHS);
   const ages = agesAtLength(result).filter((row) => lengths.includes(row.length));
   const asymptotes = estimates.filter(({ name }) => name === 'Linf');
-  const layers = samplingLayers(result, groups);
+  const { sampling, phases } = partsOf(result);
+  const layers = [
+    ...(sampling?.samplingLayers(result, groups) ?? []),
+    meanLayer(result, groups),
+    phases?.turnLayer(result, groups, domain),
+  ].filter((layer) => !!layer);
 
   const panel = (labels: Label[]) => {
     const each = (mark: (rows: Row[], colour: string) => Markish): Markish[] =>
@@ -143,7 +113,7 @@ export function growthFigure(view: View<'curve'>): FigureBlock<'curve'> {
   ];
   const [youngest, oldest] = extent(bands.map((row) => row.age));
   const notes = [
-    `${counted(result.statistics.n, 'fish', 'fish')} of ages ${number(youngest)} to ${number(oldest)}, with the ${CURVES[result.spec.curve]} curve.`,
+    `${counted(result.statistics.n, 'fish', 'fish')} of ages ${number(youngest)} to ${number(oldest)}, with the ${curveName(result.spec.curve)} curve.`,
     'The confidence band is for the curve, and the prediction band for single fish.',
     fish.some((row) => row.count !== 1) && 'A larger dot stands for more fish.',
     ...layers.map((layer) => layer.note),

@@ -1,16 +1,16 @@
 import { axis, level } from '../../format.ts';
 import type { Blocks, MethodScreen, View } from '../../method.ts';
-import { groupBlocks, rankingBlocks } from './comparisons.ts';
 import { controls } from './controls.ts';
 import { diagnosticBlocks } from './diagnostics.ts';
 import { growthFigure } from './growth-figure.ts';
 import { LABELS } from './labels.ts';
 import { LESSONS } from './lessons.ts';
-import { curveParameters } from './parameters.ts';
-import { samplingBlocks } from './sampling-blocks.ts';
-import { correctionRemark } from './sampling-words.ts';
+import { meanBlocks } from './means.ts';
+import { curveParameters, isScatter, parameterTerms } from './parameters.ts';
+import { loadParts, partsOf } from './parts.ts';
+import { optionsAfter, shownSettings } from './simulator.ts';
 import { TERMS } from './terms.ts';
-import { finding, methodsParagraph } from './words.ts';
+import { finding } from './words.ts';
 
 const LIMITS = ['estimate', 'se', 'lower', 'upper'];
 const STATISTICS = [
@@ -32,17 +32,32 @@ function blocks(view: View<'curve'>): Blocks<'curve'> {
   const sharing =
     estimates.some((row) => row.group !== undefined) &&
     curveParameters(result).some((row) => row.group === undefined && !row.fixed);
-  return [
+  const scatter = estimates.find(isScatter)?.name;
+  const isChiSquared = scatter === 'sigma' && !result.tables.plainEstimates;
+  const notes = [
+    note,
+    scatter && `Those of the scatter are ${isChiSquared ? 'chi-squared' : 'Wald’s, on the log scale'}.`,
+    sharing && 'A row with no group is common to all.',
+  ];
+  const isShown = (key: string): boolean =>
+    key === 'rss' ? result.statistics.rss !== null : key !== 'sigma' || !scatter;
+  const { assessment, comparisons, phases, sampling, weights } = partsOf(result);
+  const all: Blocks<'curve'> = [
     growthFigure(view),
-    { kind: 'sentence', text: finding(result), remark: correctionRemark(result) },
+    {
+      kind: 'sentence',
+      text: finding(result, phases?.phasesFinding(result)),
+      remark: sampling?.correctionRemark(result),
+    },
     {
       kind: 'table',
       title: 'Estimates',
-      note: sharing ? `${note} A row with no group is common to all.` : note,
+      note: notes.filter(Boolean).join(' '),
       rows: estimates,
       source: 'estimates',
       columns: ['name', 'group', ...LIMITS],
     },
+    comparisons?.groupTable(result),
     ageAtLength && {
       kind: 'table',
       title: axis(result, 'age', 'Age at length'),
@@ -57,21 +72,29 @@ function blocks(view: View<'curve'>): Blocks<'curve'> {
       rows: lengthAtAge,
       source: 'lengthAtAge',
     },
-    { kind: 'statistics', keys: STATISTICS.filter((key) => key !== 'rss' || result.statistics.rss !== null) },
-    ...groupBlocks(view),
-    ...rankingBlocks(view),
-    ...samplingBlocks(result),
+    { kind: 'statistics', keys: STATISTICS.filter(isShown) },
+    ...(comparisons ? [...comparisons.groupBlocks(view), ...comparisons.rankingBlocks(view)] : []),
+    ...(weights?.weightBlocks(view) ?? []),
+    ...(assessment?.assessmentBlocks(result) ?? []),
+    ...(sampling?.samplingBlocks(result) ?? []),
+    ...meanBlocks(result),
+    ...(sampling?.keyBlocks(result) ?? []),
     ...diagnosticBlocks(view),
   ];
+  const terms = parameterTerms(result);
+  return all.map((block) => (block && 'rows' in block ? { ...block, terms: { ...terms, ...block.terms } } : block));
 }
 
 export default {
   terms: TERMS,
   labels: LABELS,
   controls,
+  prepare: loadParts,
   blocks,
-  methodsParagraph,
+  methodsParagraph: async (result) => (await import('./paragraph.ts')).methodsParagraph(result),
   lessons: LESSONS,
+  shownSettings,
+  optionsAfter,
   citation:
     'Ogle, D. H., & Isermann, D. A. (2017). Estimating age at a specified length from the von Bertalanffy growth function. North American Journal of Fisheries Management, 37, 1176–1180.',
   script: async (result, table) => (await import('./r/script.ts')).rScript(result, table),

@@ -18,4 +18,13 @@ export const LABELS: Labels = {
   'fixed.Lr': 'Length, Lr',
   'fixed.tr': 'Age, tr',
   predict: 'Read off the curve',
+  assessment: 'Add the tables for assessments',
+  'assessment.width': 'Width of the length bins',
+  units: 'Units of the file',
+  detail: 'Detail',
+  'simulator.cvYoung': 'CV of the young',
+  'simulator.cvOld': 'CV of the old',
+  'simulator.weighed': 'Share weighed',
+  'simulator.a': 'Weight, a',
+  'simulator.b': 'Weight, b',
 };

@@ -1,17 +1,20 @@
-/** The sample behind the curve: what the corrections changed, mean lengths at age, and the readers. */
+/** What a corrected fit adds to the page: what the corrections changed, and the readers. */
 
 import { dot, ruleX } from '@observablehq/plot';
 import type { ResultOf } from 'annuli';
-import { axis, level } from '../../format.ts';
+import { level } from '../../format.ts';
 import type { Blocks, FigureBlock } from '../../method.ts';
 import { INK, series } from '../../plots/colours.ts';
 import { equalityLine } from '../../plots/marks.ts';
 import { wholeTicks } from '../../plots/ticks.ts';
 import { distinct, rowsWhere } from '../../rows.ts';
 import { namesIn } from '../../sampling/design.ts';
-import { keyBlocks } from './age-length-key.ts';
-import { extent } from './growth-figure.ts';
+import { extent } from './axes.ts';
 import { agreementSentence, corrections, isDesignBased, movesCurve } from './sampling-words.ts';
+
+export { keyBlocks } from './age-length-key.ts';
+export { samplingLayers } from './sampling-marks.ts';
+export { correctionRemark } from './sampling-words.ts';
 
 function correctionBlocks(result: ResultOf<'curve'>): Blocks<'curve'> {
   const rows = corrections(result);
@@ -28,28 +31,6 @@ function correctionBlocks(result: ResultOf<'curve'>): Blocks<'curve'> {
       rows,
       source: 'estimates',
       columns: ['name', 'group', 'plain', 'plainSe', 'estimate', 'se', 'designEffect'],
-    },
-  ];
-}
-
-function meanBlocks(result: ResultOf<'curve'>): Blocks<'curve'> {
-  const { meanLengthAtAge } = result.tables;
-  const { subsample, selectivity, ageingError } = result.spec;
-  if (!meanLengthAtAge) return [];
-  const notes = [
-    `These assume no curve${subsample ? ', and are raised to all measured fish' : ''}. ${level(result)} intervals.`,
-    selectivity && 'They are of the fish caught, with no correction for selectivity.',
-    ageingError && 'The ages are as read.',
-  ];
-  return [
-    { kind: 'heading', text: 'The sample, age by age' },
-    {
-      kind: 'table',
-      title: axis(result, 'length', 'Observed mean length at age'),
-      note: notes.filter(Boolean).join(' '),
-      rows: meanLengthAtAge,
-      source: 'meanLengthAtAge',
-      columns: ['group', 'age', 'meanAge', 'n', 'effectiveFish', 'estimate', 'se', 'lower', 'upper', 'sd', 'share'],
     },
   ];
 }
@@ -98,6 +79,4 @@ function readerBlocks(result: ResultOf<'curve'>): Blocks<'curve'> {
 export const samplingBlocks = (result: ResultOf<'curve'>): Blocks<'curve'> => [
   ...correctionBlocks(result),
   ...readerBlocks(result),
-  ...meanBlocks(result),
-  ...keyBlocks(result),
 ];

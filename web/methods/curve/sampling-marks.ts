@@ -1,25 +1,15 @@
-/** What the growth figure draws beside the curve: mean lengths, the plain fit, and the effects of selectivity. */
+/** What the growth figure draws beside the curve: the plain fit, and the effects of selectivity. */
 
-import { dot, line, type Markish, ruleX, ruleY, text } from '@observablehq/plot';
-import type { ResultOf, RowOf } from 'annuli';
-import { level, withUnit } from '../../format.ts';
+import { line, ruleY, text } from '@observablehq/plot';
+import type { ResultOf } from 'annuli';
+import { withUnit } from '../../format.ts';
 import type { LegendEntry } from '../../method.ts';
-import { INK, MUTED, SURFACE, series } from '../../plots/colours.ts';
-import type { Groups, Label } from '../../plots/groups.ts';
+import { MUTED, series } from '../../plots/colours.ts';
+import type { Groups } from '../../plots/groups.ts';
 import { DASHES } from '../../plots/legend.ts';
 import { having } from '../../rows.ts';
+import type { Layer } from './axes.ts';
 import { movesCurve } from './sampling-words.ts';
-
-/** The interval of fewer fish is so long that it hides the curve. */
-const FEWEST_FOR_INTERVAL = 5;
-
-export interface Layer {
-  marks(labels: Label[]): Markish;
-  legend: LegendEntry;
-  note?: string;
-  /** Drawn over the fitted curve, and not under it. */
-  isOnTop?: boolean;
-}
 
 /** The size limits and the gear's L50. */
 function limitsOf({ spec: { selectivity } }: ResultOf<'curve'>): { name: string; length: number }[] {
@@ -29,30 +19,6 @@ function limitsOf({ spec: { selectivity } }: ResultOf<'curve'>): { name: string;
     { name: 'L50', length: selectivity?.l50 },
   ];
   return having(limits, 'length');
-}
-
-function meanLayer(result: ResultOf<'curve'>, groups: Groups): Layer | false {
-  const means = (result.tables.meanLengthAtAge ?? []).filter(({ n }) => n > 1);
-  const x = ({ age, meanAge }: RowOf<'curve', 'meanLengthAtAge'>): number => meanAge ?? age;
-  const raised = result.spec.subsample ? ', raised to all measured fish' : '';
-  return (
-    means.length > 0 && {
-      isOnTop: true,
-      legend: { label: 'Mean at age', colour: INK, mark: 'diamond' },
-      note: `Diamonds are the mean lengths at each age${raised}, with ${level(result)} intervals for ${FEWEST_FOR_INTERVAL} or more fish.`,
-      marks: (labels) =>
-        labels.map((label) => {
-          const rows = groups.rowsOf(means, [label]);
-          const style = { x, dx: groups.dodge(label, labels), strokeWidth: 1.2 };
-          const stroke = labels.length > 1 ? groups.colourOf(label) : INK;
-          const ample = rows.filter(({ n }) => n >= FEWEST_FOR_INTERVAL);
-          return [
-            ruleX(ample, { ...style, y1: 'lower', y2: 'upper', stroke: INK, clip: true }),
-            dot(rows, { ...style, y: 'estimate', symbol: 'diamond2', r: 4, fill: SURFACE, stroke }),
-          ];
-        }),
-    }
-  );
 }
 
 /** A second line for each group: in `colour` where a panel has one group, and otherwise in the group's. */
@@ -107,6 +73,5 @@ export function samplingLayers(result: ResultOf<'curve'>, groups: Groups): Layer
         { label: 'Mean of catchable fish', colour: series(1), mark: 'dashed' },
         'The curve is that of all fish; the sample should follow the mean of those that can be caught.',
       ),
-    meanLayer(result, groups),
   ].filter((layer) => layer !== false);
 }

@@ -8,13 +8,26 @@ export const CURVES: Record<string, string> = {
   logistic: 'Logistic',
   richards: 'Richards',
   schnute: 'Schnute',
+  cessation: 'Growth cessation',
+  lester: 'Lester (biphasic)',
+};
+
+/** As it stands within a sentence. */
+export const curveName = (curve: string): string =>
+  CURVES[curve].replace(/^(Logistic|Growth)/, (word) => word.toLowerCase());
+
+export const ERRORS = { cv: 'Constant CV', cvLinear: 'CV changing with length' };
+
+/** Elsewhere a and b are those of the length-weight relation. */
+export const SCHNUTE_TERMS: Terms = {
+  a: { label: 'a', help: 'How quickly growth slows; at 0 or below there is no asymptote.' },
+  b: { label: 'b', help: 'The shape: 1 gives von Bertalanffy, 0 Gompertz, −1 the logistic.' },
 };
 
 export const TERMS: Terms = {
   ...SAMPLING_TERMS,
-  ...Object.fromEntries(Object.entries(CURVES).map(([name, label]) => [name, { label }])),
-  cv: { label: 'Constant CV' },
-  L0: { label: 'L0', help: 'The length at age 0.' },
+  ...Object.fromEntries(Object.entries({ ...CURVES, ...ERRORS }).map(([name, label]) => [name, { label }])),
+  L0: { label: 'L0', help: 'The length at age 0, as at birth.' },
   tr: { label: 'tr', help: 'The age at which the mean length is Lr.' },
   Lr: { label: 'Lr', help: 'The mean length at age tr.' },
   omega: { label: 'omega', help: 'K times Linf: the speed of growth of the youngest fish.' },
@@ -24,8 +37,19 @@ export const TERMS: Terms = {
   C: { label: 'C', help: 'The strength of the seasons: 0 is none, and at 1 growth just stops once a year.' },
   ts: { label: 'ts', help: 'The time of fastest growth, as a share of the year of age.' },
   shape: { label: 'shape', help: 'Where growth is fastest: −1 gives von Bertalanffy, 0 Gompertz, 1 the logistic.' },
-  a: { label: 'a', help: 'How quickly growth slows; at 0 or below there is no asymptote.' },
-  b: { label: 'b', help: 'The shape: 1 gives von Bertalanffy, 0 Gompertz, −1 the logistic.' },
+  rMax: { label: 'rMax', help: 'The speed of growth before it begins to stop.' },
+  steepness: { label: 'steepness', help: 'How abruptly growth stops.' },
+  t50: { label: 't50', help: 'The age at which growth has slowed to half of rMax.' },
+  h: { label: 'h', help: 'The steady growth of immature fish.' },
+  t1: { label: 't1', help: 'The age at which their line, extended backwards, has length 0.' },
+  T: { label: 'T', help: 'The age at which fish begin to invest in reproduction, as judged from growth alone.' },
+  g: { label: 'g', help: 'That investment, as a share of body weight.' },
+  cvYoung: { label: 'cvYoung', help: 'The scatter of fish at the younger reference age, as a share of their length.' },
+  cvOld: { label: 'cvOld', help: 'The same at the older reference age.' },
+  a: { label: 'a', help: 'Mean weight is a × length to the power b.' },
+  b: { label: 'b', help: 'At 3, fish keep their shape as they grow; above 3 they get plumper.' },
+  Winf: { label: 'Winf', help: 'The mean weight of a fish of the asymptotic length.' },
+  weightAtAge: { label: 'Weight at age' },
   cvAge: { label: 'cvAge', help: 'The error of one reading, as a share of the true age. It is no part of the curve.' },
   plain: { label: 'Plain estimate', help: 'From a fit that ignores how the fish were sampled and aged.' },
   plainSe: { label: 'Plain SE' },

@@ -1,35 +1,22 @@
 /** The result in sentences. */
 
-import type { ResultOf, RowOf } from 'annuli';
-import {
-  capitalised,
-  counted,
-  estimate,
-  interval,
-  level,
-  listed,
-  number,
-  unit,
-  warns,
-  withUnit,
-} from '../../format.ts';
+import type { ResultOf } from 'annuli';
+import { capitalised, estimate, interval, listed, number, unit, warns, withUnit } from '../../format.ts';
 import type { Grouped } from '../../plots/groups.ts';
 import { having, rowsWhere } from '../../rows.ts';
-import { curveParameters } from './parameters.ts';
-import { isDesignBased, modelsObservation, samplingSentences } from './sampling-words.ts';
-import { CURVES } from './terms.ts';
+import { differingIn, type Estimate, unitOf } from './parameters.ts';
 
-const MOST_NAMED_GROUPS = 4;
+export const MOST_NAMED_GROUPS = 4;
 const SEXES: Record<string, string> = { f: 'females', female: 'females', m: 'males', male: 'males' };
 
-type Estimate = RowOf<'curve', 'estimates'>;
 export type AgeAtLength = Omit<Estimate, 'name'> & { length: number };
 
-const named = (result: ResultOf<'curve'>, name: string): Estimate[] => rowsWhere(result.tables.estimates, 'name', name);
+export const named = (result: ResultOf<'curve'>, name: string): Estimate[] =>
+  rowsWhere(result.tables.estimates, 'name', name);
 const isKnown = (row: Omit<Estimate, 'name'>): boolean => row.estimate !== null && !row.fixed;
 
 /** "females", or the label itself where it is not a sex. */
-function who(result: ResultOf<'curve'>, { group }: Grouped): string {
+export function who(result: ResultOf<'curve'>, { group }: Grouped): string {
   if (group === undefined) return 'fish';
   const isSex = /sex|gender/i.test(result.spec.columns.group ?? '');
   const key = group.toLowerCase();
@@ -49,7 +36,7 @@ export function agesAtLength(result: ResultOf<'curve'>): AgeAtLength[] {
 }
 
 /** Of many groups, the two extremes. */
-function extremes<R extends Omit<Estimate, 'name'>>(rows: R[]): R[] {
+export function extremes<R extends Omit<Estimate, 'name'>>(rows: R[]): R[] {
   if (rows.length <= MOST_NAMED_GROUPS) return rows;
   const sorted = having(rows.filter(isKnown), 'estimate').sort((a, b) => a.estimate - b.estimate);
   return sorted.filter((_, index) => index === 0 || index === sorted.length - 1);
@@ -59,7 +46,10 @@ function reaching(result: ResultOf<'curve'>, all: AgeAtLength[]): string {
   const length = unit(result, 'length')
     ? withUnit(result, 'length', all[0].length)
     : `a length of ${number(all[0].length)}`;
-  const rows = result.statistics.byGroup === 'none' ? [{ ...all[0], group: undefined }] : extremes(all);
+  const rows =
+    result.statistics.groups !== 1 && differingIn(result).length === 0
+      ? [{ ...all[0], group: undefined }]
+      : extremes(all);
   const phrases = rows.map((row, index) => {
     if (!isKnown(row))
       return `the curve${row.group === undefined ? '' : ` of ${who(result, row)}`} gives no age for ${length}`;
@@ -69,6 +59,16 @@ function reaching(result: ResultOf<'curve'>, all: AgeAtLength[]): string {
       : `${who(result, row)} at ${estimate(result, row)}`;
   });
   return phrases.join(', ');
+}
+
+/** "560 mm (540 to 580)", for each group that has its own. Undefined unless all have a value. */
+export function valuesOf(result: ResultOf<'curve'>, name: string): string | undefined {
+  const all = named(result, name);
+  const rows = extremes(all);
+  if (rows.length === 0 || rows.some((row) => row.estimate === null)) return undefined;
+  const value = (row: Estimate): string =>
+    `${`${number(row.estimate)} ${unitOf(result, name)}`.trim()} (${row.fixed ? 'fixed' : interval(row)})`;
+  return listed(rows.map((row) => value(row) + (all.length > 1 ? ` for ${who(result, row)}` : '')));
 }
 
 function levelling(result: ResultOf<'curve'>): string | undefined {
@@ -86,110 +86,38 @@ function levelling(result: ResultOf<'curve'>): string | undefined {
     ({ code, severity }) => code === 'asymptote-extrapolated' && severity === 'serious',
   );
   if (isFar) return `growth has hardly begun to level off: ${growing(result)}`;
-  if (rows.length === 0 || !rows.every((row) => typeof row.estimate === 'number')) return undefined;
-  const value = (row: Estimate): string =>
-    row.fixed ? `${withUnit(result, 'length', row.estimate)} (fixed)` : estimate(result, row, 'length');
-  if (rows.length > 1)
-    return `growth levels off at ${listed(rows.map((row) => `${value(row)} for ${who(result, row)}`))}`;
+  const asymptotes = valuesOf(result, 'Linf');
+  if (!asymptotes || rows.length > 1) return asymptotes && `growth levels off at ${asymptotes}`;
   const [rate, ...otherRates] = named(result, 'K');
   const pace = rate && isKnown(rate) && otherRates.length === 0 ? `, with K ${estimate(result, rate)}` : '';
-  return `growth levels off at Linf ${value(rows[0])}${pace}`;
+  return `growth levels off at Linf ${asymptotes}${pace}`;
 }
 
-function growing(result: ResultOf<'curve'>): string {
+export function growing(result: ResultOf<'curve'>): string {
   const { bands } = result.tables;
   const [first, last] = [bands[0], bands.findLast(({ group }) => group === bands[0].group) ?? bands[0]];
   return `${who(result, first)} grow from ${withUnit(result, 'length', first.estimate)} at age ${number(first.age)} to ${withUnit(result, 'length', last.estimate)} (${interval(last)}) at age ${number(last.age)}`;
 }
 
-export function finding(result: ResultOf<'curve'>): string {
+/** The length through which the original form, or the Ogle form with a given age, is written. */
+function lengthAtGivenAge(result: ResultOf<'curve'>): string | undefined {
+  const { form, fixed } = result.spec;
+  const [name, age] = form === 'original' ? ['L0', 0] : ['Lr', fixed?.tr];
+  const lengths = age == null ? undefined : valuesOf(result, name);
+  return lengths && `the length at age ${number(age)} is ${lengths}`;
+}
+
+/** `phases` is the finding of a curve that has two. */
+export function finding(result: ResultOf<'curve'>, phases?: string): string {
   const ages = agesAtLength(result);
   const atFirstLength = ages.filter((row) => row.length === ages[0].length);
   const reach = ages.length > 0 ? reaching(result, atFirstLength) : undefined;
-  const { groups = 1, byGroup } = result.statistics;
-  const isCompared = groups > 1 && byGroup !== 'none';
-  const parts = isCompared && reach ? [reach] : [levelling(result) ?? growing(result), reach];
+  const { groups = 1 } = result.statistics;
+  const isCompared = groups > 1 && differingIn(result).length > 0;
+  const level = levelling(result);
+  const shape = phases && !warns(result, 'no-growth') ? [phases, level] : [level ?? growing(result)];
+  const parts = isCompared && reach ? [phases, reach] : [...shape, lengthAtGivenAge(result), reach];
   const lead = groups > 1 && !isCompared ? 'one curve serves all groups: ' : '';
   const among = isCompared && groups > MOST_NAMED_GROUPS ? `at the extremes of the ${groups} groups, ` : '';
   return `${capitalised((result.converged ? '' : 'in a fit that did not converge, ') + lead + among + parts.filter(Boolean).join('; '))}.`;
-}
-
-/** The parameters that differ between the groups. */
-const differingIn = ({ statistics: { byGroup = 'none' } }: ResultOf<'curve'>): string[] =>
-  byGroup === 'none' ? [] : byGroup.split(', ');
-
-export function groupVerdict(result: ResultOf<'curve'>): string {
-  const differing = differingIn(result);
-  const common = curveParameters(result)
-    .filter((row) => !row.fixed && row.group === undefined)
-    .map((row) => row.name);
-  const outcome =
-    differing.length === 0
-      ? 'share one curve'
-      : `differ in ${listed(differing)}${common.length > 0 ? `, and share ${listed(common)}` : ''}`;
-  return result.spec.byGroup
-    ? `As you chose, the groups ${outcome}. The tests show what they would have chosen.`
-    : `By these tests, the groups ${outcome}.`;
-}
-
-const FORM_PHRASES: Record<string, string> = {
-  original: ' in its original form, with the length at age 0',
-  ogle: ' in the form of Ogle & Isermann (2017)',
-  gallucciQuinn: ' in the form of Gallucci & Quinn (1979)',
-  francis: ' in the form of Francis (1988)',
-};
-
-const ERROR_PHRASES: Record<string, string> = {
-  normal: 'by nonlinear least squares',
-  lognormal: 'by least squares on log length, so that the curve is the median length',
-  cv: 'by maximum likelihood, with normal errors whose standard deviation is proportional to the mean',
-};
-
-const LIKELIHOOD_PHRASES: Record<string, string> = {
-  normal: 'by maximum likelihood, with normal errors',
-  lognormal: 'by maximum likelihood, with lognormal errors, so that the curve is the median length',
-  cv: ERROR_PHRASES.cv,
-};
-
-function fittingPhrase(result: ResultOf<'curve'>): string {
-  const { errors, subsample, columns } = result.spec;
-  const phrase = (modelsObservation(result) ? LIKELIHOOD_PHRASES : ERROR_PHRASES)[errors];
-  return subsample || columns.samplingWeight ? phrase.replace('by ', 'by weighted ') : phrase;
-}
-
-export function methodsParagraph(result: ResultOf<'curve'>): string {
-  const { spec, statistics, tables } = result;
-  const fixed = Object.entries(spec.fixed ?? {}).map(([name, value]) => `${name} at ${value}`);
-  const isLikelihood = spec.errors === 'cv' || modelsObservation(result);
-  const hasDesign = isDesignBased(result);
-  const test = hasDesign ? 'Rao-Scott' : isLikelihood ? 'likelihood-ratio' : 'extra-sum-of-squares';
-  const cases = statistics.clusters === undefined ? 'fish' : 'whole clusters';
-  const resampled =
-    spec.resample === 'cases'
-      ? `${cases}${spec.subsample ? ', each with its weights made again' : ''}`
-      : 'mean-centred residuals';
-  const scaled = hasDesign ? ', with each critical value scaled by that quantity’s design effect' : '';
-  const band = modelsObservation(result) ? '; the confidence band of the curve is a Wald band' : '';
-  const intervals: Record<string, string> = {
-    profile: `profile ${isLikelihood ? 'likelihood' : 'sum-of-squares'} intervals${scaled}${band}`,
-    wald: 'Wald intervals',
-    bootstrap: `percentile intervals from ${number(spec.replicates)} bootstrap samples of ${resampled}, of which ${statistics.replicatesFailed} could not be fitted and ${statistics.replicatesNoAsymptote} had no asymptote`,
-  };
-  const differing = listed(differingIn(result)) || 'no parameter';
-  const { groups = 1 } = statistics;
-  return [
-    `We fitted the ${CURVES[spec.curve].replace('Logistic', 'logistic')} growth curve${FORM_PHRASES[spec.form] ?? ''} to the ages and lengths of ${counted(statistics.n, 'fish', 'fish')}${spec.columns?.sd ? ', given as means with their standard deviations,' : ''} ${fittingPhrase(result)}.`,
-    ...samplingSentences(result),
-    fixed.length > 0 && `We fixed ${listed(fixed)}.`,
-    spec.referenceAges && `The reference ages were ${listed(spec.referenceAges.map((age) => number(age)))}.`,
-    groups > 1 &&
-      (spec.byGroup || !tables.tests
-        ? `We let ${differing} differ between the ${groups} groups of ${spec.columns?.group}.`
-        : `We compared the ${groups} groups of ${spec.columns?.group} by step-down ${test} tests at the 0.05 level, after which ${differing} differed between groups.`),
-    `Intervals are ${level(result)} ${intervals[spec.interval]}.`,
-    tables.curves &&
-      `We ranked the ${listed(tables.curves.map((row) => CURVES[row.curve]))} curves by ${hasDesign ? 'a design-based AICc, in which parameters count by their design effects' : 'AICc'}, and averaged their lengths at age by Akaike weight, with unconditional intervals.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
 }

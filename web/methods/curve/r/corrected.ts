@@ -1,6 +1,9 @@
-/** The R code of a fit that allows for a sampling design, selective gear or misread ages. */
+/** The R code of a fit by its full likelihood: with a sampling design, selective gear, misread ages or two CVs. */
 import type { ResultOf } from 'annuli';
+import { hasOwnSigmas } from '../parameters.ts';
+import { groupDfLines, likelihoodProfile } from './intervals.ts';
 import { likelihoodLines, selectivityLines } from './likelihood.ts';
+import type { Model } from './model.ts';
 import { type Quantity, quantityLines, RESULTS } from './quantities.ts';
 import { quoted, vector } from './syntax.ts';
 import { meanLengthLines, standardErrorLines } from './variance.ts';
@@ -46,13 +49,18 @@ export function withoutEmptyOptions(result: Curve): Curve {
   return { ...result, spec: { ...result.spec, selectivity: given(selectivity), ageingError: given(ageingError) } };
 }
 
-export const isCorrected = ({ spec, statistics }: Curve): boolean =>
+const isCorrected = ({ spec, statistics }: Curve): boolean =>
   Boolean(statistics.variance || spec.selectivity || spec.ageingError);
+
+export const isByLikelihood = (result: Curve): boolean => isCorrected(result) || result.spec.errors === 'cvLinear';
+
+const repeatsProfile = (result: Curve): boolean => result.spec.interval === 'profile' && !isCorrected(result);
 
 const named = (columns: string | string[]): string => [columns].flat().map(quoted).join(', ');
 
 /** What the fit allows for, and where the script does not give what is on screen. */
-export function correctionNotes({ spec, statistics }: Curve): string[] {
+export function correctionNotes(result: Curve): string[] {
+  const { spec, statistics } = result;
   const { columns, subsample, selectivity, ageingError, interval } = spec;
   const { variance } = statistics;
   const within = subsample?.within?.length ? `, apart in each ${named(subsample.within)}` : '';
@@ -77,35 +85,44 @@ export function correctionNotes({ spec, statistics }: Curve): string[] {
       !columns.cluster &&
       'Standard errors depend a little on the fish that stand in for each mean, and Annuli chooses others.',
     interval !== 'wald' &&
+      !repeatsProfile(result) &&
       `The limits here are Wald limits. Those on screen are ${interval} limits${scaled}, which need not be symmetric.`,
-    'Design effects and AIC are not repeated.',
+    variance ? 'Design effects and AIC are not repeated.' : 'AIC is not repeated.',
   ].flatMap((text) => (text ? [`# ${text}`] : []));
 }
 
-function limitLines({ spec, statistics }: Curve, quantities: Quantity[]): string[] {
+function limitLines(result: Curve, quantities: Quantity[]): string[] {
+  const { spec, statistics } = result;
+  const isOwn = hasOwnSigmas(result);
+  const inLogs = quantities.flatMap((quantity, index) => (quantity.inLogs ? [index + 1] : []));
   const cvPlace = quantities.findIndex(({ name }) => name === 'cvAge') + 1;
   const owners = quantities.map(({ owner }) => owner);
   const designDf = owners.some(Boolean)
     ? `# The degrees of freedom are one fewer than the units with aged fish: in its own group, or in all (0).
 df <- pmax(1, sapply(${vector(owners)}, function(own) units_in(own == 0 | as.integer(fish$group) == own)) - 1)`
     : 'df <- max(1, units_in(TRUE) - 1)  # One fewer than the units with aged fish.';
+  const plainDf = isOwn
+    ? groupDfLines(result, quantities, 'as.vector(rowsum(w, as.integer(fish$group)))')
+    : `df <- ${statistics.df}`;
+  const hasNormalCv = cvPlace > 0 && !statistics.variance && !isOwn;
   return [
     `level <- ${spec.level}`,
-    statistics.variance ? designDf : `df <- ${statistics.df}`,
+    statistics.variance ? designDf : plainDf,
+    hasNormalCv && `df <- replace(rep(df, length(value)), ${cvPlace}, Inf)  # cvAge has normal limits.`,
     'limits <- value + outer(se * qt((1 + level) / 2, df), c(-1, 1))',
-    ...(cvPlace > 0
-      ? [
-          '# The limits of cvAge are symmetric in its logarithm.',
-          `limits[${cvPlace}, ] <- value[${cvPlace}] * exp(${statistics.variance ? `limits[${cvPlace}, ] / value[${cvPlace}] - 1` : `c(-1, 1) * qnorm((1 + level) / 2) * se[${cvPlace}] / value[${cvPlace}]`})`,
-        ]
-      : []),
-  ];
+    repeatsProfile(result) && quantities.length > inLogs.length && likelihoodProfile(result, quantities),
+    inLogs.length > 0 &&
+      `# A sigma or CV has limits that are symmetric in its logarithm, which is what was estimated so far.
+in_logs <- ${vector(inLogs)}
+value[in_logs] <- exp(value[in_logs])
+se[in_logs] <- se[in_logs] * value[in_logs]
+limits[in_logs, ] <- exp(limits[in_logs, ])`,
+  ].filter((line) => typeof line === 'string');
 }
 
 /** Follows `rows`, `start` and `mean_length`. */
-export function correctedLines(result: Curve, quantities: Quantity[]): string[] {
+export function correctedLines(result: Curve, model: Model, quantities: Quantity[]): string[] {
   const { spec, statistics, tables } = result;
-  const heldCv = tables.estimates.find((row) => row.name === 'cvAge' && row.se == null)?.estimate ?? undefined;
   return [
     '',
     ...(spec.selectivity ? selectivityLines(spec.selectivity) : []),
@@ -114,7 +131,7 @@ export function correctedLines(result: Curve, quantities: Quantity[]): string[] 
       : ['fish <- rows', 'w <- fish$count']),
     `stopifnot(isTRUE(all.equal(sum(w), ${statistics.n})))  # The fish that Annuli fitted.`,
     '',
-    ...likelihoodLines(result, heldCv),
+    ...likelihoodLines(result, model),
     '',
     SEARCH,
     FIT,

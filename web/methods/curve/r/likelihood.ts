@@ -1,5 +1,7 @@
 /** The R code of a corrected fit's likelihood. It sets `log_lik` and `scores`, each with a row for each of `fish`. */
 import type { ResultOf } from 'annuli';
+import { isScatter } from '../parameters.ts';
+import type { Model } from './model.ts';
 import { vector } from './syntax.ts';
 
 type Spec = ResultOf<'curve'>['spec'];
@@ -35,18 +37,20 @@ function caughtLines({ minLength, maxLength, l50, lengths }: Gear, errors: strin
 edges <- sort(unique(${vector(edges)}))
 class_chance <- selectivity(c(edges[1] - 1e-6, edges[-1] - diff(edges) / 2, max(edges) + 1e-6))
 caught_share <- function(mu, sigma) {
-  distinct <- unique(mu)
-  z <- outer(c(-Inf, edges, Inf), distinct, function(len, mu) ${STANDARD_SCORES[errors]})
+  kind <- complex(real = mu, imaginary = sigma)  # Each pair of the two is worked out once.
+  distinct <- unique(kind)
+  score <- function(len, mu, sigma) ${STANDARD_SCORES[errors]}
+  z <- outer(c(-Inf, edges, Inf), distinct, function(len, kind) score(len, Re(kind), Im(kind)))
   # This is diff(pnorm(z)), written so that a far upper tail keeps its digits.
   in_class <- diff(z > 0) + diff(pnorm(-abs(z)) * (1 - 2 * (z > 0)))
-  colSums(class_chance * in_class)[match(mu, distinct)]
+  colSums(class_chance * in_class)[match(kind, distinct)]
 }`;
 }
 
-const KNOWN_AGES = `log_lik <- function(p) log_density(fish$len, mean_length(p, fish), relist(p, start)$sigma)
+const KNOWN_AGES = `log_lik <- function(p) log_density(fish$len, mean_length(p, fish), sigma_at(p, fish))
 scores <- function(p) slopes(log_lik, p)`;
 
-function misreadAges({ ageingError, columns }: Spec, knownCv: number | undefined): string {
+function misreadAges({ ageingError, columns }: Spec, readingCv: string): string {
   const readings = ageingError?.readings?.length ? 'fish[startsWith(names(fish), "reading")]' : 'fish["age"]';
   return `# The true age is one of these. Each group has its own shares of them, which are squares and so never negative.
 readings <- ${readings}
@@ -56,11 +60,12 @@ start$root_share <- sqrt(unclass(proportions(table(group, factor(fish$age, ages)
 # For each fish and true age, the chance of its readings times the density of its length.
 given_age <- function(p) {
   now <- relist(p, start)
-  mu <- matrix(mean_length(p, expand.grid(group = seq_len(max(group)), age = ages)), max(group))
-  joint <- matrix(exp(log_density(fish$len, c(mu[group, ]), now$sigma)), nrow(fish))
+  grid <- expand.grid(group = seq_len(max(group)), age = ages)
+  for_each_fish <- function(x) c(matrix(x, max(group), length(ages))[group, ])
+  joint <- matrix(exp(log_density(fish$len, for_each_fish(mean_length(p, grid)), for_each_fish(sigma_at(p, grid)))), nrow(fish))
   # A reading is normal about the true age, rounded, and not below 0. The last row is for a gap.
   chance <- rbind(outer(ages, ages, function(read, true) {
-    spread <- ${knownCv ?? 'now$cvAge'} * pmax(true, 1)
+    spread <- ${readingCv} * pmax(true, 1)
     pnorm(0.5 - abs(read - true), 0, spread) - (read > 0) * pnorm(-0.5 - abs(read - true), 0, spread)
   }), 1)
   for (read in readings) joint <- joint * chance[match(read, c(ages, NA)), ]
@@ -79,16 +84,33 @@ scores <- function(p) {
 }`;
 }
 
-/** `knownCv` is the readers' error, where it is not estimated. */
-export function likelihoodLines({ spec, statistics }: ResultOf<'curve'>, knownCv: number | undefined): string[] {
-  const { selectivity, ageingError, errors } = spec;
+function sigmaLines({ spec, statistics, tables }: ResultOf<'curve'>, { written }: Model): string {
+  const inScope = (formula: string): string => `with(c(relist(p, start), data), ${written(formula)})`;
+  if (spec.errors !== 'cvLinear') {
+    const start = tables.estimates.some(isScatter) ? '' : `start$sigma <- ${statistics.sigma}\n`;
+    return `${start}sigma_at <- function(p, data) ${inScope('sigma')}`;
+  }
+  return `# The CV is linear in mean length between the reference ages, and level outside them.
+sigma_at <- function(p, data) {
+  length_at <- function(age) mean_length(p, list(age = age, group = data$group))
+  first <- length_at(${written('young')})
+  along <- pmin(pmax((length_at(data$age) - first) / (length_at(${written('old')}) - first), 0), 1)
+  ${inScope('cvYoung * (1 - along) + cvOld * along')}
+}`;
+}
+
+export function likelihoodLines(result: ResultOf<'curve'>, model: Model): string[] {
+  const { spec, tables } = result;
+  const { selectivity, ageingError } = spec;
+  const errors = spec.errors === 'cvLinear' ? 'cv' : spec.errors;
   const selected = selectivity ? ' + log(selectivity(len) / caught_share(mu, sigma))' : '';
-  const isLeastSquares = !selectivity && !ageingError && errors !== 'cv';
+  const isLeastSquares = !selectivity && !ageingError && errors !== 'cv' && !tables.estimates.some(isScatter);
+  const knownCv = tables.estimates.find((row) => row.name === 'cvAge' && !model.free.includes(row))?.estimate;
   return [
-    `start$sigma <- ${statistics.sigma}`,
+    sigmaLines(result, model),
     ...(selectivity ? [caughtLines(selectivity, errors)] : []),
     ...(isLeastSquares ? ['# The weighted sum of these is greatest at the weighted least-squares curve.'] : []),
     `log_density <- function(len, mu, sigma) ${LOG_DENSITIES[errors]}${selected}`,
-    ageingError ? misreadAges(spec, knownCv) : KNOWN_AGES,
+    ageingError ? misreadAges(spec, String(knownCv ?? 'now$cvAge')) : KNOWN_AGES,
   ];
 }

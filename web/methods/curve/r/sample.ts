@@ -53,7 +53,7 @@ function withMeasured(fitted: Fish[], lines: Uint32Array, measured: NonNullable<
   ];
 }
 
-function merged(all: Fish[], names: string[]): Fish[] {
+export function merged(all: Fish[], names: string[]): Fish[] {
   const rows = new Map<string, Fish>();
   const traits = names.filter((name) => name !== 'count');
   for (const fish of all) {
