@@ -27,7 +27,7 @@ endif()
 # The first fit waits for its module to download, so in WebAssembly only inner loops are compiled for speed. The
 # methods not named here are nearly all inner loops.
 set(small_sources "/core/(data/(length_bins|messages|noticing)|growth/(curve|length_weight)|methods/curve/.*)[.]cpp$")
-set(fast_sources "/curve/(bootstrap|group_likelihood|group_sigma|minimise|model|readings|selectivity)[.]cpp$")
+set(fast_sources "/curve/(bootstrap|group_likelihood|group_sigma|minimise|model|readings|records|selectivity)[.]cpp$")
 
 # The library `name`, of a folder of core/api and the sources under it. The linker keeps the first copy of an inline
 # function, so the objects that are compiled for speed come first.

@@ -47,12 +47,20 @@ val texts_out(const std::vector<std::string>& texts) {
 }
 
 val table_out(const Table& table) {
-  const auto series_out = [](const Table::Series& series) {
-    return object_of(
-        {{"name", val(series.name)}, {"kinds", copy_out(series.kinds)}, {"values", copy_out(series.values)}});
-  };
+  std::string names;
+  std::vector<std::uint8_t> kinds;
+  std::vector<double> values;
+  kinds.reserve(table.size() * table.series().size());
+  values.reserve(kinds.capacity());
+  for (const Table::Series& series : table.series()) {
+    names += (names.empty() ? "" : ",") + series.name;
+    kinds.insert(kinds.end(), series.kinds.begin(), series.kinds.end());
+    values.insert(values.end(), series.values.begin(), series.values.end());
+  }
   return object_of({{"rows", val(table.size())},
-                    {"series", list_of(table.series(), series_out)},
+                    {"names", val(names)},
+                    {"kinds", copy_out(kinds)},
+                    {"values", copy_out(values)},
                     {"texts", texts_out(table.texts())}});
 }
 

@@ -2,7 +2,7 @@
 //
 //   table.add(Row{{"name", "Linf"}, {"group", common ? Cell() : Cell(label)}} + columns_of(estimate));
 //
-// A number that is not finite becomes null. An empty Cell leaves its field out of the row.
+// A number that is not finite becomes null. An empty Cell leaves its field out of the row. A field's name has no comma.
 #pragma once
 
 #include <cmath>

@@ -1,4 +1,4 @@
-import { inSeries, unpack } from './engine/packed.ts';
+import { unpack } from './engine/packed.ts';
 import { filledSpec } from './filled-spec.ts';
 import { openSpec, optionsJson } from './methods.ts';
 import { checkedList } from './options.ts';
@@ -61,7 +61,7 @@ export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {
 
   const { method } = core;
   const tables = Object.fromEntries(
-    Object.entries(packed.tables).map(([name, rows]) => [name, unpack(inSeries(rows))]),
+    Object.entries(packed.tables).map(([name, rows]) => [name, unpack(rows)]),
   );
   const filled = filledSpec(request, packed);
   return {

@@ -13,13 +13,14 @@ import { Form } from './form.ts';
 const UNITS = {
   length: ['mm', 'cm', 'm', 'in'],
   age: ['years', 'months', 'weeks', 'days'],
-  weight: ['g', 'kg', 'oz', 'lb'],
+  weight: ['mg', 'g', 'kg', 'oz', 'lb'],
 };
 const ROLE_LABELS: Record<string, string> = {
   id: 'Tag',
   sd: 'SD of length',
   count: 'Count of fish',
   time: 'Time of capture',
+  weight: 'Body weight',
 };
 
 /** Few tables have a column for these, so they fold away until one is used. */
@@ -71,11 +72,11 @@ function rivalsPicker({ form }: Fitting, table: Table, rivals: Role[], found: Re
   `;
 }
 
-export function unitPicker(form: Form, role: keyof typeof UNITS): TemplateResult {
+export function unitPicker(form: Form, role: keyof typeof UNITS, id = `unit-${role}`): TemplateResult {
   const { result } = form;
   const value = String(form.get(`units.${role}`) ?? result?.units[role] ?? '');
   return selectField({
-    id: `unit-${role}`,
+    id,
     label: `${capitalised(role)} unit`,
     value,
     choices: [

@@ -153,6 +153,7 @@ export class Fitting {
       this.listener.onChange();
       // The core of the spec's method made it, so it has what that method declares and its screen expects.
       const result = (await fit(table, spec, options)) as AnyResult;
+      if (!spec.by) await method.prepare?.(result);
       const navigation = { leave: this.leave.bind(this), offers: this.offers };
       return { result, presentation: await presentationOf(result, spec, method, table, navigation) };
     });

@@ -33,7 +33,7 @@ export function finding(result: Result, quantities: Quantity[]): string {
 }
 
 /** A method words one fit, so the largest subset stands for them all. */
-export function methodsParagraph(result: Divided, method: LoadedMethod): string {
+export async function methodsParagraph(result: Divided, method: LoadedMethod): Promise<string> {
   const { subsets, ...tables } = result.tables;
   const largest = subsets.filter(({ reason }) => !reason).reduce((a, b) => (Number(b.n) > Number(a.n) ? b : a));
   const own = Object.entries(tables).map(([name, rows]) => [name, rows.filter(({ by }) => by === largest.by)] as const);
@@ -65,6 +65,6 @@ export function methodsParagraph(result: Divided, method: LoadedMethod): string 
     `We divided the fish by ${eachOf(result)} into ${counted(subsets.length, 'subset')}, and analysed each independently${unfitted > 0 ? `; ${unfitted.toLocaleString('en')} could not be fitted` : ''}.`,
     `The ${level(result)} intervals are not adjusted for the number of subsets.`,
     `All were treated as the largest, ${subsetName(largest)}, for which the figures here are given.`,
-    method.methodsParagraph(alone as unknown as AnyResult),
+    await method.methodsParagraph(alone as unknown as AnyResult),
   ].join(' ');
 }

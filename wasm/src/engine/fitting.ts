@@ -16,7 +16,7 @@ import {
   type TaskOutcome,
   unwrap,
 } from './core.ts';
-import { type FlatTable, flattened, unpack } from './packed.ts';
+import { type PackedTable, unpack } from './packed.ts';
 import type { Sample, SkippedRows } from './sample.ts';
 
 export interface FitRequest {
@@ -36,7 +36,7 @@ export interface PackedResult {
   units: Record<string, string>;
   converged: boolean;
   statistics: Row;
-  tables: Record<string, FlatTable>;
+  tables: Record<string, PackedTable>;
   skipped: Row[];
   warnings: Finding[];
   /** Of a subset. */
@@ -159,7 +159,6 @@ export function finish(): PackedResult {
   const packed = {
     converged: result.converged,
     statistics: unpack(result.statistics)[0],
-    tables: Object.fromEntries(Object.entries(result.tables).map(([name, table]) => [name, flattened(table)])),
     options: JSON.parse(spec),
     columns: prepared.columns,
     units: prepared.units,

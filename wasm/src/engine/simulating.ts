@@ -1,7 +1,7 @@
 import { type Table, tableFromColumns } from '../table/table.ts';
 import type { Row, Spec } from '../types.ts';
 import { type CompiledCore, instantiate, unwrap } from './core.ts';
-import { unpack, valueAt } from './packed.ts';
+import { namesIn, unpack, valueAt } from './packed.ts';
 
 export interface SimulatedTable extends Table {
   simulation: {
@@ -16,14 +16,12 @@ export interface SimulatedTable extends Table {
   };
 }
 
-const UNITS: Record<string, string> = { length: 'mm', age: 'years' };
+const UNITS: Record<string, string> = { length: 'mm', weight: 'g', age: 'years' };
 
 export async function simulate({ core, settings }: { core: CompiledCore; settings: string }): Promise<SimulatedTable> {
   const { fish, ...run } = unwrap((await instantiate(core)).simulate(settings));
-  const columns = fish.series.map((series) => ({
-    name: series.name,
-    unit: UNITS[series.name],
-    values: Array.from({ length: fish.rows }, (_, row) => valueAt(series, fish.texts, row) as number | string | null),
+  const columns = namesIn(fish).map((name, column) => ({ name, unit: UNITS[name],
+    values: Array.from({ length: fish.rows }, (_, row) => valueAt(fish, column, row) as number | string | null),
   }));
   const { method } = core;
   return {

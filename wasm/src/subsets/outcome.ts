@@ -1,6 +1,6 @@
 /** What is kept of one subset's fit. */
 import type { PackedResult } from '../engine/fitting.ts';
-import { type FlatTable, inSeries, unpack } from '../engine/packed.ts';
+import { type PackedTable, unpack } from '../engine/packed.ts';
 import type { NotFitted } from '../engine/subsets.ts';
 import type { Row, TableDescription } from '../types.ts';
 
@@ -17,7 +17,7 @@ export const isFitted = (outcome: Outcome): outcome is Fitted => 'tables' in out
 /** The values that the plots' tables of all subsets may hold together, which take about 250 MB as rows. */
 const MOST_PLOT_VALUES = 10_000_000;
 
-const sizeOf = ({ values }: FlatTable): number => values.length;
+const sizeOf = ({ values }: PackedTable): number => values.length;
 
 /** Each subset has an equal share of room, which its shortest tables fill. None is cut short, and summaries all stay. */
 export function keptOf(packed: PackedResult, by: string, subsets: number, declared: TableDescription[]): Fitted {
@@ -30,12 +30,11 @@ export function keptOf(packed: PackedResult, by: string, subsets: number, declar
     if (room < 0) leftOut.push(name);
   }
   const tables = Object.fromEntries(
-    all.map(([name, table]) => [name, leftOut.includes(name) ? [] : unpack(inSeries(table), by)]),
+    all.map(([name, table]) => [name, leftOut.includes(name) ? [] : unpack(table, by)]),
   );
   if (packed.skipped.length > 0) tables.skipped = packed.skipped.map((run) => ({ by, ...run }));
   // Only the bands name the groups that share every estimate.
-  const bands = packed.tables.bands && inSeries(packed.tables.bands);
-  const ofGroups = bands ? unpack({ ...bands, series: bands.series.filter(({ name }) => name === 'group') }) : [];
+  const ofGroups = leftOut.includes('bands') ? unpack(packed.tables.bands) : (tables.bands ?? []);
   const groups = [...new Set(ofGroups.flatMap(({ group }) => (typeof group === 'string' ? group : [])))];
   return { ...packed, tables, skipped: [], groups, leftOut };
 }
