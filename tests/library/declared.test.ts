@@ -74,7 +74,8 @@ function withFaultyRows(table) {
 
 test.each(METHODS)('%s gives the tables that it declares, and no others', async (method) => {
   const description = await describeMethod(method);
-  const filled = new Set();
+  // subsets.test.ts fills the library's own table.
+  const filled = new Set(['subsets']);
   for (const [settings, options] of RUNS[method]) {
     const table = await simulate({ method, ...settings });
     const result = await fit(withFaultyRows(table), { ...table.simulation.spec, ...options });
