@@ -73,7 +73,7 @@ export async function lakes({ lakes: count }) {
     const gaps = value.tables.subsets.flatMap(({ LinfUpper }, lake) =>
       peer.upper[lake] === null ? [] : Math.abs(LinfUpper / peer.upper[lake] - 1),
     );
-    const agreement = [count - gaps.length, `${figure(100 * Math.max(...gaps))} %`];
+    const agreement = [count - gaps.length, `${(100 * Math.max(...gaps)).toPrecision(1)} %`];
     row([workers, duration(seconds), duration(peer.seconds), figure(peer.seconds / seconds), 30, ...agreement]);
   }
 }

@@ -17,14 +17,18 @@ export function rowSettings(fitting: Fitting, table: Table, redraw: () => void):
   startedFilters.set(table, started);
   const { form } = fitting;
   const { filter = {}, exclude = [] } = fitting.spec;
-  for (const column of Object.keys(filter ?? {})) started.add(column);
-  if (started.size > 0) filterPart ??= import('./filter.ts').catch(() => (filterPart = undefined));
+  const placeOf = (column: string): number => table.columns.findIndex(({ name }) => name === column);
+  const shown = [...new Set([...started, ...Object.keys(filter ?? {})])].sort((a, b) => placeOf(a) - placeOf(b));
+  if (shown.length > 0) filterPart ??= import('./filter.ts').catch(() => (filterPart = undefined));
 
   const filterOn = (column: string, index: number): TemplateResult => {
-    const set = (rule?: unknown): void => fitting.change(withOption(fitting.spec, ['filter', column], rule));
+    const set = (rule?: unknown): void => {
+      started.add(column);
+      fitting.change(withOption(fitting.spec, ['filter', column], rule));
+    };
     const remove = (): void => {
-      started.delete(column);
       set();
+      started.delete(column);
       redraw();
     };
     return html`<div class="filter">
@@ -36,7 +40,10 @@ export function rowSettings(fitting: Fitting, table: Table, redraw: () => void):
     id: 'filter-column',
     label: 'Filter by',
     value: '',
-    choices: [['', 'Choose a column'], ...table.columns.map(({ name }) => name).filter((name) => !started.has(name))],
+    choices: [
+      ['', 'Choose a column'],
+      ...table.columns.map(({ name }) => name).filter((name) => !shown.includes(name)),
+    ],
     onChange(column) {
       if (column) started.add(column);
       redraw();
@@ -51,9 +58,5 @@ export function rowSettings(fitting: Fitting, table: Table, redraw: () => void):
     onChange: (names) => form.set('by', names),
   });
   const restore = html`<button @click=${() => form.set('exclude', undefined)}>Restore ${counted(exclude?.length, 'excluded row')}</button>`;
-  return fold(
-    'Rows',
-    html`${adder}${[...started].map(filterOn)}${apart}${exclude?.length > 0 ? restore : nothing}`,
-    true,
-  );
+  return fold('Rows', html`${adder}${shown.map(filterOn)}${apart}${exclude?.length > 0 ? restore : nothing}`, true);
 }

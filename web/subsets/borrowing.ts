@@ -28,16 +28,10 @@ export function borrowing(
   const thin = new Set(
     warnings.filter(({ code, severity }) => THIN.includes(code) && severity !== 'note').map(({ by }) => by),
   ).size;
-  const stocks = { method: 'mixed', subjects: 'stocks', columns: { id: oneOrList(namesIn(spec.by)) } } as Spec;
-  const next = withKeysOf(stocks, spec, [
-    'columns.age',
-    'columns.length',
-    'columns.count',
-    'filter',
-    'exclude',
-    'units',
-    'level',
-  ]);
+  const { age, length, count } = spec.columns ?? {};
+  const columns = { id: oneOrList(namesIn(spec.by)), age, length, ...(count !== undefined && { count }) };
+  const stocks = { method: 'mixed', subjects: 'stocks', columns } as Spec;
+  const next = withKeysOf(stocks, spec, ['filter', 'exclude', 'units', 'level']);
   const isPlain = !hasDesign(spec) && !spec.columns?.group && !spec.columns?.sd;
   const content = html`<h3>Borrow strength</h3>
     <p class="offer">

@@ -1,5 +1,5 @@
 /** The estimates of the table `subsets`, as the screen shows them. */
-import { type EstimateColumns, type Result, type Row, subsetEstimates } from 'annuli';
+import { type EstimateColumns, type Result, type Row, subsetEstimates, subsetName } from 'annuli';
 import { number, unit } from '../format.ts';
 import type { Terms } from '../method.ts';
 import { termFor } from '../results/grid.ts';
@@ -65,6 +65,10 @@ export function limits({ lower, upper }: Estimate): string {
   if (lower === null) return upper === null ? 'no limits' : `at most ${short(upper)}`;
   return upper === null ? `at least ${short(lower)}` : `${short(lower)} to ${short(upper)}`;
 }
+
+/** A species alone needs no code beside its name. */
+export const plainName = (row: Row): string =>
+  row.speciesName && !String(row.by).includes(' / ') ? String(row.speciesName) : subsetName(row);
 
 export const agesOf = ({ ages, youngest, oldest }: Row): string =>
   !ages ? '' : youngest === oldest ? short(Number(oldest)) : `${short(Number(youngest))}–${short(Number(oldest))}`;

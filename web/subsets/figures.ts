@@ -5,7 +5,7 @@ import { level } from '../format.ts';
 import type { FigureBlock, LegendEntry } from '../method.ts';
 import { MUTED, SURFACE, series } from '../plots/colours.ts';
 import { fitted, textWidth } from '../plots/svg.ts';
-import { type Estimate, estimateIn, limits, type Quantity, short } from './estimates.ts';
+import { type Estimate, estimateIn, limits, plainName, type Quantity, short } from './estimates.ts';
 import type { Divided } from './presentation.ts';
 import { clamped, type Range, scaleOf } from './scale.ts';
 
@@ -40,8 +40,7 @@ const estimatesOf = (subsets: Row[], { columns }: Quantity): Estimate[] =>
 
 const isOutside = (value: number | null, range: Range): boolean => clamped(Number(value), range) !== value;
 const nameOf = ({ subset, group }: Estimate): string => [subsetName(subset), group ?? []].flat().join(', ');
-const shortName = (row: Row): string =>
-  fitted(row.speciesName && !String(row.by).includes(' / ') ? String(row.speciesName) : subsetName(row), WIDEST_NAME);
+const shortName = (row: Row): string => fitted(plainName(row), WIDEST_NAME);
 const inWords = (label: string, one: Estimate): string => `${label}: ${short(one.estimate)} (${limits(one)})`;
 
 /** One path for all the segments of a colour, for thousands of separate lines are slow to draw. */
@@ -162,7 +161,7 @@ export function acrossFigure(drawing: Drawing, quantities: Quantity[]): FigureBl
   return {
     ...shared(drawing),
     title: 'Across the subsets',
-    summary: `Each subset’s estimates, with their ${level(result)} intervals as lines${areNamed ? '' : ', from the least to the greatest'}.${offNote(all)}`,
+    summary: `Each subset’s estimates, with their ${level(result)} intervals as lines${areNamed ? '' : ', from the least to the greatest'}. A line that reaches the edge goes on beyond it.${offNote(all)}`,
     legend: legendOf(all, colours),
     across: panels.length === 4 ? 2 : Math.min(panels.length, 3),
     panels: () => panels.map(draw),

@@ -22,7 +22,8 @@ class WayBackPart extends Part {
 
   /** The button that was pressed has gone with the subsets. */
   protected override firstUpdated(): void {
-    this.querySelector('button')?.focus();
+    this.querySelector('button')?.focus({ preventScroll: true });
+    this.firstElementChild?.scrollIntoView({ block: 'nearest' });
   }
 
   private goBack(): void {

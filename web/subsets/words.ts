@@ -4,7 +4,7 @@ import type { LoadedMethod } from '../catalogue.ts';
 import { counted, level, listed } from '../format.ts';
 import type { AnyResult } from '../method.ts';
 import { namesIn } from '../sampling/design.ts';
-import { estimateIn, type Quantity, short } from './estimates.ts';
+import { estimateIn, plainName, type Quantity, short } from './estimates.ts';
 import type { Divided } from './presentation.ts';
 
 const eachOf = ({ spec }: Result): string => listed(namesIn(spec.by));
@@ -17,7 +17,7 @@ function rangeOf(subsets: Row[], { label, columns }: Quantity): string {
   if (sound.length < 2) return '';
   const [least, most] = [sound[0], sound[sound.length - 1]].map(
     ({ estimate, subset, group }) =>
-      `${short(estimate)} in ${subsetName(subset)}${group === undefined ? '' : `, ${group},`}`,
+      `${short(estimate)} in ${plainName(subset)}${group === undefined ? '' : `, ${group},`}`,
   );
   return ` Doubtful estimates aside, ${label} runs from ${least} to ${most.replace(/,$/, '')}.`;
 }
