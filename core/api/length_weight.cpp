@@ -73,7 +73,7 @@ void add_weight_outliers(Result& result, const Sample& sample, Relations relatio
       {"weight-outliers", severity_of_outliers(lines.size(), weighed),
        counted(lines.size(), "row has", "rows have") +
            " a weight that is unlikely for its length: " + listed_lines(lines) +
-           ". Nothing was left out for this. Check your records, and empty a weight that is wrong."});
+           ". Nothing was left out for this. Check your records, and clear the cell of a wrong weight."});
 }
 
 void warn_of_relations(Warnings& warnings, const Sample& sample, Relations relations) {

@@ -26,7 +26,13 @@ const STUDIES = [
     { settings: { hauls: 30, agedPerBin: 10, readingCv: 0.12 }, spec: { interval: 'wald' } },
   ],
   ['curve', 'profile, two CVs', [60, 300], 400, { settings: { errors: 'cvLinear' } }],
-  ['curve', 'profile, 3 groups with their own sigmas', [45, 300], 400, { settings: { groups: 3, groupScatter: 3, scatter: 0.02 } }],
+  [
+    'curve',
+    'profile, 3 groups with their own sigmas',
+    [45, 300],
+    400,
+    { settings: { groups: 3, groupScatter: 3, scatter: 0.02 } },
+  ],
   ['curve', 'profile, weights', [30, 300], 400, { settings: { weighed: 0.7, errors: 'cv', scatter: 0.08 } }],
   ['curve', 'profile, cessation', [100, 600], 400, { settings: { curve: 'cessation' }, spec: BRIEF }],
   ['curve', 'profile, Lester', [100, 600], 400, { settings: { curve: 'lester' }, spec: BRIEF }],
@@ -64,7 +70,10 @@ const STUDIES = [
   ],
 ];
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { repeats: { type: 'string' }, only: { type: 'string', default: '' } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { repeats: { type: 'string' }, only: { type: 'string', default: '' } },
+});
 await buildAll();
 const { coverage } = await library();
 

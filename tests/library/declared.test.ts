@@ -21,9 +21,9 @@ const RUNS = {
     ],
   ],
   cohort: [
- [{ covariate: true }, {}],
- [
- { fish: 700, mortality: 0.6 },
+    [{ covariate: true }, {}],
+    [
+      { fish: 700, mortality: 0.6 },
       { jackknife: true, maxLength: 500, classes: { bounds: [2] } },
     ],
   ],

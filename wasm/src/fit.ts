@@ -60,9 +60,7 @@ export async function fit(table: Table, spec: Spec = {}, options: RunOptions = {
   const findings = packed.warnings.map((finding) => ({ ...finding, message: withOwnLines(table, finding.message) }));
 
   const { method } = core;
-  const tables = Object.fromEntries(
-    Object.entries(packed.tables).map(([name, rows]) => [name, unpack(rows)]),
-  );
+  const tables = Object.fromEntries(Object.entries(packed.tables).map(([name, rows]) => [name, unpack(rows)]));
   const filled = filledSpec(request, packed);
   return {
     format: 1,

@@ -197,6 +197,10 @@ class Reviewer {
                        const double coordinate = link.nearest(target.value);
                        const bool bounded =
                            link.shape != Link::kAsinh || target.quantity.slot == kShapeSlot || !model_.anchored;
+                       // An age of maturity at the youngest fish has its own warning.
+                       if (kind_of(target.quantity, model_) == CurveParameter::kMaturityAge &&
+                           coordinate <= kBoundTolerance)
+                         return false;
                        return std::isfinite(target.estimate.value) && bounded && !diverges(target) &&
                               (coordinate <= link.least + kBoundTolerance || coordinate >= link.most - kBoundTolerance);
                      }),

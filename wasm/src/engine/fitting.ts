@@ -163,6 +163,7 @@ export function finish(): PackedResult {
     columns: prepared.columns,
     units: prepared.units,
     census: prepared.census,
+    tables: result.tables,
     skipped: runsOf(skipped),
     warnings: [
       ...doubts,

@@ -20,7 +20,9 @@ const UNITS: Record<string, string> = { length: 'mm', weight: 'g', age: 'years' 
 
 export async function simulate({ core, settings }: { core: CompiledCore; settings: string }): Promise<SimulatedTable> {
   const { fish, ...run } = unwrap((await instantiate(core)).simulate(settings));
-  const columns = namesIn(fish).map((name, column) => ({ name, unit: UNITS[name],
+  const columns = namesIn(fish).map((name, column) => ({
+    name,
+    unit: UNITS[name],
     values: Array.from({ length: fish.rows }, (_, row) => valueAt(fish, column, row) as number | string | null),
   }));
   const { method } = core;

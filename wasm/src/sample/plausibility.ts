@@ -98,7 +98,10 @@ export function checkForCodes(column: Column, selection: Selection): Warning[] {
   if (candidates.length === 0) return [];
   const isCode = (row: number) => candidates.includes(numbers[column.codes[row]]);
   if (!selection.rows.some(isCode)) return [];
-  const used = selection.entries(column).entries.map((entry) => numbers[entry]).filter((value) => !Number.isNaN(value));
+  const used = selection
+    .entries(column)
+    .entries.map((entry) => numbers[entry])
+    .filter((value) => !Number.isNaN(value));
   const largest = used.reduce((most, value) => (CODES.includes(value) ? most : Math.max(most, Math.abs(value))), 0);
   const least = used.reduce((low, value) => (CODES.includes(value) ? low : Math.min(low, value)), 0);
   const isFar = (code: number) => (code < 0 ? code < 3 * least : code > 2 * largest);

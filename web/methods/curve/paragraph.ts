@@ -1,9 +1,9 @@
 /** The methods paragraph of the report. */
 
 import type { ResultOf } from 'annuli';
-import { joinedName } from '../../sampling/design.ts';
 import { counted, level, listed, number, withUnit } from '../../format.ts';
 import { rowsWhere } from '../../rows.ts';
+import { joinedName } from '../../sampling/design.ts';
 import { differingIn, hasOwnSigmas } from './parameters.ts';
 import { isDesignBased, modelsObservation, samplingSentences } from './sampling-words.ts';
 import { needsReferenceAges } from './specs.ts';

@@ -51,7 +51,7 @@ void warn_of_phases(const Analysis& analysis, Warnings& warnings) {
     const double turn = fitted.parameter(curve.turn_slot()).value;
     if (has_one_phase(fitted, model, group)) {
       single.push_back(name);
-    } else if (curve.has_corner() && ages_up_to(turn, model, group) < 2) {
+    } else if (ages_up_to(turn, model, group) < (curve.has_corner() ? 2 : 1)) {
       unseen.push_back(name);
     }
     if (turn < part.last_age && fitted.length(part.last_age).value < fitted.length(turn).value) falling.push_back(name);
@@ -67,12 +67,13 @@ void warn_of_phases(const Analysis& analysis, Warnings& warnings) {
                         can_switch ? Remedy{"Use the von Bertalanffy curve", {{"curve", Options().curve}}} : Remedy()});
   }
   if (!unseen.empty()) {
-    warnings.push_back({"one-phase", Severity::kCaution,
-                        "Fewer than two sampled ages come before " + turn + " for " + listed(unseen) +
-                            ", so no growth of immature fish was seen, and its estimates rest on the model's theory "
-                            "alone. Add younger "
-                            "fish, or fix " +
-                            turn + " from the fish's maturity."});
+    warnings.push_back(
+        {"one-phase", Severity::kCaution,
+         (curve.has_corner() ? "At most one sampled age comes before " : "No sampled age comes before ") + turn +
+             " for " + listed(unseen) +
+             ", so the first phase of growth was not seen, and its parameters rest on the shape of the curve alone. "
+             "Add younger fish, or fix " +
+             turn + " from what you know of the stock."});
   }
   if (!falling.empty()) {
     warnings.push_back(

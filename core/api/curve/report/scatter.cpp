@@ -22,14 +22,14 @@ void warn_of_unequal_scatter(const Analysis& analysis, Warnings& warnings) {
   const Model& model = analysis.fit.model;
   std::vector<std::string> differing = model.design.names_of(model.per_group);
   differing.emplace_back("sigma");
-  warnings.push_back(
-      {"unequal-scatter",
-       severity,
-       "The groups share one sigma, but some scatter more or less than that: " + listed(groups, kMostNamed) +
-           ". Their " + (is_robust ? "prediction bands" : "intervals") +
-           " are too wide or too narrow by about those factors. Give each group its own sigma; or, if they are "
-           "separate stocks or species, fit them apart with the option \"by\".",
-       {"Give each group its own sigma", {{"byGroup", differing}}}});
+  warnings.push_back({"unequal-scatter",
+                      severity,
+                      "The groups share one sigma, but some scatter more or less than that: " +
+                          listed(groups, kMostNamed) + ". Their " + (is_robust ? "prediction bands" : "intervals") +
+                          " are too wide where that is below 1, and too narrow where it is above. Give each group its "
+                          "own sigma; or, if they are "
+                          "separate stocks or species, fit them apart with the option \"by\".",
+                      {"Give each group its own sigma", {{"byGroup", differing}}}});
 }
 
 }  // namespace
