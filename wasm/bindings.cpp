@@ -117,6 +117,7 @@ val plan_out(const Plan& plan) {
                                                       {"withinRoles", texts_out(strata->roles)}})
                                          : val::null()},
                     {"notices", val(plan.notices)},
+                    {"stocks", val(plan.stocks)},
                     {"gaps", val(plan.gaps)}});
 }
 

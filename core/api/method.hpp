@@ -66,6 +66,8 @@ struct Plan {
   bool notices = false;
   // Rows are of several kinds, so a missing length, date, time, age or id arrives as NaN, for the method to judge.
   bool gaps = false;
+  // The role `id` names a lake, year or other stock of many fish. It is never guessed, nor checked as a tag is.
+  bool stocks = false;
 };
 
 struct Method {

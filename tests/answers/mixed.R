@@ -28,9 +28,10 @@ laplace_model <- function(captures, curve, by_site) {
   site <- match(captures$site[!duplicated(captures$id)], SITES)
   TMB::MakeADFun(
     list(lengths = captures$length, age = captures$age, fish = captures$id - 1, group = (site - 1) * by_site,
-         sigmoid = as.integer(curve == "gompertz")),
+         depth = numeric(FISH), sigmoid = as.integer(curve == "gompertz")),
     list(log_asymptote = log(truth$Linf[seq_len(1 + by_site)]), log_rate = log(truth$K), location = truth$location,
-         log_sd = log(truth$sd), log_sigma = log(truth$sigma), effects = matrix(0, FISH, 3)),
+         log_sd = log(truth$sd), log_sigma = log(truth$sigma), slope = 0, effects = matrix(0, FISH, 3)),
+    map = list(slope = factor(NA)),
     random = "effects", DLL = "mixed", silent = TRUE, inner.control = list(maxit = 1000, tol = 1e-12, grad.tol = 1e-10)
   )
 }
@@ -61,11 +62,57 @@ tagged <- function(name, sample, curve, by_site) {
   answer(name, sample$file, spec, c(statistics, rows))
 }
 
+# Lakes of 2 to 120 fish. TMB takes the fish one by one, where Annuli takes their means at each age.
+lakes <- function(count = 24) {
+  depth <- round(runif(count, 2, 38), 1)
+  fish <- do.call(rbind, lapply(seq_len(count), function(i) {
+    age <- sample(1:9, round(2 * 60^((i - 1) / (count - 1))), replace = TRUE, prob = exp(-0.25 * 1:9))
+    own <- rnorm(3, c(log(420) + 0.006 * depth[i], log(0.3), -0.5), c(0.08, 0.15, 0.3))
+    mean_length <- exp(own[1]) * (1 - exp(-exp(own[2]) * (age - own[3])))
+    data.frame(lake = i, depth = depth[i], age = age, length = round(rnorm(length(age), mean_length, 20)))
+  }))
+  model <- TMB::MakeADFun(
+    list(lengths = fish$length, age = fish$age, fish = fish$lake - 1, group = numeric(count),
+         depth = depth - mean(depth), sigmoid = 0),
+    list(log_asymptote = log(470), log_rate = log(0.3), location = -0.5, log_sd = log(c(0.08, 0.15, 0.3)),
+         log_sigma = log(20), slope = 0.006, effects = matrix(0, count, 3)),
+    random = "effects", DLL = "mixed", silent = TRUE, inner.control = list(maxit = 1000, tol = 1e-12, grad.tol = 1e-10)
+  )
+  fit <- maximise(model)
+  at <- unname(fit$at)
+  # Errors of fixed effects make up for the divisor of maximum likelihood: the lakes over the lakes less the coefficients.
+  se <- fit$se * sqrt(count / (count - c(2, 1, 1, 0, 0, 0, 0, 2)))
+  limits <- function(i) at[i] + c(-1, 1) * qt(0.975, count - 2) * se[i]
+  logged <- c(Linf = 1, K = 2, sdLinf = 4, sdK = 5, sdT0 = 6, sigma = 7)
+  estimates <- for_each(names(logged), function(name) {
+    i <- logged[[name]]
+    in_table("estimates", list(name = name), estimated(exp(at[i]), exp(at[i]) * se[i], if (i < 3) exp(limits(i))))
+  })
+  effects <- matrix(model$env$last.par[model$env$random], count)
+  pooled <- for_each(c(1, 8, 16, count), function(i) {
+    own <- at[1:3] + c(at[8] * (depth[i] - mean(depth)), 0, 0) + exp(at[4:6]) * effects[i, ]
+    values <- c(Linf = exp(own[1]), K = exp(own[2]), t0 = own[3])
+    for_each(names(values), function(name) {
+      in_table("stocks", list(stock = as.character(i), parameter = name), list(estimate = relative(values[[name]])))
+    })
+  })
+  spec <- list(subjects = "stocks", columns = list(id = "lake"), predictors = list(Linf = I("depth")))
+  answer("lakes, Linf by depth", save_sample("lakes", fish), spec, c(
+    in_statistics(n = exactly(nrow(fish)), stocks = exactly(count), df = exactly(count - 2),
+                  logLik = likelihood(fit$log_lik)),
+    estimates,
+    in_table("estimates", list(name = "t0"), estimated(at[3], se[3], limits(3))),
+    in_table("coefficients", list(term = "depth"), estimated(at[8], se[8], limits(8))),
+    pooled
+  ))
+}
+
 samples <- lapply(c(tags = "vonBertalanffy", `sigmoid-tags` = "gompertz"), simulate)
 samples <- Map(function(name, captures) list(captures = captures, file = save_sample(name, captures)),
                names(samples), samples)
 save_answers("mixed", list(
   tagged("vonBertalanffy", samples$tags, "vonBertalanffy", by_site = FALSE),
   tagged("vonBertalanffy, Linf by site", samples$tags, "vonBertalanffy", by_site = TRUE),
-  tagged("gompertz, Linf by site", samples$`sigmoid-tags`, "gompertz", by_site = TRUE)
+  tagged("gompertz, Linf by site", samples$`sigmoid-tags`, "gompertz", by_site = TRUE),
+  lakes()
 ))

@@ -1,7 +1,9 @@
-// The stages of a fit: the models, a level of nesting at a time, and then the validation of the one reported.
+// The stages of a fit: the models, a level of nesting at a time, and then the validation of the one reported, or each
+// stock alone on its curve.
 #include "api/mixed/method.hpp"
 #include "api/mixed/report.hpp"
 #include "api/mixed/warnings.hpp"
+#include "data/row_checks.hpp"
 #include "methods/mixed/estimates.hpp"
 
 namespace annuli::mixed {
@@ -36,6 +38,7 @@ class MixedJob : public Job {
   std::optional<Stage> stage(std::size_t index) override {
     if (index < levels_.size()) return fitting(index);
     if (index == levels_.size() && replicates_ > 0) return validating();
+    if (index == levels_.size() && options_.of_stocks()) return fitting_alone();
     return std::nullopt;
   }
 
@@ -53,10 +56,11 @@ class MixedJob : public Job {
     if (ranking_) report_ranking(report, study_, outcomes_, replicates_ > 0);
     if (options_.replicates > 0) report_validation(report, validated_);
     report_population(report);
-    report_fish(report);
-    for (std::size_t index = 0; ranking_ && index < outcomes_.size(); ++index) {
-      const bool same_predictors = index != shown && study_.candidates[index].choice == study_.candidates[shown].choice;
-      if (same_predictors && outcomes_[index].summary.converged) report_other_curve(report, solution_of(index));
+    if (options_.of_stocks()) {
+      report_stocks(report, own_fits_);
+    } else {
+      report_fish(report);
+      if (ranking_) report_other_curves(report, shown);
     }
     if (options_.ranked) report_terms(report, study_, ranking_ ? std::nullopt : std::optional(shown));
     return std::move(report.result);
@@ -73,6 +77,13 @@ class MixedJob : public Job {
 
   Solution solution_of(std::size_t index) const {
     return solve_from(problem_of(index), vector_of(outcomes_[index].start));
+  }
+
+  void report_other_curves(Report& report, std::size_t shown) const {
+    for (std::size_t index = 0; index < outcomes_.size(); ++index) {
+      const bool same_predictors = index != shown && study_.candidates[index].choice == study_.candidates[shown].choice;
+      if (same_predictors && outcomes_[index].summary.converged) report_other_curve(report, solution_of(index));
+    }
   }
 
   // The optimum of the best model inside this one.
@@ -135,6 +146,14 @@ class MixedJob : public Job {
                     [this](std::vector<Replicate> done) { validated_ = std::move(done); });
   }
 
+  Stage fitting_alone() {
+    const Problem plain = make_problem(study_.tagged, {study_.candidates[reported()].model.curve});
+    return stage_of(
+        "Fitting each stock alone", study_.tagged.fish.size(),
+        [this, plain](std::size_t stock) { return fit_alone(plain, stock, options_.level); },
+        [this](std::vector<OwnFit> done) { own_fits_ = std::move(done); });
+  }
+
   const Sample& sample_;
   Options options_;
   Study study_;
@@ -143,6 +162,7 @@ class MixedJob : public Job {
   std::vector<std::vector<std::size_t>> levels_;
   std::vector<Outcome> outcomes_;
   std::vector<Replicate> validated_;
+  std::vector<OwnFit> own_fits_;
   // The last model that this worker fitted. It is exactly what solution_of() would give, and saves the time.
   std::optional<Solution> last_;
   std::size_t last_index_ = 0;
@@ -151,6 +171,16 @@ class MixedJob : public Job {
 }  // namespace
 
 std::unique_ptr<Job> start_job(const Sample& sample, const Options& options, Spec spec) {
+  if (!sample.has("id")) {
+    throw Refusal(
+        "Choose the column that names each fish's stock, such as its lake or year: \"columns.id\" in a spec. It is "
+        "never guessed.");
+  }
+  if (!options.of_stocks() && sample.has("count")) {
+    RowCheck(sample).refuse_where(
+        "count", [](double count) { return count != 1; }, "A row of a tagged fish is one fish", "counts several",
+        "If the rows are of lakes or years, set the option \"subjects\" to stocks.");
+  }
   return std::make_unique<MixedJob>(sample, with_group_as_predictor(options, sample, spec));
 }
 

@@ -18,6 +18,8 @@ schema::Result result_tables();
 // Without predictors in the spec, the role `group` predicts every parameter. Fills that into the spec too.
 Options with_group_as_predictor(Options options, const Sample& sample, Spec& spec);
 
+Subjects read_subjects(Spec& spec);
+
 // One of the curves that have a standard form.
 const StandardCurve* read_curve(Spec& spec);
 

@@ -160,7 +160,8 @@ void read_models(Spec& spec, Options& options) {
 void read_random(Spec& spec, Options& options) {
   const Spec::Names all{"Linf", "K", parameter_name(options.curves.front(), kLocation)};
   const Spec::Names names =
-      spec.names("random", {kKeys.begin(), kKeys.end()}, "The parameters that vary from fish to fish.").value_or(all);
+      spec.names("random", {kKeys.begin(), kKeys.end()}, "The parameters that vary between fish, or between stocks.")
+          .value_or(all);
   spec.fill("random", names);
   options.base.random.fill(false);
   for (const std::string& name : names) {
@@ -169,12 +170,12 @@ void read_random(Spec& spec, Options& options) {
   }
   options.base.correlated =
       spec.flag("correlated", false,
-                "Estimates the correlations between a fish's parameters, instead of assuming none.") &&
+                "Estimates the correlations between the parameters that vary, instead of assuming none.") &&
       std::count(options.base.random.begin(), options.base.random.end(), true) > 1;
 }
 
 void read_predict(Spec& spec, Options& options) {
-  Spec predict = spec.section("predict", "Lengths to predict for single fish.");
+  Spec predict = spec.section("predict", "Lengths to predict for single fish or stocks.");
   const Json& tags = predict.raw("tags", "(string | number)[]", "The tags whose whole curves are wanted.");
   const auto is_tag = [](const Json& tag) { return tag.is_string() || tag.is_number_integer(); };
   if (!tags.is_null() &&
@@ -183,7 +184,29 @@ void read_predict(Spec& spec, Options& options) {
   }
   for (const Json& tag : tags) options.tags.push_back(tag.is_string() ? tag.get<std::string>() : tag.dump());
   options.ages = predict.numbers("ages", {0, 1e9}, 100,
-                                 "Ages at which to give the length of those tags, or of every listed fish.");
+                                 "Ages at which to give the length of those tags, or of every listed fish or stock.");
+}
+
+void refuse_for_stocks(const Spec& spec, const Options& options) {
+  if (options.base.random == std::array{false, false, false}) {
+    spec.refuse(
+        "random",
+        "must name at least one parameter for stocks. For one curve through all the fish, use the curve method");
+  }
+  if (options.replicates > 0) {
+    spec.refuse(
+        "validate",
+        "follows single fish through life, and so does not apply to stocks. Leave it out, and compare models by AIC");
+  }
+  if (!options.tags.empty()) {
+    spec.refuse("predict.tags",
+                "does not apply to stocks, for every stock has its curve and its predictions. Leave it out");
+  }
+  if (options.integration == Integration::kQuadrature) {
+    spec.refuse(
+        "integration",
+        "cannot be quadrature for stocks: its nodes cannot follow a curve that many fish fix closely. Leave it out");
+  }
 }
 
 std::string capitalised(std::string name) {
@@ -195,6 +218,7 @@ std::string capitalised(std::string name) {
 
 Options read_options(Spec& spec) {
   Options options;
+  options.subjects = read_subjects(spec);
   read_models(spec, options);
   options.categories = spec.names("categories", {}, "Predictors whose numbers are labels, such as years of birth.")
                            .value_or(Spec::Names());
@@ -203,12 +227,17 @@ Options read_options(Spec& spec) {
   const int replicates = validate.integer("replicates", 5, {1, 100}, "How often to hold fish out and fit again.");
   options.replicates = validate.given() ? replicates : 0;
   read_predict(spec, options);
-  options.listed_fish = spec.integer("listedFish", 5000, {0, 1e6}, "The most fish to list one by one.");
+  options.listed_fish =
+      spec.integer("listedFish", 5000, {0, 1e6}, "The most fish to list one by one; for stocks, the most of each.");
   options.integration = spec.enumerated<Integration>(
       "integration", {"automatic", "laplace", "quadrature"},
-      "How each fish's own parameters are integrated out. Quadrature is slow, and needed only where Laplace fails.");
+      "How the random effects are integrated out. Quadrature is slow, and needed only where Laplace fails.");
   options.level = read_level(spec);
   options.seed = read_seed(spec);
+  if (options.of_stocks()) {
+    refuse_for_stocks(spec, options);
+    options.integration = Integration::kLaplace;
+  }
   return options;
 }
 
@@ -227,8 +256,13 @@ Options with_group_as_predictor(Options options, const Sample& sample, Spec& spe
   return options;
 }
 
+Subjects read_subjects(Spec& spec) {
+  return spec.enumerated<Subjects>("subjects", {"fish", "stocks"},
+                                   "What has a curve of its own: each tagged fish, or each lake, year or other stock.");
+}
+
 const StandardCurve* read_curve(Spec& spec) {
-  return curve_named(spec.choice("curve", curve_names(), "The growth curve of each fish."));
+  return curve_named(spec.choice("curve", curve_names(), "The shape of the growth curve."));
 }
 
 std::string term_in_spec(const NamedTerm& term) {

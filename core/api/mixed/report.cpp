@@ -7,9 +7,12 @@ void report_fit(Report& report, std::size_t candidate) {
   const Solution& solution = report.solution;
   Result& result = report.result;
   result.converged = solution.converged;
-  result.statistics = {{"n", tagged.fish.size()},
-                       {"lengths", tagged.captures.size()},
-                       {"recaptured", report.recaptured()},
+  const bool stocks = report.of_stocks();
+  result.statistics = {{"n", stocks ? Cell(tagged.lengths()) : Cell(tagged.fish.size())},
+                       {"lengths", tagged.lengths()},
+                       {"recaptured", stocks ? Cell() : Cell(report.recaptured())},
+                       {"stocks", stocks ? Cell(tagged.fish.size()) : Cell()},
+                       {"df", stocks ? Cell(degrees_of_freedom(*report.problem().design)) : Cell()},
                        {"model", report.options.ranked ? Cell(candidate + 1) : Cell()},
                        {"curve", report.curve()->name},
                        {"parameters", report.problem().size()},

@@ -4,6 +4,8 @@
 #include "api/mixed/method.hpp"
 #include "methods/mixed/groups.hpp"
 #include "methods/mixed/outcome.hpp"
+#include "methods/mixed/own_fit.hpp"
+#include "methods/mixed/pooling.hpp"
 #include "methods/mixed/study.hpp"
 
 namespace annuli::mixed {
@@ -19,6 +21,11 @@ struct Report {
   const Problem& problem() const { return *solution.problem; }
   const Tagged& tagged() const { return *problem().tagged; }
   const StandardCurve* curve() const { return problem().model.curve; }
+  bool of_stocks() const { return options.of_stocks(); }
+  // For messages: what has a curve of its own.
+  std::string subject() const { return of_stocks() ? "stock" : "fish"; }
+  std::string subjects() const { return of_stocks() ? "stocks" : "fish"; }
+  // Or the name of a stock.
   const std::string& tag_of(std::size_t fish) const { return sample.roles.at("id").labels[tagged().fish[fish].tag]; }
   // Empty where all fish are one group.
   Cell group_cell(std::size_t group) const {
@@ -43,6 +50,8 @@ void report_fit(Report& report, std::size_t candidate);
 void report_estimates(Report& report);
 void report_population(Report& report);
 void report_fish(Report& report);
+void report_stocks(Report& report, const std::vector<OwnFit>& own_fits);
+void report_effects(Report& report, const Pooling& pooling, const std::vector<OwnFit>& own_fits);
 void report_validation(Report& report, const std::vector<Replicate>& replicates);
 
 // "Cohort on K (C97 and C98)", for these coefficients; without `levels`, "Cohort on K".

@@ -1,5 +1,7 @@
 #include "methods/mixed/simulator.hpp"
 #include "api/mixed/method.hpp"
+#include "data/moments.hpp"
+#include "methods/mixed/lakes.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::mixed {
@@ -8,19 +10,22 @@ namespace {
 Stock read_stock(Spec& settings) {
   Stock stock{};
   stock.curve = read_curve(settings);
-  stock.fish = settings.integer("fish", 400, {20, 1e6}, "The number of fish tagged.");
-  stock.asymptote = settings.number("Linf", 400, {100, 1500}, "The length that a typical fish approaches, in mm.");
-  stock.rate = settings.number("K", 0.35, {0.1, 1.2}, "How fast a typical fish approaches Linf, per year.");
+  stock.fish = settings.integer("fish", 400, {20, 1e6}, "The number of fish: tagged, or in all the lakes.");
+  stock.asymptote = settings.number("Linf", 400, {100, 1500}, "The length that the typical curve approaches, in mm.");
+  stock.rate = settings.number("K", 0.35, {0.1, 1.2}, "How fast the typical curve approaches Linf, per year.");
   const double t0 = settings.number("t0", -0.5, {-2, 0.25}, "The age of length 0, on the von Bertalanffy curve.");
   const double ti = settings.number("ti", 1.5, {0, 4}, "The age of fastest growth, on the other curves.");
   stock.location = stock.curve->location == "t0" ? t0 : ti;
-  stock.deviations = {settings.number("sdLinf", 0.1, {0, 0.3}, "How much fish differ in Linf: 0.1 is about 10 %."),
-                      settings.number("sdK", 0.15, {0, 0.4}, "How much fish differ in K: 0.1 is about 10 %."),
-                      settings.number("sdT0", 0.15, {0, 0.5}, "How much fish differ in t0 or ti, in years.")};
-  stock.correlation = settings.number("correlation", 0, {-0.9, 0.9}, "The correlation of a fish's Linf with its K.");
-  stock.sigma = settings.number("sigma", 6, {1, 30}, "The error of one measurement, in mm.");
+  stock.deviations = {
+      settings.number("sdLinf", 0.1, {0, 0.3}, "How much fish or lakes differ in Linf: 0.1 is about 10 %."),
+      settings.number("sdK", 0.15, {0, 0.4}, "How much fish or lakes differ in K: 0.1 is about 10 %."),
+      settings.number("sdT0", 0.15, {0, 0.5}, "How much fish or lakes differ in t0 or ti, in years.")};
+  stock.correlation =
+      settings.number("correlation", 0, {-0.9, 0.9}, "The correlation of Linf with K, among fish or lakes.");
+  stock.sigma = settings.number("sigma", 6, {1, 30}, "For tagged fish, the error of one measurement, in mm.");
   stock.survival = settings.number("survival", 0.75, {0.2, 1}, "The share of fish that live another year.");
-  stock.recapture = settings.number("recapture", 0.7, {0, 1}, "The chance that a living fish is caught in a year.");
+  stock.recapture =
+      settings.number("recapture", 0.7, {0, 1}, "For tagged fish, the chance that a living one is caught in a year.");
   stock.oldest = settings.integer("oldest", 10, {4, 30}, "The oldest age at which fish are caught.");
   stock.groups = settings.integer("groups", 1, {1, 6}, "The number of populations.");
   stock.group_difference = settings.number("groupDifference", 0.15, {0, 0.5},
@@ -29,9 +34,17 @@ Stock read_stock(Spec& settings) {
   return stock;
 }
 
-void add_truth(const Stock& stock, Simulation& simulation) {
+LakeSurvey read_survey(Spec& settings) {
+  return {settings.integer("stocks", 20, {3, 1000}, "For stocks, the number of lakes. Their samples are very uneven."),
+          settings.number("scatter", 25, {1, 80}, "For stocks, how much the fish of one lake and age differ, in mm."),
+          settings.number("depthEffect", 0.005, {-0.02, 0.02},
+                          "For stocks, the rise in log Linf for each metre of a lake's depth.")};
+}
+
+// `asymptotes` are the typical ones, by group.
+void add_truth(const Stock& stock, const std::vector<double>& asymptotes, double sigma, Simulation& simulation) {
   for (int group = 0; group < stock.groups; ++group) {
-    const std::array<double, 3> values{stock.asymptote_of(group), stock.rate, stock.location};
+    const std::array<double, 3> values{asymptotes[group], stock.rate, stock.location};
     for (int k = 0; k < 3; ++k) {
       simulation.truth.add({{"name", parameter_name(stock.curve, k)},
                             {"group", group_letter(group, stock.groups)},
@@ -51,7 +64,50 @@ void add_truth(const Stock& stock, Simulation& simulation) {
         {{"name", correlation_name(stock.curve, kPairs[pair])}, {"value", pair == 3 ? stock.correlation : 0}});
   }
   // Rounding to whole millimetres adds its own variance.
-  simulation.truth.add({{"name", "sigma"}, {"value", std::sqrt(stock.sigma * stock.sigma + 1.0 / 12)}});
+  simulation.truth.add({{"name", "sigma"}, {"value", std::sqrt(sigma * sigma + 1.0 / 12)}});
+}
+
+// The opening of a spec, to which more can be added.
+std::string spec_opening(const Stock& stock) {
+  return R"({"curve":")" + stock.curve->name + '"' + (stock.correlation != 0 ? R"(,"correlated":true)" : "");
+}
+
+Simulation simulation_of(const Stock& stock, const LakeSurvey& survey) {
+  Simulation simulation;
+  const std::vector<SimulatedLake> lakes = simulate_lakes(stock, survey);
+  const auto name_of = [](std::size_t lake) { return "Lake " + std::to_string(lake + 1); };
+  std::vector<Moments> depths(stock.groups);
+  for (std::size_t index = 0; index < lakes.size(); ++index) {
+    const SimulatedLake& lake = lakes[index];
+    depths[lake.group].add(lake.depth);
+    for (const auto& [age, length] : lake.fish) {
+      simulation.fish.add({{"lake", name_of(index)},
+                           {"group", group_letter(lake.group, stock.groups)},
+                           {"depth", lake.depth},
+                           {"age", age},
+                           {"length", length}});
+    }
+  }
+  // A fit gives each group's typical curve at the mean depth of its lakes.
+  std::vector<double> asymptotes(stock.groups);
+  for (int group = 0; group < stock.groups; ++group) {
+    asymptotes[group] = typical_asymptote(stock, survey, group, depths[group].mean);
+  }
+  add_truth(stock, asymptotes, survey.scatter, simulation);
+  simulation.truth.add(
+      {{"table", "coefficients"}, {"parameter", "log Linf"}, {"term", "depth"}, {"value", survey.depth_effect}});
+  for (std::size_t index = 0; index < lakes.size(); ++index) {
+    for (int k = 0; k < 3; ++k) {
+      simulation.truth.add({{"table", "stocks"},
+                            {"parameter", parameter_name(stock.curve, k)},
+                            {"stock", name_of(index)},
+                            {"value", lakes[index].parameters[k]}});
+    }
+  }
+  simulation.fit_spec = spec_opening(stock) +
+                        R"(,"subjects":"stocks","columns":{"id":"lake"},"predictors":{"Linf":["depth")" +
+                        (stock.groups > 1 ? R"(,"group"]}})" : "]}}");
+  return simulation;
 }
 
 Simulation simulation_of(const Stock& stock) {
@@ -62,17 +118,21 @@ Simulation simulation_of(const Stock& stock) {
                          {"age", capture.age},
                          {"length", capture.length}});
   }
-  add_truth(stock, simulation);
-  simulation.fit_spec = R"({"curve":")" + stock.curve->name + '"' +
-                        (stock.correlation != 0 ? R"(,"correlated":true)" : "") +
-                        (stock.groups > 1 ? R"(,"predictors":{"Linf":["group"]}})" : "}");
+  std::vector<double> asymptotes(stock.groups);
+  for (int group = 0; group < stock.groups; ++group) asymptotes[group] = stock.asymptote_of(group);
+  add_truth(stock, asymptotes, stock.sigma, simulation);
+  simulation.fit_spec = spec_opening(stock) + (stock.groups > 1 ? R"(,"predictors":{"Linf":["group"]}})" : "}");
   return simulation;
 }
 
 }  // namespace
 
 std::function<Simulation()> read_simulator(Spec& settings) {
-  return [stock = read_stock(settings)] { return simulation_of(stock); };
+  const bool of_stocks = read_subjects(settings) == Subjects::kStocks;
+  const Stock stock = read_stock(settings);
+  const LakeSurvey survey = read_survey(settings);
+  if (of_stocks && stock.groups > survey.lakes) settings.refuse("groups", "cannot be more than the stocks");
+  return [=] { return of_stocks ? simulation_of(stock, survey) : simulation_of(stock); };
 }
 
 }  // namespace annuli::mixed

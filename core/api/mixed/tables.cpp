@@ -2,6 +2,72 @@
 #include "api/mixed/method.hpp"
 
 namespace annuli::mixed {
+namespace {
+
+std::vector<schema::Table> stock_tables(const schema::Column& group) {
+  using namespace schema;
+  using schema::Column;
+  const Column stock{"stock", kText, "The stock.", kKey};
+  const Column parameter{"parameter", kText, "`Linf`, `K`, and `t0` or `ti`.", kKey};
+  const Column term{"term", kText, "The predictor.", kKey};
+  const Column age{"age", kAge, "The age."};
+  const Column length{"length", kLength, "The length measured."};
+  const Columns lengths =
+      Columns{stock, group, age, {"length", kLength, "The mean length on its pooled curve.", kNullable}} +
+      limit_columns(kLength) +
+      Columns{{"own", kLength, "That on its own curve.", kNullable},
+              {"typical", kLength, "That of a typical stock with its predictors.", kNullable}};
+  return {{"effects", "With stocks, the effect of a predictor.",
+           Columns{parameter,
+                   term,
+                   {"level", kText, "The category's level.", kKey | kOptional},
+                   {"baseline", kText, "Of a single category, the level with which it is compared.", kOptional},
+                   {"step", kNumber, "Of a number, the rise in it for which the change is given.", kOptional},
+                   {"change", kNumber, "The change in Linf or K in per cent, or in the location in units of age.",
+                    kNullable}} +
+               limit_columns(kNumber) + Columns{{"p", kProbability, "Of the t test of no effect, on `df`.", kNullable}},
+           kSummary | kOptional},
+          {"effectPoints",
+           "A stock, against a predictor that is in no interaction. All values are moved to the means of the other "
+           "predictors.",
+           Columns{parameter,
+                   term,
+                   stock,
+                   {"value", kNumber, "Its value of a numeric predictor.", kOptional},
+                   {"level", kText, "Its level of a category.", kOptional},
+                   {"typical", kParameter, "The parameter of a typical stock there.", kNullable}} +
+               limit_columns(kParameter) +
+               Columns{{"pooled", kParameter, "Its pooled estimate.", kNullable},
+                       {"own", kParameter, "Its own estimate.", kNullable}},
+           kOptional},
+          {"stocks", "A parameter of a stock, from its fish alone and pooled.",
+           Columns{stock,
+                   group,
+                   parameter,
+                   {"fish", kCount, "Its fish."},
+                   {"ages", kCount, "Their different ages."},
+                   {"own", kParameter, "The estimate from its fish alone.", kNullable},
+                   {"ownLower", kParameter, "The lower profile limit of that.", kNullable},
+                   {"ownUpper", kParameter, "The upper one.", kNullable}} +
+               estimate_columns(kParameter, "The pooled estimate.") +
+               Columns{{"typical", kParameter, "The value of a typical stock with its predictors.", kNullable},
+                       {"shrinkage", kNumber,
+                        "The share of the pooled estimate's precision that is borrowed, from 0 to 1.", kNullable},
+                       {"reason", kText, "Why the own estimate or a limit of it is null.", kOptional}},
+           kSummary | kOptional},
+          {"stockCurves", "A point of a stock's curves.", lengths, kOptional},
+          {"stockPredictions", "A stock at an age of `predict.ages`.", lengths, kSummary | kOptional},
+          {"stockFish",
+           "A stock's fish of one age and length, up to `listedFish` rows a stock and about 200,000 in all.",
+           {stock, age, length, {"count", kCount, "The fish."}},
+           kOptional},
+          {"outliers",
+           "With stocks, one of up to 200 rows that lie far from their stock's curve, the worst first.",
+           {kLine, stock, age, length, {"fitted", kLength, "The length on the pooled curve."}},
+           kOptional}};
+}
+
+}  // namespace
 
 schema::Result result_tables() {
   using namespace schema;
@@ -47,10 +113,12 @@ schema::Result result_tables() {
                            Columns{{"error", kLength, "The observed length less the predicted.", kNullable}};
   const Columns asymptotes{{"Linf", kLength, "Linf under the model reported.", kNullable},
                            {"otherLinf", kLength, "Linf under the other curve.", kNullable}};
-  return {
+  schema::Result result{
       Columns{kFishCount,
               {"lengths", kCount, "Their lengths."},
-              {"recaptured", kCount, "The fish seen more than once."},
+              {"recaptured", kCount, "Of tagged fish, those seen more than once.", kOptional},
+              {"stocks", kCount, "With stocks, their number.", kOptional},
+              {"df", kCount, "With stocks, the degrees of freedom of the typical curve and the predictors.", kOptional},
               {"model", kIndex, "With candidates, the number of the one reported.", kOptional},
               curve} +
           goodness + Columns{integration} + scores +
@@ -58,10 +126,11 @@ schema::Result result_tables() {
                    kMaybe},
                   {"validationGroupRmse", kLength, "The root mean square error of that curve.", kMaybe}},
       {{"estimates",
-        "A parameter of a group's typical fish, whose random effects are 0; or a standard deviation, a correlation or "
+        "A parameter of a group's typical fish or stock, whose random effects are 0; or a standard deviation, a "
+        "correlation or "
         "`sigma`.",
         Columns{{"name", kText, "The parameter.", kKey}, group} + estimate_columns(kParameter, "Its estimate.") +
-            Columns{{"supported", kFlag, "Of a typical fish's parameter: whether the data determine it.", kOptional}},
+            Columns{{"supported", kFlag, "Of a typical parameter: whether the data determine it.", kOptional}},
         kSummary},
        {"coefficients", "A fixed effect on log Linf, log K or the location.",
         Columns{{"parameter", kText, "What it acts on.", kKey},
@@ -75,11 +144,13 @@ schema::Result result_tables() {
        {"groups",
         "One of the 1,000 largest groups.",
         {group,
+         {"stocks", kCount, "With stocks, those in it.", kOptional},
          {"fish", kCount, "Its fish."},
-         {"recaptured", kCount, "Those seen more than once."},
+         {"recaptured", kCount, "Of tagged fish, those seen more than once.", kOptional},
          {"lengths", kCount, "Their lengths."}}},
        {"bands", "An age of one of the 60 largest groups.",
-        Columns{group, age, {"length", kLength, "The typical fish's length.", kNullable}} + limit_columns(kLength) +
+        Columns{group, age, {"length", kLength, "The length on the typical curve.", kNullable}} +
+            limit_columns(kLength) +
             Columns{{"fishLower", kLength, "The length below which 2.5 % of measurements fall, whatever the `level`.",
                      kNullable},
                     {"fishUpper", kLength, "That above which 2.5 % fall.", kNullable}}},
@@ -92,7 +163,7 @@ schema::Result result_tables() {
          {"stillLarge", kNumber, "The share of the longest quarter that stays in it."}},
         kOptional},
        {"asymptotes",
-        "A bin of the fitted Linf of all the fish of such a group.",
+        "A bin of the fitted Linf of all the tagged fish of such a group. Empty for stocks.",
         {group,
          {"from", kLength, "Its lower edge."},
          {"to", kLength, "Its upper edge."},
@@ -105,7 +176,7 @@ schema::Result result_tables() {
          {"note", kText, "A reminder that it mostly shows shrinkage."}},
         kOptional},
        {"fish",
-        "A fish, up to the option `listedFish`.",
+        "A tagged fish, up to the option `listedFish`. Empty for stocks.",
         {id,
          group,
          {"captures", kCount, "The times that it was seen."},
@@ -173,6 +244,8 @@ schema::Result result_tables() {
                     {"predicted", kLength, "Its length then, under the model reported.", kNullable},
                     {"otherPredicted", kLength, "That under the other curve.", kNullable}},
         kOptional}}};
+  for (schema::Table& table : stock_tables(group)) result.tables.push_back(std::move(table));
+  return result;
 }
 
 }  // namespace annuli::mixed

@@ -6,22 +6,13 @@
 #include "api/outliers.hpp"
 #include "methods/mixed/correlation_trial.hpp"
 #include "methods/mixed/estimates.hpp"
+#include "methods/mixed/stocks.hpp"
 
 namespace annuli::mixed {
 namespace {
 
 constexpr std::size_t kFewRecaptures = 10;
 constexpr std::size_t kMostCodes = 30;
-
-void warn(Report& report, const std::string& code, Severity severity, const std::string& message, Remedy remedy = {}) {
-  report.result.warnings.push_back({code, severity, message, std::move(remedy)});
-}
-
-// Neither remedy is offered where it is in use already.
-Remedy estimate_correlations(const Report& report) {
-  const bool applies = !report.problem().model.correlated && report.problem().pairs.size() > 1;
-  return applies ? Remedy{"Estimate the correlations", {{"correlated", true}}} : Remedy();
-}
 
 Remedy use_quadrature(const Report& report) {
   if (report.options.integration == Integration::kQuadrature) return {};
@@ -91,7 +82,13 @@ void warn_of_integration(Report& report) {
   const Likelihood& likelihood = report.solution.likelihood;
   const auto fish = static_cast<double>(report.tagged().fish.size());
   const double doubtful = likelihood.unreliable_count() + likelihood.non_gaussian_count();
-  if (report.problem().by_quadrature) {
+  if (report.of_stocks()) {
+    if (likelihood.unreliable_count() == 0 && doubtful <= std::max(kFewDoubtful, kMostDoubtfulShare * fish)) return;
+    warn(report, "approximation-rough", Severity::kCaution,
+         "Quite different curves fit " + counted(doubtful, "stock", "stocks") +
+             " about equally well. The Laplace approximation is rough there, so the AIC, the standard deviations and "
+             "those stocks' pooled estimates may be off. Let fewer parameters vary by stock.");
+  } else if (report.problem().by_quadrature) {
     if (report.options.integration == Integration::kAutomatic) {
       warn(report, "quadrature-used", Severity::kNote,
            "Quite different curves fit some fish about equally well, and the Laplace approximation breaks down "
@@ -118,8 +115,6 @@ void warn_of_integration(Report& report) {
 
 // A standard deviation can vanish only because the model takes the effects as independent, so that is tried first.
 void warn_of_zero_deviations(Report& report, const Names& names) {
-  // The chi-squared test of three correlations has p = 0.001 at about this gain.
-  constexpr double kClearGain = 10;
   const Remedy remedy = estimate_correlations(report);
   const double gain = remedy.changes.empty() ? kNone : aic_gain_from_correlations(report.solution);
   if (gain > kClearGain) {
@@ -140,7 +135,40 @@ void warn_of_zero_deviations(Report& report, const Names& names) {
            ", and its one-sided interval shows how much variation this model still allows.");
 }
 
+void warn_of_stocks_as_fish(Report& report) {
+  // Of the lengths. Tagged fish are seldom measured twice at one age.
+  constexpr double kLeastRepeats = 1.0 / 3;
+  const double share = share_like_stocks(report.tagged());
+  if (share < kLeastRepeats) return;
+  // Naming one column makes the remedy carry them all, and so the id, which is not guessed for stocks.
+  Remedy remedy{"Fit them as stocks",
+                {{"subjects", std::string("stocks")}, {"columns.age", report.sample.roles.at("age").name}}};
+  if (report.options.replicates > 0) remedy.changes.emplace_back("validate", std::monostate());
+  if (!report.options.tags.empty()) remedy.changes.emplace_back("predict.tags", std::monostate());
+  if (report.options.integration == Integration::kQuadrature)
+    remedy.changes.emplace_back("integration", std::monostate());
+  warn(
+      report, "fish-look-like-stocks", Severity::kSerious,
+      "Each value of " + report.sample.roles.at("id").name + " was taken as one tagged fish, but " +
+          show(100 * share, 2) +
+          " % of the lengths are further lengths at an age that it already has. If it names lakes, years or hauls, "
+          "fit them as stocks: fish are then counted rightly, and each stock gets its own and its pooled estimates. If "
+          "these are single fish, give their ages with the fraction of the year.",
+      remedy);
+}
+
 }  // namespace
+
+void warn(Report& report, const std::string& code, Severity severity, const std::string& message, Remedy remedy) {
+  report.result.warnings.push_back({code, severity, message, std::move(remedy)});
+}
+
+Remedy estimate_correlations(const Report& report) {
+  const Problem& problem = report.problem();
+  const bool applies = !problem.model.correlated && problem.pairs.size() > 1 &&
+                       (!report.of_stocks() || can_correlate(*problem.design, problem.model));
+  return applies ? Remedy{"Estimate the correlations", {{"correlated", true}}} : Remedy();
+}
 
 void warn_of_data(Report& report) {
   const Tagged& tagged = report.tagged();
@@ -152,6 +180,8 @@ void warn_of_data(Report& report) {
              "them back.");
   }
   warn_of_codes(report);
+  if (report.of_stocks()) return;
+  warn_of_stocks_as_fish(report);
   if (report.problem().pairs.empty()) return;
   const std::size_t recaptured = report.recaptured();
   if (recaptured == 0) {
@@ -176,8 +206,8 @@ void warn_of_search(Report& report, const Outcome& outcome) {
   if (!report.solution.converged) {
     warn(report, "not-converged", Severity::kSerious,
          "The fit did not settle at a maximum of the likelihood, so the estimates are only the best found and "
-         "have no intervals. Look for wrong ages or lengths, use fewer predictors, or let fewer parameters vary "
-         "by fish.");
+         "have no intervals. Look for wrong ages or lengths, use fewer predictors, or let fewer parameters vary by " +
+             report.subject() + ".");
   }
   warn_of_optima(report, outcome);
   warn_of_integration(report);
@@ -189,23 +219,34 @@ void warn_of_asymptotes(Report& report, std::vector<GroupAsymptote> asymptotes) 
 }
 
 void warn_of_variation(Report& report, const Variation& variation, const Names& at_zero, const Names& unlimited) {
-  if (!at_zero.empty()) warn_of_zero_deviations(report, at_zero);
+  if (report.of_stocks()) {
+    warn_of_stock_variation(report, at_zero);
+  } else if (!at_zero.empty()) {
+    warn_of_zero_deviations(report, at_zero);
+  }
   if (variation.sigma.at_zero) {
     warn(report, "sigma-at-zero", Severity::kCaution,
-         "The measurement error is estimated at 0: the curves pass through every length. Intervals for single "
-         "fish are then too narrow. Use fish with more captures, or let fewer parameters vary by fish.");
+         report.of_stocks()
+             ? "The scatter of fish is estimated at 0: the curves pass through every length. The pooled intervals are "
+               "then "
+               "too narrow. Use stocks with more fish, or let fewer parameters vary by stock."
+             : "The measurement error is estimated at 0: the curves pass through every length. Intervals for single "
+               "fish are then too narrow. Use fish with more captures, or let fewer parameters vary by fish.");
   }
   if (variation.singular) {
     warn(report, "correlation-on-bound", Severity::kCaution,
-         "The correlations are on the edge of what is possible: one of a fish's parameters follows exactly from "
-         "the others. They have intervals but no standard errors. The data carry fewer kinds of variation than "
-         "the model has; try letting one parameter fewer vary by fish.");
+         "The correlations are on the edge of what is possible: one of a " + report.subject() +
+             "'s parameters follows exactly from "
+             "the others. They have intervals but no standard errors. The data carry fewer kinds of variation than "
+             "the model has; try letting one parameter fewer vary by " +
+             report.subject() + ".");
   }
   if (report.solution.converged && !unlimited.empty()) {
     warn(report, "limit-missing", Severity::kCaution,
          "A limit of " + listed(unlimited) +
              " is missing, for the likelihood does not fall far enough on that side. The data "
-             "say little about it; let fewer parameters vary by fish.");
+             "say little about it; let fewer parameters vary by " +
+             report.subject() + ".");
   }
 }
 
@@ -238,8 +279,9 @@ void warn_of_terms(Report& report) {
   }
   if (!terms.empty()) {
     warn(report, "unsupported-term", Severity::kCaution,
-         "The data cannot support " + listed(terms_in_words(report.curve(), terms, true)) +
-             ". Those fish are too few, or were seen at too few ages, to fix a curve of their own. Their "
+         "The data cannot support " + listed(terms_in_words(report.curve(), terms, true)) + ". Those " +
+             report.subjects() +
+             " are too few, or were seen at too few ages, to fix a curve of their own. Their "
              "estimates are marked as unsupported, and may have no interval; the others hold. Drop the term, or "
              "merge or filter out those levels.");
   }
@@ -314,7 +356,8 @@ void warn_of_unlisted_groups(Report& report) {
   if (groups <= kMostDrawnGroups) return;
   warn(report, "groups-capped", Severity::kNote,
        "The predictors make " + show(groups) + " groups. All are in the fit, but only the " + show(kMostDrawnGroups) +
-           " with most fish have bands, ranks and distributions" +
+           (report.of_stocks() ? " with most stocks have bands"
+                               : " with most fish have bands, ranks and distributions") +
            (groups > kMostGroups ? ", and only " + show(kMostGroups) + " have estimates" : "") +
            ". Filter the table to see the others.");
 }

@@ -9,11 +9,19 @@ namespace annuli::mixed {
 
 using Names = std::vector<std::string>;
 
-// Of tags left out, predictors that may be codes, and too few recaptures.
+void warn(Report& report, const std::string& code, Severity severity, const std::string& message, Remedy remedy = {});
+
+// Of tags left out, predictors that may be codes, too few recaptures, and tags that look like stocks.
 void warn_of_data(Report& report);
 
 // Of no convergence, several optima, and doubtful integration.
 void warn_of_search(Report& report, const Outcome& outcome);
+
+// No remedy where the correlations are estimated already, or cannot be.
+Remedy estimate_correlations(const Report& report);
+
+// A fall in AIC that leaves no doubt: the chi-squared test of three correlations has p = 0.001 at about this.
+inline constexpr double kClearGain = 10;
 
 void warn_of_asymptotes(Report& report, std::vector<GroupAsymptote> asymptotes);
 
@@ -30,5 +38,11 @@ void warn_of_unlisted_groups(Report& report);
 void warn_of_unusual_fish(Report& report, const Names& tags);
 void warn_of_missing_tags(Report& report, const Names& tags);
 void warn_of_unlisted_fish(Report& report, std::size_t fish_listed);
+
+// These are in report/stock_warnings.cpp. The first is of too few stocks, own fits and intervals that are missing,
+// unusual stocks, and scatter that is not as the model has it.
+void warn_of_stocks(Report& report, const Pooling& pooling, const std::vector<OwnFit>& own_fits);
+// Of correlations that the model lacks, and of the parameters named, which seem not to vary.
+void warn_of_stock_variation(Report& report, const Names& at_zero);
 
 }  // namespace annuli::mixed

@@ -63,7 +63,7 @@ double aic_gain_from_correlations(const Solution& independent) {
     return 2 * (log_likelihood_at(scored, unknowns) - log_likelihood_at(scored, optimum)) - penalty;
   };
   const double by_laplace = gain_at(correlated, laplace.unknowns);
-  if (!laplace.is_unreliable || by_laplace <= 0) return by_laplace;
+  if (!laplace.is_unreliable || by_laplace <= 0 || plain.tagged->are_stocks()) return by_laplace;
   correlated.by_quadrature = true;
   return gain_at(at_most(correlated, kMostScored),
                  descend_from(at_most(correlated, kTrialByQuadrature), start).unknowns);

@@ -38,9 +38,9 @@ bool has_all_margins(const Terms& terms, const Term& term) {
 }
 
 std::uint32_t best_observed(const Tagged& tagged, const Classes& classes) {
-  std::vector<std::size_t> lengths(classes.example.size());
+  std::vector<double> lengths(classes.example.size());
   for (std::size_t fish = 0; fish < tagged.fish.size(); ++fish)
-    lengths[classes.of_fish[fish]] += tagged.fish[fish].count;
+    lengths[classes.of_fish[fish]] += tagged.total_of(tagged.fish[fish]).fish;
   return classes.example[std::max_element(lengths.begin(), lengths.end()) - lengths.begin()];
 }
 
@@ -132,6 +132,11 @@ CodedTerm code_term(const Tagged& tagged, const Terms& terms, const Term& term, 
     };
     column_of_cell.push_back(static_cast<int>(design.coefficients.size()));
     design.coefficients.push_back({parameter, name, joined(categories, label), unit, centre});
+    design.coefficients.back().is_slope = categories != term;
+    if (term.size() == 1 && !categories.empty()) {
+      design.coefficients.back().baseline =
+          tagged.predictors[term[0]].labels[static_cast<std::size_t>(baselines[term[0]])];
+    }
   }
   if (design.coefficients.size() == before) design.aliased.push_back({parameter, name, "", unit});
   for (const std::uint32_t fish : design.patterns.example) coded.column.push_back(column_of_cell[cells.of_fish[fish]]);

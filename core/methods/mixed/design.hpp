@@ -4,6 +4,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <functional>
 #include <span>
 #include <string>
@@ -27,10 +28,12 @@ std::vector<std::size_t> columns_in(const std::array<Terms, 3>& terms);
 
 struct Coefficient {
   int parameter;
-  std::string term;      // "Pop:Cohort"; empty for the intercept.
-  std::string level;     // "Upper:2008"; for the intercept, the baseline; empty without a category.
-  double unit = 1;       // The size, in the user's units, of one unit of the design's column.
-  std::string centre{};  // "temp = 14.2": the values of centred numeric predictors at which it holds.
+  std::string term;        // "Pop:Cohort"; empty for the intercept.
+  std::string level;       // "Upper:2008"; for the intercept, the baseline; empty without a category.
+  double unit = 1;         // The size, in the user's units, of one unit of the design's column.
+  std::string centre{};    // "temp = 14.2": the values of centred numeric predictors at which it holds.
+  std::string baseline{};  // Of a single category: the level with which this one is compared.
+  bool is_slope = false;   // The term has a number in it.
 };
 
 struct Entry {
@@ -49,6 +52,10 @@ struct Design {
   Eigen::MatrixXd gram;  // The mean of x x' over the patterns; the three parameters' blocks do not mix.
 
   std::size_t size() const { return patterns.example.size(); }
+  double coefficients_of(int parameter) const {
+    return static_cast<double>(std::count_if(coefficients.begin(), coefficients.end(),
+                                             [&](const Coefficient& one) { return one.parameter == parameter; }));
+  }
   DesignRow row(std::size_t pattern) const {
     return {entries.data() + starts[pattern], starts[pattern + 1] - starts[pattern]};
   }

@@ -57,7 +57,9 @@ Groups groups_of(const Problem& problem, std::optional<std::size_t> also) {
     ++group.fish;
     for (const Capture& capture : captures) group.longest = std::max(group.longest, capture.length);
     group.recaptured += captures.size() > 1;
-    group.lengths += captures.size();
+    const AgeCell total = tagged.total_of(tagged.fish[index]);
+    group.lengths += total.fish;
+    group.longest = std::max(group.longest, total.longest);
     group.youngest = std::min(group.youngest, captures.front().age);
     group.oldest = std::max(group.oldest, captures.back().age);
     add_row(problem.row_of(index), group.row);

@@ -8,10 +8,10 @@
 namespace annuli::mixed {
 
 struct Group {
-  std::string label;  // Empty when all fish are one group.
-  std::size_t fish = 0;
+  std::string label;     // Empty when all fish are one group.
+  std::size_t fish = 0;  // Or stocks.
   std::size_t recaptured = 0;
-  std::size_t lengths = 0;
+  double lengths = 0;
   double youngest = HUGE_VAL;
   double oldest = -HUGE_VAL;
   double longest = 0;

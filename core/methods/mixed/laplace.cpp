@@ -50,7 +50,8 @@ FishSolver::FishSolver(const StandardCurve* curve, const Spread& spread, bool co
       pairs_(correlated ? 6 : 3) {}
 
 // Computes g and its first two derivatives. The sums are of derivatives in log Linf (`level`) and in x = K (age -
-// location), by powers of x; misfit_derivatives.hpp has the chain rule.
+// location), by powers of x; misfit_derivatives.hpp has the chain rule. Every sum is quadratic in the lengths, so a
+// mean gets its weight by scaling it and its curve by the root of its count.
 void FishSolver::evaluate(const Vector3d& parameters) {
   curve_->with_derivatives([&](auto derivatives) { evaluate(parameters, derivatives); });
 }
@@ -69,8 +70,8 @@ void FishSolver::evaluate(const Vector3d& parameters, ShareAt share_at) {
     const double x = rate * (captures_[i].age - parameters[kLocation]);
     ShareDerivatives f = share_at(x);
 #pragma GCC unroll 5
-    for (double& derivative : f) derivative *= asymptote;
-    const double r = captures_[i].length - f[0];
+    for (double& derivative : f) derivative *= asymptote * captures_[i].root_count;
+    const double r = captures_[i].length * captures_[i].root_count - f[0];
     points_[i] = {x, r, f};
     const double slope = -r * f[1];
     const double cross = (f[0] - r) * f[1];

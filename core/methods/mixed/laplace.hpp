@@ -90,6 +90,7 @@ class FishSolver {
   // These are about the fish last solved.
   void add_to(LocalSums& sums, double weight) const;
   Conditional conditional() const;
+  Eigen::Matrix3d gauss_newton() const;      // G without the terms in the residuals.
   double misfit() const { return misfit_; }  // P.
   // The mode and covariance of the random effects as standard normal deviates, eta = mu + L z.
   std::pair<Eigen::Vector3d, Eigen::Matrix3d> standardised() const;
@@ -107,7 +108,6 @@ class FishSolver {
   void evaluate(const Eigen::Vector3d& parameters, ShareAt share_at);
   Eigen::Matrix3d transformed_by_factor(const Eigen::Matrix3d& curvature) const;
   bool factorise(const Eigen::Matrix3d& curvature);
-  Eigen::Matrix3d gauss_newton() const;
   bool factorise_gauss_newton();
   bool find_mode(Eigen::Vector3d z, const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
   Eigen::Matrix3d relative_covariance() const;

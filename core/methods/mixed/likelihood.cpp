@@ -25,6 +25,7 @@ struct Totals {
   explicit Totals(Index size) : gradient(VectorXd::Zero(size)), hessian(MatrixXd::Zero(size, size)) {}
 
   double lengths = 0;
+  double cell_squares = 0;  // Of the lengths of a stock about its mean at each age.
   double value = 0;
   double penalty = 0;
   VectorXd gradient;
@@ -59,6 +60,21 @@ void add_normalisation(double variance, Totals& totals) {
   totals.value += 0.5 * totals.lengths * std::log(2 * std::numbers::pi * variance);
   totals.gradient[last] += 0.5 * totals.lengths / variance;
   totals.hessian(last, last) -= 0.5 * totals.lengths / (variance * variance);
+  totals.value += 0.5 * totals.cell_squares / variance;
+  totals.gradient[last] -= 0.5 * totals.cell_squares / (variance * variance);
+  totals.hessian(last, last) += totals.cell_squares / (variance * variance * variance);
+}
+
+// See Problem::adjusted.
+void add_adjustment(const Problem& problem, double& penalty, Expansion& at) {
+  for (Eigen::Index k = problem.coefficients(); k < problem.size() - 1; ++k) {
+    const auto [row, column] = kPairs[problem.pairs[k - problem.coefficients()]];
+    if (row != column) continue;
+    const double power = problem.design->coefficients_of(row) + 1;
+    penalty -= power * std::log(std::abs(at.point[k]));
+    at.gradient[k] -= power / at.point[k];
+    at.hessian(k, k) += power / (at.point[k] * at.point[k]);
+  }
 }
 
 // The second derivatives of S = L L' / v, with v = s^2 + a constant, times the gradient in S.
@@ -188,7 +204,9 @@ Expansion Likelihood::expand(const VectorXd& unknowns) {
     LocalSums sums;
     for (; index < histories.size() && histories[index].pattern == pattern; ++index) {
       if (!add_history(index, centre, spread, solver, sums)) return at;
-      totals.lengths += histories[index].weight * histories[index].count;
+      const AgeCell total = problem.tagged->total_of(histories[index].first, histories[index].count);
+      totals.lengths += histories[index].weight * total.fish;
+      totals.cell_squares += histories[index].weight * total.squares;
     }
     add_pattern(row, sums, range_violation(*problem.tagged, centre), totals);
   }
@@ -198,6 +216,7 @@ Expansion Likelihood::expand(const VectorXd& unknowns) {
     const double violation = unknowns[k] - std::clamp(unknowns[k], -kLargestDeviation, kLargestDeviation);
     add_range_penalty(violation, totals.penalty, at.gradient[k], at.hessian(k, k));
   }
+  if (problem.adjusted) add_adjustment(problem, totals.penalty, at);
   if (std::isfinite(totals.value + at.hessian.sum())) at.value = totals.value + totals.penalty;
   for (const auto& [index, fish] : trial_.linearised) trial_.unreliable += histories[index].weight;
   trial_.log_likelihood = -totals.value - totals.lengths * std::log(problem.tagged->units.length);

@@ -10,7 +10,10 @@ namespace annuli::mixed {
 using NamedTerm = std::vector<std::string>;  // The columns of an interaction, or one column.
 using NamedTerms = std::vector<NamedTerm>;
 
+enum class Subjects { kFish, kStocks };
+
 struct Options {
+  Subjects subjects = Subjects::kFish;
   std::vector<const StandardCurve*> curves;
   std::array<std::vector<NamedTerms>, 3> terms;  // Without candidates, each list has one member.
   bool predictors_given = false;
@@ -26,6 +29,8 @@ struct Options {
   std::size_t listed_fish = 0;
   double level = 0;
   std::uint64_t seed = 0;
+
+  bool of_stocks() const { return subjects == Subjects::kStocks; }
 };
 
 // The columns that any of the terms names, each once.

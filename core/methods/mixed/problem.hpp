@@ -29,6 +29,10 @@ struct Problem {
   std::vector<History> histories;              // In order of pattern.
   std::vector<std::uint32_t> history_of_fish;  // Empty in a subsample.
   bool by_quadrature = false;                  // Otherwise by the Laplace approximation.
+  // The likelihood is multiplied by each diagonal element of L, to the power of its parameter's coefficients plus 1.
+  // The former make up for their degrees of freedom, as REML would, and the 1 keeps the estimate off 0 (Chung et al.
+  // 2013).
+  bool adjusted = false;
 
   Eigen::Index coefficients() const { return design->gram.rows(); }
   Eigen::Index spreads() const { return static_cast<Eigen::Index>(pairs.size()) + 1; }

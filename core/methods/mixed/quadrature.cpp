@@ -78,7 +78,8 @@ double half_squares(const QuadratureFish& fish, const Vector3d& parameters) {
   double squares = 0;
   for (const Capture& capture : fish.captures) {
     const double residual =
-        capture.length - asymptote * fish.curve->share(rate * (capture.age - parameters[kLocation]));
+        capture.root_count *
+        (capture.length - asymptote * fish.curve->share(rate * (capture.age - parameters[kLocation])));
     squares += residual * residual;
   }
   return 0.5 * squares;

@@ -4,6 +4,12 @@
 
 namespace annuli::mixed {
 
+std::array<double, 3> Stock::parameters_at(double typical_asymptote, const std::array<double, 3>& z) const {
+  const double shared = correlation * z[0] + std::sqrt(1 - correlation * correlation) * z[1];
+  return {typical_asymptote * std::exp(deviations[kLinf] * z[0]), rate * std::exp(deviations[kRate] * shared),
+          location + deviations[kLocation] * z[2]};
+}
+
 std::vector<SimulatedCapture> simulate_captures(const Stock& stock) {
   std::vector<SimulatedCapture> captures;
   Random random(stock.seed);
@@ -17,10 +23,7 @@ std::vector<SimulatedCapture> simulate_captures(const Stock& stock) {
     for (auto& pair : chances) pair = {random.uniform(), random.uniform()};
 
     const int group = static_cast<int>(fish % stock.groups);
-    const double shared = stock.correlation * z[0] + std::sqrt(1 - stock.correlation * stock.correlation) * z[1];
-    const double asymptote = stock.asymptote_of(group) * std::exp(stock.deviations[kLinf] * z[0]);
-    const double rate = stock.rate * std::exp(stock.deviations[kRate] * shared);
-    const double location = stock.location + stock.deviations[kLocation] * z[2];
+    const auto [asymptote, rate, location] = stock.parameters_at(stock.asymptote_of(group), z);
     // Half of the fish are tagged at age 1, a quarter at age 2, and so on.
     const int first = std::min(stock.oldest, 1 + static_cast<int>(-std::log2(tagging)));
     for (int age = first; age <= stock.oldest; ++age) {

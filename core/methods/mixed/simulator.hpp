@@ -25,6 +25,8 @@ struct Stock {
   std::uint64_t seed;
 
   double asymptote_of(int group) const { return asymptote * std::pow(1 + group_difference, group); }
+  // Linf, K and the location, for these independent standard normal deviates.
+  std::array<double, 3> parameters_at(double typical_asymptote, const std::array<double, 3>& z) const;
 };
 
 struct SimulatedCapture {

@@ -4,6 +4,22 @@
 #include "inference/wald.hpp"
 
 namespace annuli::mixed {
+namespace {
+
+// Maximum likelihood divides the squares between m stocks by m, where m less the coefficients would be unbiased. This
+// makes up for that in the errors of the coefficients, which is exact for a balanced linear model.
+void allow_for_few_stocks(const Problem& problem, Eigen::MatrixXd& covariance) {
+  const auto stocks = static_cast<double>(problem.tagged->fish.size());
+  for (Eigen::Index k = 0; k < problem.coefficients(); ++k) {
+    const int parameter = problem.design->coefficients[k].parameter;
+    if (!problem.model.random[parameter]) continue;
+    const double factor = std::sqrt(stocks / (stocks - problem.design->coefficients_of(parameter)));
+    covariance.row(k) *= factor;
+    covariance.col(k) *= factor;
+  }
+}
+
+}  // namespace
 
 Solution solve_from(Problem problem, const Eigen::VectorXd& start) {
   // Small, for the start is already near the optimum.
@@ -19,6 +35,7 @@ Solution solve_from(Problem problem, const Eigen::VectorXd& start) {
     covariance =
         solve_positive(descent.end.hessian + ridge * metric_of(*shared), Eigen::MatrixXd::Identity(size, size));
   }
+  if (covariance && shared->tagged->are_stocks() && !shared->adjusted) allow_for_few_stocks(*shared, *covariance);
   return {shared,
           std::move(likelihood),
           descent.end.point,
@@ -37,10 +54,17 @@ Eigen::Matrix3d typical_covariance(const Solution& solution, DesignRow row) {
   return covariance;
 }
 
+double degrees_of_freedom(const Design& design) {
+  return static_cast<double>(design.patterns.of_fish.size()) -
+         std::max({design.coefficients_of(kLinf), design.coefficients_of(kRate), design.coefficients_of(kLocation)});
+}
+
 double critical_value_of(const Problem& problem, double level) {
-  std::array<double, 3> counts{};
-  for (const Coefficient& coefficient : problem.design->coefficients) ++counts[coefficient.parameter];
-  const double df = static_cast<double>(problem.tagged->fish.size()) - *std::max_element(counts.begin(), counts.end());
+  return inference::student_critical_value(level, std::max(degrees_of_freedom(*problem.design), 1.0));
+}
+
+double critical_value_within(const Problem& problem, double level) {
+  const double df = problem.tagged->lengths() - static_cast<double>(problem.coefficients());
   return inference::student_critical_value(level, std::max(df, 1.0));
 }
 

@@ -24,8 +24,13 @@ Solution solve_from(Problem problem, const Eigen::VectorXd& start);
 // The covariance of a typical fish's three parameters.
 Eigen::Matrix3d typical_covariance(const Solution& solution, DesignRow row);
 
-// The number of standard errors either side of an estimate that an interval spans. It is Student's t, on the fish less
-// the coefficients of one parameter, for the variances are estimated from the fish.
+// The tagged fish or the stocks, from which the variances are estimated, less the most coefficients of one parameter.
+double degrees_of_freedom(const Design& design);
+
+// The number of standard errors either side of an estimate that an interval spans: Student's t on those.
 double critical_value_of(const Problem& problem, double level);
+
+// The same on the fish of all stocks, for what is learnt within them.
+double critical_value_within(const Problem& problem, double level);
 
 }  // namespace annuli::mixed

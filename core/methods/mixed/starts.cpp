@@ -28,8 +28,9 @@ std::vector<AgeBin> bins_of(const Problem& problem) {
       // Narrower among the young, where growth is fast.
       const double position = std::sqrt((capture.age - problem.tagged->youngest) / span);
       AgeBin& bin = bins[std::min(kAgeBins - 1, static_cast<int>(position * kAgeBins))];
-      bin.age.add(capture.age, history.weight);
-      bin.length.add(capture.length, history.weight);
+      const double weight = history.weight * capture.root_count * capture.root_count;
+      bin.age.add(capture.age, weight);
+      bin.length.add(capture.length, weight);
     }
   }
   std::erase_if(bins, [](const AgeBin& bin) { return bin.age.weight == 0; });
@@ -75,10 +76,15 @@ std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
   constexpr double kLeastScatter = 0.01;
   constexpr double kMostScatter = 0.5;
   // Of the variance about the pooled curve. Most of it is usually between fish.
+  // The scatter within a stock's ages comes on top of that.
   constexpr double kErrorShare = 0.2;
   const std::vector<AgeBin> bins = bins_of(problem);
   double lengths = 0;
   for (const AgeBin& bin : bins) lengths += bin.length.weight;
+  double cell_squares = 0;
+  for (const History& history : problem.histories) {
+    cell_squares += history.weight * problem.tagged->total_of(history.first, history.count).squares;
+  }
   const auto curve_at = [&](double log_odds) {
     return best_curve(problem, bins, problem.model.curve->inverse(1 / (1 + std::exp(-log_odds))));
   };
@@ -105,7 +111,7 @@ std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
   std::vector<Eigen::VectorXd> starts;
   for (const Guess& guess : guesses) {
     Vector3d curve = curve_at(best_odds + guess.shift).parameters;
-    const Spread spread{(scatter * guess.parts).asDiagonal(), kErrorShare * scatter * scatter};
+    const Spread spread{(scatter * guess.parts).asDiagonal(), kErrorShare * scatter * scatter + cell_squares / lengths};
     starts.push_back(
         unknowns_of(problem, closest_coefficients(*problem.design, [&](std::size_t) { return curve; }), spread));
   }

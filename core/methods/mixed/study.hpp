@@ -14,4 +14,7 @@ struct Study {
 
 Study study_of(const Sample& sample, const Options& options);
 
+// Whether there are stocks enough for the correlations of this model's random effects.
+bool can_correlate(const Design& design, const Model& model);
+
 }  // namespace annuli::mixed

@@ -2,6 +2,7 @@
 
 #include "inference/profile.hpp"
 #include "inference/wald.hpp"
+#include "numerics/scalar_search.hpp"
 
 namespace annuli::mixed {
 namespace {
@@ -101,6 +102,31 @@ bool vanishes(const Estimate& estimate) {
   return estimate.value < kTinyDeviation && !(estimate.value > kTinyShareOfError * estimate.se);
 }
 
+// The root deviances at which a profile gives its limits.
+struct Criticals {
+  double lower;
+  double upper;
+};
+
+// The ML variance of few stocks is too small, so its upper limit must lie further out, and its lower limit nearer. In a
+// balanced linear model the estimate over the truth is r = chi-squared / m, and the deviance is m (r - 1 - log r).
+// These are the roots of that at the quantiles of chi-squared, and so give that model's exact interval.
+Criticals criticals_between(double stocks, double df, double level) {
+  // Of the normal critical value. With many coefficients the exact lower limit would lie above the estimate.
+  constexpr double kLeastShare = 0.5;
+  constexpr double kLogRange = 50;
+  constexpr double kLogTolerance = 1e-8;
+  const auto signed_root = [&](double tail) {
+    const auto excess = [&](double log_ratio) {
+      return chi_squared_upper_tail(stocks * std::exp(log_ratio), df) - tail;
+    };
+    const double log_ratio = find_root(excess, {-kLogRange, 1 - tail}, {kLogRange / 10, -tail}, kLogTolerance);
+    return std::copysign(std::sqrt(stocks * (std::expm1(log_ratio) - log_ratio)), log_ratio);
+  };
+  return {std::max(signed_root((1 - level) / 2), kLeastShare * inference::normal_critical_value(level)),
+          -signed_root((1 + level) / 2)};
+}
+
 // Finds intervals, and remembers where their profiles ended. The curvature at the optimum cannot tell that a variance
 // at 0 could take over from another, so a Wald interval is kept only if it holds all of those points.
 class Intervals {
@@ -112,12 +138,13 @@ class Intervals {
     return estimate.se < kWaldSuffices * estimate.value;
   }
 
-  Deviation deviation(const Quantity& quantity) {
+  Deviation deviation(const Quantity& quantity, Criticals criticals) {
     Estimate estimate = with_error(solution_, quantity);
     if (!solution_.converged) return {estimate};
     const double value = estimate.value;
-    const double half_width = critical_value_ * estimate.se;
-    const Estimate wald = inference::wald_on_log_scale(value, estimate.se, critical_value_);
+    const double half_width = criticals.upper * estimate.se;
+    Estimate wald = inference::wald_on_log_scale(value, estimate.se, criticals.upper);
+    wald.lower = inference::wald_on_log_scale(value, estimate.se, criticals.lower).lower;
     const auto [least, most] = range_seen(quantity);
     if (is_precise(quantity) && covers(wald, least, most)) return {wald};
 
@@ -125,11 +152,11 @@ class Intervals {
     const double above =
         value > estimate.se ? std::sqrt(value * (value + 2 * half_width)) : value + kGuessNearZero * half_width;
     const double below = std::sqrt(std::max(value * (value - 2 * half_width), 0.0));
-    const ProfileLimit upper =
-        limit(quantity, std::max(std::min(above, 2 * value + kMostGuessAbove), most), kLargestDeviation);
+    const ProfileLimit upper = limit(quantity, std::max(std::min(above, 2 * value + kMostGuessAbove), most),
+                                     kLargestDeviation, criticals.upper);
     estimate.upper = upper.at_end || value >= kLargestDeviation ? kNone : upper.value;
     if (vanishes(estimate)) return {{0, kNone, 0, estimate.upper}, true};
-    estimate.lower = limit(quantity, std::min(below, least), 0).value;
+    estimate.lower = limit(quantity, std::min(below, least), 0, criticals.lower).value;
     return {estimate};
   }
 
@@ -141,7 +168,8 @@ class Intervals {
     const auto [least, most] = range_seen(quantity);
     if (!singular && z_se < kWaldSuffices && covers(wald, least, most)) return wald;
     const double guess = std::clamp(critical_value_ * se, kLeastCorrelationStep, kMostCorrelationStep);
-    return {value, se, limit(quantity, value - guess, -1).value, limit(quantity, value + guess, 1).value};
+    return {value, se, limit(quantity, value - guess, -1, critical_value_).value,
+            limit(quantity, value + guess, 1, critical_value_).value};
   }
 
  private:
@@ -160,12 +188,12 @@ class Intervals {
     return {least, most};
   }
 
-  ProfileLimit limit(const Quantity& quantity, double guess, double end) {
+  ProfileLimit limit(const Quantity& quantity, double guess, double end, double critical_value) {
     Likelihood likelihood = solution_.likelihood;
     likelihood.freeze_approximation();
     ProfileLimit found = inference::profile_limit(
         likelihood.objective(), {solution_.unknowns, solution_.value, solution_.covariance}, quantity,
-        {.critical_value = critical_value_,
+        {.critical_value = critical_value,
          .guess = guess,
          .end = end,
          .is_norm = end == 0,
@@ -211,9 +239,17 @@ Estimate correlation_estimate(const Solution& solution, const Variation& variati
 
 }  // namespace
 
-Variation variation_of(const Solution& solution, double critical_value) {
+Variation variation_of(const Solution& solution, double level) {
   const Problem& problem = *solution.problem;
   const Units& units = problem.tagged->units;
+  const double critical_value = critical_value_of(problem, level);
+  const bool are_stocks = problem.tagged->are_stocks();
+  const double of_sigma = are_stocks ? critical_value_within(problem, level) : critical_value;
+  const auto criticals_of = [&](int parameter) {
+    const auto stocks = static_cast<double>(problem.tagged->fish.size());
+    return are_stocks ? criticals_between(stocks, stocks - problem.design->coefficients_of(parameter), level)
+                      : Criticals{critical_value, critical_value};
+  };
   Intervals intervals(solution, critical_value);
   Variation variation;
   const Quantity s = norm_of(problem, {problem.size() - 1});
@@ -222,13 +258,14 @@ Variation variation_of(const Solution& solution, double critical_value) {
     for (int parameter = 0; parameter < 3; ++parameter) {
       const std::vector<Eigen::Index> row = row_of_factor(problem, parameter);
       if (row.empty() || intervals.is_precise(norm_of(problem, row)) != precise) continue;
-      const Deviation deviation = intervals.deviation(norm_of(problem, row));
+      const Deviation deviation = intervals.deviation(norm_of(problem, row), criticals_of(parameter));
       variation.deviations[parameter] = rescaled(deviation, parameter == kLocation ? units.time : 1);
       if (solution.converged && !deviation.at_zero && vanishes(with_error(solution, norm_of(problem, {row.front()})))) {
         variation.singular = true;
       }
     }
-    if (intervals.is_precise(s) == precise) variation.sigma = sigma_from(intervals.deviation(s), units.length);
+    if (intervals.is_precise(s) == precise)
+      variation.sigma = sigma_from(intervals.deviation(s, {of_sigma, of_sigma}), units.length);
   }
   for (const int index : problem.pairs) {
     const Pair pair = kPairs[index];

@@ -26,6 +26,6 @@ struct Variation {
   bool singular = false;  // The correlations are on the edge of the possible: one effect follows from the others.
 };
 
-Variation variation_of(const Solution& solution, double critical_value);
+Variation variation_of(const Solution& solution, double level);
 
 }  // namespace annuli::mixed

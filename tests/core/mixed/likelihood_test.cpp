@@ -130,7 +130,7 @@ TEST_CASE("A profile limit is where the deviance reaches its quantile") {
   const Tagged tagged = gather_fish(tagged_sample(R"("fish": 60)"), {});
   const Problem problem = make_problem(tagged, {});
   const Solution solution = fit_model(problem, Integration::kLaplace).solution;
-  const Estimate sd = variation_of(solution, 1.96).deviations[kRate].value().estimate;
+  const Estimate sd = variation_of(solution, 0.95).deviations[kRate].value().estimate;
   REQUIRE(sd.lower > 0);
   const Eigen::Index held = problem.coefficients() + kRate;
   for (const double limit : {sd.lower, sd.upper}) {
@@ -146,7 +146,8 @@ TEST_CASE("A profile limit is where the deviance reaches its quantile") {
     };
     VectorXd start = solution.unknowns;
     start[held] = limit;
-    CHECK(std::sqrt(2 * (descend(objective, start, {}).least - solution.value)) == Approx(1.96).margin(0.05));
+    CHECK(std::sqrt(2 * (descend(objective, start, {}).least - solution.value)) ==
+          Approx(student_quantile(0.975, 59)).margin(0.05));
   }
 }
 

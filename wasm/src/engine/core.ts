@@ -30,6 +30,8 @@ export interface CoreResult {
 /** What a spec needs of the reader. */
 export interface Plan extends Pick<SampleRequest, 'extras' | 'readings' | 'subsample' | 'notices' | 'gaps'> {
   idleRoles: string[];
+  /** The role `id` names a stock of many fish. */
+  stocks: boolean;
 }
 
 export interface CoreSession {

@@ -83,7 +83,8 @@ export function end(): void {
 }
 
 async function open(opening: CoreSession, core: CompiledCore, options: string): Promise<SampleRequest> {
-  const { idleRoles, ...plan } = unwrap(opening.open(options));
+  const { idleRoles, stocks, ...plan } = unwrap(opening.open(options));
+  if (stocks) idleRoles.push('id');
   const roles = (await describe(core)).roles.map(
     (role): Role => (idleRoles.includes(role.name) ? { ...role, need: 'named' } : role),
   );

@@ -13,13 +13,14 @@ import { checkLengthUnits } from './plausibility.ts';
 import { prepareTags } from './prepare-tags.ts';
 import type { PreparedSample, SampleRequest } from './prepared.ts';
 import { firstReadings, readingsIn, takeReading, withAgeNamed } from './readings.ts';
-import { followsFish } from './recognise.ts';
+import { followsFish, namesStocks } from './recognise.ts';
 import { checkRepeats } from './repeats.ts';
 import { checkedFilter, checkedNames, requireColumn, requireRoles } from './request.ts';
 import { checkPair } from './ring-rows.ts';
 import { checkAgeUnit, checkSeasons } from './seasons.ts';
 import { mergedSkipped } from './skipped.ts';
 import { checkSpecies } from './species.ts';
+import { checkStockFish } from './stocks.ts';
 import { suspectsIn } from './suspects.ts';
 import { predictorReader, roleReader } from './values.ts';
 
@@ -27,6 +28,8 @@ import { predictorReader, roleReader } from './values.ts';
 export function prepareSample(asRead: Table, request: SampleRequest): PreparedSample {
   if (request.gaps) return prepareTags(asRead, request);
   const { named, cluster } = checkedNames(request.roles, request.columns);
+  const ofStocks = namesStocks(request.roles);
+  if (ofStocks) named.id ??= null;
   const readings = readingsIn(asRead, request.readings ?? []);
   const form = formFor(asRead, request.roles, withAgeNamed(asRead, readings, named));
   const { table } = form;
@@ -37,7 +40,7 @@ export function prepareSample(asRead: Table, request: SampleRequest): PreparedSa
   const { id, ...others } = assignment.columns;
   const isTagged = followsFish(request.roles);
   const age = readings.length > 0 ? firstReadings(readings, others.age) : asAges(others.age);
-  const used: Record<string, Column> = { ...(isTagged && { id }), ...others, age };
+  const used: Record<string, Column> = { ...((isTagged || ofStocks) && id && { id }), ...others, age };
   const { length, count, sd, group } = used;
   const design = designOf(table, cluster, request.subsample, assignment.columns);
   const designParts = [...design.cluster, ...design.within];
@@ -76,9 +79,10 @@ export function prepareSample(asRead: Table, request: SampleRequest): PreparedSa
 
   // A row that counts several fish has no one fish's id.
   const areSingleFish = !count?.numbers.some((value) => value > 1);
-  const looksForRepeats = id && areSingleFish && !table.datras && !columnsOf(design.cluster).includes(id);
+  const looksForRepeats = id && !ofStocks && areSingleFish && !table.datras && !columnsOf(design.cluster).includes(id);
   const repeats = looksForRepeats ? checkRepeats(table, selection, { id, age, length, group }, isTagged) : [];
   warnings.push(...repeats);
+  if (ofStocks && areSingleFish) warnings.push(...checkStockFish(table, selection, assignment.fishId, used));
 
   const take = ({ key, column, reader }: (typeof roles)[number]) => ({
     key,

@@ -19,11 +19,16 @@ export interface Assignment {
   /** The choices that were in doubt. */
   warnings: Finding[];
   rings?: RingRows;
+  fishId?: Column;
 }
 
 /** Whether the method takes the rows of one id as one fish's growth. The others only check ids for repeats. */
 export const followsFish = (roles: Role[]): boolean =>
   roles.some(({ name, need }) => name === 'id' && need === 'required');
+
+/** Whether the id names a lake or other stock, which no header gives away. The fish's own id is then `fishId`. */
+export const namesStocks = (roles: Role[]): boolean => roles.some(isStockRole);
+export const isStockRole = ({ name, need }: Role): boolean => name === 'id' && need === 'named';
 
 /** By its exact name, or else as the only one that differs from it in case or spaces. */
 export function findColumn({ columns }: Table, name: string): Column | undefined {
@@ -80,7 +85,9 @@ function recogniseMeasures(free: Column[], all: Column[], roles: Role[], named: 
     : [];
   const guessed = { age: given.age ?? bestOf(ages)?.column, length };
 
-  found.rings = ringRows(all, found.columns.id, given);
+  const { id } = found.columns;
+  found.fishId = namesStocks(roles) ? byHeader(free, 'id', true).find(({ column }) => column !== id)?.column : id;
+  found.rings = ringRows(all, found.fishId, given);
   const paired = found.rings ? pairedMeasures(found.rings, given, guessed, followsFish(roles)) : guessed;
   const measures = {
     age: isOpen('age') ? paired.age : given.age,

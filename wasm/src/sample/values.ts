@@ -8,6 +8,7 @@ import { counted, lineList, listed, quoted } from '../table/wording.ts';
 import type { Role, Warning } from '../types.ts';
 import { monthNamed, readDates } from './dates.ts';
 import { checkForCodes } from './plausibility.ts';
+import { isStockRole } from './recognise.ts';
 import { isRoundedTag } from './ring-rows.ts';
 import type { Selection } from './selection.ts';
 
@@ -178,6 +179,6 @@ export function predictorReader(column: Column, selection: Selection, warnings: 
 }
 
 export function roleReader(table: Table, role: Role, column: Column): ColumnReader {
-  if (role.kind === 'category') return categoryReader(column, role.name === 'id');
+  if (role.kind === 'category') return categoryReader(column, role.name === 'id' && !isStockRole(role));
   return role.kind === 'date' ? dateReader(table, column) : numberReader(column, role.name);
 }

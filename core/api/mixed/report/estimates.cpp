@@ -41,7 +41,7 @@ void report_typical(Report& report) {
 }
 
 void report_variation(Report& report) {
-  const Variation variation = variation_of(report.solution, report.critical_value);
+  const Variation variation = variation_of(report.solution, report.options.level);
   std::vector<std::string> at_zero;
   std::vector<std::string> unlimited;
   const auto add = [&](const std::string& name, const Estimate& estimate) {

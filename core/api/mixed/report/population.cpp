@@ -100,19 +100,20 @@ void report_fitted_effects(Report& report, const std::vector<std::size_t>& drawn
 void report_population(Report& report) {
   const std::vector<Group>& groups = report.groups.list;
   for (const std::size_t index : report.groups.largest(kMostGroups)) {
-    report.result.table("groups").add({{"group", report.group_cell(index)},
-                                       {"fish", groups[index].fish},
-                                       {"recaptured", groups[index].recaptured},
-                                       {"lengths", groups[index].lengths}});
+    const Group& group = groups[index];
+    const Row sizes = report.of_stocks() ? Row{{"stocks", group.fish}, {"fish", group.lengths}}
+                                         : Row{{"fish", group.fish}, {"recaptured", group.recaptured}};
+    report.result.table("groups").add(Row{{"group", report.group_cell(index)}} + sizes +
+                                      Row{{"lengths", group.lengths}});
   }
   const std::vector<std::size_t> drawn = report.groups.largest(kMostDrawnGroups);
   const Spread spread = spread_of(report.problem(), report.solution.unknowns);
   for (const std::size_t index : drawn) {
     const Population population(report.curve(), spread, typicals_of(report, groups[index]));
     report_band(report, index, population);
-    report_ranks(report, index, population);
+    if (!report.of_stocks()) report_ranks(report, index, population);
   }
-  report_fitted_effects(report, drawn);
+  if (!report.of_stocks()) report_fitted_effects(report, drawn);
   warn_of_unlisted_groups(report);
 }
 
