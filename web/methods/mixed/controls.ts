@@ -10,6 +10,7 @@ import {
   columnsOf,
   curveOf,
   curvesOf,
+  ofStocks,
   predictorsOf,
   randomOf,
   termLabel,
@@ -20,10 +21,18 @@ function parameterNames({ spec }: Form<'mixed'>): string[] {
   return ['Linf', 'K', [...new Set(curvesOf(spec).map(locationOf))].join(' or ')];
 }
 
-/** Every column but the tag, the age, the length and any rings, as a term. */
+/** Every column but the id, the age, the length, the count and any rings, as a term. Years as stocks can have a trend. */
 function spareColumns({ table, spec, result }: Form<'mixed'>): string[] {
   const roles = { ...result?.spec.columns, ...spec.columns };
-  const taken = [roles.id, roles.age, roles.length, ...((table && shapeOf(table)?.columns) ?? [])];
+  const ids = [roles.id ?? []].flat();
+  const hasTrend = (id: string) => ofStocks(spec) && table && isNumeric(table, id);
+  const taken = [
+    ...(ids.length > 1 ? [] : ids.filter((id) => !hasTrend(id))),
+    roles.age,
+    roles.length,
+    roles.count,
+    ...((table && shapeOf(table)?.columns) ?? []),
+  ];
   return (table?.columns ?? []).filter(({ name }) => !taken.includes(name)).map(({ name }) => termOf(name));
 }
 
@@ -31,8 +40,11 @@ const replaced = <T>(list: T[], at: number, item: T): T[] => list.map((old, inde
 
 function predictorControls(form: Form<'mixed'>): TemplateResult {
   const columns = spareColumns(form);
+  const [examples, rule] = ofStocks(form.spec)
+    ? ['depth or region', 'must describe a whole stock, as its depth or region does']
+    : ['population or sex', 'must stay the same all of a fish’s life'];
   if (columns.length === 0) {
-    return html`<small>The table has no further column, such as a population or sex, by which growth could differ.</small>`;
+    return html`<small>The table has no further column, such as a ${examples}, by which growth could differ.</small>`;
   }
   const predictors = predictorsOf(form.spec);
   const field = (name: string, index: number): TemplateResult => {
@@ -41,10 +53,7 @@ function predictorControls(form: Form<'mixed'>): TemplateResult {
     return checksField({
       id: `predictors-${index}`,
       label: form.label(`predictors.${name}`),
-      help:
-        index === 2
-          ? 'A predictor must stay the same all of a fish’s life. Tick two to be offered their interaction.'
-          : undefined,
+      help: index === 2 ? `A predictor ${rule}. Tick two to be offered their interaction.` : undefined,
       choices: [...new Set([...columns, ...pairs, ...predictors[index]])].map((term) => [term, termLabel(term)]),
       values: predictors[index],
       onChange: (terms) => changeModel(form, { predictors: replaced(predictors, index, terms) }),
@@ -146,6 +155,7 @@ function rankingControls(form: Form<'mixed'>): TemplateResult {
 
 export function controls(form: Form<'mixed'>): TemplateResult {
   const isRanking = form.get('candidates') !== undefined;
+  const areFish = !ofStocks(form.spec);
   const model = html`
     ${form.choice('curve', CURVE_LABELS, (curve) => changeModel(form, { curve }))}
     ${predictorControls(form)} ${categoryControl(form)}
@@ -153,13 +163,13 @@ export function controls(form: Form<'mixed'>): TemplateResult {
   const more = html`
     ${form.level()}
     ${form.numbers('predict.ages', { help: 'Type ages, such as 3, 5, for a table of them.' })}
-    ${form.number('listedFish')} ${form.choice('integration')}
+    ${form.number('listedFish')} ${areFish ? form.choice('integration') : nothing}
   `;
   return html`
     ${isRanking ? nothing : fold(form.label('predictors'), model, true)}
     ${fold('Compare models', html`${rankingControls(form)} ${isRanking ? categoryControl(form) : nothing}`, true)}
-    ${fold('Individual variation', variationControls(form), true)}
-    ${fold(form.label('predict'), validationControls(form), true)}
+    ${fold(areFish ? 'Individual variation' : 'Variation between stocks', variationControls(form), true)}
+    ${areFish ? fold(form.label('predict'), validationControls(form), true) : nothing}
     ${fold('More', more)}
   `;
 }

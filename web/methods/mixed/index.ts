@@ -1,58 +1,30 @@
-import type { Row } from 'annuli';
-import { level } from '../../format.ts';
 import type { Blocks, Lesson, MethodScreen, View } from '../../method.ts';
+import { answers, columns } from './columns.ts';
 import { rankingBlocks, validationBlocks } from './comparisons.ts';
 import { controls } from './controls.ts';
+import { coefficientTable, estimateTables } from './estimates.ts';
 import { individualBlocks } from './individuals.ts';
 import { LABELS } from './labels.ts';
-import { parametersOf, TERMS } from './terms.ts';
+import { ofStocks } from './specs.ts';
+import { stockBlocks } from './stocks/blocks.ts';
+import { stockMethods } from './stocks/words.ts';
+import { TERMS } from './terms.ts';
 import { trajectoryFigure } from './trajectories.ts';
 import { finding, methodsParagraph } from './words.ts';
 
-const limitsOf = (rows: Row[]): string[] => [
-  'estimate',
-  'se',
-  'lower',
-  'upper',
-  ...(rows.some(({ supported }) => supported === false) ? ['supported'] : []),
-];
-
-function blocks(view: View<'mixed'>): Blocks<'mixed'> {
+function fishBlocks(view: View<'mixed'>): Blocks<'mixed'> {
   const { result } = view;
-  const { estimates, coefficients, lengths } = result.tables;
-  const typical = parametersOf(result).flatMap((parameter) => {
-    const rows = estimates.filter(({ name }) => name === parameter);
-    const isCommon = rows.length > 1 && rows.every(({ estimate }) => estimate === rows[0].estimate);
-    return isCommon ? [{ ...rows[0], group: 'all' }] : rows;
-  });
-  const variation = estimates.filter(({ supported }) => supported === undefined);
-  const centres = coefficients.some(({ centre }) => centre) ? ['centre'] : [];
-  const note = `${level(result)} intervals.`;
+  const { lengths } = result.tables;
   return [
     trajectoryFigure(view),
     { kind: 'sentence', text: finding(result) },
-    {
-      kind: 'table',
-      title: 'The typical fish',
-      note,
-      rows: typical,
-      source: 'estimates',
-      columns: ['name', 'group', ...limitsOf(typical)],
-    },
-    { kind: 'table', title: 'Variation between fish', note, rows: variation, source: 'estimates' },
+    ...estimateTables(result, 'The typical fish', 'Variation between fish'),
     { kind: 'statistics', keys: ['n', 'recaptured', 'lengths', 'parameters', 'logLik', 'aic'] },
     ...rankingBlocks(view),
     ...validationBlocks(view),
     ...individualBlocks(view),
     { kind: 'heading', text: 'The fit in full' },
-    {
-      kind: 'table',
-      title: 'Coefficients',
-      note,
-      rows: coefficients,
-      source: 'coefficients',
-      columns: ['parameter', 'term', 'level', ...centres, ...limitsOf(coefficients)],
-    },
+    coefficientTable(result),
     lengths.length > 0 && { kind: 'table', title: 'Observed and fitted lengths', rows: lengths, source: 'lengths' },
   ];
 }
@@ -73,14 +45,29 @@ const lesson: Lesson = {
     'It depends on why young fish differ. If they differ in Linf, a fish that is 10 % longer at age 1 stays 10 % longer for life, and one length removes most of the error. A head start (t0) or a faster approach to the same size (K) also makes a young fish long, but fades with age, and one length cannot tell these causes apart; nor can it when the ruler is poor. R² is well above 0 even without the fish’s own length, because age alone explains much.',
 };
 
+const stockLesson: Lesson = {
+  title: 'Thin samples borrow strength',
+  question: 'One lake gave you eight fish. Is its curve better judged from those alone, or with help from other lakes?',
+  settings: { subjects: 'stocks', stocks: 20, fish: 500 },
+  steps: [
+    'Under “Own and pooled estimates”, compare the thinnest lakes, at the top, with the best sampled.',
+    'Move the sample size up to 10,000, and see how far the pooled estimates still differ from the own ones.',
+    'Watch the interval of the effect of depth as you do so. Then go back to 500 fish, and move Lakes up to 100.',
+  ],
+  answer:
+    'With help. A few fish hardly fix three parameters, and the other lakes say which values are likely, so a thin lake is pulled towards the typical curve and usually towards its truth. A well-sampled lake stays where its own fish put it. More fish in the same lakes do little for the effect of depth, because a lake has one depth however many fish it gives; more lakes do much.',
+};
+
 export default {
   terms: TERMS,
   labels: LABELS,
   controls,
-  blocks,
+  columns,
+  answers,
+  blocks: (view) => (ofStocks(view.result.spec) ? stockBlocks(view) : fishBlocks(view)),
   provisional: 'ranking',
-  methodsParagraph,
-  lessons: [lesson],
+  methodsParagraph: (result) => (ofStocks(result.spec) ? stockMethods(result) : methodsParagraph(result)),
+  lessons: [lesson, stockLesson],
   example: { settings: { groups: 2 }, spec: { validate: { replicates: 5 } } },
   citation:
     'Vincenzi, S., Jesensek, D., & Crivelli, A. J. (2020). Biological and statistical interpretation of size-at-age, mixed-effects models of growth. Royal Society Open Science, 7, 192146.',

@@ -1,16 +1,17 @@
 import type { Labels } from '../../labels.ts';
 
 export const LABELS: Labels = {
+  subjects: 'A curve for each',
   categories: 'Numbers that are labels',
   correlated: 'Estimate their correlations',
   'validate.replicates': 'Replicates',
   curve: 'Growth curve',
-  'predict.ages': 'Length of every fish at age',
+  'predict.ages': 'Predict lengths at age',
   listedFish: 'Most fish listed',
   integration: 'Integration',
   predictors: 'Model',
   'predictors.*': '* depends on',
-  random: 'Each fish has its own',
+  random: 'Parameters that vary',
   validate: 'Test on held-out fish',
   candidates: 'Rank candidate models',
   'candidates.curves': 'Curves to try',
@@ -19,4 +20,8 @@ export const LABELS: Labels = {
   'candidates.*': 'Try for *',
   predict: 'Prediction',
   'predict.tags': 'Tag',
+  'simulator.subjects': 'A curve for each',
+  'simulator.stocks': 'Lakes',
+  'simulator.scatter': 'Scatter within a lake',
+  'simulator.depthEffect': 'Effect of depth',
 };

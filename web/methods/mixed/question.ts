@@ -2,6 +2,6 @@ import type { MethodQuestion } from '../../method.ts';
 
 export default {
   order: 3,
-  title: 'Individual growth of tagged fish',
-  needs: 'Tag, age and length',
+  title: 'Growth of tagged fish, or of many stocks',
+  needs: 'Tag or lake, age and length',
 } satisfies MethodQuestion;

@@ -32,6 +32,14 @@ export function choicesOf(spec: Spec): Predictors[] {
   });
 }
 
+export const ofStocks = (spec: Spec): boolean => spec.subjects === 'stocks';
+
+/** Drops the options that the other kind of subject refuses. */
+export function changeSubjects(form: Form<'mixed'>, subjects: string): void {
+  const dropped = subjects === 'stocks' ? ['validate', 'predict.tags', 'integration'] : ['columns.count'];
+  form.setAll({ subjects, ...Object.fromEntries(dropped.map((key) => [key, undefined])) });
+}
+
 export const curveOf = (spec: Spec): string => String(spec.curve ?? 'vonBertalanffy');
 export const curvesOf = (spec: Spec): string[] => names(sectionOf(spec.candidates).curves ?? curveOf(spec));
 

@@ -52,7 +52,7 @@ export function trajectoryFigure(view: View<'mixed'>): FigureBlock<'mixed'> {
   };
   const colour = groups.legend('line').length > 0 ? MUTED : series(0);
   const notes = [
-    `${counted(result.statistics.n, 'fish', 'fish')}, of which ${result.statistics.recaptured.toLocaleString('en')} have more than one length, under the ${curveName(result.statistics.curve)} curve of a typical fish.`,
+    `${counted(result.statistics.n, 'fish', 'fish')}, of which ${result.statistics.recaptured?.toLocaleString('en')} have more than one length, under the ${curveName(result.statistics.curve)} curve of a typical fish.`,
     drawn.some(({ isThinned }) => isThinned) && `A panel draws an even sample of ${MOST_FISH} of each kind at most.`,
   ];
   return {

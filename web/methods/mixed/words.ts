@@ -2,12 +2,24 @@
 
 import type { ResultOf, RowOf } from 'annuli';
 import { curveName } from '../../curves.ts';
-import { counted, estimate, interval, level, listed, number, percent, warns, withUnit } from '../../format.ts';
+import {
+  capitalised,
+  counted,
+  estimate,
+  interval,
+  level,
+  listed,
+  number,
+  percent,
+  warns,
+  withUnit,
+} from '../../format.ts';
 import { having } from '../../rows.ts';
-import { predictorsOfModel, randomOf, termLabel } from './specs.ts';
+import { ofStocks, predictorsOfModel, randomOf, termLabel } from './specs.ts';
 import { parametersOf } from './terms.ts';
 
-function typicalFish(result: ResultOf<'mixed'>): string {
+/** `subject` grows: "a typical fish". */
+function typicalGrowth(result: ResultOf<'mixed'>, subject: string): string {
   const asymptotes = having(result.tables.estimates, 'estimate').filter(
     ({ name, supported }) => name === 'Linf' && supported,
   );
@@ -15,11 +27,11 @@ function typicalFish(result: ResultOf<'mixed'>): string {
   const sorted = [...asymptotes].sort((a, b) => a.estimate - b.estimate);
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   if (number(least.estimate) === number(most.estimate)) {
-    return `A typical fish grows towards ${estimate(result, least, 'length')}.`;
+    return `${capitalised(subject)} grows towards ${estimate(result, least, 'length')}.`;
   }
   const ofGroup = (row: RowOf<'mixed', 'estimates'>): string =>
     `${withUnit(result, 'length', row.estimate)} in ${row.group}`;
-  return `The length towards which a typical fish grows ranges from ${ofGroup(least)} to ${ofGroup(most)}.`;
+  return `The length towards which ${subject} grows ranges from ${ofGroup(least)} to ${ofGroup(most)}.`;
 }
 
 export function finding(result: ResultOf<'mixed'>): string {
@@ -31,22 +43,26 @@ export function finding(result: ResultOf<'mixed'>): string {
       ? []
       : [`${sd === 0 ? 'not measurably' : `by about ${percent(sd, sd < 0.02 ? 1 : 0)}`} in ${name}`];
   });
-  const within = result.tables.groups.length > 1 ? 'Within a group, fish' : 'Fish';
+  const [one, many] = ofStocks(result.spec) ? ['stock', 'stocks'] : ['fish', 'fish'];
+  const inGroups = result.tables.groups.length > 1 ? 'Within a group, fish' : 'Fish';
+  const within = one === 'fish' ? inGroups : result.tables.effects ? 'Beyond their predictors, stocks' : 'Stocks';
   const correlation = named('corLinfK');
   return [
-    typicalFish(result),
+    typicalGrowth(result, `a typical ${one}`),
     warns(result, 'correlation-matters')
-      ? 'How much fish differ cannot be told until the correlations are estimated.'
-      : spreads.length > 0 && `${within} differ ${listed(spreads)}.`,
+      ? `How much ${many} differ cannot be told until the correlations are estimated.`
+      : one === 'stock' && warns(result, 'few-stocks')
+        ? 'There are too few stocks to say closely how much they differ.'
+        : spreads.length > 0 && `${within} differ ${listed(spreads)}.`,
     typeof correlation?.estimate === 'number' &&
-      `The correlation of a fish’s Linf with its K is ${number(correlation.estimate)} (${interval(correlation)}).`,
+      `The correlation of a ${one}’s Linf with its K is ${number(correlation.estimate)} (${interval(correlation)}).`,
   ]
     .filter(Boolean)
     .join(' ');
 }
 
 /** "Linf by Pop and K by Pop + Sex" */
-function predictorsInWords(result: ResultOf<'mixed'>, model: number | undefined): string {
+export function predictorsInWords(result: ResultOf<'mixed'>, model: number | undefined): string {
   const names = parametersOf(result);
   const parts = predictorsOfModel(result, model).flatMap((terms, index) =>
     terms.length > 0 ? [`${names[index]} by ${terms.map(termLabel).join(' + ')}`] : [],
@@ -73,19 +89,23 @@ export function rankingVerdict(result: ResultOf<'mixed'>, ranking: RowOf<'mixed'
     .join(' ');
 }
 
+export function randomEffectsInWords(result: ResultOf<'mixed'>, one: string, many: string): string {
+  const names = parametersOf(result);
+  const random = randomOf(result.spec).map((index) => (index < 2 ? `log ${names[index]}` : names[index]));
+  if (random.length === 0) return `No parameter varied between ${many}.`;
+  const several = `${result.spec.correlated ? 'correlated' : 'independent'} normal random effects`;
+  return `Each ${one} had ${random.length > 1 ? several : 'a normal random effect'} on ${listed(random)}.`;
+}
+
 export function methodsParagraph(result: ResultOf<'mixed'>): string {
   const { statistics, spec, tables } = result;
-  const names = parametersOf(result);
-  const random = randomOf(spec).map((index) => (index < 2 ? `log ${names[index]}` : names[index]));
   const likelihood =
     statistics.integration === 'laplace'
       ? 'the Laplace approximation to the marginal likelihood'
       : 'the marginal likelihood, computed by adaptive lattice quadrature';
   return [
     `We described ${counted(statistics.lengths, 'length')} of ${counted(statistics.n, 'tagged fish', 'tagged fish')} with a mixed-effects ${curveName(statistics.curve)} growth model (Vincenzi et al. 2020) with ${predictorsInWords(result, statistics.model)}, and normal errors of constant variance.`,
-    random.length > 0
-      ? `Each fish had ${random.length > 1 ? `${spec.correlated ? 'correlated' : 'independent'} normal random effects` : 'a normal random effect'} on ${listed(random)}.`
-      : 'No parameter varied between fish.',
+    randomEffectsInWords(result, 'fish', 'fish'),
     `We maximised ${likelihood} from several starting points.`,
     `Intervals (${level(result)}) are Wald intervals, on the log scale for Linf, K and standard deviations; standard deviations and correlations that were not closely determined have profile-likelihood intervals.`,
     tables.ranking && `The model had the lowest AIC of ${counted(tables.ranking.length, 'candidate')}.`,
