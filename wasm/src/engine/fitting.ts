@@ -100,7 +100,8 @@ export async function requestOf({ core, selection, options }: FitRequest): Promi
   const own = new (await instantiate(core)).Session();
   const answer = own.open(options);
   own.delete();
-  const { idleRoles, ...plan } = unwrap(answer);
+  const { idleRoles, stocks, ...plan } = unwrap(answer);
+  if (stocks) idleRoles.push('id');
   const roles = description.roles.map(
     (role): Role => (idleRoles.includes(role.name) ? { ...role, need: 'named' } : role),
   );

@@ -16,7 +16,7 @@ import { checkLengthUnits } from './plausibility.ts';
 import { planTags } from './prepare-tags.ts';
 import type { AskedRows, PreparedSample, SamplePlan, SampleRequest } from './prepared.ts';
 import { firstReadings, readingsIn, takeReading, withAgeNamed } from './readings.ts';
-import { followsFish } from './recognise.ts';
+import { followsFish, namesStocks } from './recognise.ts';
 import { checkRepeats } from './repeats.ts';
 import { checkedNames, requireColumn, requireRoles } from './request.ts';
 import { checkPair } from './ring-rows.ts';
@@ -25,12 +25,15 @@ import type { Selection } from './selection.ts';
 import { checkSizeLimits } from './size-limits.ts';
 import { mergedSkipped } from './skipped.ts';
 import { checkSpecies, checkSpeciesGroups } from './species.ts';
+import { checkStockFish } from './stocks.ts';
 import { suspectsIn } from './suspects.ts';
 import { predictorReader, roleReader } from './values.ts';
 
 /** Finds the columns, on the whole table, and the rows that pass the filter. */
 function sourceOf(asRead: Table, request: SampleRequest) {
   const { named, lists, cluster } = checkedNames(request.roles, request.columns);
+  const ofStocks = namesStocks(request.roles);
+  if (ofStocks) named.id ??= null;
   const readings = readingsIn(asRead, request.readings ?? []);
   const form = formFor(asRead, request.roles, withAgeNamed(asRead, readings, named));
   const { table, named: settled } = withJoinedRoles(form.table, form.named, lists);
@@ -41,7 +44,7 @@ function sourceOf(asRead: Table, request: SampleRequest) {
   const { id, ...others } = assignment.columns;
   const isTagged = followsFish(request.roles);
   const age = readings.length > 0 ? firstReadings(readings, others.age) : asAges(others.age);
-  const used: Record<string, Column> = { ...(isTagged && { id }), ...others, age };
+  const used: Record<string, Column> = { ...((isTagged || ofStocks) && id && { id }), ...others, age };
   const design = designOf(table, cluster, request.subsample, assignment.columns);
   if (assignment.rings) warnings.push(...checkPair(assignment.rings, others.age, used.length));
   const predictors = [...new Set(request.extras)].map((key) => ({
@@ -69,7 +72,8 @@ function sourceOf(asRead: Table, request: SampleRequest) {
     isTagged,
     isDeclared: Boolean(request.subsample),
     namesId: Boolean(settled.id),
-    looksForRepeats: id && areSingleFish && !table.datras && !columnsOf(design.cluster).includes(id),
+    fishId: ofStocks && areSingleFish ? assignment.fishId : undefined,
+    looksForRepeats: id && !ofStocks && areSingleFish && !table.datras && !columnsOf(design.cluster).includes(id),
     // The rows of a long form share their lines.
     hasOwnLines: table.lines === asRead.lines,
   };
@@ -116,6 +120,7 @@ function takeSample(source: Source, { selection, conditions }: AskedRows): Prepa
     ? checkRepeats(table, selection, { id, age, length, group }, source.isTagged)
     : [];
   warnings.push(...repeats);
+  warnings.push(...checkStockFish(table, selection, source.fishId, used));
 
   const take = ({ key, column, reader }: (typeof extras)[number]) => ({
     key,

@@ -18,6 +18,7 @@ import { counted, lineList, listed, quoted } from '../table/wording.ts';
 import type { Role, Warning } from '../types.ts';
 import { monthNamed, readDates } from './dates.ts';
 import { checkForCodes } from './plausibility.ts';
+import { isStockRole } from './recognise.ts';
 import { isRoundedTag } from './ring-rows.ts';
 import type { Selection } from './selection.ts';
 import { describeSkipped } from './skipped.ts';
@@ -213,9 +214,8 @@ export function predictorReader(column: Column, selection: Selection, warnings: 
 }
 
 export function roleReader(table: Table, role: Role, column: Column): ColumnReader {
-  if (role.kind === 'category') return categoryReader(column, role.name === 'id');
+  if (role.kind === 'category') return categoryReader(column, role.name === 'id' && !isStockRole(role));
   if (role.name === 'weight') return weightReader(column);
-
   if (role.name === 'covariate') return covariateReader(column);
   return role.kind === 'date' ? dateReader(table, column) : numberReader(column, role.name);
 }
