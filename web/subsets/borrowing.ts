@@ -9,6 +9,8 @@ import type { Navigation } from './presentation.ts';
 
 /** Fewer say too little of how stocks vary. */
 const FEWEST_STOCKS = 3;
+/** Real stocks' Linf and K are strongly correlated, but among fewer that estimate usually ends on its bound. */
+const FEWEST_CORRELATED = 25;
 /** The warnings that more fish would mend. */
 const THIN = [
   'subset-not-fitted',
@@ -30,7 +32,8 @@ export function borrowing(
   ).size;
   const { age, length, count } = spec.columns ?? {};
   const columns = { id: oneOrList(namesIn(spec.by)), age, length, ...(count !== undefined && { count }) };
-  const stocks = { method: 'mixed', subjects: 'stocks', columns } as Spec;
+  const correlated = Number(statistics.subsets) >= FEWEST_CORRELATED;
+  const stocks = { method: 'mixed', subjects: 'stocks', columns, ...(correlated && { correlated }) } as Spec;
   const next = withKeysOf(stocks, spec, ['filter', 'exclude', 'units', 'level']);
   const isPlain = !hasDesign(spec) && !spec.columns?.group && !spec.columns?.sd;
   const content = html`<h3>Borrow strength</h3>
