@@ -27,7 +27,7 @@ endif()
 # The first fit waits for its module to download, so in WebAssembly only inner loops are compiled for speed. The
 # methods not named here are nearly all inner loops.
 set(small_sources "/core/(data/(length_bins|messages|noticing)|growth/(curve|length_weight)|methods/curve/.*)[.]cpp$")
-set(fast_sources "/curve/(bootstrap|group_likelihood|group_sigma|minimise|model|readings|records|selectivity)[.]cpp$")
+set(fast_sources "/curve/(bootstrap|group_likelihood|group_sigma|minimise|model|quantity|readings|records|selectivity)[.]cpp$")
 
 # The library `name`, of a folder of core/api and the sources under it. The linker keeps the first copy of an inline
 # function, so the objects that are compiled for speed come first.
@@ -57,6 +57,9 @@ endfunction()
 include_directories(core)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/numerics/*.cpp core/inference/*.cpp core/growth/*.cpp core/data/*.cpp)
 file(GLOB api_sources CONFIGURE_DEPENDS core/api/*.cpp)
+# Every row of every result passes through it.
+list(REMOVE_ITEM api_sources ${PROJECT_SOURCE_DIR}/core/api/table.cpp)
+list(APPEND sources ${PROJECT_SOURCE_DIR}/core/api/table.cpp)
 add_core_library(core_common "${api_sources}" "${sources}" libraries)
 
 # Each folder of core/methods is a method, with its spec and result in the folder of that name in core/api.

@@ -19,6 +19,12 @@ struct Spec::State {
     Names known;
   };
   std::map<std::string, Section> sections;  // By the prefix of their keys: "", "predict.", ...
+
+  Names& add_section(const std::string& prefix, const Json* value) {
+    Section& section = sections[prefix];
+    section.given = value;
+    return section.known;
+  }
 };
 
 namespace {
@@ -60,7 +66,7 @@ bool is_among(const Spec::Names& names, const std::string& name) {
 Spec::Spec(Text json) : state_(std::make_shared<State>()), given_(&state_->given) {
   state_->given = Json::parse(json, nullptr, false);
   if (!state_->given.is_object()) throw Refusal("The spec must be a JSON object.");
-  state_->sections[""].given = given_;
+  known_ = &state_->add_section("", given_);
 }
 
 Spec Spec::describing() {
@@ -77,9 +83,8 @@ const Json& Spec::take(Text key, Help help, Describe describe) {
 }
 
 bool Spec::note(Text key, const Json& value) {
-  Names& known = state_->sections[path_of("")].known;
-  if (is_among(known, key)) return false;
-  known.push_back(key);
+  if (is_among(*known_, key)) return false;
+  known_->push_back(key);
   if (!value.is_null()) fill(key, value);
   return true;
 }
@@ -170,7 +175,7 @@ Spec Spec::section(Text key, Help help) {
   Spec inner = *this;
   inner.given_ = &value;
   inner.path_.push_back(key);
-  state_->sections[inner.path_of("")].given = &value;
+  inner.known_ = &state_->add_section(inner.path_of(""), &value);
   return inner;
 }
 

@@ -83,6 +83,7 @@ class Spec {
 
   std::shared_ptr<State> state_;
   const Json* given_;
+  Names* known_ = nullptr;  // The keys of this section that have been read.
   Names path_;
 };
 

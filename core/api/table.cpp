@@ -8,6 +8,14 @@ namespace annuli {
 Cell::Cell(double value)
     : kind(std::isfinite(value) ? kNumber : kNull), number(std::isfinite(value) ? value + 0.0 : 0) {}
 
+Field::Field(const char* its_name, Cell its_cell) : name(its_name), cell(std::move(its_cell)) {}
+Field::Field(std::string its_name, Cell its_cell) : name(std::move(its_name)), cell(std::move(its_cell)) {}
+Field::Field(const Field& other) = default;
+Field::Field(Field&& other) noexcept = default;
+Field& Field::operator=(const Field& other) = default;
+Field& Field::operator=(Field&& other) noexcept = default;
+Field::~Field() = default;
+
 Row operator+(Row left, const Row& right) {
   left.insert(left.end(), right.begin(), right.end());
   return left;
@@ -47,8 +55,14 @@ Table::Series& Table::series_named(const std::string& name, std::size_t likely) 
   for (Series& series : series_) {
     if (series.name == name) return series;
   }
-  series_.push_back({name, std::vector<std::uint8_t>(rows_, Cell::kAbsent), std::vector<double>(rows_)});
-  return series_.back();
+  // Saves a short table from growing several times.
+  constexpr std::size_t kUsualRows = 16;
+  Series& series = series_.emplace_back(Series{name});
+  series.kinds.reserve(kUsualRows);
+  series.values.reserve(kUsualRows);
+  series.kinds.resize(rows_, Cell::kAbsent);
+  series.values.resize(rows_);
+  return series;
 }
 
 double Table::index_of(const std::string& text) {

@@ -42,7 +42,16 @@ struct Cell {
 // For a number that does not apply, rather than one that does not exist: NaN leaves the field out.
 inline Cell if_known(double value) { return std::isnan(value) ? Cell() : Cell(value); }
 
+// Its members are out of line, since reports are compiled for size and make thousands of these.
 struct Field {
+  Field(const char* its_name, Cell its_cell);
+  Field(std::string its_name, Cell its_cell);
+  Field(const Field& other);
+  Field(Field&& other) noexcept;
+  Field& operator=(const Field& other);
+  Field& operator=(Field&& other) noexcept;
+  ~Field();
+
   std::string name;
   Cell cell;
 };

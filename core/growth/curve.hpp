@@ -58,12 +58,14 @@ struct CurveFamily {
 template <class T>
 using CurveValues = std::array<T, kMostParameters>;
 
-// Length at age, from one generic lambda, for plain numbers and for first and second derivatives.
+// Length at age, from one generic lambda, for plain numbers and for derivatives.
 class CurveFormula {
  public:
   CurveFormula() = default;
   template <class Generic>
-  CurveFormula(Generic formula) : instances_(formula, formula, formula) {}
+  CurveFormula(Generic formula) {
+    std::apply([&](auto&... instance) { ((instance = formula), ...); }, instances_);
+  }
 
   template <class T>
   T operator()(const CurveValues<T>& parameters, const CurveConstants& constants, const T& age) const {
@@ -74,7 +76,12 @@ class CurveFormula {
   template <class T>
   using Instance = T (*)(const CurveValues<T>&, const CurveConstants&, const T&);
 
+  // Only the native tests take second derivatives, which would add 8 kB to a download.
+#ifdef __EMSCRIPTEN__
+  std::tuple<Instance<double>, Instance<CurveDual>> instances_;
+#else
   std::tuple<Instance<double>, Instance<CurveDual>, Instance<SecondOrder<kMostParameters>>> instances_;
+#endif
 };
 
 // A rising curve's ends.

@@ -106,7 +106,8 @@ std::vector<inference::Outlier> outliers_of(const std::vector<FishPoint>& points
                                             const Covariance& covariance, const Scatter& scatter, double scale,
                                             const Data& data, const Sample& sample) {
   if (fit.df() < 2) return {};
-  const double threshold = inference::outlier_threshold(fit.model.fish, kFalseAlarms, fit.df() - 1);
+  const double df = fit.df();
+  const double threshold = inference::outlier_threshold(fit.model.fish, kFalseAlarms, df - 1);
   // Points of one age follow one another, and share their leverage.
   const FishPoint* known = nullptr;
   double leverage = 0;
@@ -118,7 +119,7 @@ std::vector<inference::Outlier> outliers_of(const std::vector<FishPoint>& points
       leverage = leverage_of(point, fit, covariance, scale * scatter.sigma(point.group, point.fitted));
       known = &point;
     }
-    return inference::externally_studentised(point.residual, may_hide ? leverage : 0, fit.df());
+    return inference::externally_studentised(point.residual, may_hide ? leverage : 0, df);
   };
   std::map<std::array<double, 3>, double> residuals;
   for (const auto [index, residual] : inference::outliers_beyond(threshold, points.size(), of_point)) {
