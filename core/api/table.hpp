@@ -44,8 +44,8 @@ inline Cell if_known(double value) { return std::isnan(value) ? Cell() : Cell(va
 
 // Its members are out of line, since reports are compiled for size and make thousands of these.
 struct Field {
-  Field(const char* its_name, Cell its_cell);
-  Field(std::string its_name, Cell its_cell);
+  Field(const char* its_name, Cell its_cell = {});
+  Field(std::string its_name, Cell its_cell = {});
   Field(const Field& other);
   Field(Field&& other) noexcept;
   Field& operator=(const Field& other);

@@ -49,6 +49,14 @@ test.each(['cessation', 'lester'])("%s says when it is only von Bertalanffy's cu
   expect(named(result, curve === 'lester' ? 'T' : 't50').lower).toBeNull();
 });
 
+test('the cessation curve converges where growth barely slows', async () => {
+  const age = Array.from({ length: 80 }, (_, row) => 3 + (row % 8));
+  const length = age.map((t, row) => 100 * t ** 0.6 + 3 * Math.floor(row / 8));
+  const result = await fit(tableOf({ age, length }), { curve: 'cessation' });
+  expect(result.converged).toBe(true);
+  expect(result.warnings[0].code).toBe('one-phase');
+});
+
 test('a curve of two phases does not depend on the units, and says when it falls or saw no immature growth', async () => {
   const { age, length } = columnsOf(await simulate({ curve: 'cessation' }));
   const [usual, rescaled] = await Promise.all(

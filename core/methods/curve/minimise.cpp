@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "methods/curve/corners.hpp"
 #include "methods/curve/likelihood.hpp"
+#include "methods/curve/two_phase_descent.hpp"
 
 namespace annuli::curve {
 namespace {
@@ -224,9 +224,7 @@ Optimum minimise_smooth(const Model& model, Coordinates start, const MinimiseOpt
 }
 
 Optimum minimise(const Model& model, Coordinates start, const MinimiseOptions& options) {
-  const std::optional<int> corner = model.design.curve.slot_of(CurveParameter::kMaturityAge);
-  if (corner && !model.design.fixed[*corner] && !options.held[*corner])
-    return minimise_over_corners(model, std::move(start), options, *corner);
+  if (model.design.curve.has_two_phases()) return minimise_two_phases(model, std::move(start), options);
   return minimise_smooth(model, std::move(start), options);
 }
 

@@ -46,7 +46,7 @@ struct Optimum {
 
 Optimum minimise(const Model& model, Coordinates start, const MinimiseOptions& options = {});
 
-// The same, taking the objective to have no corners.
+// The same, without the care that a curve of two phases needs.
 Optimum minimise_smooth(const Model& model, Coordinates start, const MinimiseOptions& options);
 
 // The change in the objective that changes -2 log-likelihood by 1.

@@ -2,23 +2,10 @@
 
 #include <set>
 
+#include "methods/curve/two_phase_descent.hpp"
+
 namespace annuli::curve {
 namespace {
-
-// Whether the first phase ends before the youngest fish.
-bool has_one_phase(const GroupCurve& fitted, const Model& model, std::size_t group) {
-  // By then the rate of growth is within 1 % of an exponential.
-  constexpr double kLateLogit = 4.6;
-  // As a share of the span of ages; it allows for rounding error.
-  constexpr double kAtYoungest = 1e-9;
-  const Curve& curve = model.design.curve;
-  const int slot = curve.turn_slot();
-  if (model.design.fixed[slot]) return false;
-  const double youngest = model.per_group[slot] ? model.parts[group].first_age : model.scales.youngest;
-  const double since = youngest - fitted.parameter(slot).value;
-  return curve.has_corner() ? since > -kAtYoungest * model.scales.span
-                            : since * fitted.parameter(curve.steepness_slot()).value > kLateLogit;
-}
 
 // The distinct ages that inform the group's first phase.
 std::size_t ages_up_to(double turn, const Model& model, std::size_t group) {
@@ -49,7 +36,7 @@ void warn_of_phases(const Analysis& analysis, Warnings& warnings) {
     const GroupCurve fitted = analysis.fit.curve(group);
     const Model::Part& part = model.parts[group];
     const double turn = fitted.parameter(curve.turn_slot()).value;
-    if (has_one_phase(fitted, model, group)) {
+    if (has_one_phase(model, group, analysis.fit.optimum.coordinates[group])) {
       single.push_back(name);
     } else if (ages_up_to(turn, model, group) < (curve.has_corner() ? 2 : 1)) {
       unseen.push_back(name);

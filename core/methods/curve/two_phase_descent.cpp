@@ -1,4 +1,4 @@
-#include "methods/curve/corners.hpp"
+#include "methods/curve/two_phase_descent.hpp"
 
 #include <algorithm>
 
@@ -36,8 +36,6 @@ bool step_across(double& coordinate, const Link& gap, const Link& whole) {
   return true;
 }
 
-}  // namespace
-
 Optimum minimise_over_corners(const Model& model, Coordinates start, MinimiseOptions options, int slot) {
   // The free descent only has to find the neighbourhood.
   constexpr int kMostFreeSteps = 30;
@@ -66,6 +64,36 @@ Optimum minimise_over_corners(const Model& model, Coordinates start, MinimiseOpt
     if (!crossed) break;
   }
   return best;
+}
+
+}  // namespace
+
+bool has_one_phase(const Model& model, std::size_t group, const Slots& coordinates) {
+  // By then the rate of growth is within 1 % of an exponential.
+  constexpr double kLateLogit = 4.6;
+  // As a share of the span of ages; it allows for rounding error.
+  constexpr double kAtYoungest = 1e-9;
+  const Curve& curve = model.design.curve;
+  const int slot = curve.turn_slot();
+  if (model.design.fixed[slot]) return false;
+  const GroupCurve fitted(model, group, coordinates);
+  const double youngest = model.per_group[slot] ? model.parts[group].first_age : model.scales.youngest;
+  const double since = youngest - fitted.parameter(slot).value;
+  return curve.has_corner() ? since > -kAtYoungest * model.scales.span
+                            : since * fitted.parameter(curve.steepness_slot()).value > kLateLogit;
+}
+
+Optimum minimise_two_phases(const Model& model, Coordinates start, MinimiseOptions options) {
+  const int slot = model.design.curve.turn_slot();
+  if (model.design.fixed[slot] || options.held[slot]) return minimise_smooth(model, std::move(start), options);
+  if (model.design.curve.has_corner()) return minimise_over_corners(model, std::move(start), options, slot);
+  Optimum found = minimise_smooth(model, std::move(start), options);
+  bool is_on_ridge = false;
+  for (std::size_t group = 0; !found.converged && group < found.coordinates.size(); ++group)
+    is_on_ridge |= has_one_phase(model, group, found.coordinates[group]);
+  if (!is_on_ridge || options.penalty != nullptr) return found;
+  options.held.set(slot);
+  return minimise_smooth(model, std::move(found.coordinates), options);
 }
 
 }  // namespace annuli::curve
