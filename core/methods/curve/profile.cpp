@@ -98,8 +98,9 @@ double Profile::limit(int side, double precision) {
   if (infinite_side_ == side || may_be_infinite(side)) return no_limit;
   if (infinite_side_ != 0) return limit_from_far_end(side, precision);
 
-  Point inside = best_;
-  double distance = std::clamp(wald_half_width_, kLeastStep, kLongestFirstStep);
+  Point inside = model_.design.curve.has_corner() ? furthest_optimum(side) : best_;
+  double distance =
+      std::abs(inside.transformed - best_.transformed) + std::clamp(wald_half_width_, kLeastStep, kLongestFirstStep);
   for (int step = 0; step < kMostSteps && inside.transformed != end; ++step) {
     const double transformed = std::clamp(best_.transformed + side * distance, link_.least, link_.most);
     Point next = solve(transformed, inside.coordinates);
@@ -126,6 +127,18 @@ double Profile::limit(int side, double precision) {
                           kMostGrowth * distance_so_far + 1);
   }
   return no_limit;
+}
+
+// A curve with a corner often has several optima within the threshold, in neighbouring gaps between ages. Its interval
+// spans them all.
+Profile::Point Profile::furthest_optimum(int side) const {
+  Point furthest = best_;
+  for (const Coordinates& start : starts_) {
+    const double transformed = link_.nearest(value_of(quantity_, model_, start[quantity_.group]));
+    if (side * (transformed - furthest.transformed) <= 0) continue;
+    if (Point other = solve(transformed, start); other.threshold_offset < 0) furthest = std::move(other);
+  }
+  return furthest;
 }
 
 // A profile cannot be followed from an infinite estimate. So a grid is searched from the other end of the range, and

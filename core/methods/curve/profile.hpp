@@ -36,6 +36,7 @@ class Profile {
   Point solve(double transformed, Coordinates start) const;
   Point solve_from_all_starts(const Point& known) const;
   Point limit_between(Point inside, Point outside, double precision) const;
+  Point furthest_optimum(int side) const;
   double limit_from_far_end(int side, double precision) const;
   bool may_be_infinite(int side) const;
   bool is_stopped_by_range(const Point& point) const;
