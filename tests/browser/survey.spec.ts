@@ -45,3 +45,29 @@ test('ages and lengths alone give a Bayesian fit, which takes a prior once it is
   const { estimates } = await refit(page, () => page.getByLabel('SD, Linf').fill('20'));
   expect(Math.abs(estimates[0].estimate - 600)).toBeLessThan(30);
 });
+
+test('a column of weights stands for a and b, wherever it is chosen', async ({ page, site }) => {
+  const rows = Array.from({ length: 60 }, (_, i) => {
+    const length = 500 * (1 - Math.exp(-0.4 * (1.5 + (i % 6)))) * (1 + 0.05 * Math.sin(i));
+    return `${1 + (i % 6)},${length},${1e-5 * length ** 3 * (1 + 0.02 * Math.cos(7 * i))}`;
+  });
+  await page.goto(site.url);
+  await chooseMethod(page, 'survey');
+  await refit(page, () => pick(page, { name: 'weighed.csv', text: ['age,length,grams', ...rows].join('\n') }));
+  await page.getByLabel('Natural mortality').fill('0.2 0.2 0.2 0.2 0.2 0.2');
+  await page.getByLabel('Selectivity').fill('0 1 1 1 1 1');
+  await expect(page.getByText('this needs a and b or a column of weights.')).toBeVisible();
+
+  await refit(page, () => page.getByLabel('Weight', { exact: true }).selectOption('grams'));
+  const { spec } = await refit(page, () => page.getByRole('button', { name: 'Compute the yield' }).click());
+  expect(spec.yield.b).toBeCloseTo(3, 1);
+  await expect(page.getByLabel('Weight, b')).toHaveAttribute('placeholder', /^[23]\.?\d* \(fitted\)$/);
+  await expect(page.getByText('The yield takes these as exact.')).toBeVisible();
+
+  await page.getByLabel('Weight, a').fill('0.00002');
+  await refit(page, () => page.getByLabel('Weight, b').fill('2.9'));
+  await expect(page.getByText('uses the a and b that you typed')).toBeVisible();
+  await refit(page, () => page.getByLabel('Or fit them to').selectOption(''));
+  const again = await refit(page, () => page.getByLabel('Or fit them to').selectOption('grams'));
+  expect(again.spec.yield.b).toBe(spec.yield.b);
+});

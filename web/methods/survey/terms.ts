@@ -39,6 +39,10 @@ export const TERMS: Terms = {
   spawnedSd: { label: 'SD of spawned' },
   trueAge: { label: 'True age', help: 'The years from spawning to capture.' },
 
+  coefficient: { label: 'Parameter' },
+  fitted: { label: 'Estimate' },
+  from: { label: 'Lower' },
+  to: { label: 'Upper' },
   F: { label: 'F', help: 'Fishing mortality a year, at full selectivity.' },
   yield: { label: 'Yield', help: 'The weight caught for each fish of age 0.' },
   Fmax: { label: 'Fmax', help: 'The fishing mortality that gives the most yield.' },

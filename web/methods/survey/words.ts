@@ -4,6 +4,7 @@ import { counted, estimate, listed, number } from '../../format.ts';
 import { priorInWords } from '../../posterior/priors.ts';
 import { samplerSentence } from '../../posterior/sampler.ts';
 import { modelsIn, type OfModel, rowsOf } from './models.ts';
+import { weightInWords } from './weight.ts';
 
 const AGES: Record<string, string> = {
   I: 'the age as recorded',
@@ -71,7 +72,6 @@ export function methodsParagraph(result: ResultOf<'survey'>): string {
   const priors = rowsOf(tables.priors, models.at(-1) ?? '').filter(
     (row) => row.name !== 'share' || row.distribution !== 'beta' || spec.priors?.share,
   );
-  const fishery = spec.yield;
   return [
     `We fitted the von Bertalanffy growth function to ${counted(statistics.n, 'fish', 'fish')} with lognormal errors, following Spence and Turtle (2017).`,
     `A fish’s effective age was ${listed(models.map((model) => `${AGES[model]} (model ${model})`))}.`,
@@ -83,8 +83,8 @@ export function methodsParagraph(result: ResultOf<'survey'>): string {
     samplerSentence(result),
     models.length > 1 &&
       'Models were ranked by WAIC, from the density of length with any spawning time integrated out.',
-    fishery &&
-      `Yield per recruit was computed for each posterior draw, with weight = ${fishery.a} × length^${fishery.b} and mortality and selectivity by age.`,
+    spec.yield &&
+      `Yield per recruit was computed for each posterior draw, with ${weightInWords(result)} and mortality and selectivity by age.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -1,23 +1,29 @@
 /** Yield per recruit: its inputs, its curve, and how the advice changes with the model. */
 
 import { dot } from '@observablehq/plot';
-import type { ResultOf, RowOf } from 'annuli';
-import { html, type TemplateResult } from 'lit';
+import type { ResultOf, RowOf, Spec } from 'annuli';
+import { html, nothing, type TemplateResult } from 'lit';
 import { downloadRows } from '../../export/download.ts';
-import { interval, level, number, unit } from '../../format.ts';
+import { interval, level, number } from '../../format.ts';
 import { type Draft, drafted } from '../../frame/draft.ts';
 import { parseNumbers, textField } from '../../frame/fields.ts';
+import type { Form } from '../../frame/form.ts';
 import type { Block, Blocks, ColumnFormat, FigureBlock, View } from '../../method.ts';
 import { MUTED, SURFACE } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, curveLine } from '../../plots/marks.ts';
 import { having, numbersIn } from '../../rows.ts';
 import { LABELS } from './labels.ts';
 import { colourIn, modelLegend, modelsIn, rowsOf } from './models.ts';
+import { missingOfWeight, weightFields, weightTable } from './weight.ts';
 
-const NEEDED = { a: 'a', b: 'b', mortality: 'the mortality', selectivity: 'the selectivity' };
 const HIGHEST_F = 4;
 
-function yieldFields(result: ResultOf<'survey'>, draft: Draft): TemplateResult {
+const missingOf = (form: Form<'survey'>, values: Spec): (string | false)[] => [
+  ...missingOfWeight(form, values),
+  ...['mortality', 'selectivity'].map((key) => values[key] === undefined && `the ${key}`),
+];
+
+function yieldFields(view: View<'survey'>, draft: Draft): TemplateResult {
   const list = (key: string, help: string): TemplateResult =>
     textField({
       id: `option-yield.${key}`,
@@ -27,17 +33,18 @@ function yieldFields(result: ResultOf<'survey'>, draft: Draft): TemplateResult {
       value: [draft.values[key] ?? []].flat().join(' '),
       onChange: (text) => draft.change({ [key]: text.trim() === '' ? undefined : parseNumbers(text) }),
     });
-  const lengthUnit = unit(result, 'length') || 'the unit of your file';
+  // A weight chosen under "Columns" can complete what was typed here.
+  const isWaiting = !view.form.get('yield') && !missingOf(view.form, draft.values).some(Boolean);
   return html`
-    <div class="trio">
-      ${draft.number('a', LABELS['yield.a'], { help: `Weight = a × length to the power b, with length in ${lengthUnit}.` })}
-      ${draft.number('b', LABELS['yield.b'], { help: 'Usually near 3.' })}
-      ${draft.number('oldest', LABELS['yield.oldest'], { placeholder: 'optional', help: 'The last value of each list holds up to this age.' })}
-    </div>
+    ${weightFields(view, draft)}
     <div class="pair">
       ${list('mortality', 'By age from 0. Type, or paste a row or a column.')}
       ${list('selectivity', 'By age from 0: 0 is not caught, 1 is fully fished.')}
     </div>
+    <div class="pair">
+      ${draft.number('oldest', LABELS['yield.oldest'], { placeholder: 'optional', help: 'The last value of each list holds up to this age.' })}
+    </div>
+    ${isWaiting ? html`<button @click=${() => draft.change({})}>Compute the yield</button>` : nothing}
   `;
 }
 
@@ -136,22 +143,24 @@ function adviceTable(
   );
 }
 
-export function yieldBlocks({ result, form }: View<'survey'>): Blocks<'survey'> {
+export function yieldBlocks(view: View<'survey'>): Blocks<'survey'> {
+  const { result, form } = view;
   const inputs = drafted({
     form,
     key: 'yield',
-    missing: (values) => Object.entries(NEEDED).map(([key, name]) => values[key] === undefined && name),
-    fields: (draft) => yieldFields(result, draft),
+    missing: (values) => missingOf(form, values),
+    fields: (draft) => yieldFields(view, draft),
   });
   const panel: Block<'survey'> = {
     kind: 'custom',
     content: html`<div class="block-head"><h3>${result.tables.yield ? 'Weight, mortality and selectivity' : 'For yield per recruit, give the weight, mortality and selectivity'}</h3></div>${inputs}`,
   };
-  if (!result.tables.yield || !result.tables.yieldCurve) return [panel];
+  if (!result.tables.yield || !result.tables.yieldCurve) return [panel, weightTable(result)];
   const models = modelsIn(result.tables.yield);
   const compared = models.includes('II') ? models.filter((model) => model !== 'II') : [];
   return [
     panel,
+    weightTable(result),
     yieldFigure(result, result.tables.yieldCurve),
     { kind: 'sentence', text: adviceInWords(result) },
     adviceTable(result, 'Reference points', ['Fmax', 'yieldAtFmax', 'F0.1', 'yieldAtF0.1'], models),
