@@ -32,6 +32,7 @@ const NEEDS = {
     'r-cran-rcppeigen': rPackage('RcppEigen'),
     'r-cran-minpack.lm': rPackage('minpack.lm'),
     'r-cran-jsonlite': rPackage('jsonlite'),
+    'r-cran-loo': rPackage('loo'),
   },
   stan: { 'r-cran-rstan': rPackage('rstan'), 'r-cran-bh': rPackage('BH'), 'r-cran-posterior': rPackage('posterior') },
 };

@@ -17,5 +17,8 @@ schema::Result result_tables();
 
 // For the simulator too.
 YearClass read_year_class(Spec& spec);
+SeasonalClock::Form read_season(Spec& spec, const std::string& help);
+// Refuses a form that the curve lacks.
+void check_form(const Spec& spec, const CurveChoice& choice);
 
 }  // namespace annuli::survey

@@ -115,7 +115,86 @@ std::vector<ChosenFish> read_fish(Spec& spec) {
   return fish;
 }
 
+// Those of every curve in the table, and then the rest.
+std::vector<PriorSlot> prior_slots() {
+  std::vector<PriorSlot> slots;
+  const auto add = [&](const std::string& name, Bounds possible) {
+    if (std::none_of(slots.begin(), slots.end(), [&](const PriorSlot& slot) { return slot.name == name; }))
+      slots.push_back({name, possible});
+  };
+  for (const NamedCurve& entry : curve_table()) {
+    for (const auto make : {entry.make, entry.with_given_age}) {
+      if (make == nullptr) continue;
+      for (const CurveParameter& parameter : make().parameters) add(parameter.name, possible_values(parameter.kind));
+    }
+  }
+  add("sigma", {.lower = 0});
+  add("share", {0, 1});
+  add("kappa", {0, kMostConcentration});
+  return slots;
+}
+
+void check_prior_names(const Spec& spec, const UserPriors& priors, const GrowthCurve& curve) {
+  constexpr std::array<std::string_view, 5> kOfAnyCurve{"sigma", "share", "C", "kappa", "ts"};
+  for (const auto& [name, prior] : priors) {
+    if (curve.has(name) || std::count(kOfAnyCurve.begin(), kOfAnyCurve.end(), name) > 0) continue;
+    spec.refuse("priors." + name, "names no parameter of the " + curve.name + " curve, which here has " +
+                                      listed(curve.names()) + ". Remove that prior, or choose another curve or form");
+  }
+}
+
+void read_given_point(Spec& spec, CurveChoice& choice) {
+  constexpr double kLargest = 1e12;
+  Spec fixed = spec.section("fixed", "The ogle form needs Lr or tr here. Any other parameter takes a prior instead.");
+  choice.given_length = fixed.optional_number("Lr", {0, kLargest, true}, "The length whose age tr is wanted.");
+  choice.given_age = fixed.optional_number("tr", {0, kLargest}, "The effective age whose length Lr is wanted.");
+  if (choice.form == "ogle" && choice.given_length.has_value() == choice.given_age.has_value())
+    spec.refuse("fixed", "needs either Lr or tr for the ogle form: the length whose age you want, or the reverse");
+  if (choice.form != "ogle" && (choice.given_length || choice.given_age))
+    spec.refuse("fixed", "applies only to the ogle form");
+}
+
+void read_reference_ages(Spec& spec, GrowthCurve& curve) {
+  // Keeps its place in the filled spec, for the default comes from the data.
+  if (curve.uses_reference_ages()) spec.fill("referenceAges", nullptr);
+  const std::vector<double> ages = spec.numbers(
+      "referenceAges", {0, 1e6}, 2,
+      "The two effective ages of the Francis form and the Schnute curve; the youngest and oldest if absent.");
+  if (!spec.has("referenceAges")) return;
+  if (!curve.uses_reference_ages())
+    spec.refuse("referenceAges", "applies only to the Francis form and the Schnute curve");
+  if (ages.size() != 2 || ages[0] >= ages[1]) spec.refuse("referenceAges", "must be two ages, the younger first");
+  curve.constants.first_age = ages[0];
+  curve.constants.last_age = ages[1];
+}
+
+GrowthCurve read_curve(Spec& spec, const UserPriors& priors) {
+  CurveChoice choice{spec.choice("curve", curve_names(), "The shape of growth that is fitted."),
+                     spec.choice("form", forms_of(CurveChoice().name),
+                                 "The parameters of the von Bertalanffy curve; the first three suit the sigmoid curves "
+                                 "too. With a prior on L0, the default is original.")};
+  if (!spec.has("form") && priors.contains("L0") && !forms_of(choice.name).empty())
+    spec.fill("form", choice.form = "original");
+  check_form(spec, choice);
+  read_given_point(spec, choice);
+  GrowthCurve curve(choice);
+  read_reference_ages(spec, curve);
+  check_prior_names(spec, priors, curve);
+  return curve;
+}
+
 }  // namespace
+
+void check_form(const Spec& spec, const CurveChoice& choice) {
+  const Spec::Names own = forms_of(choice.name);
+  if (choice.form == CurveChoice().form || std::count(own.begin(), own.end(), choice.form) > 0) return;
+  spec.refuse("form", own.empty() ? "does not apply to the " + choice.name + " curve, which has only one"
+                                  : "must be " + listed(own, own.size(), "or") + " for the " + choice.name + " curve");
+}
+
+SeasonalClock::Form read_season(Spec& spec, const std::string& help) {
+  return spec.enumerated<SeasonalClock::Form>("season", {"piecewise", "somers", "vonMises"}, help);
+}
 
 YearClass read_year_class(Spec& spec) {
   return spec.enumerated<YearClass>(
@@ -126,24 +205,18 @@ YearClass read_year_class(Spec& spec) {
 Options read_options(Spec& spec) {
   Spec::Names names;
   for (const ModelKind& kind : kModels) names.emplace_back(kind.name);
-  const Bounds positive{.lower = 0};
-  Options options{spec.names("models", names, "The models to fit. The default is all that the inputs allow."),
-                  read_spawning(spec),
-                  spec.enumerated<SeasonalClock::Form>("season", {"piecewise", "somers"},
-                                                       "The form of seasonal growth in models III and V."),
-                  read_priors(spec, {{"Linf", positive},
-                                     {"K", positive},
-                                     {"t0", {}},
-                                     {"sigma", positive},
-                                     {"share", {0, 1}},
-                                     {"C", {0, 1}},
-                                     {"ts", {-1, 2}}})
-                      .by_name,
-                  read_fishery(spec),
-                  read_fish(spec),
-                  read_sampler_options(spec),
-                  read_level(spec),
-                  read_seed(spec)};
+  Options options;
+  options.models = spec.names("models", names, "The models to fit. The default is all that the inputs allow.");
+  options.spawning = read_spawning(spec);
+  options.season = read_season(spec, "The form of seasonal growth in models III and V.");
+  options.priors = read_priors(spec, prior_slots()).by_name;
+  options.curve = read_curve(spec, options.priors);
+  options.fishery = read_fishery(spec);
+  options.fish = read_fish(spec);
+  options.each_season = spec.flag("eachSeason", false, "Also fits the fish of each survey season alone.");
+  options.sampler = read_sampler_options(spec);
+  options.level = read_level(spec);
+  options.seed = read_seed(spec);
   if (options.models && options.models->empty()) spec.refuse("models", "must list at least one model");
   return options;
 }

@@ -15,6 +15,7 @@ Result result_of(std::span<const Fitted> fits, const Survey& survey, const Intak
                                {"cells", sample.cells.size()},
                                {"cellsShown", shown.size()},
                                {"times", sample.timed ? sample.times.size() : 0},
+                               {"seasons", sample.timed ? seasons_of(sample.times).size() : 0},
                                {"best", best.model.kind.name}},
                 .skipped = intake.skipped};
   Warnings& warnings = result.warnings;
@@ -25,16 +26,23 @@ Result result_of(std::span<const Fitted> fits, const Survey& survey, const Intak
   for (const char* name : {"estimates", "models"}) result.table(name);
   if (options.fishery) report_yield(result, fits, *options.fishery, options.level);
   if (options.spawning) warn_of_year_class(warnings, *options.spawning, fits);
+  warn_of_birth(warnings, fits, survey);
   warn_of_asymptote(warnings, best, survey);
   for (const Fitted& fit : fits) {
     const std::size_t earlier = warnings.size();
     report_parameters(result, fit, survey, options);
+    warn_of_other_peaks(warnings, fit);
     if (&fit != &best) lower_severity(std::span(warnings).subspan(earlier));
   }
+  if (!result.converged) warn_of_flexible_curve(warnings, options.curve, options.priors);
   report_ranking(result, fits, ranks);
   warn_of_ranking(warnings, fits, ranks);
+  warn_of_pareto_k(warnings, fits, sample);
   warn_of_outliers(warnings, best, rows, sample, shown);
   for (const Fitted& fit : fits) report_growth(result, fit, sample, shown, options.level);
+  double simulated = 0;
+  for (const Fitted& fit : fits) simulated = report_replica(result, fit, sample, options.seed);
+  result.statistics.push_back({"nSimulated", simulated});
   if (!options.spawning) return result;
 
   report_spawning(result, *options.spawning);

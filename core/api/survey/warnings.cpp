@@ -72,53 +72,13 @@ void warn_of_year_class(Warnings& warnings, Spawning spawning, std::span<const F
 }
 
 void warn_of_asymptote(Warnings& warnings, const Fitted& best, const Survey& survey) {
-  const GroupAsymptote mean{"", mean_of(best.draws.values[kAsymptote]), survey.sample.longest};
+  const std::optional<int> slot = best.model.curve.slot_of(CurveParameter::kAsymptote);
+  if (!slot) return;
+  const GroupAsymptote mean{"", mean_of(best.draws.values[*slot]), survey.sample.longest};
   warn_of_extrapolation(warnings, std::array{mean},
                         survey.priors.contains("Linf")
                             ? "Check that the prior of Linf suits this stock, and is in the unit of the lengths."
                             : "Add older fish, or give Linf a prior from what is known of the stock.");
-}
-
-void advise_on_bounds(Quantity& quantity, const Model& model, const UserPriors& user) {
-  const BoundAdvice no_limit{
-      "The lengths do not level off enough to show where growth ends, so Linf and K rest on the prior. Give Linf a "
-      "prior from what is known of the stock, or add older fish.",
-      Severity::kSerious};
-  const std::string& name = quantity.name;
-  if (name == "Linf") {
-    quantity.at_upper = no_limit;
-  } else if (name == "K") {
-    quantity.at_lower = no_limit;
-    quantity.at_upper = {
-        "The fish reach full size faster than the prior allows, or before the youngest age sampled. Widen the prior of "
-        "K, or add younger fish.",
-        Severity::kSerious};
-  } else if (name == "t0") {
-    quantity.at_lower = {
-        "The lengths hardly change with age, so the curve rests on the priors. Add younger fish, or give t0 a prior.",
-        Severity::kSerious};
-    quantity.at_upper = {
-        std::string("The young fish are smaller than such a curve allows, so the bound shapes K and Linf too. ") +
-        (model.kind.timed && !model.kind.spawned
-             ? "This is common when the spawning season is ignored; model IV allows for it."
-             : "If the fish are all old enough, a prior on t0 can allow more.")};
-  } else if (name == "share") {
-    quantity.at_lower = {"Growth may stop before this time of year. The model does not let fish shrink.",
-                         Severity::kNote};
-    quantity.at_upper = {"Growth may stop after this time of year. The model does not let fish shrink.",
-                         Severity::kNote};
-  } else if (name == "C") {
-    quantity.at_upper = {
-        "Growth may stop for part of the year, which Somers's form cannot follow. Try a share for each survey."};
-  }
-  if (user.contains(quantity.name)) {
-    const Prior& given = user.at(quantity.name);
-    const Bounds bounds = quantity.prior.value_or(given).bounds;
-    const BoundAdvice own{
-        "Your prior, and not the data, sets that end of the interval. Widen it unless you are sure of it."};
-    if (bounds.lower == given.bounds.lower && bounds.lower != 0) quantity.at_lower = own;
-    if (bounds.upper == given.bounds.upper) quantity.at_upper = own;
-  }
 }
 
 void warn_of_priors(Warnings& warnings, const Fitted& fit, const Survey& survey, std::span<const Quantity> quantities,
@@ -128,7 +88,7 @@ void warn_of_priors(Warnings& warnings, const Fitted& fit, const Survey& survey,
   for (std::size_t i = 0; i < quantities.size(); ++i) {
     if (overlaps[i] <= quantities[i].overlap_of_prior_alone) continue;
     prior_dominated.push_back(quantities[i].column.empty() ? quantities[i].name : quantities[i].column);
-    if (i < kFirstSeasonal) severity = Severity::kCaution;
+    if (i < fit.model.first_seasonal()) severity = Severity::kCaution;
   }
   if (!prior_dominated.empty()) {
     warnings.push_back({"prior-dominates", severity,
@@ -140,9 +100,13 @@ void warn_of_priors(Warnings& warnings, const Fitted& fit, const Survey& survey,
   if (!fit.model.clock.knots.empty() && !fit.model.kind.spawned && times.front() > 0 && times.size() <= kFewTimes) {
     warnings.push_back(
         {"shares-unanchored", Severity::kNote,
-         fit.subject() + "No survey falls at the turn of the year, so the data give only the differences between the "
-                         "shares. The shares "
-                         "and t0 can shift together, which widens their intervals; Linf and K are not affected."});
+         fit.subject() +
+             "No survey falls at the turn of the year, so the data give only the differences between the "
+             "shares. The shares and " +
+             (fit.model.curve.is_usual
+                  ? "t0 can shift together, which widens their intervals; Linf and K are not affected."
+                  : "the curve can shift together along the age axis, which widens the intervals of the parameters "
+                    "that place it there.")});
   }
 }
 
@@ -173,6 +137,36 @@ void warn_of_ranking(Warnings& warnings, std::span<const Fitted> fits, std::span
                       std::string("A few fish weigh so heavily that WAIC cannot safely rank model ") +
                           best.model.kind.name + " above " + listed(unreliable) +
                           ". Look for wild lengths in the residuals, and treat these models as tied."});
+}
+
+void warn_of_pareto_k(Warnings& warnings, std::span<const Fitted> fits, const CellSample& sample) {
+  std::vector<std::string> models;
+  const Loo* worst = nullptr;
+  for (const Fitted& fit : fits) {
+    const Loo& loo = fit.waic.loo;
+    if (loo.high_k_count == 0) continue;
+    models.push_back(fit.model.kind.name + (" (" + counted(loo.high_k_count, "fish", "fish") + ")"));
+    if (worst == nullptr || loo.pareto_k > worst->pareto_k) worst = &loo;
+  }
+  if (worst == nullptr) return;
+  const FishCell& fish = worst->worst;
+  warnings.push_back(
+      {"pareto-k-high", fits.size() > 1 ? Severity::kCaution : Severity::kNote,
+       std::string("Pareto k is above 0.7 in ") + (models.size() > 1 ? "models " : "model ") + listed(models) +
+           ". Leaving out one such fish would change the fit too much for LOO to follow, so LOO and WAIC are likely "
+           "too "
+           "low. The worst has a length of " +
+           show(fish.length) + " at age " + show(sample.timed ? fish.winters : fish.time) +
+           ". Check it; if it is right, more fish of such ages, firmer priors or more draws would help."});
+}
+
+void warn_of_thin_seasons(Warnings& warnings, const std::vector<std::string>& seasons) {
+  if (seasons.empty()) return;
+  warnings.push_back({"season-too-small", Severity::kNote,
+                      "There is no fit of " + listed(seasons) + " alone, for a season needs " +
+                          show(kFewestFishInSeason) +
+                          " fish, and an age or a prior for each parameter of the curve. Those fish still count in the "
+                          "fit of all."});
 }
 
 void warn_of_outliers(Warnings& warnings, const Fitted& fit, const Sample& rows, const CellSample& sample,

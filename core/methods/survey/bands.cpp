@@ -38,24 +38,35 @@ double mixture_quantile(std::span<const Normal> parts, double z) {
   return find_root(excess, low, high, kQuantileTolerance);
 }
 
+double first_age_with_length(const Model& model, std::span<const Growth> draws, double oldest) {
+  // As shares of the oldest age. Log length does not exist at t0.
+  constexpr double kMarginAboveT0 = 1e-6;
+  constexpr double kSearchStep = 1e-3;
+  double age = 0;
+  for (const Growth& growth : draws) {
+    if (model.curve.is_usual) age = std::max(age, growth.curve[kT0] + kMarginAboveT0 * oldest);
+    while (age < oldest && model.length_at(growth, age) == kLeastLength) age += kSearchStep * oldest;
+  }
+  return age;
+}
+
 }  // namespace
 
-std::vector<CurvePoint> growth_band(std::span<const Growth> draws, double oldest, double level) {
-  constexpr double kMarginAboveT0 = 1e-6;  // As a share of the oldest age. Log length does not exist at t0.
-  double youngest = 0;
-  for (const Growth& growth : draws) youngest = std::max(youngest, growth.t0 + kMarginAboveT0 * oldest);
+std::vector<CurvePoint> growth_band(const Model& model, std::span<const Growth> draws, double oldest, double level) {
+  constexpr int kSeasonalBandPoints = 200;  // For a curve that waves within each year.
+  const double youngest = first_age_with_length(model, draws, oldest);
   const double z = normal_quantile((1 + level) / 2);
   // The spread of single fish is mostly sigma's, so far fewer draws are enough.
   constexpr std::size_t kPredictiveDraws = 250;
   const std::vector<std::size_t> few = thinned(draws.size(), kPredictiveDraws);
 
   std::vector<CurvePoint> band;
-  for (const double along : evenly_spaced(0, 1, kBandPoints)) {
+  for (const double along : evenly_spaced(0, 1, model.curve.family.seasonal ? kSeasonalBandPoints : kBandPoints)) {
     // Closer together at young ages, where the curve is most curved: the spacing grows fourfold.
     const double age = youngest + (oldest - youngest) * along * (0.4 + 0.6 * along);
     std::vector<double> lengths;
     lengths.reserve(draws.size());
-    for (const Growth& growth : draws) lengths.push_back(growth.length_at(age));
+    for (const Growth& growth : draws) lengths.push_back(model.length_at(growth, age));
     std::vector<Normal> parts;
     parts.reserve(few.size());
     for (const std::size_t draw : few) parts.push_back({std::log(lengths[draw]), draws[draw].sigma});

@@ -12,8 +12,8 @@ struct CurvePoint {
   Bounds single_fish;
 };
 
-// From age 0, or the highest t0 among the draws, to `oldest`.
-std::vector<CurvePoint> growth_band(std::span<const Growth> draws, double oldest, double level);
+// From age 0, or the first at which every draw has a length, to `oldest`.
+std::vector<CurvePoint> growth_band(const Model& model, std::span<const Growth> draws, double oldest, double level);
 
 struct SeasonPoint {
   double time;

@@ -118,7 +118,7 @@ std::vector<double> knots_of(const CellSample& sample) {
   return {std::upper_bound(sample.times.begin(), sample.times.end(), 0.0), sample.times.end()};
 }
 
-std::vector<Block> blocks_of(const CellSample& sample) {
+std::vector<Block> blocks_of(const CellSample& sample, bool waves) {
   // With more distinct times or exact ages than these, a block covers a range of them: a quarter of the year, or one of
   // kAgeSpans spans of age.
   constexpr std::size_t kFewAges = 60;
@@ -126,8 +126,9 @@ std::vector<Block> blocks_of(const CellSample& sample) {
   const bool few = sample.times.size() <= (sample.timed ? kFewTimes : kFewAges);
   const auto runs = few ? age_groups(sample) : runs_of<FishCell>(sample.cells, [&](const FishCell& cell) {
     // Log length is most curved at the youngest ages, so spans of exact age are shortest there.
-    return std::pair(cell.winters,
-                     std::floor(sample.timed ? 4 * cell.time : kAgeSpans * std::cbrt(cell.time / sample.oldest)));
+    return std::pair(
+        cell.winters,
+        std::floor(sample.timed || waves ? 4 * cell.time : kAgeSpans * std::cbrt(cell.time / sample.oldest)));
   });
   std::vector<Block> wholes;
   wholes.reserve(runs.size());

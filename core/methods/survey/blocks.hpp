@@ -29,8 +29,9 @@ inline constexpr int kFinestLengths = 32;
 // The knots of the seasonal clock: at each time above 0, or at the quarters when there are many.
 std::vector<double> knots_of(const CellSample& sample);
 
-// The finest form in which a fit sees the sample.
-std::vector<Block> blocks_of(const CellSample& sample);
+// The finest form in which a fit sees the sample. For a curve that `waves` within each year of age, no block spans
+// more than a quarter of one.
+std::vector<Block> blocks_of(const CellSample& sample, bool waves = false);
 
 // The block on a tensor product of Gauss rules (numerics/condensed_rule.hpp), of at most `times` by `lengths` points;
 // or as it is, when that is no more work. Sums agree for polynomials of degree below 2 `lengths` in detrended log

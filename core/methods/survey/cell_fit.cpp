@@ -56,7 +56,7 @@ std::vector<CellFit> cell_fits_of(const Model& model, const Growth& growth, std:
     std::vector<Node> nodes;
     for (std::size_t j = 0; j < rule.nodes.size(); ++j) {
       const double age = effective_age(model, growth, first.winters, first.time, rule.nodes[j]);
-      nodes.push_back({rule.nodes[j], rule.weights[j], age, std::log(growth.length_at(age))});
+      nodes.push_back({rule.nodes[j], rule.weights[j], age, std::log(model.length_at(growth, age))});
     }
     for (const FishCell& cell : group) cell_fits.push_back(cell_fit_of(nodes, std::log(cell.length), growth.sigma));
   }

@@ -1,9 +1,9 @@
 #include "methods/survey/fit.hpp"
 
 #include <algorithm>
-#include <numbers>
 
 #include "data/messages.hpp"
+#include "methods/survey/search.hpp"
 #include "numerics/summaries.hpp"
 
 namespace annuli::survey {
@@ -11,38 +11,28 @@ namespace {
 
 using Values = std::vector<double>;
 
-bool is_somers(const Model& model) { return model.clock.form == SeasonalClock::kSomers; }
-
-// The log likelihood as a function of the parameter vector. Somers's C and ts get their gradient by the chain rule.
+// The log likelihood as a function of the parameter vector.
 LogDensity in_parameters(const Model& model, Likelihood likelihood) {
   return
       [model, likelihood = std::move(likelihood)](std::span<const double> values, std::span<double> gradient) mutable {
         const Growth growth = growth_of(model, values);
         Growth slopes;
         const double log_likelihood = likelihood.evaluate(growth, slopes);
-        gradient[kAsymptote] = slopes.asymptote;
-        gradient[kRate] = slopes.rate;
-        gradient[kT0] = slopes.t0;
-        gradient[kSigma] = slopes.sigma;
-        const SeasonCoefficients& at = growth.season;
-        const SeasonCoefficients& by = slopes.season;
-        if (is_somers(model)) {
-          gradient[kFirstSeasonal] = (by[0] * at[0] + by[1] * at[1]) / values[kFirstSeasonal];
-          gradient[kFirstSeasonal + 1] = 2 * std::numbers::pi * (by[1] * at[0] - by[0] * at[1]);
-        } else {
-          std::copy_n(by.begin(), model.clock.size(), gradient.begin() + kFirstSeasonal);
-        }
+        std::copy_n(slopes.curve.begin(), model.curve.size(), gradient.begin());
+        gradient[model.sigma_slot()] = slopes.sigma;
+        chain_season(model.clock, values.subspan(model.first_seasonal()), growth.season, slopes.season,
+                     gradient.subspan(model.first_seasonal()));
         return log_likelihood;
       };
 }
 
 // The shares must increase. Unless a survey falls at the turn of the year, they can also shift together with t0 and
 // leave every effective age as it was. Linear constraints keep that ridge straight, where a transform would curve it.
-void constrain_shares(Posterior& posterior) {
+void constrain_shares(Posterior& posterior, std::size_t first) {
   const std::size_t size = posterior.priors.size();
-  for (std::size_t i = kFirstSeasonal; i < size; ++i) {
+  for (std::size_t i = first; i < size; ++i) {
     posterior.untransformed.push_back(i);
-    if (i == kFirstSeasonal) continue;
+    if (i == first) continue;
     LinearConstraint& constraint = posterior.constraints.emplace_back(LinearConstraint{Values(size)});
     constraint.normal[i - 1] = -1;
     constraint.normal[i] = 1;
@@ -52,41 +42,13 @@ void constrain_shares(Posterior& posterior) {
 Posterior posterior_with(const Survey& survey, const Model& model, const FitSetup& setup, SpawningRules& rules) {
   Posterior posterior{priors_for(model, survey.sample, survey.priors, setup.middle_of_ts),
                       in_parameters(model, sampling_likelihood(model, survey.blocks, rules, setup.orders))};
-  reparameterise(posterior, survey.sample, setup.profile);
-  if (!model.clock.knots.empty()) constrain_shares(posterior);
-  return posterior;
-}
-
-// Two curves: one that levels off at the longest fish, and a slower one with twice that asymptote. In Somers's form
-// each is tried with two times of fastest growth, since ts can have several local modes.
-std::vector<Values> guesses_for(const CellSample& sample, const Model& model, std::span<const Prior> priors) {
-  // These only start the search, so they need only be plausible.
-  constexpr double kLeastAge = 1e-6;  // Keeps K finite.
-  constexpr double kT0Share = 0.2;    // Of the mean age, below t0's upper bound.
-  constexpr double kSigmaGuess = 0.2;
-  constexpr double kAmplitudeGuess = 0.5;
-  // Shares of the range of ts. The second curve's are shifted, so that the four guesses spread over the year.
-  constexpr double kTsGuesses[]{0.25, 0.65};
-  constexpr double kTsShift = 0.2;
-  const auto between = [](Bounds bounds, double share) { return bounds.lower + share * (bounds.upper - bounds.lower); };
-  const Bounds t0 = priors[kT0].bounds;
-  const double age = std::max(sample.mean_age, kLeastAge);
-  std::vector<Values> guesses;
-  for (const double factor : {1.0, 2.0}) {
-    const double before = std::min(kT0Share * factor * age, (t0.upper - t0.lower) / 2);
-    Values guess{factor * sample.longest, 1 / (factor * factor * age), t0.upper - before, kSigmaGuess};
-    for (const double knot : model.clock.knots) guess.push_back(between(priors[kFirstSeasonal].bounds, knot));
-    if (!is_somers(model)) {
-      guesses.push_back(guess);
-      continue;
-    }
-    guess.insert(guess.end(), {kAmplitudeGuess, 0});
-    for (const double share : kTsGuesses) {
-      guess.back() = between(priors.back().bounds, share + (factor - 1) * kTsShift);
-      guesses.push_back(guess);
-    }
+  if (model.curve.is_usual) {
+    reparameterise(posterior, survey.sample, setup.profile);
+  } else {
+    straighten_ridge(posterior, model.curve, survey.sample, setup.profile);
   }
-  return guesses;
+  if (!model.clock.knots.empty()) constrain_shares(posterior, model.first_seasonal());
+  return posterior;
 }
 
 // Where the quadrature is checked: the mode, and a point each way along each axis of the normal approximation.
@@ -119,16 +81,22 @@ FitSetup set_up_fit(const Survey& survey, const Model& model) {
   SpawningRules rules(model.spawning, model.clock.knots);
   FitSetup setup{{}, std::vector(survey.blocks.size(), kInitialOrders)};
   Posterior posterior = posterior_with(survey, model, setup, rules);
-  setup.mode = find_mode(posterior, guesses_for(survey.sample, model, posterior.priors));
+  Peaks peaks = find_peaks(posterior, model, survey.sample);
+  setup.mode = std::move(peaks.highest);
+  setup.rival_peaks = std::move(peaks.rivals);
   if (!std::isfinite(setup.mode.log_density)) {
     throw Refusal(std::string("In model ") + model.kind.name +
                   ", no values that the priors allow could give these lengths. Check the units of the priors.");
   }
-  setup.profile = profile_ridge(posterior, setup.mode);
+  const bool is_usual = model.curve.is_usual;
+  setup.profile =
+      is_usual ? profile_ridge(posterior, setup.mode) : profile_any_ridge(posterior, setup.mode, model.curve);
   if (!setup.profile.points.empty()) {
-    const Values at_mode = values_at(posterior, setup.mode.point);
+    // The profile of another curve may have passed a higher peak.
+    const Values start =
+        is_usual ? values_at(posterior, setup.mode.point) : best_guess(posterior, setup.profile.points);
     posterior = posterior_with(survey, model, setup, rules);
-    setup.mode = find_mode(posterior, {at_mode});
+    setup.mode = mode_from(posterior, model, {start});
   }
 
   // The orders are chosen around the mode, and the mode depends on the orders. They alternate until the mode gains
@@ -139,11 +107,13 @@ FitSetup set_up_fit(const Survey& survey, const Model& model) {
     const Values before = values_at(posterior, setup.mode.point);
     setup.orders = choose_orders(model, survey.blocks, rules, check_points_around(setup.mode, posterior, model));
     // The year is a circle, so the range of ts is centred on its mode.
-    if (is_somers(model)) setup.middle_of_ts = before.back() - std::floor(before.back());
     Values start = before;
-    if (is_somers(model)) start.back() = setup.middle_of_ts;
+    if (const auto phase = model.phase_slot()) {
+      setup.middle_of_ts = before[*phase] - std::floor(before[*phase]);
+      start[*phase] = setup.middle_of_ts;
+    }
     posterior = posterior_with(survey, model, setup, rules);
-    setup.mode = find_mode(posterior, {start});
+    setup.mode = mode_from(posterior, model, {start});
 
     const LogDensity density = free_density(posterior);
     Values gradient(start.size());

@@ -21,8 +21,9 @@ struct Survey {
 struct FitSetup {
   Mode mode;
   std::vector<QuadratureOrders> orders;  // By block.
-  double middle_of_ts = 0.5;             // The centre of the default prior of Somers's ts.
+  double middle_of_ts = 0.5;             // The centre of the default prior of ts.
   RidgeProfile profile;
+  std::vector<std::vector<double>> rival_peaks;  // See Peaks.
 };
 
 // Finds the mode, the ridge and the quadrature orders. Refuses priors that rule out the data.

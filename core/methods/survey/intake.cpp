@@ -1,6 +1,7 @@
 #include "methods/survey/intake.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "data/row_checks.hpp"
 
@@ -30,17 +31,20 @@ std::string obstacle_to(const ModelKind& kind, const CellSample& sample, const O
   if (kind.timed && !sample.timed) return untimed;
   if (kind.spawned && !options.spawning) return "needs the spawning season, in the option \"spawning\"";
   if (kind.seasonal && sample.times.size() < 2) return "needs fish from at least two times of year";
-  if (kind.seasonal && !kind.spawned && options.season == SeasonalClock::kSomers && sample.times.size() < 3) {
-    return "needs fish from at least three times of year for Somers's season";
+  if (kind.seasonal && !kind.spawned && options.season != SeasonalClock::kPiecewise && sample.times.size() < 3) {
+    return std::string("needs fish from at least three times of year for ") +
+           (options.season == SeasonalClock::kSomers ? "Somers's season" : "the von Mises season");
   }
   const bool by_time = kind.timed || !sample.timed;
   const std::size_t ages = runs_of<FishCell>(sample.cells, [&](const FishCell& cell) {
                              return std::pair(cell.winters, by_time ? cell.time : 0);
                            }).size();
-  const std::size_t priors = options.priors.count("Linf") + options.priors.count("K") + options.priors.count("t0");
-  if (ages + priors < 3) {
-    return "needs fish of at least 3 ages, and these have " + show(ages) +
-           "; a prior on Linf, K or t0 can stand in for each that is missing";
+  const std::vector<std::string> names = options.curve.names();
+  const std::size_t priors =
+      std::count_if(names.begin(), names.end(), [&](const std::string& name) { return options.priors.contains(name); });
+  if (ages + priors < names.size()) {
+    return "needs fish of at least " + show(names.size()) + " ages, and these have " + show(ages) + "; a prior on " +
+           listed(names, names.size(), "or") + " can stand in for each that is missing";
   }
   return "";
 }
@@ -60,13 +64,53 @@ std::vector<std::size_t> choose_models(const CellSample& sample, const Options& 
   return models;
 }
 
+bool has_one_length(const CellSample& sample) {
+  return std::all_of(sample.cells.begin(), sample.cells.end(),
+                     [&](const FishCell& cell) { return cell.length == sample.longest; });
+}
+
 void check_sample(const CellSample& sample) {
   if (sample.fish < kFewestFish || sample.fish > kMostFish) {
     throw Refusal("This method needs from 5 to a thousand million fish, and there are " + show(sample.fish) + ".");
   }
-  const auto is_longest = [&](const FishCell& cell) { return cell.length == sample.longest; };
-  if (std::all_of(sample.cells.begin(), sample.cells.end(), is_longest)) {
+  if (has_one_length(sample)) {
     throw Refusal("Every fish has the length " + show(sample.longest) + ", so there is no growth to fit.");
+  }
+}
+
+// Such a curve's seasons follow age, where those of models III and V follow the calendar.
+void check_seasonal_curve(const CellSample& sample, const std::string& name) {
+  const std::string opening = "The option \"curve\" is " + name + ", which ";
+  if (sample.timed) {
+    throw Refusal(opening +
+                  "has seasons of its own and cannot take a time of capture. Choose the von Bertalanffy curve, with "
+                  "somers for the option \"season\": model III is then the same curve.");
+  }
+  constexpr int kPartsOfYear = 1000;  // Times of year are told apart to three decimals.
+  constexpr std::size_t kFewestParts = 3;
+  std::set<long> parts;
+  for (const double age : sample.times) parts.insert(std::lround(std::fmod(age, 1) * kPartsOfYear) % kPartsOfYear);
+  if (parts.size() < kFewestParts) {
+    throw Refusal(opening + "needs ages in years, with fractions, at three or more times of year. These fall at " +
+                  show(parts.size()) + ". Choose a curve without seasons.");
+  }
+}
+
+void split_into_seasons(Intake& intake, const Options& options, const std::string& untimed) {
+  const std::string opening = "The option \"eachSeason\" ";
+  if (!intake.sample.timed) throw Refusal(opening + untimed + ".");
+  const std::vector<SurveySeason> seasons = seasons_of(intake.sample.times);
+  if (seasons.size() < 2) throw Refusal(opening + "needs fish from two seasons or more, and these are all from one.");
+  if (std::all_of(intake.models.begin(), intake.models.end(), [](std::size_t kind) { return kModels[kind].seasonal; }))
+    throw Refusal(opening + "needs model I, II or IV, for one season cannot show seasonal growth.");
+  for (const SurveySeason season : seasons) {
+    CellSample sample = fish_in(intake.sample, season);
+    if (sample.fish < kFewestFishInSeason || has_one_length(sample) ||
+        !obstacle_to(kModels.front(), sample, options, untimed).empty()) {
+      intake.thin_seasons.push_back(season);
+    } else {
+      intake.seasons.push_back({season, std::move(sample)});
+    }
   }
 }
 
@@ -143,7 +187,9 @@ Intake check_intake(const Sample& rows, const Options& options) {
   if (cells.empty()) throw Refusal("No fish is left to fit: the rows " + intake.skipped.back().reason + ".");
   intake.sample = cell_sample(std::move(cells), timed);
   check_sample(intake.sample);
+  if (options.curve.family.seasonal) check_seasonal_curve(intake.sample, options.curve.name);
   intake.models = choose_models(intake.sample, options, untimed);
+  if (options.each_season) split_into_seasons(intake, options, untimed);
 
   constexpr double kLeastSpawningWindow = 1e-6;  // In years. It is divided into slices, which need a width.
   for (const ChosenFish& fish : options.fish) {

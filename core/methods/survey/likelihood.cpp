@@ -64,66 +64,19 @@ void Likelihood::add(const Block& block, SpawningRules& rules, SpawningNodes nod
       log_lengths_.push_back(log_lengths_.back());
       counts_.push_back(0);
     }
+    times_.resize(counts_.size(), time);
     group.end_point = counts_.size();
     groups_.push_back(group);
     terms_ += points.size() * group.nodes;
     for (auto* lanes : {&lane_terms_, &lane_by_means_}) lanes->resize(std::max(lanes->size(), 2 * group.nodes));
   }
-  for (auto* by_node : {&ages_since_t0_, &means_, &odds_, &by_means_}) by_node->resize(fixed_ages_.size());
-}
-
-void Likelihood::compute_means(const Growth& growth, double scale) {
-  const std::size_t count = ages_since_t0_.size();
-  double* ages_since_t0 = ages_since_t0_.data();
-  double* means = means_.data();
-  double* odds = odds_.data();
-  const double t0 = growth.t0;
-  const double* ages = fixed_ages_.data();
-  for (std::size_t j = 0; j < count; j += 2) store(ages_since_t0 + j, load(ages + j) - t0);
-  for (std::size_t k = 0; k < season_terms_.size(); ++k) {
-    const double* terms = season_terms_[k].data();
-    const double coefficient = growth.season[k];
-    for (std::size_t j = 0; j < count; j += 2)
-      store(ages_since_t0 + j, load(ages_since_t0 + j) + coefficient * load(terms + j));
-  }
-  // The processor pipelines two short loops better than one long one.
-  const double rate_in_base_2 = growth.rate / ln2;
-  for (std::size_t j = 0; j < count; j += 2) store(odds + j, simd::exp2(-rate_in_base_2 * load(ages_since_t0 + j)));
-  constexpr double kLeastReached = 1e-100;  // Keeps the log finite at ages below t0.
-  const double log_asymptote = std::log(growth.asymptote);
-  for (std::size_t j = 0; j < count; j += 2) {
-    const Pair to_come = load(odds + j);
-    const Pair reached = simd::larger(1 - to_come, both(kLeastReached));
-    store(means + j, (log_asymptote + simd::log(reached)) * scale);
-    store(odds + j, to_come / reached);
-  }
-}
-
-void Likelihood::chain_to_parameters(const Growth& growth, double factor, Growth& gradient) const {
-  Pair by_mean{};
-  Pair by_rate{};
-  Pair by_age{};
-  for (std::size_t j = 0; j < by_means_.size(); j += 2) {
-    const Pair by_node_mean = load(&by_means_[j]);
-    const Pair by_exponent = by_node_mean * load(&odds_[j]);
-    by_mean += by_node_mean;
-    by_rate += by_exponent * load(&ages_since_t0_[j]);
-    by_age += by_exponent;
-  }
-  gradient.asymptote = factor * simd::total(by_mean) / growth.asymptote;
-  gradient.rate = factor * simd::total(by_rate);
-  gradient.t0 = -factor * growth.rate * simd::total(by_age);
-  for (std::size_t k = 0; k < season_terms_.size(); ++k) {
-    Pair by_term{};
-    for (std::size_t j = 0; j < by_means_.size(); j += 2)
-      by_term += load(&by_means_[j]) * load(&odds_[j]) * load(&season_terms_[k][j]);
-    gradient.season[k] = factor * growth.rate * simd::total(by_term);
-  }
+  for (auto* by_node : {&ages_, &means_, &age_slopes_, &by_means_}) by_node->resize(fixed_ages_.size());
+  if (!model_.curve.is_usual) curve_slopes_.resize(fixed_ages_.size());
 }
 
 double Likelihood::evaluate(const Growth& growth, Growth& gradient) {
   const double scale = scale_of(growth.sigma);
-  compute_means(growth, scale);
+  compute_means_and_slopes(growth, scale);
   const double* log_lengths = log_lengths_.data();
   const double* counts = counts_.data();
   double* terms = lane_terms_.data();
@@ -165,7 +118,14 @@ double Likelihood::evaluate(const Growth& growth, Growth& gradient) {
       store(by_means + 2 * j, Pair{});
     }
   }
-  chain_to_parameters(growth, 2 * ln2 * scale, gradient);
+  const double factor = 2 * ln2 * scale;
+  if (model_.curve.is_usual) {
+    chain_to_usual_curve(growth, factor, gradient);
+    chain_to_season(growth, factor * growth.curve[kRate], gradient);
+  } else {
+    chain_to_curve(factor, gradient);
+    chain_to_season(growth, factor, gradient);
+  }
   gradient.sigma = (2 * ln2 * simd::total(squares) - fish_) / growth.sigma;
   return simd::total(log_likelihood) - fish_ * log_normaliser(growth.sigma);
 }

@@ -1,9 +1,10 @@
 // The density of log length with the spawning time integrated out, over the points of some blocks:
 //
-//   p(y) = sum over nodes j of w_j Normal(y; log(Linf (1 - e^(-K (a_j - t0)))), sigma^2)
+//   p(y) = sum over nodes j of w_j Normal(y; log L(a_j), sigma^2)
 //
 // This is the method's hot loop. It takes two points at a time by SIMD, and works in powers of 2. The gradient is by
 // the chain rule: first by each node's mean, and from those by the parameters. `by_x` is the derivative by x.
+// The means of the usual curve are found by SIMD too, and those of any other by its formula, with dual numbers.
 #pragma once
 
 #include "methods/survey/blocks.hpp"
@@ -20,7 +21,7 @@ struct PointDensities {
 
 class Likelihood {
  public:
-  explicit Likelihood(Model model) : model_(std::move(model)), season_terms_(model_.clock.size()) {}
+  explicit Likelihood(Model model) : model_(std::move(model)), season_terms_(model_.clock.terms()) {}
 
   // A model without spawning times ignores the rules and the nodes.
   void add(const Block& block, SpawningRules& rules, SpawningNodes nodes);
@@ -32,6 +33,7 @@ class Likelihood {
   // Of the points, which include some of count 0 that fill up pairs. They depend on the blocks alone.
   const std::vector<double>& counts() const { return counts_; }
   const std::vector<double>& log_lengths() const { return log_lengths_; }
+  const std::vector<double>& times() const { return times_; }
   // Points times nodes.
   std::size_t terms() const { return terms_; }
 
@@ -45,12 +47,18 @@ class Likelihood {
   };
 
   void add_node(const SeasonTerms& age, double weight);
+  void compute_ages(const Growth& growth, double origin);
+  void compute_usual_means(const Growth& growth, double scale);
   void compute_means(const Growth& growth, double scale);
-  void chain_to_parameters(const Growth& growth, double factor, Growth& gradient) const;
+  void compute_means_and_slopes(const Growth& growth, double scale);
+  void chain_to_usual_curve(const Growth& growth, double factor, Growth& gradient) const;
+  void chain_to_curve(double factor, Growth& gradient) const;
+  void chain_to_season(const Growth& growth, double factor, Growth& gradient) const;
 
   Model model_;
   std::vector<Group> groups_;
   std::vector<double> log_lengths_;
+  std::vector<double> times_;
   std::vector<double> counts_;
   double fish_ = 0;
   std::size_t terms_ = 0;
@@ -62,10 +70,11 @@ class Likelihood {
   std::vector<double> inverse_weights_;
 
   // Working space, by node.
-  std::vector<double> ages_since_t0_;  // a - t0.
-  std::vector<double> means_;          // Of log length, scaled.
-  std::vector<double> odds_;           // The length still to come over that reached: d mean / d (K (a - t0)).
-  std::vector<double> by_means_;       // d log likelihood / d mean, up to a factor.
+  std::vector<double> ages_;                       // For the usual curve, a - t0.
+  std::vector<double> means_;                      // Of log length, scaled.
+  std::vector<double> age_slopes_;                 // d mean / d a. For the usual curve, that over K.
+  std::vector<double> by_means_;                   // d log likelihood / d mean, up to a factor.
+  std::vector<CurveValues<double>> curve_slopes_;  // d mean / d parameter, for any but the usual curve.
   // Working space, by node of one group and then by SIMD lane.
   std::vector<double> lane_terms_;
   std::vector<double> lane_by_means_;

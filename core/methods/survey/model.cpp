@@ -6,8 +6,19 @@
 
 namespace annuli::survey {
 
-Model model_for(const ModelKind& kind, const CellSample& sample, SeasonalClock::Form season, Spawning spawning) {
-  Model model{kind, kind.timed || !sample.timed, {}, spawning};
+std::optional<std::size_t> Model::phase_slot() const {
+  if (clock.is_smooth()) return first_seasonal() + 1;
+  return curve.slot_of(CurveParameter::kPhase);
+}
+
+double Model::length_at(const Growth& growth, double age) const {
+  const double length = curve.length_at(growth.curve, age);
+  return std::isfinite(length) ? std::max(length, kLeastLength) : kLeastLength;
+}
+
+Model model_for(const ModelKind& kind, const CellSample& sample, SeasonalClock::Form season, Spawning spawning,
+                const GrowthCurve& curve) {
+  Model model{kind, kind.timed || !sample.timed, {}, spawning, curve};
   if (kind.seasonal) model.clock.form = season;
   if (kind.seasonal && season == SeasonalClock::kPiecewise) model.clock.knots = knots_of(sample);
   return model;
@@ -17,7 +28,7 @@ SeasonTerms age_terms(const Model& model, double winters, double time, double sp
   SeasonTerms age = season_terms(model.clock, model.adds_time ? time : 0);
   const SeasonTerms birth = season_terms(model.clock, spawned);
   age.fixed += winters - birth.fixed;
-  for (std::size_t k = 0; k < age.terms.size(); ++k) age.terms[k] -= birth.terms[k];
+  for (std::size_t k = 0; k < age.size; ++k) age.terms[k] -= birth.terms[k];
   return age;
 }
 
@@ -34,13 +45,9 @@ double youngest_age(const Model& model, const CellSample& sample) {
 }
 
 Growth growth_of(const Model& model, std::span<const double> parameters) {
-  Growth growth{parameters[kAsymptote], parameters[kRate], parameters[kT0], parameters[kSigma]};
-  const auto seasonal = parameters.subspan(kFirstSeasonal);
-  if (model.clock.form == SeasonalClock::kSomers) {
-    growth.season = somers_coefficients(seasonal[0], seasonal[1]);
-  } else {
-    std::copy(seasonal.begin(), seasonal.end(), growth.season.begin());
-  }
+  Growth growth{
+      {}, parameters[model.sigma_slot()], season_coefficients(model.clock, parameters.subspan(model.first_seasonal()))};
+  std::copy_n(parameters.begin(), model.curve.size(), growth.curve.begin());
   return growth;
 }
 

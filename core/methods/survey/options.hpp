@@ -17,11 +17,13 @@ struct ChosenFish {
 
 struct Options {
   std::optional<std::vector<std::string>> models;
+  GrowthCurve curve = GrowthCurve();  // Without reference ages from the user, its own are both 0.
   std::optional<Spawning> spawning;
   SeasonalClock::Form season;
   UserPriors priors;
   std::optional<Fishery> fishery;
   std::vector<ChosenFish> fish;
+  bool each_season;
   SamplerOptions sampler;
   double level;
   std::uint64_t seed;

@@ -61,19 +61,28 @@ std::vector<double> find_fine_order(const Trial& trial, const Block& block, Quad
   return values;
 }
 
-// The block's youngest age - t0, rounded to a power of 2 so that blocks share their rules.
-double pole_offset_for(const Block& block, Spawning spawning, double t0) {
+// The time since the curve had length 0. For any but the usual curve, it is that since its tangent had.
+double time_since_zero(const Model& model, const Growth& growth, double age) {
+  if (model.curve.is_usual) return age - growth.curve[kT0];
+  constexpr double kAgeStep = 1e-3;
+  const double length = model.length_at(growth, age);
+  return length > kLeastLength ? kAgeStep * length / std::abs(model.length_at(growth, age + kAgeStep) - length) : 0;
+}
+
+// That time at the block's youngest age, rounded to a power of 2 so that blocks share their rules.
+double pole_offset_for(const Block& block, const Model& model, const Growth& growth) {
   // In years. The least keeps the log's singularity off the range; beyond the most, the log is nearly linear over it.
   constexpr double kLeastOffset = 0.01;
   constexpr double kMostOffset = 4.0;
   const double time = block.points.front().time;
-  const double youngest = block.winters + time - spawning.latest(block.winters, time);
-  return std::exp2(std::round(std::log2(std::clamp(youngest - t0, kLeastOffset, kMostOffset))));
+  const double youngest = block.winters + time - model.spawning.latest(block.winters, time);
+  return std::exp2(
+      std::round(std::log2(std::clamp(time_since_zero(model, growth, youngest), kLeastOffset, kMostOffset))));
 }
 
 QuadratureOrders orders_for_block(Trial trial, const Block& block) {
   constexpr int kAll = 1000;  // An order so high that the block is not condensed further.
-  trial.pole_offset = pole_offset_for(block, trial.model.spawning, trial.check_points.front().t0);
+  trial.pole_offset = pole_offset_for(block, trial.model, trial.check_points.front());
   QuadratureOrders chosen{kAll, kAll, 1, 1, trial.pole_offset};
   const std::vector<double> reference = find_fine_order(trial, block, chosen);
   chosen.order = chosen.fine_order;
@@ -133,12 +142,12 @@ Likelihood sampling_likelihood(const Model& model, std::span<const Block> blocks
   return likelihood;
 }
 
-Likelihood fine_likelihood(const Model& model, std::span<const Block> blocks, SpawningRules& rules,
-                           std::span<const QuadratureOrders> orders) {
-  Likelihood likelihood(model);
+std::vector<Likelihood> fine_likelihoods(const Model& model, std::span<const Block> blocks, SpawningRules& rules,
+                                         std::span<const QuadratureOrders> orders) {
+  std::vector<Likelihood> likelihoods(blocks.size(), Likelihood(model));
   for (std::size_t i = 0; i < blocks.size(); ++i)
-    likelihood.add(blocks[i], rules, {orders[i].fine_order, orders[i].pole_offset});
-  return likelihood;
+    likelihoods[i].add(blocks[i], rules, {orders[i].fine_order, orders[i].pole_offset});
+  return likelihoods;
 }
 
 }  // namespace annuli::survey

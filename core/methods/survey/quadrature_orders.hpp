@@ -23,7 +23,8 @@ std::vector<QuadratureOrders> choose_orders(const Model& model, std::span<const 
 
 Likelihood sampling_likelihood(const Model& model, std::span<const Block> blocks, SpawningRules& rules,
                                std::span<const QuadratureOrders> orders);
-Likelihood fine_likelihood(const Model& model, std::span<const Block> blocks, SpawningRules& rules,
-                           std::span<const QuadratureOrders> orders);
+// One for each block.
+std::vector<Likelihood> fine_likelihoods(const Model& model, std::span<const Block> blocks, SpawningRules& rules,
+                                         std::span<const QuadratureOrders> orders);
 
 }  // namespace annuli::survey

@@ -12,7 +12,7 @@ std::vector<FishCell> simulate_fish(const Stock& stock, std::size_t fish, std::u
     densities[i] = std::exp(log_spawning_density(stock.spawning, stock.spawning.earliest() + (i + 0.5) / kSlices));
   const Categorical season(densities);
   const Categorical ages(survivors(kOldestSimulated + 1, stock.mortality));
-  const Model model{kModels.back(), true, {SeasonalClock::kPiecewise, {kSimulatedKnot}}, stock.spawning};
+  const Model model = stock.model();
 
   Random random(seed);
   // A step of the density, and a uniform place within it.
@@ -29,7 +29,7 @@ std::vector<FishCell> simulate_fish(const Stock& stock, std::size_t fish, std::u
     const double spawned = stock.spawning.earliest() + draw_from(season) / kSlices;
     if (spawned >= stock.spawning.latest(winters, time)) continue;
     const double age = effective_age(model, stock.growth, winters, time, spawned);
-    const double length = stock.growth.length_at(age) * std::exp(stock.growth.sigma * random.normal());
+    const double length = model.length_at(stock.growth, age) * std::exp(stock.growth.sigma * random.normal());
 
     caught.push_back({winters, time, recorded_length(length, stock.rounding), 1});
   }

@@ -7,20 +7,24 @@
 
 namespace annuli::survey {
 
+inline constexpr double kSimulatedKnot = 0.75;
+inline constexpr int kOldestSimulated = 14;
+
 struct Stock {
   enum Surveys : std::uint8_t { kFirstAndLastQuarter, kAllYear };
 
-  Growth growth;  // Its one seasonal coefficient is the share of the year's growth done by kSimulatedKnot.
+  Growth growth;
   Spawning spawning;
   double mortality = 0.35;  // Sets how fast the numbers fall with age.
   Surveys surveys = kFirstAndLastQuarter;
   double rounding = 1;  // Lengths are multiples of this, unless it is 0.
+  SeasonalClock clock{SeasonalClock::kPiecewise, {kSimulatedKnot}};
+  GrowthCurve curve = GrowthCurve();
+
+  Model model() const { return {kModels.back(), true, clock, spawning, curve}; }
 };
 
-inline constexpr double kSimulatedKnot = 0.75;
-inline constexpr int kOldestSimulated = 14;
-
-// t0 must be negative.
+// The curve must have a length at age 0.
 std::vector<FishCell> simulate_fish(const Stock& stock, std::size_t fish, std::uint64_t seed);
 
 }  // namespace annuli::survey

@@ -11,9 +11,8 @@ namespace {
 constexpr int kSlices = 2048;
 constexpr int kSpans = 120;
 
-double log_kernel(const Growth& growth, double age, double log_length) {
-  constexpr double kLeastLength = 1e-100;  // Keeps the log finite at ages below t0.
-  const double z = (log_length - std::log(std::max(growth.length_at(age), kLeastLength))) / growth.sigma;
+double log_kernel(const Model& model, const Growth& growth, double age, double log_length) {
+  const double z = (log_length - std::log(model.length_at(growth, age))) / growth.sigma;
   return -z * z / 2;
 }
 
@@ -51,7 +50,7 @@ std::vector<Span> spans_at(const Model& model, const Growth& at_mode, SpawningPo
   for (int i = 0; i < kSlices; ++i) {
     const double time = earliest + (i + 0.5) * width;
     masses[i] = log_spawning_density(model.spawning, time) +
-                log_kernel(at_mode, effective_age(model, at_mode, fish.winters, fish.time, time), log_length);
+                log_kernel(model, at_mode, effective_age(model, at_mode, fish.winters, fish.time, time), log_length);
   }
   normalise(masses);
 
@@ -66,7 +65,7 @@ std::vector<Span> spans_at(const Model& model, const Growth& at_mode, SpawningPo
     }
     Span span{age_terms(model, fish.winters, fish.time, earliest + moment / mass * width)};
     span.log_weight = mass > kEmptyMass
-                          ? std::log(mass) - log_kernel(at_mode, span.age.value(at_mode.season), log_length)
+                          ? std::log(mass) - log_kernel(model, at_mode, span.age.value(at_mode.season), log_length)
                           : -HUGE_VAL;
     spans.push_back(span);
     posterior.edges.push_back(earliest + end * width);
@@ -85,7 +84,7 @@ SpawningPosterior spawning_posterior(const Model& model, const FishCell& fish, c
   std::vector<double> masses(spans.size());
   for (const Growth& growth : draws) {
     for (std::size_t i = 0; i < spans.size(); ++i)
-      masses[i] = spans[i].log_weight + log_kernel(growth, spans[i].age.value(growth.season), log_length);
+      masses[i] = spans[i].log_weight + log_kernel(model, growth, spans[i].age.value(growth.season), log_length);
     normalise(masses);
     std::vector<double>& cdf = posterior.cdf_by_draw.emplace_back(posterior.edges.size());
     std::partial_sum(masses.begin(), masses.end(), cdf.begin() + 1);

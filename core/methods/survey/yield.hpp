@@ -23,6 +23,6 @@ struct YieldPosterior {
 };
 
 // Refuses when the weights are too large to compute.
-YieldPosterior yield_posterior(const Fishery& fishery, std::span<const Growth> draws, double level);
+YieldPosterior yield_posterior(const Model& model, const Fishery& fishery, std::span<const Growth> draws, double level);
 
 }  // namespace annuli::survey

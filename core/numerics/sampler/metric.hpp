@@ -3,6 +3,7 @@
 // their distribution is always the standard normal.
 #pragma once
 
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -26,6 +27,12 @@ struct Metric {
     for (std::size_t i = 0; i < size; ++i) {
       for (std::size_t j = 0; j < size; ++j) momentum[j] += scale * gradient[i] * root[i * size + j];
     }
+  }
+
+  // An entry of R R'.
+  double covariance(std::size_t first, std::size_t second) const {
+    const auto row = [&](std::size_t i) { return root.begin() + i * size; };
+    return std::inner_product(row(first), row(first + 1), row(second), 0.0);
   }
 };
 

@@ -91,8 +91,11 @@ Mode find_mode(const LogDensity& target, const std::vector<std::vector<double>>&
     }
     if (best.point.empty() || position.log_density > best.log_density) best = std::move(position);
   }
-  return {best.point, best.log_density,
-          metric_from_curvature(curvature_at(target, best), best.point.size(), kLargestStartSd)};
+  return {best.point, best.log_density, metric_at(target, best.point)};
+}
+
+Metric metric_at(const LogDensity& target, const std::vector<double>& point) {
+  return metric_from_curvature(curvature_at(target, {point}), point.size(), kLargestStartSd);
 }
 
 }  // namespace annuli

@@ -24,4 +24,7 @@ struct Mode {
 // scales like those of logs and logits: no step is longer than a few units.
 Mode find_mode(const LogDensity& target, const std::vector<std::vector<double>>& guesses);
 
+// The normal approximation from the curvature at any point.
+Metric metric_at(const LogDensity& target, const std::vector<double>& point);
+
 }  // namespace annuli

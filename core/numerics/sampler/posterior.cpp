@@ -5,6 +5,7 @@ namespace {
 
 // The bounds that the parameter's transform keeps.
 Bounds mapped_bounds(const Posterior& posterior, std::size_t parameter) {
+  if (posterior.stretch && posterior.stretch->location == parameter) return {};
   const std::vector<std::size_t>& plain = posterior.untransformed;
   return std::find(plain.begin(), plain.end(), parameter) == plain.end() ? posterior.priors[parameter].bounds
                                                                          : Bounds();
@@ -51,6 +52,26 @@ void transform(const Posterior& posterior, std::span<const double> free, Mapped&
     mapped.offset_slopes.push_back(offset.slope * source.slope);
   }
   map(true);
+  if (const std::optional<Stretch>& stretch = posterior.stretch) {
+    const double rate = mapped.parameters[stretch->rate].value;
+    Transformed& location = mapped.parameters[stretch->location];
+    location = {stretch->centre + location.value / rate, 1 / rate, {-std::log(rate), 0}};
+  }
+}
+
+// A log barrier (Nocedal & Wright 2006) does for a constraint what the Jacobian does for a transform: it keeps the
+// mode off the boundary, and gives it a finite curvature.
+LogDensity with_barrier(const Posterior& posterior) {
+  return [density = free_density(posterior), constraints = all_constraints(posterior)](std::span<const double> free,
+                                                                                       std::span<double> gradient) {
+    double log_density = density(free, gradient);
+    for (const LinearConstraint& constraint : constraints) {
+      const double slack = constraint.slack(free);
+      log_density += std::log(slack);
+      for (std::size_t i = 0; i < free.size(); ++i) gradient[i] += constraint.normal[i] / slack;
+    }
+    return log_density;
+  };
 }
 
 }  // namespace
@@ -74,6 +95,11 @@ LogDensity free_density(const Posterior& posterior) {
       log_density += prior.value + parameters[i].log_jacobian.value;
       gradient[i] = (gradient[i] + prior.slope) * parameters[i].slope + parameters[i].log_jacobian.slope;
     }
+    if (const std::optional<Stretch>& stretch = posterior.stretch) {
+      const double by_rate =
+          -gradient[stretch->location] * (values[stretch->location] - stretch->centre) - 1 / values[stretch->rate];
+      gradient[stretch->rate] += by_rate * parameters[stretch->rate].slope;
+    }
     for (std::size_t i = 0; i < posterior.shears.size(); ++i) {
       gradient[posterior.shears[i].source] += mapped.offset_slopes[i] * gradient[posterior.shears[i].shifted];
     }
@@ -93,6 +119,8 @@ std::vector<double> values_at(const Posterior& posterior, std::span<const double
 std::vector<double> free_point(const Posterior& posterior, std::span<const double> values) {
   std::vector<double> free(values.size());
   for (std::size_t i = 0; i < free.size(); ++i) free[i] = unbounded(mapped_bounds(posterior, i), values[i]);
+  if (const std::optional<Stretch>& stretch = posterior.stretch)
+    free[stretch->location] = values[stretch->rate] * (values[stretch->location] - stretch->centre);
   if (const std::optional<TailMap>& tail_map = posterior.tail_map)
     free[tail_map->parameter] = inverse_tail_map(*tail_map, free[tail_map->parameter]);
   Mapped mapped;
@@ -105,19 +133,11 @@ Mode find_mode(const Posterior& posterior, const std::vector<std::vector<double>
   std::vector<std::vector<double>> points;
   points.reserve(guesses.size());
   for (const std::vector<double>& guess : guesses) points.push_back(free_point(posterior, guess));
-  // A log barrier (Nocedal & Wright 2006) does for a constraint what the Jacobian does for a transform: it keeps the
-  // mode off the boundary, and gives it a finite curvature.
-  const auto with_barrier = [density = free_density(posterior), constraints = all_constraints(posterior)](
-                                std::span<const double> free, std::span<double> gradient) {
-    double log_density = density(free, gradient);
-    for (const LinearConstraint& constraint : constraints) {
-      const double slack = constraint.slack(free);
-      log_density += std::log(slack);
-      for (std::size_t i = 0; i < free.size(); ++i) gradient[i] += constraint.normal[i] / slack;
-    }
-    return log_density;
-  };
-  return find_mode(LogDensity(with_barrier), points);
+  return find_mode(with_barrier(posterior), points);
+}
+
+Metric metric_at(const Posterior& posterior, const std::vector<double>& free) {
+  return metric_at(with_barrier(posterior), free);
 }
 
 Chain run_chain(const Posterior& posterior, const Mode& mode, const SamplerOptions& options, Random& random) {

@@ -23,6 +23,14 @@ struct Shear {
   std::function<ValueAndSlope(double source_value)> offset;
 };
 
+// For a location whose uncertainty grows as a rate falls: it is sampled as rate * (location - centre), which removes
+// that funnel. Its bounds are then walls at which a trajectory diverges, so they must be far away.
+struct Stretch {
+  std::size_t location;  // It may be shifted by a shear, but be no source.
+  std::size_t rate;      // Positive.
+  double centre;
+};
+
 struct Posterior {
   std::vector<Prior> priors;  // One for each parameter; at least one.
   LogDensity log_likelihood;  // Of the parameters themselves. A joint prior may be added to it.
@@ -31,6 +39,7 @@ struct Posterior {
   std::vector<std::size_t> untransformed;
   std::vector<LinearConstraint> constraints;  // On untransformed parameters alone, such as an order among them.
   std::optional<TailMap> tail_map;            // Of a transformed parameter that no shear shifts.
+  std::optional<Stretch> stretch;
 };
 
 // The density in the free coordinates: those in which the sampler moves, which Stan calls unconstrained. It refers to
@@ -41,6 +50,7 @@ std::vector<double> free_point(const Posterior& posterior, std::span<const doubl
 
 // The guesses are parameter values; the mode is in free coordinates.
 Mode find_mode(const Posterior& posterior, const std::vector<std::vector<double>>& guesses);
+Metric metric_at(const Posterior& posterior, const std::vector<double>& free);
 
 // The draws are parameter values.
 Chain run_chain(const Posterior& posterior, const Mode& mode, const SamplerOptions& options, Random& random);

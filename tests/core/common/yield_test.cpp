@@ -3,18 +3,33 @@
 
 #include "growth/seasonal_clock.hpp"
 #include "growth/yield_per_recruit.hpp"
+#include "numerics/quadrature.hpp"
 
 using namespace annuli;
 
-TEST_CASE("the seasonal clock runs from 0 to 1 in both forms") {
+TEST_CASE("the seasonal clock runs from 0 to 1 with knots and in Somers's form") {
   const SeasonalClock knots{SeasonalClock::kPiecewise, {0.25, 0.75}};
   CHECK(share_by(knots, {0.1, 0.9}, 0) == 0);
   CHECK(share_by(knots, {0.1, 0.9}, 0.5) == Approx(0.5));
   CHECK(share_by(knots, {0.1, 0.9}, 0.875) == Approx(0.95));
   CHECK(share_by(knots, {0.1, 0.9}, 1) == 1);
+  const SeasonalClock wave{SeasonalClock::kSomers};
   for (const double x : {0.0, 0.4, 1.0}) {
     const double somers = x + 0.8 * (std::sin(2 * M_PI * (x - 0.3)) + std::sin(2 * M_PI * 0.3)) / (2 * M_PI);
-    CHECK(share_by({SeasonalClock::kSomers}, somers_coefficients(0.8, 0.3), x) == Approx(somers).margin(1e-12));
+    CHECK(share_by(wave, season_coefficients(wave, std::array{0.8, 0.3}), x) == Approx(somers).margin(1e-12));
+  }
+}
+
+TEST_CASE("the von Mises clock is the integral of its density, up to the greatest concentration") {
+  const SeasonalClock clock{SeasonalClock::kVonMises};
+  const double kappa = GENERATE(1e-4, 0.5, 4.0, kMostConcentration);
+  const SeasonCoefficients coefficients = season_coefficients(clock, std::array{kappa, 0.93});
+  for (const double x : {-0.3, 0.0, 0.02, 0.5, 0.9, 0.96, 1.0}) {
+    const QuadratureRule rule = gauss_legendre(80, 0, x);
+    double integral = 0;
+    for (std::size_t i = 0; i < rule.nodes.size(); ++i)
+      integral += rule.weights[i] * std::exp(kappa * std::cos(2 * M_PI * (rule.nodes[i] - 0.93)));
+    CHECK(share_by(clock, coefficients, x) == Approx(integral / std::cyl_bessel_i(0, kappa)).epsilon(0).margin(1e-7));
   }
 }
 

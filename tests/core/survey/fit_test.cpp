@@ -26,16 +26,21 @@ TEST_CASE("as the sample grows, models I and II close in on wrong values and mod
     const Stock& stock = cod ? kCod : kHerring;
     const Growth& growth = stock.growth;
     const Json season{{"mu", stock.spawning.mu}, {"weeks", weeks_of(stock.spawning.tau)}};
-    Json settings{
-        {"Linf", growth.asymptote}, {"K", growth.rate}, {"t0", growth.t0}, {"sigma", growth.sigma}, {"fish", fish}};
+    Json settings{{"Linf", growth.curve[kAsymptote]},
+                  {"K", growth.curve[kRate]},
+                  {"t0", growth.curve[kT0]},
+                  {"sigma", growth.sigma},
+                  {"fish", fish}};
     settings.update(season);
     return quick_fit(simulated(settings.dump()), Json{{"models", {"I", "II", "IV"}}, {"spawning", season}}.dump());
   };
   const Growth& truth = (cod ? kCod : kHerring).growth;
   Result small = fit_of(1000);
   Result large = fit_of(100000);
-  for (const auto& [name, value] :
-       {std::pair("Linf", truth.asymptote), {"K", truth.rate}, {"t0", truth.t0}, {"sigma", truth.sigma}}) {
+  for (const auto& [name, value] : {std::pair("Linf", truth.curve[kAsymptote]),
+                                    {"K", truth.curve[kRate]},
+                                    {"t0", truth.curve[kT0]},
+                                    {"sigma", truth.sigma}}) {
     const auto errors = [&, name = name, value = value](const char* model) {
       return std::abs(estimate(large, model, name) - value) / estimate(large, model, name, "se");
     };
@@ -97,7 +102,7 @@ TEST_CASE("without old fish Linf is its prior, which is no pressure on a bound")
 }
 
 TEST_CASE("a long, curved ridge is straightened, which changes the density by the Jacobian alone") {
-  const Stock young{{1000, 0.1, -2, 0.08, {0.75}}, {0, 0}, 1};
+  const Stock young{{{1000, 0.1, -2}, 0.08, {0.75}}, {0, 0}, 1};
   const Survey survey = survey_of(young, 300);
   const Model model = model_for(kModels[1], survey.sample, SeasonalClock::kPiecewise, {});
   const FitSetup setup = unpacked<FitSetup>(packed(set_up_fit(survey, model)));
@@ -127,14 +132,14 @@ TEST_CASE("exact ages are fitted by model I, and the bands hold their share of t
   Random random(1);
   for (std::size_t i = 0; i < sample.size(); ++i) {
     const double age = sample.roles["age"].values[i] = 10 * random.uniform();
-    sample.roles["length"].values[i] = kCod.growth.length_at(age) * std::exp(0.139 * random.normal());
+    sample.roles["length"].values[i] = kCod.model().length_at(kCod.growth, age) * std::exp(0.139 * random.normal());
   }
   Result result = quick_fit(sample, R"({"level": 0.9})");
   CHECK(warns(result.warnings, "fractional-ages"));
   CHECK(estimate(result, "I", "K") == Approx(0.24).margin(3 * estimate(result, "I", "K", "se")));
   CHECK(result.table("fish").size() <= 1500);
   const Table& curves = result.table("growthCurves");
-  const double length = kCod.growth.length_at(curves.at(30, "age").number);
+  const double length = kCod.model().length_at(kCod.growth, curves.at(30, "age").number);
   CHECK(curves.at(30, "predictiveUpper").number == Approx(length * std::exp(1.6449 * 0.139)).epsilon(0.015));
   CHECK(curves.at(30, "predictiveLower").number == Approx(length * std::exp(-1.6449 * 0.139)).epsilon(0.015));
 }

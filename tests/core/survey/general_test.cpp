@@ -1,4 +1,5 @@
 // The SIMD kernel and its hand-written gradient, against automatic differentiation of the plain sum on the same nodes.
+#include "growth/von_bertalanffy.hpp"
 #include "inference/likelihood.hpp"
 #include "survey/stocks.hpp"
 
@@ -7,7 +8,7 @@ using namespace annuli;
 TEST_CASE("the kernel's value and gradient agree with the general inference layer") {
   using namespace annuli::survey;
   const Survey fish = survey_of(kCod, 150);
-  const Growth growth{1000, 0.3, -0.3, 0.15, {0.8}};
+  const Growth growth{{1000, 0.3, -0.3}, 0.15, {0.8}};
   const SpawningNodes nodes{7, 0.5};
   for (const ModelKind& kind : kModels) {
     CAPTURE(kind.name);
@@ -34,10 +35,38 @@ TEST_CASE("the kernel's value and gradient agree with the general inference laye
       }
     }
     Growth slopes;
-    const Eigen::VectorXd values{{growth.asymptote, growth.rate, growth.t0, growth.sigma, growth.season[0]}};
+    const Eigen::VectorXd values{{growth.curve[0], growth.curve[1], growth.curve[2], growth.sigma, growth.season[0]}};
     const Expansion loss = general.objective().expand(values);
     CHECK(kernel.evaluate(growth, slopes) == Approx(-loss.value).epsilon(1e-7));
-    const std::array gradient{slopes.asymptote, slopes.rate, slopes.t0, slopes.sigma, slopes.season[0]};
+    const std::array gradient{slopes.curve[0], slopes.curve[1], slopes.curve[2], slopes.sigma, slopes.season[0]};
     for (int k = 0; k < 5; ++k) CHECK(gradient[k] == Approx(-loss.gradient[k]).epsilon(1e-6));
+  }
+}
+
+TEST_CASE("the path for any curve gives the kernel's results for the von Bertalanffy curve") {
+  using namespace annuli::survey;
+  const Survey fish = survey_of(kCod, 150);
+  const auto season = GENERATE(SeasonalClock::kPiecewise, SeasonalClock::kVonMises);
+  for (const ModelKind& kind : kModels) {
+    CAPTURE(kind.name);
+    Model model = model_for(kind, fish.sample, season, kCod.spawning);
+    const Growth growth{{1000, 0.3, -0.3}, 0.15, season_coefficients(model.clock, std::array{0.8, 0.4})};
+    SpawningRules rules(model.spawning, model.clock.knots);
+    const std::vector orders(fish.blocks.size(), kInitialOrders);
+    Likelihood kernel = sampling_likelihood(model, fish.blocks, rules, orders);
+    model.curve.is_usual = false;
+    Likelihood general = sampling_likelihood(model, fish.blocks, rules, orders);
+    const auto results_of = [&](Likelihood& likelihood) {
+      PointDensities densities;
+      likelihood.evaluate_points(growth, densities);
+      Growth slopes;
+      std::vector<double> all = densities.log_density;
+      all.push_back(likelihood.evaluate(growth, slopes));
+      all.push_back(slopes.sigma);
+      all.insert(all.end(), slopes.curve.begin(), slopes.curve.end());
+      all.insert(all.end(), slopes.season.begin(), slopes.season.end());
+      return all;
+    };
+    CHECK_THAT(results_of(general), Catch::Approx(results_of(kernel)).epsilon(1e-8).margin(1e-8));
   }
 }

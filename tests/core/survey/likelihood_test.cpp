@@ -1,4 +1,7 @@
+#include "data/moments.hpp"
+#include "inference/psis.hpp"
 #include "methods/survey/cell_fit.hpp"
+#include "methods/survey/replica.hpp"
 #include "methods/survey/spawning_time.hpp"
 #include "methods/survey/waic.hpp"
 #include "numerics/summaries.hpp"
@@ -9,16 +12,10 @@ using namespace annuli::survey;
 
 namespace {
 
-Draws draws_from(const Posterior& posterior, const FitSetup& setup, int count) {
-  Random random(1);
-  const Chain chain = run_chain(posterior, setup.mode, {.draws = count, .warmup = 40}, random);
-  return pooled({&chain, 1}, posterior.priors.size());
-}
-
 // The largest change, between draws, in the gap between the sampled log likelihood and the sum over every fish.
 double error_over_posterior(const Stock& stock, std::size_t fish, std::size_t kind, int steps) {
   const Survey survey = survey_of(stock, fish);
-  const Model model = model_for(kModels[kind], survey.sample, SeasonalClock::kPiecewise, stock.spawning);
+  const Model model = model_for(kModels[kind], survey.sample, stock.clock.form, stock.spawning, stock.curve);
   const FitSetup setup = set_up_fit(survey, model);
   const Posterior posterior = posterior_of(survey, model, setup);
   const Draws draws = draws_from(posterior, setup, 12);
@@ -38,24 +35,13 @@ TEST_CASE("every model's gradient is that of its finite differences") {
   Stock stock = kCod;
   stock.surveys = Stock::kAllYear;
   const Survey survey = survey_of(stock, 150);
-  const auto season = GENERATE(SeasonalClock::kPiecewise, SeasonalClock::kSomers);
+  const auto season = GENERATE(SeasonalClock::kPiecewise, SeasonalClock::kSomers, SeasonalClock::kVonMises);
   for (const ModelKind& kind : kModels) {
     const Model model = model_for(kind, survey.sample, season, stock.spawning);
     const Posterior posterior = posterior_of(survey, model, {{}, std::vector(survey.blocks.size(), kInitialOrders)});
     std::vector<double> values{1000, 0.3, -0.3, 0.15, 0.2, 0.55, 0.9};
     values.resize(posterior.priors.size());
-    const std::vector<double> point = free_point(posterior, values);
-    const LogDensity density = free_density(posterior);
-    std::vector<double> gradient(point.size());
-    std::vector<double> unused(point.size());
-    density(point, gradient);
-    for (std::size_t i = 0; i < point.size(); ++i) {
-      std::vector<double> above = point;
-      std::vector<double> below = point;
-      above[i] += 1e-5;
-      below[i] -= 1e-5;
-      CHECK(gradient[i] == Approx((density(above, unused) - density(below, unused)) / 2e-5).epsilon(1e-6).margin(1e-4));
-    }
+    check_gradient(posterior, free_point(posterior, values));
   }
 }
 
@@ -75,10 +61,21 @@ TEST_CASE("the condensed likelihood is within 0.05 of the sum over every fish") 
     for (const std::size_t kind : {3, 4}) CHECK(error_over_posterior(stock, 800, kind, 600) < 0.05);
   }
   SECTION("for fish caught soon after they were spawned") {
-    stock.growth = {300, 0.55, -0.08, 0.03, {0.9}};
+    stock.growth = {{300, 0.55, -0.08}, 0.03, {0.9}};
     stock.spawning.tau = 0;
     stock.rounding = 2;
     CHECK(error_over_posterior(stock, 1500, 4, 1200) < 0.05);
+  }
+  SECTION("for a sigmoid curve, and for one with a corner") {
+    const bool lester = GENERATE(false, true);
+    stock.curve = GrowthCurve({lester ? "lester" : "gompertz"});
+    stock.growth.curve = lester ? CurveValues<double>{200, -0.4, 2.5, 0.6} : CurveValues<double>{900, 0.6, 1.3};
+    CHECK(error_over_posterior(stock, 1500, 4, 400) < 0.05);
+  }
+  SECTION("for a short season of growth") {
+    stock.clock = {SeasonalClock::kVonMises};
+    stock.growth.season = season_coefficients(stock.clock, std::array{10.0, 0.4});
+    CHECK(error_over_posterior(stock, 800, 4, 200) < 0.05);
   }
   SECTION("for unrounded lengths on exact dates") {
     stock.rounding = 0;
@@ -97,13 +94,18 @@ TEST_CASE("a season's length holds 95 % of the spawning") {
   CHECK(spawning_mass({0.3, 5}, 0, 1) == Approx(std::cyl_bessel_i(0, 5) * std::exp(-5)));
 }
 
-TEST_CASE("both forms of WAIC are those of their definitions") {
-  const Survey survey = survey_of(kCod, 40);
+TEST_CASE("LOO and both forms of WAIC are those of their definitions") {
+  Stock stock = kCod;
+  stock.rounding = 100;
+  const Survey survey = survey_of(stock, 40);
+  REQUIRE(survey.sample.cells.size() < 36);
   const Model model = model_for(kModels[GENERATE(1, 3)], survey.sample, SeasonalClock::kPiecewise, kCod.spawning);
   const FitSetup setup = set_up_fit(survey, model);
   const Draws draws = draws_from(posterior_of(survey, model, setup), setup, 40);
   double value = 0;
   double published = 0;
+  double loo = 0;
+  double pareto_k = -1;
   for (const FishCell& cell : survey.sample.cells) {
     std::vector<double> logs;
     double mean = 0;
@@ -121,10 +123,15 @@ TEST_CASE("both forms of WAIC are those of their definitions") {
       mean_log_given += sums[3] / sums[1] / 40;
     }
     value -= 2 * cell.count * (std::log(mean) - std::pow(sd_of(logs), 2));
+    const inference::LeftOut one_fish = inference::LeaveOneOut(40)(logs);
+    loo -= 2 * cell.count * one_fish.log_density;
+    pareto_k = std::max(pareto_k, one_fish.pareto_k);
     published -= 2 * cell.count * (2 * mean_log_given - std::log(mean_given));
   }
   const Waic waic = waic_of(survey, model, setup, draws);
   CHECK(waic.value == Approx(value).margin(0.02));
+  CHECK(waic.loo.value == Approx(loo).margin(0.02));
+  CHECK(waic.loo.pareto_k == Approx(pareto_k).margin(0.01));
   CHECK(waic.published == Approx(published).margin(0.1));
 }
 
@@ -132,7 +139,7 @@ TEST_CASE("the spawning times of two fish follow Bayes's rule") {
   const Model model{kModels[3], true, {}, kCod.spawning};
   const std::vector<FishCell> fish{{1, 0, 170, 1}, {0, 0.75, 190, 1}};
   std::vector<Growth> draws(2, kCod.growth);
-  draws[1].t0 = -0.25;
+  draws[1].curve[kT0] = -0.25;
   // Rows of true age and chance, for each draw and fish.
   std::vector<std::pair<double, double>> ages[2][2];
   double mean_age = 0;
@@ -165,4 +172,31 @@ TEST_CASE("under the true model the residuals are standard normal") {
     residuals.push_back(place.residual);
   CHECK(mean_of(residuals) == Approx(0).margin(0.04));
   CHECK(sd_of(residuals) == Approx(1).margin(0.03));
+}
+
+TEST_CASE("a replica has the ages, times and rounding of the real fish, and the model's lengths") {
+  Stock stock = kCod;
+  stock.rounding = 5;
+  stock.growth.sigma = 0.05;
+  stock.growth.season = {0.9};
+  const CellSample real = cell_sample(simulate_fish(stock, 90000, 1), true);
+  Random random(2);
+  const CellSample replica = replica_of(real, stock.model(), stock.growth, random);
+  CHECK(replica.fish == 30000);
+  CHECK(replica.mean_age == Approx(real.mean_age).margin(1e-3));
+  const auto moments_of = [](std::span<const FishCell> cells) {
+    Moments moments;
+    for (const FishCell& cell : cells) moments.add(cell.length, cell.count);
+    return moments;
+  };
+  // The young fish, whose spread is mostly that of their spawning times.
+  for (std::size_t group = 0; group < 3; ++group) {
+    const Moments wanted = moments_of(age_groups(real)[group]);
+    const Moments found = moments_of(age_groups(replica)[group]);
+    CHECK(found.weight == Approx(wanted.weight / 3).margin(1));
+    CHECK(found.mean == Approx(wanted.mean).epsilon(0.008));
+    CHECK(found.squares / found.weight == Approx(wanted.squares / wanted.weight).epsilon(0.08));
+  }
+  CHECK(std::all_of(replica.cells.begin(), replica.cells.end(),
+                    [](const FishCell& cell) { return std::fmod(cell.length, 5) == 0; }));
 }

@@ -2,6 +2,7 @@
 
 #include "api/survey/report.hpp"
 #include "methods/survey/bands.hpp"
+#include "methods/survey/replica.hpp"
 
 namespace annuli::survey {
 namespace {
@@ -46,7 +47,8 @@ void report_growth(Result& result, const Fitted& fit, const CellSample& sample, 
   constexpr double kAgeMargin = 1.05;       // The curve runs a little past the oldest fish.
   const std::vector<Growth> draws = growth_in(fit.model, fit.draws, kBandDraws);
   Table& curves = result.table("growthCurves");
-  for (const CurvePoint& point : growth_band(draws, sample.oldest > 0 ? kAgeMargin * sample.oldest : 1, level)) {
+  for (const CurvePoint& point :
+       growth_band(fit.model, draws, sample.oldest > 0 ? kAgeMargin * sample.oldest : 1, level)) {
     curves.add(fit.key() + Row{{"age", point.age},
                                {"length", point.length.mean},
                                {"lower", point.length.lower},
@@ -60,6 +62,24 @@ void report_growth(Result& result, const Fitted& fit, const CellSample& sample, 
   for (const auto& [time, share] : season_band(fit.model.clock, draws, level)) {
     season.add(fit.key() + Row{{"time", time}, {"share", share.mean}, {"lower", share.lower}, {"upper", share.upper}});
   }
+}
+
+double report_replica(Result& result, const Fitted& fit, const CellSample& sample, std::uint64_t seed) {
+  // The chains have later streams, and the simulator the first.
+  Random random(seed, 1);
+  const CellSample replica = replica_of(sample, fit.model, fit.growth_at_mode(), random);
+  const std::vector<FishCell> cells = cells_to_show(replica);
+  const std::vector<CellFit> cell_fits = cell_fits_at_mode(fit, cells);
+  Table& table = result.table("simulatedFish");
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    table.add({{"model", fit.model.kind.name},
+               {"age", sample.timed ? cells[i].winters : cells[i].time},
+               {"time", sample.timed ? Cell(cells[i].time) : Cell()},
+               {"length", cells[i].length},
+               {"count", cells[i].count},
+               {"residual", cell_fits[i].residual}});
+  }
+  return replica.fish;
 }
 
 }  // namespace annuli::survey

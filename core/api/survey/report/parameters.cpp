@@ -12,12 +12,12 @@ constexpr double kOverlapOfSeasonalPrior = 0.6;
 
 Quantity quantity_of(const Fitted& fit, std::size_t parameter, const UserPriors& user) {
   Quantity quantity{parameter_name(fit.model, parameter), fit.draws.values[parameter], fit.posterior.priors[parameter]};
-  advise_on_bounds(quantity, fit.model, user);
-  if (parameter >= kFirstSeasonal) quantity.overlap_of_prior_alone = kOverlapOfSeasonalPrior;
+  advise_on_bounds(quantity, fit.model, parameter, user);
+  if (parameter >= fit.model.first_seasonal()) quantity.overlap_of_prior_alone = kOverlapOfSeasonalPrior;
   if (quantity.name != "share") return quantity;
 
   const std::vector<double>& knots = fit.model.clock.knots;
-  const std::size_t rank = parameter - kFirstSeasonal;
+  const std::size_t rank = parameter - fit.model.first_seasonal();
   quantity.key = {{"at", knots[rank]}};
   // With digits enough to tell it from the next knot.
   constexpr double kThreeDigitGap = 2e-3;
@@ -32,9 +32,14 @@ Quantity quantity_of(const Fitted& fit, std::size_t parameter, const UserPriors&
 
 }  // namespace
 
-void report_parameters(Result& result, const Fitted& fit, const Survey& survey, const Options& options) {
+std::vector<Quantity> quantities_of(const Fitted& fit, const UserPriors& user) {
   std::vector<Quantity> quantities;
-  for (std::size_t i = 0; i < fit.draws.values.size(); ++i) quantities.push_back(quantity_of(fit, i, survey.priors));
+  for (std::size_t i = 0; i < fit.draws.values.size(); ++i) quantities.push_back(quantity_of(fit, i, user));
+  return quantities;
+}
+
+void report_parameters(Result& result, const Fitted& fit, const Survey& survey, const Options& options) {
+  const std::vector<Quantity> quantities = quantities_of(fit, survey.priors);
   const std::vector<double> overlaps = report_posterior(result, {fit.key(), fit.subject(), options.sampler.acceptance},
                                                         quantities, fit.draws, options.level);
   warn_of_priors(result.warnings, fit, survey, quantities, overlaps);

@@ -13,6 +13,10 @@ void report_ranking(Result& result, std::span<const Fitted> fits, std::span<cons
                               {"difference", rank.delta},
                               {"differenceSe", standard_error_between(fit.waic, best)},
                               {"penalty", fit.waic.penalty},
+                              {"loo", fit.waic.loo.value},
+                              {"looPenalty", fit.waic.loo.penalty},
+                              {"paretoK", fit.waic.loo.pareto_k},
+                              {"highParetoK", fit.waic.loo.high_k_count},
                               {"waicPublished", fit.waic.published},
                               {"likelihoodError", fit.waic.likelihood_error}});
   }

@@ -49,7 +49,7 @@ void report_yield(Result& result, std::span<const Fitted> fits, const Fishery& f
   posteriors.reserve(fits.size());
   const YieldPosterior* baseline = nullptr;
   for (const Fitted& fit : fits) {
-    posteriors.push_back(yield_posterior(fishery, growth_in(fit.model, fit.draws, kYieldDraws), level));
+    posteriors.push_back(yield_posterior(fit.model, fishery, growth_in(fit.model, fit.draws, kYieldDraws), level));
     if (std::string_view(fit.model.kind.name) == "II") baseline = &posteriors.back();
   }
   Table& table = result.table("yield");
