@@ -1,6 +1,8 @@
-/** The three growth curves that have Linf, K and a location. */
+/** What the page calls the growth curves, their forms and their parameters. */
 import { capitalised } from './format.ts';
+import type { Terms } from './method.ts';
 
+/** The three that have Linf, K and a location. */
 export const CURVES: Record<string, string> = {
   vonBertalanffy: 'von Bertalanffy',
   gompertz: 'Gompertz',
@@ -10,5 +12,34 @@ export const CURVES: Record<string, string> = {
 /** As a control lists them. */
 export const CURVE_LABELS = { ...CURVES, logistic: capitalised(CURVES.logistic) };
 
-export const curveName = (curve: string): string => CURVES[curve];
+/** Every curve of the core's table, as a sentence names it. */
+export const ALL_CURVES: Record<string, string> = {
+  ...CURVES,
+  somers: 'Somers',
+  richards: 'Richards',
+  schnute: 'Schnute',
+  cessation: 'growth cessation',
+  lester: 'Lester',
+};
+
+export const ALL_CURVE_LABELS: Record<string, string> = {
+  ...ALL_CURVES,
+  ...CURVE_LABELS,
+  somers: 'Somers (seasonal)',
+  cessation: 'Growth cessation',
+  lester: 'Lester (biphasic)',
+};
+
+/** The parameters of the two curves with two phases. */
+export const TWO_PHASE_TERMS: Terms = {
+  rMax: { label: 'rMax', help: 'The fastest growth, in length per unit of age.' },
+  steepness: { label: 'Steepness', help: 'How abruptly growth stops.' },
+  t50: { label: 't50', help: 'The age at which growth has fallen to half of rMax.' },
+  h: { label: 'h', help: 'The growth of immature fish, in length per unit of age.' },
+  t1: { label: 't1', help: 'The age at which their straight line has length 0.' },
+  T: { label: 'T', help: 'The age at which fish begin to invest in reproduction.' },
+  g: { label: 'g', help: 'That yearly investment, as a share of body weight.' },
+};
+
+export const curveName = (curve: string): string => ALL_CURVES[curve] ?? curve;
 export const locationOf = (curve: string): string => (curve === 'vonBertalanffy' ? 't0' : 'ti');

@@ -71,3 +71,37 @@ test('a column of weights stands for a and b, wherever it is chosen', async ({ p
   const again = await refit(page, () => page.getByLabel('Or fit them to').selectOption('grams'));
   expect(again.spec.yield.b).toBe(spec.yield.b);
 });
+
+test('each season is fitted alone at one click, and simulated residuals stand beside the real', async ({
+  page,
+  site,
+}) => {
+  await openExample(page, site, 'survey');
+  await expect(figure(page, 'Residuals')).toContainText('Simulated from model V');
+  await expect(page.getByRole('columnheader', { name: 'Pareto k' })).toBeVisible();
+  await refit(page, () => page.getByRole('button', { name: 'Fit each season alone' }).click());
+  await page.getByLabel('Seasons under').selectOption('I');
+  await expect(page.getByText('Under model I the seasons disagree, most of all on t0')).toBeVisible();
+  await expect(figure(page, 'Posteriors by season')).toContainText('Quarter 4');
+});
+
+test('a prior on L0 changes the form, and is removed at one click for a curve without it', async ({ page, site }) => {
+  const rows = Array.from({ length: 80 }, (_, i) => {
+    const age = 1 + (i % 10);
+    return `${age},${(250 - 190 * Math.exp(-0.25 * age)) * (1 + 0.05 * Math.sin(i))}`;
+  });
+  await page.goto(site.url);
+  await chooseMethod(page, 'survey');
+  await refit(page, () => pick(page, { name: 'sharks.csv', text: ['age,length', ...rows].join('\n') }));
+  await refit(page, () => page.getByLabel('Growth curve', { exact: true }).selectOption('Gompertz'));
+  await page.getByLabel('Prior of L0').selectOption('Normal');
+  await page.getByLabel('Mean, L0').fill('65');
+  const { spec } = await refit(page, () => page.getByLabel('SD, L0').fill('2'));
+  expect(spec).toMatchObject({ curve: 'gompertz', form: 'original' });
+  await expect(page.getByLabel('SD, L0')).toBeFocused();
+  await expect(page.locator('.finding')).toContainText(/Gompertz curve’s Linf is .* L0 is 6/);
+
+  await page.getByLabel('Growth curve', { exact: true }).selectOption('schnute');
+  const after = await refit(page, () => page.getByRole('button', { name: 'Remove the prior of L0' }).click());
+  expect(after.estimates.map(({ name }) => name)).toEqual(['L1', 'L2', 'a', 'b', 'sigma']);
+});

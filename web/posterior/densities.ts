@@ -15,6 +15,8 @@ export interface Densities<R> {
   summary: string;
   /** Of the table `densities`. Rows of several models are overlaid. */
   rows: R[];
+  /** The field that tells the overlaid posteriors apart, if it is not `model`. */
+  z?: keyof R & string;
   withPrior?: boolean;
   colour?: (row: R) => string;
   legend?: LegendEntry[];
@@ -26,14 +28,14 @@ export interface Densities<R> {
 export const columnOf = (row: { name: string; column?: string }): string => row.column ?? row.name;
 
 export function densityFigure<R extends Density>(view: View<Bayesian>, options: Densities<R>): FigureBlock<Bayesian> {
-  const { title, summary, rows, withPrior, colour = () => series(0), label = columnOf } = options;
+  const { title, summary, rows, z = 'model', withPrior, colour = () => series(0), label = columnOf } = options;
   const panel = (own: R[]) => {
     const priors = own.filter((row) => withPrior && row.model === own[0].model && row.prior !== undefined);
     const truths = view.truth?.truth.filter((row) => row.name === own[0].name && row.at === own[0].at) ?? [];
     const peak = own.reduce((most, row) => Math.max(most, row.posterior), 0);
-    const posterior = { x: 'value', y: 'posterior', z: 'model' };
+    const posterior = { x: 'value', y: 'posterior', z };
     const marks: Markish[] = [
-      areaY(own, { x: 'value', y1: 0, y2: 'posterior', z: 'model', fill: colour, fillOpacity: 0.18 }),
+      areaY(own, { x: 'value', y1: 0, y2: 'posterior', z, fill: colour, fillOpacity: 0.18 }),
       line(own, { ...posterior, stroke: colour, strokeWidth: 1.6 }),
       line(priors, { x: 'value', y: 'prior', stroke: MUTED, strokeWidth: 1.6, clip: true }),
       ruleX(truths, { x: 'value', ...TRUTH_STYLE }),

@@ -2,6 +2,7 @@
 
 import type { Row, RowOf, Spec } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
 import { listed, number } from '../format.ts';
 import { type Draft, drafted } from '../frame/draft.ts';
 import { selectField } from '../frame/fields.ts';
@@ -46,15 +47,19 @@ function priorFields(name: string, usual: string, draft: Draft): TemplateResult 
 }
 
 /** `defaults` describes, by parameter, the prior that holds when the user gives none. */
-export const priorsEditor = (form: Form, defaults: Record<string, string>): TemplateResult[] =>
-  Object.entries(defaults).map(([name, usual]) =>
-    drafted({
-      form,
-      key: `priors.${name}`,
-      missing: (prior) => numbersOf(prior).map(([key, label]) => prior[key] === undefined && `the ${lowered(label)}`),
-      fields: (draft) => priorFields(name, usual, draft),
-    }),
-  );
+export const priorsEditor = (form: Form, defaults: Record<string, string>): TemplateResult =>
+  // By name, so that what is being typed stays with its parameter when the list changes.
+  html`${repeat(
+    Object.entries(defaults),
+    ([name]) => name,
+    ([name, usual]) =>
+      drafted({
+        form,
+        key: `priors.${name}`,
+        missing: (prior) => numbersOf(prior).map(([key, label]) => prior[key] === undefined && `the ${lowered(label)}`),
+        fields: (draft) => priorFields(name, usual, draft),
+      }),
+  )}`;
 
 /** A row of the table `priors`: "Linf normal (mean 500, SD 50) above 0". */
 export function priorInWords(row: RowOf<Bayesian, 'priors'> & Row): string {

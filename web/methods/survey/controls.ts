@@ -6,16 +6,9 @@ import { type Draft, drafted } from '../../frame/draft.ts';
 import { fold, parseNumber, selectField, textField } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
 import { MUTED, series } from '../../plots/colours.ts';
-import { priorsEditor } from '../../posterior/priors.ts';
 import { samplerControls } from '../../posterior/sampler.ts';
+import { curveFields, priorFields } from './curve.ts';
 import { MODELS } from './models.ts';
-
-const DEFAULT_PRIORS = {
-  Linf: 'Uniform up to ten times the longest fish. With few old fish, give a normal prior from what is known of the stock.',
-  K: 'Uniform from 0 to 3.',
-  t0: 'Flat below 0.',
-  sigma: 'Vague: its square is inverse-gamma(0.001, 0.001).',
-};
 
 const twoDigits = (value: number | string): string => String(value).padStart(2, '0');
 
@@ -103,17 +96,14 @@ export function controls(form: Form<'survey'>): TemplateResult {
   });
   const models = html`
     ${form.names('models', Object.entries(MODELS), { help: 'With none ticked, all that your inputs allow are fitted.' })}
-    ${form.choice('season', { piecewise: 'A share for each survey', somers: 'Somers’s sine wave' })}
+    ${form.choice('season', { piecewise: 'A share for each survey', somers: 'Somers’s sine wave', vonMises: 'Smooth (von Mises)' })}
+    ${form.flag('eachSeason')}
   `;
-  const seasonal =
-    form.get('season') === 'somers'
-      ? { C: 'Uniform from 0 to 1.', ts: 'Uniform over the year.' }
-      : { share: 'Uniform, and rising through the year.' };
-  const priors = priorsEditor(form, Object.assign({}, DEFAULT_PRIORS, isUntimed ? {} : seasonal));
   return html`
     ${isUntimed && !form.get('spawning') ? nothing : fold(form.label('spawning'), season, true)}
-    ${fold('Priors', priors, isUntimed || form.get('priors') !== undefined)}
-    ${isUntimed && !form.get('models') ? nothing : fold('Models', models, form.get('models') !== undefined)}
+    ${fold('Curve', curveFields(form), isUntimed || form.text('curve') !== 'vonBertalanffy')}
+    ${fold('Priors', priorFields(form), isUntimed || form.get('priors') !== undefined)}
+    ${isUntimed && !form.get('models') && !form.get('eachSeason') ? nothing : fold('Models', models, form.get('models') !== undefined)}
     ${samplerControls(form)}
   `;
 }

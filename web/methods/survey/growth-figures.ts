@@ -14,9 +14,8 @@ import {
   PREDICTION_OPACITY,
   trueCurve,
   truthLegend,
-  zeroLine,
 } from '../../plots/marks.ts';
-import { distinct, having, numbersIn, rowsWhere } from '../../rows.ts';
+import { distinct, numbersIn, rowsWhere } from '../../rows.ts';
 import { colourIn, focusIn, modelLegend, modelPicker, modelsIn, rowsOf } from './models.ts';
 
 /** Up to this many, each time of capture is a survey. */
@@ -25,7 +24,7 @@ const FEW_TIMES = 6;
 export const surveyTimes = ({ statistics, tables }: ResultOf<'survey'>): number[] =>
   statistics.times > FEW_TIMES ? [] : distinct(tables.fish, 'time').sort((a, b) => a - b);
 
-const ageAxis = (result: ResultOf<'survey'>): string =>
+export const ageAxis = (result: ResultOf<'survey'>): string =>
   axis(result, 'age', result.statistics.times === 0 ? 'Age' : 'Effective age');
 
 export function growthFigure(view: View<'survey'>): FigureBlock<'survey'> {
@@ -79,41 +78,6 @@ export function growthFigure(view: View<'survey'>): FigureBlock<'survey'> {
             curveLine(rowsOf(curves, model), 'age', 'length', colour({ model })),
           ]),
           trueCurve(view),
-        ],
-      },
-    ],
-  };
-}
-
-export function residualFigure(view: View<'survey'>): FigureBlock<'survey'> {
-  const { result } = view;
-  const focus = focusIn(view, result.tables.fish);
-  const rows = rowsOf(result.tables.fish, focus);
-  const furthest = having(rows, 'residual')
-    .sort((a, b) => Math.abs(b.residual) - Math.abs(a.residual))
-    .at(0);
-  return {
-    kind: 'figure',
-    title: 'Residuals',
-    summary: `Under model ${focus} they should lie evenly about 0 at every age, with 95 % between −2 and 2.${furthest ? ` The furthest out is ${number(furthest.residual)}, at age ${number(furthest.age)} and length ${number(furthest.length)}.` : ''}`,
-    rows,
-    source: 'fish',
-    controls: modelPicker(view, result.tables.fish, 'residual-model', 'Residuals of'),
-    panels: () => [
-      {
-        height: 260,
-        // Not the inferred age, which rests on the length and so would tilt each age's residuals.
-        x: {
-          label: axis(result, 'age', result.statistics.times === 0 ? 'Age' : 'Winters plus time of capture'),
-          inset: 10,
-        },
-        y: { label: 'Residual', inset: 6 },
-        marks: [
-          fishDots(
-            rows.map((row) => ({ ...row, age: row.age + (row.time ?? 0) })),
-            { y: 'residual', fill: colourIn(result) },
-          ),
-          zeroLine(),
         ],
       },
     ],

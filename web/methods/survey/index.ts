@@ -1,12 +1,15 @@
-import { axis, level } from '../../format.ts';
+import { level } from '../../format.ts';
 import { checkField } from '../../frame/fields.ts';
 import type { Blocks, Lesson, MethodScreen, View } from '../../method.ts';
 import { convergenceBlocks } from '../../posterior/convergence.ts';
-import { columnOf, densityFigure } from '../../posterior/densities.ts';
+import { densityFigure } from '../../posterior/densities.ts';
 import { controls } from './controls.ts';
-import { growthFigure, residualFigure, seasonFigure, spawningFigure } from './growth-figures.ts';
+import { answers, parameterAxis } from './curve.ts';
+import { eachSeasonBlocks } from './each-season.ts';
+import { growthFigure, seasonFigure, spawningFigure } from './growth-figures.ts';
 import { LABELS } from './labels.ts';
 import { colourIn, focusIn, modelLegend, modelPicker, rowsOf } from './models.ts';
+import { residualFigure } from './residuals.ts';
 import { TERMS } from './terms.ts';
 import { twoFishBlocks } from './two-fish.ts';
 import { finding, methodsParagraph, nextStep, rankingInWords } from './words.ts';
@@ -45,7 +48,7 @@ function parameterBlocks(view: View<'survey'>): Blocks<'survey'> {
       withPrior: !several,
       colour: colourIn(result),
       legend: several ? modelLegend(result, densities) : undefined,
-      label: (row) => (row.name === 'Linf' ? axis(result, 'length', 'Linf') : columnOf(row)),
+      label: (row) => parameterAxis(result, row),
     }),
   ];
 }
@@ -63,14 +66,18 @@ function blocks(view: View<'survey'>): Blocks<'survey'> {
     ...parameterBlocks(view),
     several && { kind: 'heading', text: 'Which model?' },
     several && { kind: 'sentence', text: rankingInWords(result) },
-    several && {
+    {
       kind: 'table',
-      title: 'Ranking by WAIC',
+      title: several ? 'Ranking by WAIC' : 'WAIC and LOO',
+      note: several ? undefined : 'To compare curves, fit each to the same fish: lower is better.',
       rows: tables.models,
       source: 'models',
-      columns: ['model', 'meaning', 'waic', 'difference', 'differenceSe', 'penalty', 'waicPublished'],
+      columns: several
+        ? ['model', 'meaning', 'waic', 'difference', 'differenceSe', 'penalty', 'loo', 'paretoK', 'waicPublished']
+        : ['waic', 'penalty', 'loo', 'paretoK'],
     },
     residualFigure(view),
+    ...eachSeasonBlocks(view),
     (tables.spawning || tables.season) && { kind: 'heading', text: 'Through the year' },
     tables.spawning && spawningFigure(view, tables.spawning),
     tables.season && seasonFigure(view, tables.season),
@@ -108,6 +115,7 @@ export default {
   terms: TERMS,
   labels: LABELS,
   controls,
+  answers,
   blocks,
   methodsParagraph,
   lessons: [lesson],

@@ -2,7 +2,17 @@ import type { Labels } from '../../labels.ts';
 
 export const LABELS: Labels = {
   models: 'Models to fit',
+  curve: 'Growth curve',
+  form: 'Form',
+  fixed: 'Given length or age',
+  'fixed.Lr': 'Length Lr',
+  'fixed.tr': 'Or age tr',
+  referenceAges: 'Reference ages',
   season: 'Seasonal growth',
+  'simulator.season': 'True seasonal growth',
+  'simulator.curve': 'True curve',
+  'simulator.form': 'True form',
+  eachSeason: 'Each season alone',
   spawning: 'Spawning season',
   'spawning.peak': 'Peak day',
   'spawning.weeks': 'Length in weeks',

@@ -1,13 +1,27 @@
+import { ALL_CURVE_LABELS, TWO_PHASE_TERMS } from '../../curves.ts';
 import type { Terms } from '../../method.ts';
 import { POSTERIOR_TERMS } from '../../posterior/terms.ts';
 
 export const TERMS: Terms = {
   ...POSTERIOR_TERMS,
+  ...TWO_PHASE_TERMS,
+  ...Object.fromEntries(Object.entries(ALL_CURVE_LABELS).map(([name, label]) => [name, { label }])),
+  L0: { label: 'L0', help: 'The length at effective age 0.' },
+  tr: { label: 'tr', help: 'The effective age at which the curve has the length Lr.' },
+  Lr: { label: 'Lr', help: 'The curve’s length at the effective age tr.' },
+  omega: { label: 'omega', help: 'K times Linf: the speed of growth of the youngest fish.' },
+  L1: { label: 'L1', help: 'The length at the younger reference age.' },
+  L2: { label: 'L2', help: 'The length midway between the reference ages; in Schnute’s curve, at the older one.' },
+  L3: { label: 'L3', help: 'The length at the older reference age.' },
+  shape: { label: 'shape', help: 'Where growth is fastest: −1 gives von Bertalanffy, 0 Gompertz, 1 the logistic.' },
+  a: { label: 'a', help: 'How quickly growth slows; at 0 or below there is no asymptote.' },
+  b: { label: 'b', help: 'The shape: 1 gives von Bertalanffy, 0 Gompertz, −1 the logistic.' },
   t0: { label: 't0', help: 'The effective age at which the curve has length 0. Its scale differs between models.' },
   sigma: { label: 'sigma', help: 'The spread of log length at one effective age: 0.1 is about 10 %.' },
   share: { label: 'Share', help: 'The share of the year’s growth that is done by this time of year.' },
   at: { label: 'At', help: 'The time of a share, as a fraction of the year.' },
   C: { label: 'C', help: 'The strength of the season: 0 is even growth, and at 1 growth stops for a moment.' },
+  kappa: { label: 'kappa', help: 'How concentrated growth is in the year: 0 is even, and at 4 most takes 18 weeks.' },
   ts: { label: 'ts', help: 'The time of fastest growth, as a fraction of the year.' },
   mu: { label: 'mu', help: 'The peak of spawning, as a fraction of the year.' },
   tau: { label: 'tau', help: 'How concentrated spawning is; 0 is even all year.' },
@@ -16,6 +30,10 @@ export const TERMS: Terms = {
   cells: { label: 'Cells', help: 'The different combinations of age, time of capture and length.' },
   quarters: { label: 'Quarters 1 and 4' },
   dates: { label: 'All year' },
+  piecewise: { label: 'A share by 1 October' },
+  vonMises: { label: 'Smooth (von Mises)' },
+  season: { label: 'Season' },
+  apart: { label: 'Apart', help: 'The distance from the furthest other season, in SDs; above 3 is more than chance.' },
 
   meaning: { label: 'In words' },
   rank: { label: 'Rank' },
@@ -23,6 +41,10 @@ export const TERMS: Terms = {
   difference: { label: 'Δ', help: 'The distance from the best model.' },
   differenceSe: { label: 'SE of Δ', help: 'Models that differ by less than about twice this are tied.' },
   penalty: { label: 'Penalty', help: 'The effective number of parameters.' },
+  loo: { label: 'LOO', help: 'The same as WAIC, by leaving out one fish at a time. The two should agree.' },
+  looPenalty: { label: 'LOO penalty' },
+  paretoK: { label: 'Pareto k', help: 'The highest of any fish. Above 0.7, LOO is unreliable.' },
+  highParetoK: { label: 'Fish above 0.7' },
   waicPublished: {
     label: 'Published WAIC',
     help: 'The paper’s form. It flatters models IV and V, so it does not rank.',
@@ -34,6 +56,7 @@ export const TERMS: Terms = {
   predictiveUpper: { label: 'One fish, upper' },
   effectiveAge: { label: 'Effective age', help: 'Years of growth, as the model reckons them.' },
   residual: { label: 'Residual', help: 'How unusual the length is, in standard deviations.' },
+  simulated: { label: 'Simulated' },
   fish: { label: 'Fish' },
   spawned: { label: 'Spawned', help: 'When the fish was spawned, as a fraction of the year.' },
   spawnedSd: { label: 'SD of spawned' },

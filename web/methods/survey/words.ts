@@ -1,8 +1,10 @@
 /** The result in sentences. */
 import type { ResultOf, Row, RowOf } from 'annuli';
+import { curveName } from '../../curves.ts';
 import { counted, estimate, listed, number } from '../../format.ts';
 import { priorInWords } from '../../posterior/priors.ts';
 import { samplerSentence } from '../../posterior/sampler.ts';
+import { curveParameters, isLength } from './curve.ts';
 import { modelsIn, type OfModel, rowsOf } from './models.ts';
 import { weightInWords } from './weight.ts';
 
@@ -14,16 +16,25 @@ const AGES: Record<string, string> = {
   V: 'the winters survived plus the share of the year’s growth done at capture, less that done at an unknown spawning time',
 };
 
+const SEASONS: Record<string, string> = {
+  piecewise: 'was piecewise linear and rising',
+  somers: 'was sinusoidal (Somers 1988)',
+  vonMises: 'followed a von Mises distribution function',
+};
+
 /** A model is clearly worse only where the difference and its standard error show it. */
 const isTied = ({ difference, differenceSe }: RowOf<'survey', 'models'>): boolean =>
   difference === null || differenceSe === null || difference < Math.max(2 * differenceSe, 2);
-const named = (rows: OfModel[]): string => `${rows.length === 1 ? 'model' : 'models'} ${listed(modelsIn(rows))}`;
+const named = (rows: OfModel[]): string =>
+  `${modelsIn(rows).length === 1 ? 'model' : 'models'} ${listed(modelsIn(rows))}`;
 
 export function finding(result: ResultOf<'survey'>): string {
   const { estimates, models } = result.tables;
   const [best] = models;
   const of = (name: string): Row => estimates.find((row) => row.model === best.model && row.name === name) ?? {};
-  const values = `Linf is ${estimate(result, of('Linf'), 'length')} and K is ${estimate(result, of('K'))}`;
+  const { curve } = result.spec;
+  const told = curveParameters(result).filter((name) => name !== 't0' && name !== 'ti');
+  const values = `${curve === 'vonBertalanffy' ? '' : `the ${curveName(curve)} curve’s `}${listed(told.map((name) => `${name} is ${estimate(result, of(name), isLength(name) ? 'length' : '')}`))}`;
   const caution = result.tables.convergence.find((row) => row.model === best.model)?.converged
     ? ''
     : ', but its chains did not converge';
@@ -32,9 +43,13 @@ export function finding(result: ResultOf<'survey'>): string {
 }
 
 /** What the user could add, when not all models apply. */
-export function nextStep({ statistics, spec }: ResultOf<'survey'>): string | false {
+export function nextStep(result: ResultOf<'survey'>): string | false {
+  const { statistics, spec } = result;
   if (statistics.times === 0) {
-    return 'With no time of capture, this is a Bayesian von Bertalanffy fit. Set what you know of the stock under “Priors”: a prior on Linf matters most when there are few old fish. To compare the other models, choose a column for the quarter, month or date.';
+    const advice = curveParameters(result).includes('Linf')
+      ? ': a prior on Linf matters most when there are few old fish, and one on L0 when there are few young'
+      : '';
+    return `With no time of capture, this is a Bayesian ${curveName(spec.curve)} fit. Set what you know of the stock under “Priors”${advice}. To compare the other models, choose a column for the quarter, month or date.`;
   }
   return (
     !spec.spawning &&
@@ -66,6 +81,18 @@ export function rankingInWords({ tables: { models } }: ResultOf<'survey'>): stri
     .join(' ');
 }
 
+/** Its parameters and constants, unless they are the usual ones. */
+function curveDetails(result: ResultOf<'survey'>): string {
+  const { fixed, referenceAges } = result.spec;
+  const names = curveParameters(result);
+  const details = [
+    `parameters ${listed(names)}`,
+    ...Object.entries(fixed ?? {}).map(([name, value]) => `${name} = ${value}`),
+    ...(referenceAges ? [`reference ages ${listed(referenceAges.map((age) => number(age)))}`] : []),
+  ];
+  return names.join() === 'Linf,K,t0' ? '' : ` (${details.join('; ')})`;
+}
+
 export function methodsParagraph(result: ResultOf<'survey'>): string {
   const { spec, statistics, tables } = result;
   const models = modelsIn(tables.models);
@@ -73,16 +100,17 @@ export function methodsParagraph(result: ResultOf<'survey'>): string {
     (row) => row.name !== 'share' || row.distribution !== 'beta' || spec.priors?.share,
   );
   return [
-    `We fitted the von Bertalanffy growth function to ${counted(statistics.n, 'fish', 'fish')} with lognormal errors, following Spence and Turtle (2017).`,
+    `We fitted the ${curveName(spec.curve)} growth function${curveDetails(result)} to ${counted(statistics.n, 'fish', 'fish')} with lognormal errors, following Spence and Turtle (2017).`,
     `A fish’s effective age was ${listed(models.map((model) => `${AGES[model]} (model ${model})`))}.`,
     tables.chosenFish &&
       `Spawning times followed a von Mises distribution (mu = ${number(statistics.mu)}, tau = ${number(statistics.tau)}) and were integrated out by Gaussian quadrature. A year class was the fish of one ${spec.spawning?.yearClass === 'season' ? 'spawning season' : 'calendar year'}.`,
-    tables.season &&
-      `Growth within the year was ${spec.season === 'somers' ? 'sinusoidal (Somers 1988)' : 'piecewise linear and rising'}.`,
+    tables.season && `Growth within the year ${SEASONS[spec.season]}.`,
     `The priors were: ${[...new Set(priors.map(priorInWords))].join('; ')}.`,
     samplerSentence(result),
     models.length > 1 &&
-      'Models were ranked by WAIC, from the density of length with any spawning time integrated out.',
+      'Models were ranked by WAIC, from the density of length with any spawning time integrated out, and checked by Pareto-smoothed leave-one-out cross-validation (Vehtari et al. 2017).',
+    tables.bySeason &&
+      `We also fitted each survey season alone, under ${named(tables.bySeason)} and with the same priors.`,
     spec.yield &&
       `Yield per recruit was computed for each posterior draw, with ${weightInWords(result)} and mortality and selectivity by age.`,
   ]
