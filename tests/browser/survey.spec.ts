@@ -45,3 +45,63 @@ test('ages and lengths alone give a Bayesian fit, which takes a prior once it is
   const { estimates } = await refit(page, () => page.getByLabel('SD, Linf').fill('20'));
   expect(Math.abs(estimates[0].estimate - 600)).toBeLessThan(30);
 });
+
+test('a column of weights stands for a and b, wherever it is chosen', async ({ page, site }) => {
+  const rows = Array.from({ length: 60 }, (_, i) => {
+    const length = 500 * (1 - Math.exp(-0.4 * (1.5 + (i % 6)))) * (1 + 0.05 * Math.sin(i));
+    return `${1 + (i % 6)},${length},${1e-5 * length ** 3 * (1 + 0.02 * Math.cos(7 * i))}`;
+  });
+  await page.goto(site.url);
+  await chooseMethod(page, 'survey');
+  await refit(page, () => pick(page, { name: 'weighed.csv', text: ['age,length,grams', ...rows].join('\n') }));
+  await page.getByLabel('Natural mortality').fill('0.2 0.2 0.2 0.2 0.2 0.2');
+  await page.getByLabel('Selectivity').fill('0 1 1 1 1 1');
+  await expect(page.getByText('this needs a and b or a column of weights.')).toBeVisible();
+
+  await refit(page, () => page.getByLabel('Weight', { exact: true }).selectOption('grams'));
+  const { spec } = await refit(page, () => page.getByRole('button', { name: 'Compute the yield' }).click());
+  expect(spec.yield.b).toBeCloseTo(3, 1);
+  await expect(page.getByLabel('Weight, b')).toHaveAttribute('placeholder', /^[23]\.?\d* \(fitted\)$/);
+  await expect(page.getByText('The yield takes these as exact.')).toBeVisible();
+
+  await page.getByLabel('Weight, a').fill('0.00002');
+  await refit(page, () => page.getByLabel('Weight, b').fill('2.9'));
+  await expect(page.getByText('uses the a and b that you typed')).toBeVisible();
+  await refit(page, () => page.getByLabel('Or fit them to').selectOption(''));
+  const again = await refit(page, () => page.getByLabel('Or fit them to').selectOption('grams'));
+  expect(again.spec.yield.b).toBe(spec.yield.b);
+});
+
+test('each season is fitted alone at one click, and simulated residuals stand beside the real', async ({
+  page,
+  site,
+}) => {
+  await openExample(page, site, 'survey');
+  await expect(figure(page, 'Residuals')).toContainText('Simulated from model V');
+  await expect(page.getByRole('columnheader', { name: 'Pareto k' })).toBeVisible();
+  await refit(page, () => page.getByRole('button', { name: 'Fit each season alone' }).click());
+  await page.getByLabel('Seasons under').selectOption('I');
+  await expect(page.getByText('Under model I the seasons disagree, most of all on t0')).toBeVisible();
+  await expect(figure(page, 'Posteriors by season')).toContainText('Quarter 4');
+});
+
+test('a prior on L0 changes the form, and is removed at one click for a curve without it', async ({ page, site }) => {
+  const rows = Array.from({ length: 80 }, (_, i) => {
+    const age = 1 + (i % 10);
+    return `${age},${(250 - 190 * Math.exp(-0.25 * age)) * (1 + 0.05 * Math.sin(i))}`;
+  });
+  await page.goto(site.url);
+  await chooseMethod(page, 'survey');
+  await refit(page, () => pick(page, { name: 'sharks.csv', text: ['age,length', ...rows].join('\n') }));
+  await refit(page, () => page.getByLabel('Growth curve', { exact: true }).selectOption('Gompertz'));
+  await page.getByLabel('Prior of L0').selectOption('Normal');
+  await page.getByLabel('Mean, L0').fill('65');
+  const { spec } = await refit(page, () => page.getByLabel('SD, L0').fill('2'));
+  expect(spec).toMatchObject({ curve: 'gompertz', form: 'original' });
+  await expect(page.getByLabel('SD, L0')).toBeFocused();
+  await expect(page.locator('.finding')).toContainText(/Gompertz curve’s Linf is .* L0 is 6/);
+
+  await page.getByLabel('Growth curve', { exact: true }).selectOption('schnute');
+  const after = await refit(page, () => page.getByRole('button', { name: 'Remove the prior of L0' }).click());
+  expect(after.estimates.map(({ name }) => name)).toEqual(['L1', 'L2', 'a', 'b', 'sigma']);
+});
