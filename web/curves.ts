@@ -14,8 +14,10 @@ export const CURVE_LABELS = { ...CURVES, logistic: capitalised(CURVES.logistic) 
 
 /** Every curve of the core's table, as a sentence names it. */
 export const ALL_CURVES: Record<string, string> = {
-  ...CURVES,
+  vonBertalanffy: CURVES.vonBertalanffy,
   somers: 'Somers',
+  gompertz: CURVES.gompertz,
+  logistic: CURVES.logistic,
   richards: 'Richards',
   schnute: 'Schnute',
   cessation: 'growth cessation',
@@ -32,13 +34,13 @@ export const ALL_CURVE_LABELS: Record<string, string> = {
 
 /** The parameters of the two curves with two phases. */
 export const TWO_PHASE_TERMS: Terms = {
-  rMax: { label: 'rMax', help: 'The fastest growth, in length per unit of age.' },
-  steepness: { label: 'Steepness', help: 'How abruptly growth stops.' },
-  t50: { label: 't50', help: 'The age at which growth has fallen to half of rMax.' },
-  h: { label: 'h', help: 'The growth of immature fish, in length per unit of age.' },
-  t1: { label: 't1', help: 'The age at which their straight line has length 0.' },
-  T: { label: 'T', help: 'The age at which fish begin to invest in reproduction.' },
-  g: { label: 'g', help: 'That yearly investment, as a share of body weight.' },
+  rMax: { label: 'rMax', help: 'The speed of growth before it begins to stop.' },
+  steepness: { label: 'steepness', help: 'How abruptly growth stops.' },
+  t50: { label: 't50', help: 'The age at which growth has slowed to half of rMax.' },
+  h: { label: 'h', help: 'The steady growth of immature fish.' },
+  t1: { label: 't1', help: 'The age at which their line, extended backwards, has length 0.' },
+  T: { label: 'T', help: 'The age at which fish begin to invest in reproduction, as judged from growth alone.' },
+  g: { label: 'g', help: 'That investment, as a share of body weight.' },
 };
 
 export const curveName = (curve: string): string => ALL_CURVES[curve] ?? curve;

@@ -62,6 +62,27 @@ const STUDIES = [
   ['mixed', '60 stocks', [1800], 150, { settings: { subjects: 'stocks', stocks: 60 } }],
   ['survey', 'posterior, model IV', [50, 1500], 300, { spec: { models: ['IV'], chains: 2 } }],
   ['survey', 'posterior, model V', [50, 1500], 300, { settings: { share: 0.9 }, spec: { models: ['V'], chains: 2 } }],
+  [
+    'survey',
+    'posterior, Gompertz',
+    [50, 1500],
+    200,
+    { settings: { curve: 'gompertz' }, spec: { models: ['IV'], chains: 2 } },
+  ],
+  [
+    'survey',
+    'posterior, L0 form',
+    [50, 1500],
+    200,
+    { settings: { form: 'original' }, spec: { models: ['IV'], chains: 2 } },
+  ],
+  [
+    'survey',
+    'posterior, von Mises season',
+    [300, 1500],
+    150,
+    { settings: { season: 'vonMises' }, spec: { models: ['V'], chains: 2 } },
+  ],
   ['partition', 'posterior, x0 known', [140, 1400], 200, { spec: SHORT_CHAINS }],
   [
     'partition',

@@ -41,6 +41,10 @@ const RUNS = {
   ],
   survey: [
     [
+      { fish: 300, curve: 'gompertz' },
+      { ...SHORT_CHAINS, eachSeason: true, columns: { weight: 'grams' } },
+    ],
+    [
       { fish: 300, share: 0.9 },
       { ...SHORT_CHAINS, yield: { a: 1e-5, b: 3, mortality: [0.2], selectivity: [0, 1], oldest: 10 } },
     ],
@@ -62,6 +66,8 @@ function withFaultyRows(table) {
   // Tagged and aged fish leave each other's columns blank, which reads as 0.
   if ('recaptureLength' in columns)
     for (const name of Object.keys(columns)) columns[name] = columns[name].map((value) => value || null);
+  columns.grams =
+    columns.length?.map((length, row) => 1e-5 * length ** 3 * (1 + 0.05 * Math.sin(row))) ?? columns.recaptureLength;
   // A wilder length would leave tagged fish no variation of their own.
   const isTagged = 'id' in columns;
   const name = 'recaptureLength' in columns ? 'recaptureLength' : 'length';

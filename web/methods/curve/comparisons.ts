@@ -1,6 +1,7 @@
 /** Groups against each other, and curves against each other. */
 
 import type { ResultOf } from 'annuli';
+import { ALL_CURVE_LABELS } from '../../curves.ts';
 import { axis, listed, percent } from '../../format.ts';
 import type { Block, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
@@ -11,7 +12,6 @@ import { domains } from './axes.ts';
 import { curveParameters, differingIn, hasOwnSigmas } from './parameters.ts';
 import { isDesignBased } from './sampling-words.ts';
 import { changeCurve } from './specs.ts';
-import { CURVES } from './terms.ts';
 
 function groupVerdict(result: ResultOf<'curve'>): string {
   const differing = differingIn(result);
@@ -73,13 +73,13 @@ export function rankingBlocks({ result, form }: View<'curve'>): Block<'curve'>[]
   const { curves, curveLines = [], averagedLengthAtAge = [], fish } = result.tables;
   if (!curves) return [];
   const groups = new Groups(result);
-  const colour = (curve: string): string => series(Object.keys(CURVES).indexOf(curve));
+  const colour = (curve: string): string => series(Object.keys(ALL_CURVE_LABELS).indexOf(curve));
   const names = distinct(curves, 'curve');
   const rivals = curves
     .slice(1)
     .filter((row) => row.delta !== null && row.delta < 2)
-    .map((row) => CURVES[row.curve]);
-  const verdict = `${CURVES[names[0]]} ranks first, with ${percent(curves[0].weight)} of the weight${rivals.length > 0 ? `; ${listed(rivals)} ${rivals.length > 1 ? 'fit' : 'fits'} about as well` : ''}.`;
+    .map((row) => ALL_CURVE_LABELS[row.curve]);
+  const verdict = `${ALL_CURVE_LABELS[names[0]]} ranks first, with ${percent(curves[0].weight)} of the weight${rivals.length > 0 ? `; ${listed(rivals)} ${rivals.length > 1 ? 'fit' : 'fits'} about as well` : ''}.`;
   const { x, y } = domains(result);
   const panel = (label: Label) => ({
     title: label,
@@ -107,16 +107,19 @@ export function rankingBlocks({ result, form }: View<'curve'>): Block<'curve'>[]
       summary: verdict,
       rows: curveLines,
       source: 'curveLines',
-      legend: names.map((name) => ({ label: CURVES[name], colour: colour(name), mark: 'line' })),
+      legend: names.map((name) => ({ label: ALL_CURVE_LABELS[name], colour: colour(name), mark: 'line' })),
       across: Math.min(groups.labels.length, groups.areApart ? 4 : 2),
       panels: () => groups.labels.slice(0, MOST_PANELS).map(panel),
     },
     {
       kind: 'table',
       title: 'Ranking by AICc',
-      rows: curves.map((row) => ({ ...row, curve: CURVES[row.curve] })),
+      rows: curves.map((row) => ({ ...row, curve: ALL_CURVE_LABELS[row.curve] })),
       source: 'curves',
-      actions: curves.map(({ curve }) => ({ label: `Use ${CURVES[curve]}`, run: () => changeCurve(form, curve) })),
+      actions: curves.map(({ curve }) => ({
+        label: `Use ${ALL_CURVE_LABELS[curve]}`,
+        run: () => changeCurve(form, curve),
+      })),
     },
     {
       kind: 'table',

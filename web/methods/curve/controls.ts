@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { ALL_CURVE_LABELS } from '../../curves.ts';
 import { rounded } from '../../format.ts';
 import { unitPicker } from '../../frame/data-settings.ts';
 import {
@@ -16,7 +17,7 @@ import { declares, hasDesign } from '../../sampling/design.ts';
 import { samplingSection } from '../../sampling/section.ts';
 import { differingIn, formsOf } from './parameters.ts';
 import { changeCurve, needsReferenceAges, reconciled } from './specs.ts';
-import { CURVES, ERRORS } from './terms.ts';
+import { ERRORS } from './terms.ts';
 
 const FORMS: Record<string, string> = {
   typical: 'Typical',
@@ -80,7 +81,7 @@ const referenceAges = (form: Form<'curve'>, id: string): TemplateResult =>
   });
 
 const curveControls = (form: Form<'curve'>): TemplateResult => html`
-  ${form.choice('curve', CURVES, (name) => changeCurve(form, name))}
+  ${form.choice('curve', ALL_CURVE_LABELS, (name) => changeCurve(form, name))}
   ${formControl(form)}
   ${form.get('form') === 'ogle' ? ogleControls(form) : nothing}
   ${form.choice('errors', ERRORS)}
@@ -175,7 +176,7 @@ export function controls(given: Form<'curve'>): TemplateResult {
     ${fold('Curve', curveControls(form), true)}
     ${form.get('columns.group') || form.get('byGroup') ? fold('Groups', groupControls(form), true) : nothing}
     ${fold('Intervals', intervalControls(form))}
-    ${fold('Compare curves', form.names('curves', Object.entries(CURVES)), form.get('curves') !== undefined)}
+    ${fold('Compare curves', form.names('curves', Object.entries(ALL_CURVE_LABELS)), form.get('curves') !== undefined)}
     ${fold(form.label('fixed'), fixedControls(form), form.get('form') === 'original')}
     ${fold('For assessments', assessmentControls(form), Boolean(form.spec.assessment))}
   `;

@@ -2,6 +2,7 @@
 
 import { dot, type Markish, ruleX, ruleY, text } from '@observablehq/plot';
 import type { Row, RowOf } from 'annuli';
+import { curveName } from '../../curves.ts';
 import { axis, counted, level, number } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
@@ -10,7 +11,6 @@ import { band, CONFIDENCE_OPACITY, curveLine, PREDICTION_OPACITY, trueCurve, tru
 import { clamped, domains, extent, LANE, type Range, within } from './axes.ts';
 import { meanLayer } from './means.ts';
 import { partsOf } from './parts.ts';
-import { curveName } from './terms.ts';
 import { type AgeAtLength, agesAtLength } from './words.ts';
 
 const MOST_MARKED_LENGTHS = 3;

@@ -1,13 +1,13 @@
 /** The methods paragraph of the report. */
 
 import type { ResultOf } from 'annuli';
+import { curveName } from '../../curves.ts';
 import { counted, level, listed, number, withUnit } from '../../format.ts';
 import { rowsWhere } from '../../rows.ts';
 import { joinedName } from '../../sampling/design.ts';
 import { differingIn, hasOwnSigmas } from './parameters.ts';
 import { isDesignBased, modelsObservation, samplingSentences } from './sampling-words.ts';
 import { needsReferenceAges } from './specs.ts';
-import { curveName } from './terms.ts';
 
 const CURVE_PHRASES: Record<string, string> = {
   cessation: 'growth cessation curve of Maunder et al. (2018)',

@@ -1,7 +1,7 @@
 /** Which of the simulator's settings matter, and which options of the fit outlast a change of them. */
 import type { OptionDescription, Spec } from 'annuli';
+import { ALL_CURVE_LABELS } from '../../curves.ts';
 import { formsOf } from './parameters.ts';
-import { CURVES } from './terms.ts';
 
 /** A setting follows the one that brings it, so that no control moves while it is in use. */
 export function shownSettings(settings: OptionDescription[], chosen: Spec): OptionDescription[] {
@@ -12,7 +12,7 @@ export function shownSettings(settings: OptionDescription[], chosen: Spec): Opti
   const first = ['fish', 'curve', ...own, 'errors', ...scatter];
   const scale = value('errors') === 'normal' && !own.includes('Linf') ? named('Linf') : [];
   const unused = [
-    ...Object.keys(CURVES).flatMap((curve) => (curve === 'schnute' ? [] : formsOf(curve).typical)),
+    ...Object.keys(ALL_CURVE_LABELS).flatMap((curve) => (curve === 'schnute' ? [] : formsOf(curve).typical)),
     ...['scatter', 'cvYoung', 'cvOld'],
     ...(Number(value('groups')) > 1 ? [] : ['groupGap', 'groupScatter']),
     ...(Number(value('weighed')) > 0 ? [] : ['a', 'b', 'weightScatter']),

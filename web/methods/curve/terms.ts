@@ -1,20 +1,6 @@
+import { ALL_CURVE_LABELS, TWO_PHASE_TERMS } from '../../curves.ts';
 import type { Terms } from '../../method.ts';
 import { SAMPLING_TERMS } from '../../sampling/terms.ts';
-
-export const CURVES: Record<string, string> = {
-  vonBertalanffy: 'von Bertalanffy',
-  somers: 'Somers (seasonal)',
-  gompertz: 'Gompertz',
-  logistic: 'Logistic',
-  richards: 'Richards',
-  schnute: 'Schnute',
-  cessation: 'Growth cessation',
-  lester: 'Lester (biphasic)',
-};
-
-/** As it stands within a sentence. */
-export const curveName = (curve: string): string =>
-  CURVES[curve].replace(/^(Logistic|Growth)/, (word) => word.toLowerCase());
 
 export const ERRORS = { cv: 'Constant CV', cvLinear: 'CV changing with length' };
 
@@ -26,7 +12,8 @@ export const SCHNUTE_TERMS: Terms = {
 
 export const TERMS: Terms = {
   ...SAMPLING_TERMS,
-  ...Object.fromEntries(Object.entries({ ...CURVES, ...ERRORS }).map(([name, label]) => [name, { label }])),
+  ...TWO_PHASE_TERMS,
+  ...Object.fromEntries(Object.entries({ ...ALL_CURVE_LABELS, ...ERRORS }).map(([name, label]) => [name, { label }])),
   L0: { label: 'L0', help: 'The length at age 0, as at birth.' },
   tr: { label: 'tr', help: 'The age at which the mean length is Lr.' },
   Lr: { label: 'Lr', help: 'The mean length at age tr.' },
@@ -37,13 +24,6 @@ export const TERMS: Terms = {
   C: { label: 'C', help: 'The strength of the seasons: 0 is none, and at 1 growth just stops once a year.' },
   ts: { label: 'ts', help: 'The time of fastest growth, as a share of the year of age.' },
   shape: { label: 'shape', help: 'Where growth is fastest: −1 gives von Bertalanffy, 0 Gompertz, 1 the logistic.' },
-  rMax: { label: 'rMax', help: 'The speed of growth before it begins to stop.' },
-  steepness: { label: 'steepness', help: 'How abruptly growth stops.' },
-  t50: { label: 't50', help: 'The age at which growth has slowed to half of rMax.' },
-  h: { label: 'h', help: 'The steady growth of immature fish.' },
-  t1: { label: 't1', help: 'The age at which their line, extended backwards, has length 0.' },
-  T: { label: 'T', help: 'The age at which fish begin to invest in reproduction, as judged from growth alone.' },
-  g: { label: 'g', help: 'That investment, as a share of body weight.' },
   cvYoung: { label: 'cvYoung', help: 'The scatter of fish at the younger reference age, as a share of their length.' },
   cvOld: { label: 'cvOld', help: 'The same at the older reference age.' },
   a: { label: 'a', help: 'Mean weight is a × length to the power b.' },

@@ -54,7 +54,7 @@ export function weightTable(result: ResultOf<'survey'>): TableBlock<'survey'> | 
     rows && {
       kind: 'table',
       title: 'Length and weight',
-      note: `Mean weight = a × length to the power b, by least squares on the logs of ${counted(rows[0].n, 'fish', 'fish')}, with ${level(result)} confidence intervals.${result.spec.yield ? use : ''}`,
+      note: `Mean weight = a × length to the power b, by least squares on the logs of ${counted(rows[0].n ?? 0, 'fish', 'fish')}, with ${level(result)} confidence intervals.${result.spec.yield ? use : ''}`,
       // Under other keys, for on this page `estimate` and `lower` are explained as those of a posterior.
       rows: rows.map(({ name, estimate, se, lower, upper }) => ({
         coefficient: name,
