@@ -30,6 +30,8 @@ inline constexpr std::array<Description, kNameCount> kDescriptions{{
     {{0, 1}, "How far an active fish also gets more food, from 0 (not at all) to 1 (in full)."},
     {{0, 1e30}, "The length at age 0."},
     {{0, 10, true}, "The standard deviation of log gamma between years."},
+    {{0, 1e30}, "The standard deviation of the error in a measured length."},
+    {{0, 1e30}, "The standard deviation of the length at age 0."},
 }};
 
 }  // namespace annuli::partition

@@ -2,6 +2,7 @@
 
 #include "api/partition/warnings.hpp"
 #include "api/posterior_report.hpp"
+#include "methods/partition/increments.hpp"
 #include "methods/partition/length_distributions.hpp"
 #include "numerics/sampler/marginal.hpp"
 
@@ -59,11 +60,19 @@ Row band_of(const std::string& name, const Estimate& estimate) {
   return {{name, estimate.value}, {name + "Lower", estimate.lower}, {name + "Upper", estimate.upper}};
 }
 
-void add_ages(Table& table, const Analysis& analysis, bool yearly) {
-  for (const auto& [age, observed, mean, sd, skewness, share, cell_means, cell_variances] : analysis.ages) {
-    const auto if_yearly = [seen = yearly && observed.fish > 0](double value) { return seen ? Cell(value) : Cell(); };
+void add_ages(Table& table, const Analysis& analysis, const Options& options) {
+  constexpr std::array kTermColumns{"measurementShare", "startShare"};
+  for (const auto& [age, observed, mean, sd, skewness, share, cell_means, cell_variances, term_shares] :
+       analysis.ages) {
+    const auto if_yearly = [seen = options.yearly && observed.fish > 0](double value) {
+      return seen ? Cell(value) : Cell();
+    };
+    Row terms;
+    for (std::size_t term = 0; term < kTerms.size(); ++term) {
+      if (options.has(kTerms[term])) terms = terms + band_of(kTermColumns[term], term_shares[term]);
+    }
     table.add(Row{{"age", age}, {"n", observed.fish}} + band_of("mean", mean) + band_of("sd", sd) +
-              band_of("skewness", skewness) + band_of("share", share) +
+              band_of("skewness", skewness) + band_of("share", share) + terms +
               Row{{"observedMean", if_known(observed.mean)},
                   {"observedSd", if_known(observed.sd)},
                   {"observedSkewness", if_known(observed.skewness)},
@@ -92,14 +101,21 @@ void add_years(Result& result, const Cells& cells, const ParameterDraws& draws, 
   }
 }
 
-void add_distributions(Result& result, const Sample& sample, const Analysis& analysis, Likelihood likelihood) {
+void add_distributions(Result& result, const Sample& sample, const Analysis& analysis, const Model& model,
+                       const ParameterDraws& draws) {
   Table& histogram = result.table("histogram");
   for (const auto& [age, from, to, fish, density] : observed_bars(sample, analysis)) {
     histogram.add({{"age", age}, {"from", from}, {"to", to}, {"count", fish}, {"density", density}});
   }
   Table& distributions = result.table("distributions");
-  for (const auto& [age, length, density] : fitted_densities(analysis, likelihood)) {
+  for (const auto& [age, length, density] : fitted_densities(analysis, model, draws)) {
     distributions.add({{"age", age}, {"length", length}, {"density", density}});
+  }
+}
+
+void add_increments(Table& table, const Cells& cells, const ParameterDraws& draws, double level) {
+  for (const auto& [percentile, k, length, increment] : increments_of(draws, cells.longest, level)) {
+    table.add(Row{{"percentile", percentile}, {"k", k}, {"length", length}} + band_of("increment", increment));
   }
 }
 
@@ -119,14 +135,17 @@ Result result_of(const Sample& sample, const Model& model, const Draws& run, con
   const std::vector<double> overlaps = report_posterior(result, {.acceptance = options.sampler.acceptance},
                                                         quantities_of(model, draws, analysis), run, options.level);
   for (int name = 0; name < kNameCount; ++name) {
-    if (model.coordinate[name] >= 0 || (name == kSdYear && !options.yearly)) continue;
+    if (model.coordinate[name] >= 0 || !options.has(name)) continue;
     result.table("estimates").add({{"name", kNames[name]}, {"estimate", model.unknowns.fixed[name]}, {"fixed", true}});
   }
-  add_ages(result.table("ages"), analysis, options.yearly);
+  add_ages(result.table("ages"), analysis, options);
   if (options.yearly) add_years(result, cells, draws, analysis, options.level);
-  add_distributions(result, sample, analysis, options.likelihood);
-  const double psi_overlap = model.coordinate[kPsi] < 0 ? 0 : overlaps[model.coordinate[kPsi]];
-  for (Warning& warning : warnings_about(analysis, cells, options, psi_overlap))
+  add_distributions(result, sample, analysis, model, draws);
+  add_increments(result.table("increments"), cells, draws, options.level);
+  Overlaps by_name{};
+  for (int name = 0; name < kNameCount; ++name)
+    by_name[name] = model.coordinate[name] < 0 ? 0 : overlaps[model.coordinate[name]];
+  for (Warning& warning : warnings_about(analysis, cells, options, by_name))
     result.warnings.push_back(std::move(warning));
   warn_of_design(result.warnings, sample);
   return result;

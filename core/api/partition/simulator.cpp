@@ -8,11 +8,16 @@ namespace {
 Simulation simulation_of(const Stock& stock) {
   const Parameters& truth = stock.parameters;
   const bool yearly = truth[kSdYear] > 0;
+  std::string terms;
+  for (const Name name : kTerms) {
+    if (truth[name] > 0) terms += std::string(terms.empty() ? "\"" : ",\"") + kNames[name] + "\"";
+  }
   Simulation simulation{.fit_spec = R"({"fixed":{"x0":)" + show(truth[kX0], 15) + R"(},"environment":")" +
-                                    (yearly ? "yearly" : "constant") + "\"}"};
+                                    (yearly ? "yearly" : "constant") + "\"" +
+                                    (terms.empty() ? "" : R"(,"terms":[)" + terms + "]") + "}"};
   for (const LengthCount& row : simulate_surveys(stock).catches) simulation.fish.add(columns_of(row));
-  for (const Name name : {kK, kLinf, kCvK, kCvW, kPsi, kSdYear}) {
-    if (name != kSdYear || yearly) simulation.truth.add({{"name", kNames[name]}, {"value", truth[name]}});
+  for (const Name name : {kK, kLinf, kCvK, kCvW, kPsi, kSdYear, kSdMeasurement, kSdX0}) {
+    if (name == kPsi || truth[name] > 0) simulation.truth.add({{"name", kNames[name]}, {"value", truth[name]}});
   }
   const std::vector<LengthMoments> moments = moments_by_age(truth, stock.ages);
   double share = 0;
@@ -39,6 +44,8 @@ std::function<Simulation()> read_simulator(Spec& settings) {
   read(kPsi, 0.2, {0, 1});
   read(kX0, 5, {0, 50});
   read(kSdYear, 0, {0, 0.4});
+  read(kSdMeasurement, 0, {0, 30});
+  read(kSdX0, 0, {0, 30});
   stock.ages = settings.integer("ages", 7, {3, 25}, "The oldest age in the sample.");
   stock.years = settings.integer("years", 1, {1, 30}, "The number of yearly surveys, from 2001.");
   stock.rounding = settings.number("rounding", 1, {0.01, 10}, "Lengths are measured to the nearest this many mm.");

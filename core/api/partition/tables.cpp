@@ -13,7 +13,8 @@ schema::Result result_tables() {
                            kOptional};
   schema::Result result{
       {kFishCount,
-       {"share", kNumber, "The share of the variance that is due to individuals, averaged over the fish.", kNullable},
+       {"share", kNumber, "The share of the variance in growth that is due to individuals, averaged over the fish.",
+        kNullable},
        {"shareLower", kNumber, "Its lower limit.", kNullable},
        {"shareUpper", kNumber, "Its upper limit.", kNullable},
        {"separation", kText, "How far the data tell individuals from luck: `clear`, `partial`, `none` or `assumed`."}},
@@ -34,9 +35,15 @@ schema::Result result_tables() {
          {"skewness", kNumber, "The fitted skewness.", kNullable},
          {"skewnessLower", kNumber, "Its lower limit.", kNullable},
          {"skewnessUpper", kNumber, "Its upper limit.", kNullable},
-         {"share", kNumber, "The share of the variance that is due to individuals.", kNullable},
+         {"share", kNumber, "The share of the variance in growth that is due to individuals.", kNullable},
          {"shareLower", kNumber, "Its lower limit.", kNullable},
          {"shareUpper", kNumber, "Its upper limit.", kNullable},
+         {"measurementShare", kNumber, "With `sdMeasurement`: its share of the whole variance.", kOptional | kNullable},
+         {"measurementShareLower", kNumber, "Its lower limit.", kOptional | kNullable},
+         {"measurementShareUpper", kNumber, "Its upper limit.", kOptional | kNullable},
+         {"startShare", kNumber, "With `sdX0`: its share of the whole variance.", kOptional | kNullable},
+         {"startShareLower", kNumber, "Its lower limit.", kOptional | kNullable},
+         {"startShareUpper", kNumber, "Its upper limit.", kOptional | kNullable},
          {"observedMean", kLength, "The mean length of the fish sampled.", kOptional},
          observed_sd,
          {"observedSkewness", kNumber, "Their skewness, likewise.", kOptional},
@@ -71,7 +78,16 @@ schema::Result result_tables() {
          {"density", kNumber, "Their share, for each unit of length."}}},
        {"distributions",
         "A point of the fitted density of length at one age.",
-        {age, {"length", kLength, "The length."}, {"density", kNumber, "The density.", kNullable}}}});
+        {age, {"length", kLength, "The length."}, {"density", kNumber, "The density.", kNullable}}},
+       {"increments",
+        "The expected growth in one step of a usual year, from one length, of a fish with a low, the median or a high "
+        "k.",
+        {{"percentile", kIndex, "Of k among the fish: 10, 50 or 90.", kKey},
+         {"k", kNumber, "That k."},
+         {"length", kLength, "The length before the step.", kKey},
+         {"increment", kLength, "The expected increment.", kNullable},
+         {"incrementLower", kLength, "Its lower limit.", kNullable},
+         {"incrementUpper", kLength, "Its upper limit.", kNullable}}}});
   return result;
 }
 

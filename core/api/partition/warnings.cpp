@@ -11,7 +11,7 @@ using Names = std::vector<std::string>;
 std::string at_ages(const Names& ages) { return (ages.size() == 1 ? "at age " : "at ages ") + listed(ages); }
 
 // The skewness of n normal values has a variance of about 6 / n.
-void warn_of_skew(Warnings& warnings, const Analysis& analysis, Likelihood likelihood) {
+void warn_of_skew(Warnings& warnings, const Analysis& analysis, const Options& options) {
   constexpr double kLeastDf = 8;  // With fewer, that variance is far off.
   constexpr double kNoticeableSkewness = -0.05;
   // Critical values of z: stricter for a single age, since several are tested, than for all ages pooled.
@@ -29,15 +29,15 @@ void warn_of_skew(Warnings& warnings, const Analysis& analysis, Likelihood likel
     significant = significant || (z < kCriticalAtOneAge && observed.skewness < kNoticeableSkewness);
   }
   if (negative.empty() || !(significant || pooled.mean * std::sqrt(pooled.weight / 6) < kCriticalPooled)) return;
-  const bool normal = likelihood == Likelihood::kNormal;
+  const bool can_mix = options.fixed[kCvW] != 0 && options.fixed[kCvK] != 0;
   warnings.push_back(
       {"negative-skew", Severity::kCaution,
        "Lengths are skewed to the left " + at_ages(negative) +
            ": a few fish are much smaller than the rest. This likelihood cannot follow "
            "that, so the split may be off and its intervals too narrow. Check the ages "
            "of the smallest fish" +
-           (normal ? "." : ", and compare the normal likelihood."),
-       normal ? Remedy() : Remedy{"Use the normal likelihood", {{"likelihood", std::string("normal")}}}});
+           (can_mix ? ", and compare the mixture likelihood, in which differences in k can give such a skew." : "."),
+       can_mix ? Remedy{"Use the mixture likelihood", {{"likelihood", std::string("mixture")}}} : Remedy()});
 }
 
 Names shown(const std::vector<int>& ages) {
@@ -51,9 +51,16 @@ void warn_of_misfit(Warnings& warnings, const Misfit& misfit, const Options& opt
   Names misses;
   if (!misfit.means.empty()) misses.push_back("the mean length " + at_ages(shown(misfit.means)));
   if (!misfit.spreads.empty()) misses.push_back("the spread " + at_ages(shown(misfit.spreads)));
-  const std::string what = "The model misses " + listed(misses, 2, "and also") +
-                           ". The split rests on how the spread changes with age, so it may be far outside its "
-                           "interval. ";
+  if (!misfit.skews.empty()) misses.push_back("the skew " + at_ages(shown(misfit.skews)));
+  const bool is_mixture = options.likelihood == Likelihood::kMixture;
+  std::string what = "The model misses " + listed(misses, misses.size(), "and also") + ". The split rests on how the " +
+                     (is_mixture ? "spread and the skew change" : "spread changes") +
+                     " with age, so it may be far outside its interval. ";
+  for (const Name name : kTerms) {
+    if (misfit.spreads.empty() || !(options.fixed[name] > 0)) continue;
+    what += std::string("Check that ") + kNames[name] + ", fixed at " + show(*options.fixed[name]) +
+            ", is right and in the unit of the lengths. ";
+  }
   if (options.fixed[kX0]) {
     warnings.push_back({"lack-of-fit",
                         Severity::kSerious,
@@ -67,8 +74,34 @@ void warn_of_misfit(Warnings& warnings, const Misfit& misfit, const Options& opt
                                "and a wrong x0 can reverse the split.",
                         {"Use the default priors", {{"priors", {}}}}});
   } else {
-    warnings.push_back({"lack-of-fit", Severity::kCaution,
-                        what + "Look for selective gear, ageing errors, or a mix of sexes or stocks."});
+    what += "Look for selective gear, ageing errors, or a mix of sexes or stocks.";
+    if (is_mixture)
+      what +=
+          " The mixture takes any skew that they cause for growth, so compare the gamma likelihood, which does not use "
+          "it.";
+    warnings.push_back(
+        {"lack-of-fit", Severity::kCaution, what,
+         is_mixture ? Remedy{"Use the gamma likelihood", {{"likelihood", std::string("gamma")}}} : Remedy()});
+  }
+}
+
+void warn_of_term(Warnings& warnings, const TermShare& term, double overlap) {
+  const bool is_start = term.name == kSdX0;
+  const std::string name = kNames[term.name];
+  const std::string advice = std::string(is_start ? "Add younger fish, or fix it from the lengths of newborn fish."
+                                                  : "Fix it from fish that were measured twice, or give it a prior.");
+  const auto percent = [](double share) { return show(std::round(100 * share)) + " %"; };
+  if (term.share.upper - term.share.lower > kClearWidth) {
+    warnings.push_back({"term-unclear", Severity::kCaution,
+                        std::string("These data cannot tell ") +
+                            (is_start ? "differences in starting length" : "error of measurement") +
+                            " from growth: " + name + " could explain anything from " + percent(term.share.lower) +
+                            " to " + percent(term.share.upper) + " of the variance at age " + show(term.age) +
+                            ". So its estimate leans on its prior, and the split does too. " + advice});
+  } else if (overlap > kOverlapOfPriorAlone) {
+    warnings.push_back({"term-unclear", Severity::kNote,
+                        "The posterior of " + name + " is close to its prior (they overlap by " + percent(overlap) +
+                            "), so its estimate comes from that prior and not from these fish."});
   }
 }
 
@@ -99,7 +132,8 @@ void warn_of_curve(Warnings& warnings, const Analysis& analysis, const Cells& ce
 
 }  // namespace
 
-Warnings warnings_about(const Analysis& analysis, const Cells& cells, const Options& options, double psi_overlap) {
+Warnings warnings_about(const Analysis& analysis, const Cells& cells, const Options& options,
+                        const Overlaps& overlaps) {
   Warnings warnings;
   warn_of_curve(warnings, analysis, cells, options);
   if (analysis.separation == Separation::kNone) {
@@ -116,13 +150,14 @@ Warnings warnings_about(const Analysis& analysis, const Cells& cells, const Opti
                             "Compare a fit in which psi is estimated.",
                         {"Estimate psi", {{"fixed.psi", {}}}}});
   }
-  if (psi_overlap > kOverlapOfPriorAlone) {
+  if (overlaps[kPsi] > kOverlapOfPriorAlone) {
     warnings.push_back({"psi-close-to-prior", Severity::kNote,
-                        "The posterior of psi is close to its prior (they overlap by " + show(100 * psi_overlap, 2) +
+                        "The posterior of psi is close to its prior (they overlap by " + show(100 * overlaps[kPsi], 2) +
                             " %), so these data say little of how activity brings food. Do not "
                             "quote its estimate. More fish, and older ones, would help."});
   }
-  warn_of_skew(warnings, analysis, options.likelihood);
+  for (const TermShare& term : analysis.terms) warn_of_term(warnings, term, overlaps[term.name]);
+  if (options.likelihood != Likelihood::kMixture) warn_of_skew(warnings, analysis, options);
   warn_of_misfit(warnings, analysis.misfit, options);
   return warnings;
 }

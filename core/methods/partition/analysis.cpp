@@ -44,13 +44,21 @@ std::vector<FittedCell> fitted_cells(const Cells& cells, const std::vector<Param
   return fitted;
 }
 
-// z tests of the mean and of the log standard deviation at each age, with a Bonferroni correction over the ages.
-Misfit misfit_of(const std::vector<FittedAge>& ages) {
+// The standard error of the skewness of n values from a gamma distribution, or from its mirror image.
+double skewness_se(double skewness, double n) {
+  const double quarter = skewness * skewness / 4;
+  return std::sqrt(6 * (1 + quarter) * (1 + 5 * quarter) / n);
+}
+
+// z tests of the mean, the log standard deviation and the skewness at each age, with a Bonferroni correction over the
+// ages.
+Misfit misfit_of(const std::vector<FittedAge>& ages, Likelihood likelihood) {
   constexpr double kTailProbability = 0.001;
   constexpr double kLeastDf = 10;  // With fewer, the normal approximations are poor.
   // A large sample detects differences too small to matter, so they must also exceed these.
   constexpr double kPartsOfSd = 5;  // A mean must be off by a fifth of a standard deviation.
   constexpr double kLeastLogRatio = 0.1;
+  constexpr double kLeastSkewness = 0.3;
   const double critical_value = -normal_quantile(kTailProbability / ages.size());
   Misfit misfit;
   for (const FittedAge& fitted : ages) {
@@ -63,14 +71,34 @@ Misfit misfit_of(const std::vector<FittedAge>& ages) {
     const double log_ratio = std::abs(std::log(observed.sd / fitted_sd));
     if (log_ratio > critical_value / std::sqrt(2 * observed.df) && log_ratio > kLeastLogRatio)
       misfit.spreads.push_back(fitted.age);
+    if (likelihood != Likelihood::kMixture) continue;
+    const double skew_difference = std::abs(observed.skewness - fitted.skewness.value);
+    if (skew_difference > critical_value * skewness_se(fitted.skewness.value, observed.df) &&
+        skew_difference > kLeastSkewness)
+      misfit.skews.push_back(fitted.age);
   }
   return misfit;
 }
 
+void add_terms(Analysis& analysis, const ByDraw& moments, const Options& options) {
+  for (std::size_t term = 0; term < kTerms.size(); ++term) {
+    const Name name = kTerms[term];
+    if (!options.has(name)) continue;
+    const auto share_of = [name](const LengthMoments& at) { return at.share_of(name); };
+    TermShare widest{name, 0};
+    for (FittedAge& fitted : analysis.ages) {
+      fitted.term_shares[term] = band(moments, fitted.age, options.level, share_of);
+      if (fitted.observed.fish == 0) continue;
+      const Estimate share = band(moments, fitted.age, kWarningLevel, share_of);
+      if (widest.age == 0 || share.upper - share.lower > widest.share.upper - widest.share.lower)
+        widest = {name, fitted.age, share};
+    }
+    if (!options.fixed[name]) analysis.terms.push_back(widest);
+  }
+}
+
 Separation separation_of(const Analysis& analysis, const Options& options) {
-  // Conventions for the width of the share's interval: a quarter and a half of its range.
-  constexpr double kClearWidth = 0.25;
-  constexpr double kPartialWidth = 0.5;
+  constexpr double kPartialWidth = 0.5;  // A convention, as kClearWidth is.
   if (options.fixed[kCvK] == 0 || options.fixed[kCvW] == 0) return Separation::kAssumed;
   const Marginal share = marginal_of(analysis.shares, kWarningLevel);
   const double width = share.upper - share.lower;
@@ -112,7 +140,8 @@ Analysis analyse(const Cells& cells, const std::vector<Parameters>& draws, const
     fitted.cell_means.add(cell.mean, cell.observed->lengths.weight);
     fitted.cell_variances.add(cell.variance, cell.observed->lengths.weight);
   }
-  analysis.misfit = misfit_of(analysis.ages);
+  add_terms(analysis, band_moments, options);
+  analysis.misfit = misfit_of(analysis.ages, options.likelihood);
   std::vector<double> asymptotes;
   asymptotes.reserve(draws.size());
   for (const Parameters& draw : draws) asymptotes.push_back(draw[kLinf]);

@@ -5,8 +5,6 @@
 namespace annuli::partition {
 namespace {
 
-constexpr double kLogTwoPi = 1.8378770664093453;
-
 CellDensity normal(const Moments& values, double mean, double variance) {
   const double residual = values.mean - mean;
   const double precision = 1 / variance;
@@ -23,16 +21,6 @@ CellDensity lognormal(const AgeCell& cell, double mean, double variance) {
           (of_logs.by_mean - 2 * variance * by_variance) / mean, by_variance};
 }
 
-// a log(a) - a - log Gamma(a), and its derivative. Its terms cancel for large a, where Stirling's series is both more
-// accurate and quicker (Abramowitz & Stegun 1964, 6.1.41 and 6.3.18).
-ValueAndSlope shape_term(double a) {
-  constexpr double kLeastForSeries = 15;  // The first term left out is then below 4e-12.
-  if (a < kLeastForSeries) return {a * std::log(a) - a - std::lgamma(a), std::log(a) - digamma(a)};
-  const double x = 1 / a;
-  return {(std::log(a) - kLogTwoPi) / 2 - x * (1.0 / 12 - x * x * (1.0 / 360 - x * x * (1.0 / 1260))),
-          x * (0.5 + x * (1.0 / 12 - x * x * (1.0 / 120 - x * x * (1.0 / 252))))};
-}
-
 CellDensity gamma(const AgeCell& cell, double mean, double variance) {
   const double fish = cell.lengths.weight;
   const double shape = mean * mean / variance;
@@ -45,6 +33,13 @@ CellDensity gamma(const AgeCell& cell, double mean, double variance) {
 }
 
 }  // namespace
+
+ValueAndSlope shape_term(double a) {
+  if (a < kLeastShapeForSeries) return {a * std::log(a) - a - std::lgamma(a), std::log(a) - digamma(a)};
+  ValueAndSlope term{};
+  shape_series(a, std::log(a), term.value, term.slope);
+  return term;
+}
 
 CellDensity cell_density(Likelihood likelihood, const AgeCell& cell, double mean, double variance) {
   if (likelihood == Likelihood::kGamma) return gamma(cell, mean, variance);

@@ -70,6 +70,18 @@ void require_information(const Cells& cells, const Options& options) {
   }
 }
 
+void set_typical_spread(Cells& cells) {
+  Moments variances;
+  Moments squared_cvs;
+  for (const ObservedAge& age : observed_by_age(cells)) {
+    if (!(age.df > 0)) continue;
+    variances.add(age.sd * age.sd, age.df);
+    squared_cvs.add(age.sd * age.sd / (age.mean * age.mean), age.df);
+  }
+  cells.typical_sd = std::sqrt(variances.mean);
+  cells.typical_cv = std::sqrt(squared_cvs.mean);
+}
+
 void count_years(Cells& cells, double base_year) {
   std::set<int> births;
   double work = 0;
@@ -119,11 +131,19 @@ Cells cells_of(const Sample& sample, const Options& options) {
   if (by_year.empty()) throw Refusal("All fish have the age 0. The partition method needs ages of 1 and above.");
   if (cells.fish > 1e9) throw Refusal("The counts add up to more than a billion fish. Check the column of counts.");
   if (!newborn.lines.empty()) cells.skipped.push_back(std::move(newborn));
+  std::map<AgeCell*, std::map<double, double>> counts;
   for (std::size_t row = 0; row < sample.size(); ++row) {
     if (age[row] == 0) continue;
     AgeCell& cell = by_year[year[row]][age[row]];
     const double offset = length[row] - cell.lengths.mean;
     cell.cubes += count[row] * offset * offset * offset;
+    if (options.likelihood == Likelihood::kMixture) counts[&cell][length[row]] += count[row];
+  }
+  for (const auto& [cell, by_length] : counts) {
+    for (const auto& [value, fish] : by_length) {
+      cell->distinct.nodes.push_back(value);
+      cell->distinct.weights.push_back(fish);
+    }
   }
 
   const double base_year = by_year.begin()->first;
@@ -133,6 +153,7 @@ Cells cells_of(const Sample& sample, const Options& options) {
   }
   if (options.yearly) count_years(cells, base_year);
   require_information(cells, options);
+  set_typical_spread(cells);
   return cells;
 }
 

@@ -4,6 +4,7 @@
 #include "data/moments.hpp"
 #include "data/sample.hpp"
 #include "methods/partition/options.hpp"
+#include "numerics/quadrature.hpp"
 
 namespace annuli::partition {
 
@@ -11,7 +12,8 @@ struct AgeCell {
   int age = 0;
   Moments lengths;
   Moments logs;
-  double cubes = 0;  // About the mean.
+  double cubes = 0;         // About the mean.
+  QuadratureRule distinct;  // For the mixture: the lengths in rising order, each with its fish.
 };
 
 // The fish caught in one year. In a constant environment, all years are one.
@@ -27,6 +29,8 @@ struct Cells {
   int oldest = 0;
   double longest = 0;
   double fish = 0;
+  double typical_cv = 0;  // These two are of length within an age: root mean squares over the fish.
+  double typical_sd = 0;
   std::vector<SkippedRows> skipped;
 };
 

@@ -42,6 +42,41 @@ void add_bars(std::vector<Bar>& bars, const FittedAge& age, const Counts& counts
   }
 }
 
+// The fish of one age that were caught in one year.
+struct Part {
+  double share;
+  double mean;
+  double variance;
+  std::optional<int> year;  // As Survey::year. None for an age without fish.
+};
+
+std::vector<Part> parts_of(const FittedAge& age, const Analysis& analysis, const Cells& cells) {
+  std::vector<Part> parts;
+  for (const FittedCell& cell : analysis.cells) {
+    if (cell.observed->age != age.age) continue;
+    parts.push_back({cell.observed->lengths.weight / age.observed.fish, cell.mean, cell.variance,
+                     static_cast<int>(cell.year - cells.first_year)});
+  }
+  if (parts.empty()) parts.push_back({1, age.mean.value, age.sd.value * age.sd.value});
+  return parts;
+}
+
+std::vector<double> plotted_lengths(const std::vector<Part>& parts, Likelihood likelihood) {
+  // The range, in standard deviations: further on a side to which the density can be skewed.
+  constexpr double kSdsOnShortSide = 3.2;
+  constexpr double kSdsOnLongSide = 3.6;
+  constexpr double kLeastLengthDivisor = 50;  // Of the mean. Lengths must be positive.
+  constexpr int kDensityPoints = 41;
+  const double below = likelihood == Likelihood::kMixture ? kSdsOnLongSide : kSdsOnShortSide;
+  double from = HUGE_VAL;
+  double to = 0;
+  for (const Part& part : parts) {
+    from = std::min(from, std::max(part.mean / kLeastLengthDivisor, part.mean - below * std::sqrt(part.variance)));
+    to = std::max(to, part.mean + kSdsOnLongSide * std::sqrt(part.variance));
+  }
+  return evenly_spaced(from, to, kDensityPoints);
+}
+
 }  // namespace
 
 std::vector<Bar> observed_bars(const Sample& sample, const Analysis& analysis) {
@@ -59,37 +94,29 @@ std::vector<Bar> observed_bars(const Sample& sample, const Analysis& analysis) {
   return bars;
 }
 
-std::vector<DensityPoint> fitted_densities(const Analysis& analysis, Likelihood likelihood) {
-  // The range plotted, in standard deviations: further above the mean, for the densities are skewed to the right.
-  constexpr double kSdsBelow = 3.2;
-  constexpr double kSdsAbove = 3.6;
-  constexpr double kLeastLengthDivisor = 50;  // Of the mean. Lengths must be positive.
-  constexpr int kDensityPoints = 41;
-  struct Part {
-    double share;
-    double mean;
-    double variance;
-  };
+std::vector<DensityPoint> fitted_densities(const Analysis& analysis, const Model& model,
+                                           const std::vector<Parameters>& draws) {
+  constexpr std::size_t kMixtureDraws = 40;
+  std::optional<MixtureLikelihood> mixture;
+  if (model.likelihood == Likelihood::kMixture) mixture.emplace(*model.cells, model.orders);
+  const std::vector<std::size_t> used = thinned(draws.size(), kMixtureDraws);
   std::vector<DensityPoint> points;
   for (const FittedAge& age : analysis.ages) {
-    std::vector<Part> parts;
-    for (const FittedCell& cell : analysis.cells) {
-      if (cell.observed->age != age.age) continue;
-      parts.push_back({cell.observed->lengths.weight / age.observed.fish, cell.mean, cell.variance});
-    }
-    if (parts.empty()) parts.push_back({1, age.mean.value, age.sd.value * age.sd.value});
-    double from = HUGE_VAL;
-    double to = 0;
+    const std::vector<Part> parts = parts_of(age, analysis, *model.cells);
+    const std::vector<double> lengths = plotted_lengths(parts, model.likelihood);
+    std::vector<double> densities(lengths.size());
     for (const Part& part : parts) {
-      from =
-          std::min(from, std::max(part.mean / kLeastLengthDivisor, part.mean - kSdsBelow * std::sqrt(part.variance)));
-      to = std::max(to, part.mean + kSdsAbove * std::sqrt(part.variance));
+      if (!mixture) {
+        for (std::size_t i = 0; i < lengths.size(); ++i)
+          densities[i] += part.share * density_at(model.likelihood, lengths[i], part.mean, part.variance);
+        continue;
+      }
+      for (const std::size_t draw : used) {
+        const std::vector<double>& logs = mixture->log_densities(draws[draw], age.age, part.year, lengths);
+        for (std::size_t i = 0; i < lengths.size(); ++i) densities[i] += part.share * std::exp(logs[i]) / used.size();
+      }
     }
-    for (const double length : evenly_spaced(from, to, kDensityPoints)) {
-      double density = 0;
-      for (const Part& part : parts) density += part.share * density_at(likelihood, length, part.mean, part.variance);
-      points.push_back({age.age, length, density});
-    }
+    for (std::size_t i = 0; i < lengths.size(); ++i) points.push_back({age.age, lengths[i], densities[i]});
   }
   return points;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "methods/partition/analysis.hpp"
+#include "methods/partition/model.hpp"
 
 namespace annuli::partition {
 
@@ -19,7 +20,9 @@ struct DensityPoint {
   double length;
   double density;
 };
-// The likelihood's own density at the fitted moments. For an age seen in several years, their mixture.
-std::vector<DensityPoint> fitted_densities(const Analysis& analysis, Likelihood likelihood);
+// The likelihood's own density: at the fitted moments, or for the mixture its mean over the draws. For an age seen in
+// several years, their mean weighted by the fish.
+std::vector<DensityPoint> fitted_densities(const Analysis& analysis, const Model& model,
+                                           const std::vector<Parameters>& draws);
 
 }  // namespace annuli::partition

@@ -51,11 +51,13 @@ void LogLikelihood::integrate() {
   }
 }
 
-// Also takes the derivatives through the terms with x0, which belong to one age alone.
+// Also takes the derivatives through the terms with x0 and the two standard deviations, which belong to one age alone.
 double LogLikelihood::add_survey(const Survey& survey, const Parameters& parameters, Parameters& gradient) {
   const double* environment = &environment_[cells_->years - survey.year];
   double* by_environment = &by_environment_[cells_->years - survey.year];
   const double x0 = parameters[kX0];
+  const double sd_x0 = parameters[kSdX0];
+  const double sd_measurement = parameters[kSdMeasurement];
   const double cv_w_squared = parameters[kCvW] * parameters[kCvW];
   by_moments_.assign(survey.cells.back().age + 1, {});
   double total = 0;
@@ -73,12 +75,16 @@ double LogLikelihood::add_survey(const Survey& survey, const Parameters& paramet
     double with_x0 = 0;
     for (int l = 0; l < age && x0 != 0; ++l) with_x0 += environment[l] * lags_[age + l].a;
     const double mean = x0 * lags_[age].p + grown;
-    const double variance = x0 * (x0 * lags_[2 * age].p + 2 * with_x0) + grown_square - mean * mean;
+    const double variance = x0 * (x0 * lags_[2 * age].p + 2 * with_x0) + grown_square - mean * mean +
+                            sd_x0 * sd_x0 * lags_[2 * age].p + sd_measurement * sd_measurement;
     const CellDensity density = cell_density(likelihood_, cell, mean, variance);
     total += variance > 0 ? density.log_density : -HUGE_VAL;
 
     const MomentGradient by_moment =
         by_moments_[age] = {density.by_mean - 2 * mean * density.by_variance, density.by_variance};
+    gradient[kSdMeasurement] += by_moment.square * 2 * sd_measurement;
+    gradient[kSdX0] += by_moment.square * 2 * sd_x0 * lags_[2 * age].p;
+    by_lags_[2 * age].p += by_moment.square * sd_x0 * sd_x0;
     if (x0 == 0) continue;
     gradient[kX0] += by_moment.mean * lags_[age].p + by_moment.square * 2 * (x0 * lags_[2 * age].p + with_x0);
     by_lags_[age].p += by_moment.mean * x0;

@@ -1,9 +1,10 @@
-// The log-likelihood of all cells and its exact gradient.
+// The log-likelihood of all cells from their means and variances, and its exact gradient.
 //
 // With G the gain of a step and E(l) the environment l steps before the last, a fish of age t has
 //
 //   mean   = x0 p(t) + sum E(l) a(l)
 //   E[x^2] = x0^2 p(2t) + 2 x0 sum E(l) a(t + l) + sum sum E(l) E(l') b(l + l') + cvW^2 sum E(l)^2 b(2l)
+//            + sdX0^2 p(2t) + sdMeasurement^2
 //
 // over l < t, where p(l), a(l) and b(l) are the means over k of exp(-k l) times 1, G and G^2. So the quadrature is done
 // once for all cohorts, and the sums of one survey grow from each age to the next.

@@ -13,9 +13,20 @@ double effect_scale(const Model& model, int year, double sd) {
   return sd / std::sqrt(1 + sd * sd * model.effect_precisions[year]);
 }
 
+// Under a flat prior, the posterior of sdMeasurement or sdX0 is often level from 0 up to a steep wall, where it takes
+// all of some age's spread. On the log scale no one step size suits both. So it is sampled as it is, reflecting at its
+// bounds, in units of the spread within an age.
+bool is_reflected(const Model& model, int name) {
+  const std::optional<Prior>& prior = model.unknowns.priors[name];
+  return (name == kSdMeasurement || name == kSdX0) && prior && prior->family == Prior::kUniform;
+}
+
+double unit_of(const Model& model, int name) { return is_reflected(model, name) ? model.cells->typical_sd : 1; }
+
 std::optional<Spreads> set_parameters(const Model& model, std::span<const double> point, Parameters& parameters) {
   for (int name = 0; name < kNameCount; ++name) {
-    parameters[name] = model.coordinate[name] < 0 ? model.unknowns.fixed[name] : point[model.coordinate[name]];
+    const int coordinate = model.coordinate[name];
+    parameters[name] = coordinate < 0 ? model.unknowns.fixed[name] : point[coordinate] * unit_of(model, name);
   }
   parameters.effects.resize(model.cells->years);
   for (int year = 0; year < model.cells->years; ++year) {
@@ -50,6 +61,20 @@ bool is_vague(const std::optional<Prior>& prior, bool published) {
   return prior && (published || (prior->family == Prior::kUniform && prior->bounds.lower == 0));
 }
 
+std::function<double(const Parameters&, Parameters&)> likelihood_of(const Model& model) {
+  if (model.likelihood == Likelihood::kMixture) return MixtureLikelihood(*model.cells, model.orders);
+  return LogLikelihood(*model.cells, model.likelihood);
+}
+
+// A small part of the spread, unless the prior rules that out.
+double term_guess(const Model& model, Name name) {
+  constexpr double kShareOfSd = 0.2;
+  const double sd = kShareOfSd * model.cells->typical_sd;
+  if (!is_reflected(model, name)) return sd;
+  const auto [lower, upper] = model.unknowns.priors[name]->bounds;
+  return std::min(lower + sd, (lower + upper) / 2) / unit_of(model, name);
+}
+
 }  // namespace
 
 Model model_of(const Cells& cells, const Options& options) {
@@ -61,6 +86,7 @@ Model model_of(const Cells& cells, const Options& options) {
     model.spreads = spread_coordinates(cells, model.start[kK], *priors[kCvK], *priors[kCvW]);
   }
   model.effect_precisions = effect_precisions(cells, model.start);
+  model.orders = lowest_orders(cells);
   return model;
 }
 
@@ -70,9 +96,16 @@ Posterior posterior_of(const Model& model) {
     const bool replaced = model.spreads && (name == kCvK || name == kCvW);
     if (model.coordinate[name] >= 0 && !replaced) priors[model.coordinate[name]] = *model.unknowns.priors[name];
   }
+  std::vector<std::size_t> reflected;
+  for (const Name name : kTerms) {
+    if (!is_reflected(model, name)) continue;
+    reflected.push_back(model.coordinate[name]);
+    Bounds& bounds = priors[reflected.back()].bounds;
+    bounds = {bounds.lower / unit_of(model, name), bounds.upper / unit_of(model, name)};
+  }
   return {std::move(priors),
-          [&model, likelihood = LogLikelihood(*model.cells, model.likelihood), parameters = Parameters(),
-           by = Parameters()](std::span<const double> point, std::span<double> gradient) mutable {
+          [&model, likelihood = likelihood_of(model), parameters = Parameters(), by = Parameters()](
+              std::span<const double> point, std::span<double> gradient) mutable {
             const std::optional<Spreads> spreads = set_parameters(model, point, parameters);
             if (!(parameters[kCvK] <= 1)) return -HUGE_VAL;
             double log_density = likelihood(parameters, by);
@@ -86,10 +119,12 @@ Posterior posterior_of(const Model& model) {
               log_density += spreads->log_density;
             }
             for (int name = 0; name < kNameCount; ++name) {
-              if (model.coordinate[name] >= 0) gradient[model.coordinate[name]] = by[name];
+              if (model.coordinate[name] >= 0) gradient[model.coordinate[name]] = by[name] * unit_of(model, name);
             }
             return log_density;
-          }};
+          },
+          {},
+          std::move(reflected)};
 }
 
 std::vector<std::vector<double>> guesses_for(const Model& model) {
@@ -108,6 +143,7 @@ std::vector<std::vector<double>> guesses_for(const Model& model) {
     Parameters guess = model.start;
     guess[kPsi] = psi;
     guess[kSdYear] = kSdYearGuess;
+    for (const Name name : kTerms) guess[name] = term_guess(model, name);
     guess[kCvK] = model.spreads ? std::log(spread) : spread * (ratio > 0 ? 1 : kLesserCvK);
     guess[kCvW] = model.spreads ? ratio : spread * (ratio > 0 ? kLesserCvW : 1);
     std::vector<double>& point = guesses.emplace_back(model.first_effect + model.cells->years);

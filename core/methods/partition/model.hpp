@@ -1,6 +1,7 @@
 // The posterior in the coordinates that the sampler moves in, and the way back from those to the parameters.
 #pragma once
 
+#include "methods/partition/mixture_likelihood.hpp"
 #include "methods/partition/priors.hpp"
 #include "methods/partition/spread_coordinates.hpp"
 #include "numerics/sampler/posterior.hpp"
@@ -17,6 +18,7 @@ struct Model {
   int first_effect = 0;
   std::optional<SpreadCoordinates> spreads;  // They then take the places of cvK and cvW.
   std::vector<double> effect_precisions;
+  Orders orders;  // Of the mixture.
 };
 
 // The cells must outlive the model, and the model its posterior.

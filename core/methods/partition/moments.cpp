@@ -38,8 +38,11 @@ std::vector<LengthMoments> moments_by_age(const Parameters& parameters, int olde
       const double offset = mean_given(given[i]) - moments.mean;
       moments.individual += weight * offset * offset;
       moments.luck += weight * given[i].variance;
-      moments.third += weight * (given[i].third + offset * (3 * given[i].variance + offset * offset));
+      const double start = parameters[kSdX0] * parameters[kSdX0] * given[i].decay * given[i].decay;
+      moments.start += weight * start;
+      moments.third += weight * (given[i].third + offset * (3 * (given[i].variance + start) + offset * offset));
     }
+    moments.measurement = parameters[kSdMeasurement] * parameters[kSdMeasurement];
   }
   return by_age;
 }

@@ -13,10 +13,15 @@ using Priors = std::array<std::optional<Prior>, kNameCount>;
 // The likelihood levels off as K goes to 0 or to infinity, so priors flat on the log need bounds to be proper.
 // In the order of the names; docs/methods/partition.md lists them.
 Priors default_priors(const Cells& cells) {
-  return {Prior{Prior::kLogUniform, {1e-5, 10}}, Prior{Prior::kLogUniform, {cells.longest / 1000, cells.longest * 100}},
-          Prior{Prior::kUniform, {0, 0.7}},      Prior{Prior::kUniform, {0, 1}},
-          Prior{Prior::kUniform, {0, 1}},        Prior{Prior::kUniform, {0, cells.longest}},
-          Prior{Prior::kUniform, {0, 1}}};
+  return {Prior{Prior::kLogUniform, {1e-5, 10}},
+          Prior{Prior::kLogUniform, {cells.longest / 1000, cells.longest * 100}},
+          Prior{Prior::kUniform, {0, 0.7}},
+          Prior{Prior::kUniform, {0, 1}},
+          Prior{Prior::kUniform, {0, 1}},
+          Prior{Prior::kUniform, {0, cells.longest}},
+          Prior{Prior::kUniform, {0, 1}},
+          Prior{Prior::kUniform, {0, cells.longest}},
+          Prior{Prior::kUniform, {0, cells.longest}}};
 }
 
 // The paper's Table 1 has gamma priors on alpha = cvK^-2 (above 2) and delta = cvW^-2.
@@ -49,7 +54,7 @@ Unknowns unknowns_of(const Cells& cells, const Options& options) {
   bool any = options.yearly;
   for (int name = 0; name < kNameCount; ++name) {
     if (options.priors[name]) unknowns.priors[name] = own_prior(*options.priors[name], name, cells);
-    if (options.fixed[name] || (name == kSdYear && !options.yearly)) unknowns.priors[name].reset();
+    if (options.fixed[name] || !options.has(name)) unknowns.priors[name].reset();
     unknowns.fixed[name] = options.fixed[name].value_or(0);
     any = any || unknowns.priors[name].has_value();
   }

@@ -10,17 +10,20 @@ double unit_mean_gamma(double cv, Random& random) {
   return cv > kLeastCv ? random.gamma(1 / (cv * cv), cv * cv) : 1;
 }
 
+// Without a spread it takes no draw, so a seed gives the same fish as in a model without that term.
+double normal_error(double sd, Random& random) { return sd > 0 ? sd * random.normal() : 0; }
+
 }  // namespace
 
 double grow_fish(const Parameters& parameters, const double* environment, int age, Random& random) {
   const double ratio = unit_mean_gamma(parameters[kCvK], random);
   const double asymptote = parameters[kLinf] * std::pow(ratio, parameters[kPsi] - 1);
-  double length = parameters[kX0];
+  double length = parameters[kX0] + normal_error(parameters[kSdX0], random);
   for (int step = 0; step < age; ++step) {
     const double luck = unit_mean_gamma(parameters[kCvW], random);
     length = length_after(asymptote * environment[step] * luck, parameters[kK] * ratio, length, 1.0);
   }
-  return length;
+  return length + normal_error(parameters[kSdMeasurement], random);
 }
 
 Surveys simulate_surveys(const Stock& stock) {

@@ -24,7 +24,7 @@ struct Surveys {
 
 Surveys simulate_surveys(const Stock& stock);
 
-// The length of one new fish after `age` steps, whose environments (1 in a usual year) start at `environment`.
+// The measured length of one new fish after `age` steps, whose environments (1 in a usual year) start at `environment`.
 double grow_fish(const Parameters& parameters, const double* environment, int age, Random& random);
 
 }  // namespace annuli::partition
