@@ -33,7 +33,7 @@ describe('the partition method', () => {
     expect(own.tables.priors.find(({ name }) => name === 'x0')).toMatchObject({ distribution: 'uniform', lower: 0 });
   });
 
-  it.each(['gamma', 'normal', 'lognormal'])(
+  it.each(['gamma', 'normal', 'lognormal', 'mixture'])(
     'has distributions that sum to 1 with a %s likelihood',
     async (likelihood) => {
       const { tables } = await fit(await simulate({ method }), { method, ...quick, likelihood });
@@ -44,6 +44,26 @@ describe('the partition method', () => {
       expect(area).toBeCloseTo(1, 2);
     },
   );
+
+  it('draws increments that follow the growth equation', async () => {
+    const fixed = { K: 0.3, Linf: 500, cvK: 0.2, psi: 0.5, x0: 5 };
+    const { tables } = await fit(await simulate({ method, ...fixed, fish: 140 }), { method, ...quick, fixed });
+    // R: qgamma(c(0.1, 0.5, 0.9), 25, scale = 0.3 / 25)
+    for (const [percentile, k] of [
+      [10, 0.22613],
+      [50, 0.29601],
+      [90, 0.379],
+    ]) {
+      const rows = tables.increments.filter((row) => row.percentile === percentile);
+      const asymptote = 500 * (k / 0.3) ** -0.5;
+      expect(rows[0].k).toBeCloseTo(k, 3);
+      expect(rows[0].length).toBeCloseTo(5, 8);
+      expect(rows.at(-1).length).toBeCloseTo(asymptote, 0);
+      for (const { length, increment } of rows) {
+        expect(increment).toBeCloseTo((1 - Math.exp(-k)) * (asymptote - length), 1);
+      }
+    }
+  });
 
   it('says what it needs of ages', async () => {
     const table = tableFromColumns('simulated', [

@@ -105,6 +105,8 @@ const COMBINATIONS = {
     { fixed: { K: 3, Linf: 1e9 } },
     { priors: 'published' },
     { priors: { K: { mean: 1, sd: 1e-9 } } },
+    { terms: ['sdMeasurement', 'sdX0'] },
+    { fixed: { sdMeasurement: 1e9 } },
   ],
 };
 

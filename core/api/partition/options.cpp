@@ -58,8 +58,11 @@ Options read_options(Spec& spec) {
   read_parameters(spec, options);
   options.extra_ages = spec.integer("extraAges", 3, {0, 100}, "How many ages past the oldest fish to predict.");
   // With psi free, a tenth of the draws may be effective, and R-hat needs a thousand of those to settle below 1.01.
-  // The slower models take half as many.
-  const bool is_slow = options.yearly || options.likelihood == Likelihood::kMixture;
+  // The slower models take half as many; but not the mixture where it estimates a term, which the chains explore
+  // slowly.
+  const bool estimates_term =
+      std::any_of(kTerms.begin(), kTerms.end(), [&](Name name) { return options.has(name) && !options.fixed[name]; });
+  const bool is_slow = options.yearly || (options.likelihood == Likelihood::kMixture && !estimates_term);
   options.sampler = read_sampler_options(spec, {.draws = is_slow ? 2000 : 4000, .warmup = 800, .acceptance = 0.9});
   options.level = read_level(spec);
   options.seed = read_seed(spec);

@@ -69,9 +69,12 @@ Misfit misfit_of(const std::vector<FittedAge>& ages, Likelihood likelihood) {
     if (difference > critical_value * fitted_sd / std::sqrt(observed.fish) && difference > fitted_sd / kPartsOfSd)
       misfit.means.push_back(fitted.age);
     const double log_ratio = std::abs(std::log(observed.sd / fitted_sd));
-    if (log_ratio > critical_value / std::sqrt(2 * observed.df) && log_ratio > kLeastLogRatio)
+    // Skewed lengths have a less certain spread. A gamma's excess kurtosis is 1.5 times its squared skewness.
+    const bool is_mixture = likelihood == Likelihood::kMixture;
+    const double kurtosis = is_mixture ? 1.5 * fitted.skewness.value * fitted.skewness.value : 0;
+    if (log_ratio > critical_value / std::sqrt(2 * observed.df / (1 + kurtosis / 2)) && log_ratio > kLeastLogRatio)
       misfit.spreads.push_back(fitted.age);
-    if (likelihood != Likelihood::kMixture) continue;
+    if (!is_mixture) continue;
     const double skew_difference = std::abs(observed.skewness - fitted.skewness.value);
     if (skew_difference > critical_value * skewness_se(fitted.skewness.value, observed.df) &&
         skew_difference > kLeastSkewness)

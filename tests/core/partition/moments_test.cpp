@@ -70,7 +70,8 @@ TEST_CASE("the mean agrees with equation 5, where q is the same for all") {
 TEST_CASE("the mean, variance and skewness agree with simulated fish") {
   const double cv_k = GENERATE(0.01, 0.2, 0.5);
   const double psi = GENERATE(0, 0.5, 1);
-  const Parameters p{{0.3, 100, cv_k, 0.15, psi, 1}};
+  const double other = GENERATE(0, 3);
+  const Parameters p{{0.3, 100, cv_k, 0.15, psi, 1, 0, other, 4 * other}};
   const std::vector<double> usual(5, 1);
   Random random(7);
   std::vector<double> lengths(100000);
@@ -84,6 +85,22 @@ TEST_CASE("the mean, variance and skewness agree with simulated fish") {
   CHECK(moments.mean == Approx(mean).margin(4 * sd / std::sqrt(lengths.size())));
   CHECK(std::sqrt(moments.variance()) == Approx(sd).epsilon(0.01));
   CHECK(moments.skewness() == Approx(skewness).margin(0.04));
+}
+
+TEST_CASE("measurement and the starting length add their variances, and stay out of the share") {
+  const Parameters plain{{0.3, 100, 0.2, 0.1, 0.5, 10}};
+  Parameters p = plain;
+  p[kSdMeasurement] = 2;
+  p[kSdX0] = 3;
+  for (const int age : {1, 6}) {
+    const LengthMoments without = moments_by_age(plain, age)[age];
+    const LengthMoments with = moments_by_age(p, age)[age];
+    const double start = 9 * gamma_mean(p, 0, 2 * age);
+    CHECK(with.variance() == Approx(without.variance() + 4 + start).epsilon(1e-8));
+    CHECK(with.share_of(kSdX0) == Approx(start / with.variance()).epsilon(1e-7));
+    CHECK(with.share_of(kSdMeasurement) == Approx(4 / with.variance()));
+    CHECK(with.individual_share() == without.individual_share());
+  }
 }
 
 TEST_CASE("one source alone has all of the variance") {
