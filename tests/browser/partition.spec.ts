@@ -27,3 +27,20 @@ test('the published priors and a yearly environment can be chosen, and taken bac
   expect(constant.spec).toMatchObject({ priors: 'published', environment: 'constant' });
   expect(constant.estimates.map(({ name }) => name)).not.toContain('sdYear');
 });
+
+test('the mixture and spread that is not growth can be chosen, and taken back', async ({ page, site }) => {
+  await openExample(page, site, 'partition');
+  await expect(page.getByRole('img', { name: /^Growth increments by length.*percentiles of k/ })).toBeVisible();
+  await page.getByText('Spread that is not growth', { exact: true }).click();
+  const measurement = page.getByRole('checkbox', { name: 'Error of measurement' });
+  await refit(page, () => measurement.check());
+  await expect(page.locator('[data-code=term-unclear]')).toBeVisible();
+  await refit(page, () => page.getByLabel('Fix sdMeasurement at').fill('3'));
+  await expect(page.locator('.finding')).toContainText('after taking out error of measurement');
+  await expect(page.getByRole('img', { name: /^Share of the variance that is not growth/ })).toBeVisible();
+  const plain = await refit(page, () => measurement.uncheck());
+  expect(plain.estimates.map(({ name }) => name)).not.toContain('sdMeasurement');
+
+  await refit(page, () => page.getByRole('combobox', { name: 'Likelihood' }).selectOption('mixture'));
+  await expect(page.getByRole('img', { name: /^Length distributions by age.*fitted mixture/ })).toBeVisible();
+});

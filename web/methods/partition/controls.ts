@@ -1,8 +1,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { fold, selectField } from '../../frame/fields.ts';
+import { capitalised } from '../../format.ts';
+import { checksField, fold, selectField } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
 import { priorsEditor } from '../../posterior/priors.ts';
 import { samplerControls } from '../../posterior/sampler.ts';
+import { OTHER_SPREADS } from './terms.ts';
 
 const DEFAULT_PRIORS = {
   K: 'Flat on log K.',
@@ -12,28 +14,64 @@ const DEFAULT_PRIORS = {
   psi: 'Flat from 0 to 1.',
   x0: 'Flat from 0 to the longest fish.',
   sdYear: 'Flat from 0 to 1.',
+  sdMeasurement: 'Flat from 0 to the longest fish.',
+  sdX0: 'Flat from 0 to the longest fish.',
 };
 
 const isPublished = (form: Form<'partition'>): boolean => form.spec.priors === 'published';
-const namesIn = (form: Form<'partition'>): string[] =>
-  Object.keys(DEFAULT_PRIORS).filter((name) => name !== 'sdYear' || form.get('environment') === 'yearly');
+const growthNamesIn = (form: Form<'partition'>): string[] => [
+  ...['K', 'Linf', 'cvK', 'cvW', 'psi', 'x0'],
+  ...(form.get('environment') === 'yearly' ? ['sdYear'] : []),
+];
+/** A value or a prior adds a term too. */
+const termsIn = (form: Form<'partition'>): string[] =>
+  OTHER_SPREADS.map(({ name }) => name).filter(
+    (name) =>
+      form.texts('terms').includes(name) || form.get(`fixed.${name}`) !== undefined || form.get(`priors.${name}`),
+  );
+
+const fixedField = (form: Form<'partition'>, name: string): TemplateResult =>
+  form.number(`fixed.${name}`, { placeholder: 'estimated', help: undefined });
 
 function modelControls(form: Form<'partition'>): TemplateResult {
   return html`
-    ${form.choice('environment')} ${form.choice('likelihood')}
+    ${form.choice('environment')} ${form.choice('likelihood', { mixture: 'Mixture over k' })}
     ${form.number('extraAges')}
   `;
 }
 
-function fixedControls(form: Form<'partition'>): TemplateResult {
-  const field = (name: string): TemplateResult =>
-    form.number(`fixed.${name}`, { placeholder: 'estimated', help: undefined });
-  return html`<div class="pair">${namesIn(form).map(field)}</div>`;
+const fixedControls = (form: Form<'partition'>): TemplateResult =>
+  html`<div class="pair">${growthNamesIn(form).map((name) => fixedField(form, name))}</div>`;
+
+function termControls(form: Form<'partition'>): TemplateResult {
+  const terms = termsIn(form);
+  const choose = (ticked: string[]): void => {
+    const settings = terms
+      .filter((name) => !ticked.includes(name))
+      .flatMap((name) => [`fixed.${name}`, `priors.${name}`])
+      .filter((key) => form.get(key) !== undefined);
+    form.setAll({
+      ...Object.fromEntries(settings.map((key) => [key, undefined])),
+      terms: ticked.length > 0 ? ticked : undefined,
+    });
+  };
+  return html`
+    ${checksField({
+      id: 'option-terms',
+      label: form.label('terms'),
+      help: 'Otherwise they count as growth. Give their standard deviations if you know them, for lengths at age seldom show them.',
+      choices: OTHER_SPREADS.map(({ name, words }) => [name, capitalised(words)]),
+      values: terms,
+      onChange: choose,
+    })}
+    ${terms.map((name) => fixedField(form, name))}
+  `;
 }
 
 function priorControls(form: Form<'partition'>): TemplateResult {
+  const names = [...growthNamesIn(form), ...termsIn(form)];
   const isOpen = (name: string): boolean =>
-    namesIn(form).includes(name) && (form.get(`fixed.${name}`) === undefined || Boolean(form.get(`priors.${name}`)));
+    names.includes(name) && (form.get(`fixed.${name}`) === undefined || Boolean(form.get(`priors.${name}`)));
   const open = Object.fromEntries(Object.entries(DEFAULT_PRIORS).filter(([name]) => isOpen(name)));
   return html`
     ${selectField({
@@ -54,6 +92,7 @@ function priorControls(form: Form<'partition'>): TemplateResult {
 export const controls = (form: Form<'partition'>): TemplateResult => html`
   ${fold('Model', modelControls(form), true)}
   ${fold(form.label('fixed'), fixedControls(form), true)}
+  ${fold('Spread that is not growth', termControls(form), termsIn(form).length > 0)}
   ${fold('Priors', priorControls(form), form.spec.priors !== undefined)}
   ${samplerControls(form)}
 `;

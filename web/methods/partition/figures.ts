@@ -2,12 +2,13 @@
 
 import { areaX, dot, line, type Markish, type PlotOptions, rect, ruleX, ruleY } from '@observablehq/plot';
 import type { ResultOf, RowOf } from 'annuli';
-import { axis, counted, level, number, percent } from '../../format.ts';
+import { axis, capitalised, counted, level, number, percent } from '../../format.ts';
 import type { FigureBlock, LegendEntry, View } from '../../method.ts';
 import { INK, MUTED, series } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, trueCurve, truthLegend } from '../../plots/marks.ts';
 import { wholeTicks } from '../../plots/ticks.ts';
 import { having, rowsWhere } from '../../rows.ts';
+import { otherSpreadsIn } from './words.ts';
 
 const [FITTED, PREDICTED] = [series(0), series(1)];
 /** The least width in pixels for one age's pair of distributions. */
@@ -102,7 +103,7 @@ export function shareFigure({ result }: View<'partition'>): FigureBlock<'partiti
   return {
     kind: 'figure',
     title: 'Share of the variance due to individuals',
-    summary: `Lasting differences between fish explain ${at(first)} and ${at(last)}. The rest is luck.`,
+    summary: `Lasting differences between fish explain ${at(first)} and ${at(last)}${otherSpreadsIn(result).length > 0 ? ', of the variance that comes from growth' : ''}. The rest is luck.`,
     rows: ages,
     source: 'ages',
     legend: fittedLegend(result),
@@ -117,6 +118,35 @@ export function shareFigure({ result }: View<'partition'>): FigureBlock<'partiti
   };
 }
 
+export function otherSpreadFigure({ result }: View<'partition'>): FigureBlock<'partition'> | false {
+  const { ages } = result.tables;
+  const others = otherSpreadsIn(result);
+  const [first, last] = [ages.find(({ n }) => n > 0) ?? ages[0], ages[oldestSeen(result) - 1]];
+  const parts = others.map(
+    ({ words, column }) =>
+      `${words} makes ${percent(first[column])} at age ${first.age} and ${percent(last[column])} at age ${last.age}`,
+  );
+  return (
+    others.length > 0 && {
+      kind: 'figure',
+      title: 'Share of the variance that is not growth',
+      summary: `Of the whole variance in length, ${parts.join('; ')}. That is left out of the split between individuals and luck.`,
+      rows: ages,
+      source: 'ages',
+      across: others.length,
+      legend: fittedLegend(result),
+      panels: (width) =>
+        others.map(({ words, column }) => ({
+          title: capitalised(words),
+          height: 250,
+          x: ageAxis(result, width),
+          y: { label: 'Of the whole variance (%)', domain: [0, 100], percent: true },
+          marks: fittedMarks(result, column),
+        })),
+    }
+  );
+}
+
 export function momentFigure({ result }: View<'partition'>): FigureBlock<'partition'> {
   const { ages, years } = result.tables;
   const last = ages[oldestSeen(result) - 1];
@@ -128,7 +158,7 @@ export function momentFigure({ result }: View<'partition'>): FigureBlock<'partit
   return {
     kind: 'figure',
     title: 'Mean and spread by age',
-    summary: `At age ${last.age}, the fitted mean is ${number(last.mean)} and the standard deviation ${number(last.sd)}${years ? ', after usual years' : ''}. The split is read from how the spread changes with age, so the dots should follow ${years ? 'the rings, which allow for the years that these fish met' : 'that line'}. Skewness is not fitted: it is a check of the model.`,
+    summary: `At age ${last.age}, the fitted mean is ${number(last.mean)} and the standard deviation ${number(last.sd)}${years ? ', after usual years' : ''}. The split is read from how the spread changes with age, so the dots should follow ${years ? 'the rings, which allow for the years that these fish met' : 'that line'}. ${result.spec.likelihood === 'mixture' ? 'The mixture reads it from the skewness too.' : 'Skewness is not fitted: it is a check of the model.'}`,
     rows: ages,
     source: 'ages',
     across: 3,

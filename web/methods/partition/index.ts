@@ -3,12 +3,13 @@ import type { Blocks, FigureBlock, Lesson, MethodScreen, View } from '../../meth
 import { convergenceBlocks } from '../../posterior/convergence.ts';
 import { densityFigure } from '../../posterior/densities.ts';
 import { controls } from './controls.ts';
-import { distributionFigure, environmentFigure, momentFigure, shareFigure } from './figures.ts';
+import { distributionFigure, environmentFigure, momentFigure, otherSpreadFigure, shareFigure } from './figures.ts';
+import { incrementFigure } from './increments.ts';
 import { LABELS } from './labels.ts';
 import { TERMS } from './terms.ts';
 import { finding, methodsParagraph } from './words.ts';
 
-const SOURCES = ['cvK', 'cvW', 'psi'];
+const SOURCES = ['cvK', 'cvW', 'psi', 'sdMeasurement', 'sdX0'];
 
 function sourceFigure(view: View<'partition'>): FigureBlock<'partition'> | false {
   const { densities, estimates } = view.result.tables;
@@ -40,7 +41,9 @@ function blocks(view: View<'partition'>): Blocks<'partition'> {
     },
     { kind: 'heading', text: 'Individuals or luck?' },
     shareFigure(view),
+    otherSpreadFigure(view),
     sourceFigure(view),
+    incrementFigure(view),
     { kind: 'heading', text: 'Length at age' },
     momentFigure(view),
     {
@@ -61,6 +64,8 @@ function blocks(view: View<'partition'>): Blocks<'partition'> {
         'observedSkewness',
         'skewness',
         'share',
+        'measurementShare',
+        'startShare',
       ],
     },
     years && { kind: 'heading', text: 'The years' },
