@@ -6,6 +6,9 @@ import { library, table } from './measure.mjs';
 
 const BRIEF = { detail: 'brief' };
 const SHORT_CHAINS = { chains: 2, draws: 1500, warmup: 400 };
+const SHORTER_CHAINS = { chains: 2, draws: 600, warmup: 300 };
+const MIXTURE = { ...SHORTER_CHAINS, likelihood: 'mixture' };
+const SKEWED = { cvK: 0.2, cvW: 0.05, psi: 0.5 };
 
 /** Method, kind of interval, the small and the usual number of fish, repeats, and what differs from the defaults. */
 const STUDIES = [
@@ -91,6 +94,11 @@ const STUDIES = [
     200,
     { settings: { x0: 50 }, spec: { ...SHORT_CHAINS, fixed: null } },
   ],
+  ['partition', 'mixture', [1400], 600, { spec: MIXTURE }],
+  ['partition', 'gamma, skewed lengths', [1400], 200, { settings: SKEWED, spec: SHORTER_CHAINS }],
+  ['partition', 'mixture, skewed lengths', [1400], 200, { settings: SKEWED, spec: MIXTURE }],
+  ['partition', 'sdMeasurement estimated', [1400], 100, { settings: { sdMeasurement: 8 }, spec: SHORTER_CHAINS }],
+  ['partition', 'sdX0 estimated', [1400], 100, { settings: { sdX0: 15, x0: 50 }, spec: SHORTER_CHAINS }],
 ];
 
 const { values, positionals } = parseArgs({

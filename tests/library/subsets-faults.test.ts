@@ -1,6 +1,6 @@
 /** What real cores do too seldom to test: a trap in one subset, and tables too long to keep. */
 import { expect, test, vi } from 'vitest';
-import { flattened } from '../../wasm/src/engine/packed.ts';
+
 import { fitSubsets } from '../../wasm/src/engine/subsets.ts';
 import { keptOf } from '../../wasm/src/subsets/outcome.ts';
 import { CURVE, read } from './reader-support.ts';
@@ -13,7 +13,7 @@ vi.mock('virtual:glue', () => {
       if (isBroken) throw new WebAssembly.RuntimeError('memory access out of bounds');
       return { value };
     };
-    const statistics = { rows: 1, series: [], texts: [] };
+    const statistics = { rows: 1, names: '', texts: [] };
     class Session {
       open = () => sound({ extras: [], idleRoles: [] });
       start = ({ roles }) => {
@@ -40,12 +40,13 @@ test('a trap in one subset sinks no other', async () => {
 });
 
 test('with many subsets the longest plot tables are left out whole, and summaries stay', () => {
-  const table = (rows) =>
-    flattened({
-      rows,
-      texts: [],
-      series: [{ name: 'x', kinds: new Uint8Array(rows).fill(2), values: new Float64Array(rows) }],
-    });
+  const table = (rows) => ({
+    rows,
+    texts: [],
+    names: 'x',
+    kinds: new Uint8Array(rows).fill(2),
+    values: new Float64Array(rows),
+  });
   const packed = { tables: { estimates: table(3000), draws: table(1900), curves: table(200) }, skipped: [] };
   const lengths = (subsets) =>
     Object.values(keptOf(packed, 'A', subsets, [{ name: 'estimates', summary: true }]).tables).map(

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "api/cohort/covariate.hpp"
+#include "api/cohort/report/covariate.hpp"
 #include "api/cohort/warnings.hpp"
 #include "api/design.hpp"
 #include "api/outliers.hpp"

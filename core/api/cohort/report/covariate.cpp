@@ -1,4 +1,4 @@
-#include "api/cohort/covariate.hpp"
+#include "api/cohort/report/covariate.hpp"
 #include "api/cohort/report.hpp"
 
 namespace annuli::cohort {

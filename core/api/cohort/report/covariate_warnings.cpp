@@ -1,5 +1,5 @@
-#include "api/cohort/covariate.hpp"
 #include "api/cohort/report.hpp"
+#include "api/cohort/report/covariate.hpp"
 #include "methods/cohort/covariate.hpp"
 
 namespace annuli::cohort {
