@@ -83,7 +83,7 @@ test.each([
 });
 
 const check = join(root, '../shared/check');
-const SUITES = [{ suites: [] }, { suites: ['defaults', 'awkward', 'samples', 'increment'] }];
+const SUITES = [{ suites: [] }, { suites: ['defaults', 'awkward', 'samples', 'increment', 'many', 'papers'] }];
 test.skipIf(!existsSync(check)).each(SUITES)(
   'the reference cases pass: $suites',
   { timeout: 1_800_000 },
