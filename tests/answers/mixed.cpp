@@ -9,13 +9,14 @@ Type objective_function<Type>::operator()() {
   DATA_IVECTOR(fish);
   DATA_IVECTOR(group);    // Each fish's index into log_asymptote.
   DATA_VECTOR(depth);     // Of each lake, less the mean.
-  DATA_INTEGER(sigmoid);  // 1 for Gompertz's curve, 0 for von Bertalanffy's.
+  DATA_INTEGER(sigmoid);  // 0 for von Bertalanffy's curve, 1 for Gompertz's and 2 for Richards's.
   PARAMETER_VECTOR(log_asymptote);
   PARAMETER(log_rate);
   PARAMETER(location);
   PARAMETER_VECTOR(log_sd);
   PARAMETER(log_sigma);
   PARAMETER(slope);
+  PARAMETER(shape);
   PARAMETER_MATRIX(effects);  // Standard normal: a row a fish, and a column each for log Linf, log K and the location.
 
   const vector<Type> sd = exp(log_sd);
@@ -26,7 +27,8 @@ Type objective_function<Type>::operator()() {
     const Type asymptote = exp(log_asymptote(group(i)) + slope * depth(i) + sd(0) * effects(i, 0));
     const Type rate = exp(log_rate + sd(1) * effects(i, 1));
     const Type decay = exp(-rate * (age(row) - location - sd(2) * effects(i, 2)));
-    const Type expected = asymptote * (sigmoid == 1 ? exp(-decay) : 1 - decay);
+    Type expected = asymptote * (sigmoid == 1 ? exp(-decay) : 1 - decay);
+    if (sigmoid == 2) expected = asymptote * exp(-log(1 + shape * decay) / shape);
     log_density += dnorm(lengths(row), expected, exp(log_sigma), true);
   }
   return -log_density;

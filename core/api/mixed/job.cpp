@@ -1,10 +1,10 @@
-// The stages of a fit: the models, a level of nesting at a time, and then the validation of the one reported, or each
+// The stages of a fit: the models, and then the validation of the one reported, or each
 // stock alone on its curve.
 #include "api/mixed/method.hpp"
 #include "api/mixed/report.hpp"
 #include "api/mixed/warnings.hpp"
 #include "data/row_checks.hpp"
-#include "methods/mixed/estimates.hpp"
+#include "methods/mixed/across_models.hpp"
 
 namespace annuli::mixed {
 namespace {
@@ -23,22 +23,20 @@ class MixedJob : public Job {
         study_(study_of(sample, options)),
         ranking_(options.ranked && !options.only),
         replicates_(fish_to_validate(study_.tagged) > 0 ? options.replicates : 0),
+        search_(study_.tagged, options.integration),
         outcomes_(study_.candidates.size()) {
-    // One model alone needs those inside it, to start as it does in the ranking and so reach the same optimum.
+    // One model alone needs its other curves only for the paths of the tags named.
     const std::size_t alone = options.only.value_or(0);
-    const std::vector<std::size_t>& inside = study_.candidates[alone].inside;
     for (std::size_t index = 0; index < study_.candidates.size(); ++index) {
-      if (!ranking_ && index != alone && std::find(inside.begin(), inside.end(), index) == inside.end()) continue;
-      const std::size_t depth = study_.candidates[index].depth;
-      levels_.resize(std::max(levels_.size(), depth + 1));
-      levels_[depth].push_back(index);
+      if (ranking_ || index == alone || (!options.tags.empty() && is_other_curve(index, alone)))
+        fitted_.push_back(index);
     }
   }
 
   std::optional<Stage> stage(std::size_t index) override {
-    if (index < levels_.size()) return fitting(index);
-    if (index == levels_.size() && replicates_ > 0) return validating();
-    if (index == levels_.size() && options_.of_stocks()) return fitting_alone();
+    if (index == 0) return fitting();
+    if (index == 1 && replicates_ > 0) return validating();
+    if (index == 1 && options_.of_stocks()) return fitting_alone();
     return std::nullopt;
   }
 
@@ -59,8 +57,7 @@ class MixedJob : public Job {
     if (options_.of_stocks()) {
       report_stocks(report, own_fits_);
     } else {
-      report_fish(report);
-      if (ranking_) report_other_curves(report, shown);
+      report_other_curves(report, shown, report_fish(report));
     }
     if (options_.ranked) report_terms(report, study_, ranking_ ? std::nullopt : std::optional(shown));
     return std::move(report.result);
@@ -79,60 +76,63 @@ class MixedJob : public Job {
     return solve_from(problem_of(index), vector_of(outcomes_[index].start));
   }
 
-  void report_other_curves(Report& report, std::size_t shown) const {
-    for (std::size_t index = 0; index < outcomes_.size(); ++index) {
-      const bool same_predictors = index != shown && study_.candidates[index].choice == study_.candidates[shown].choice;
-      if (same_predictors && outcomes_[index].summary.converged) report_other_curve(report, solution_of(index));
-    }
+  bool is_other_curve(std::size_t index, std::size_t of) const {
+    return index != of && study_.candidates[index].choice == study_.candidates[of].choice;
   }
 
-  // The optimum of the best model inside this one.
-  std::vector<Eigen::VectorXd> nested_starts(std::size_t index, const Problem& problem) const {
-    const std::vector<std::size_t>& inside = study_.candidates[index].inside;
-    if (inside.empty()) return {};
-    const std::size_t best = *std::max_element(inside.begin(), inside.end(), [&](std::size_t a, std::size_t b) {
-      return outcomes_[a].summary.log_likelihood < outcomes_[b].summary.log_likelihood;
-    });
-    return {projected_unknowns(problem_of(best), vector_of(outcomes_[best].start), problem)};
+  void report_other_curves(Report& report, std::size_t shown, const std::vector<std::size_t>& named) const {
+    const auto is_compared = [&](std::size_t index) {
+      return is_other_curve(index, shown) && outcomes_[index].summary.converged;
+    };
+    if (std::none_of(fitted_.begin(), fitted_.end(), is_compared)) return;
+    report_paths(report, report.solution, named);
+    for (const std::size_t index : fitted_) {
+      if (!is_compared(index)) continue;
+      const Solution other = solution_of(index);
+      if (ranking_) report_other_curve(report, other);
+      report_paths(report, other, named);
+    }
   }
 
   // In a ranking, a model's task validates it too, so that its row is whole as soon as the task is done.
   Outcome fit_candidate(std::size_t index) {
-    const Problem problem = make_problem(study_.tagged, study_.candidates[index].model);
-    Fit fit = fit_model(problem, options_.integration, nested_starts(index, problem));
+    Fit fit = search_.fit(study_.candidates[index].model);
     const Solution& solution = fit.solution;
+    const Problem& problem = *solution.problem;
 
     Outcome outcome{{solution.likelihood.log_likelihood(), static_cast<double>(problem.size()), solution.converged,
-                     solution.problem->by_quadrature},
+                     problem.by_quadrature, solution.curve().shape},
                     {},
                     {fit.start.begin(), fit.start.end()},
                     fit.other_optima,
                     fit.other_unknowns,
                     unsupported_coefficients(solution)};
     if (ranking_) {
+      std::vector<Replicate> replicates;
       std::vector<ValidationScore> scores;
       for (std::size_t replicate = 0; replicate < replicates_; ++replicate) {
-        scores.push_back(validate(*solution.problem, fit.start, options_.level, options_.seed, replicate, 0).score);
+        replicates.push_back(validate(problem, fit.start, options_.level, options_.seed, replicate, 0));
+        scores.push_back(replicates.back().score);
       }
       outcome.validation = summarise(scores);
+      outcome.worst = worst_of(replicates);
+      outcome.asymptotes = common_asymptotes(solution, common_groups(problem, study_.group), options_.level);
     }
     last_ = std::move(fit.solution);
     last_index_ = index;
     return outcome;
   }
 
-  Stage fitting(std::size_t level) {
-    const std::vector<std::size_t>& models = levels_[level];
-    const bool several = ranking_ || levels_.size() > 1;
+  Stage fitting() {
     Stage stage = stage_of(
-        several ? "Fitting models, round " + show(level + 1) + " of " + show(levels_.size()) : "Fitting", models.size(),
-        [&, this](std::size_t task) { return fit_candidate(models[task]); },
-        [&, this](const std::vector<Outcome>& outcomes) {
-          for (std::size_t task = 0; task < outcomes.size(); ++task) outcomes_[models[task]] = outcomes[task];
+        fitted_.size() > 1 ? "Fitting models" : "Fitting", fitted_.size(),
+        [this](std::size_t task) { return fit_candidate(fitted_[task]); },
+        [this](const std::vector<Outcome>& outcomes) {
+          for (std::size_t task = 0; task < outcomes.size(); ++task) outcomes_[fitted_[task]] = outcomes[task];
         });
     if (!ranking_) return stage;
-    stage.preview = [&, this](std::size_t task, const Numbers& output) {
-      return ranking_row(study_, models[task], unpacked<Outcome>(output), replicates_ > 0);
+    stage.preview = [this](std::size_t task, const Numbers& output) {
+      return ranking_row(study_, fitted_[task], unpacked<Outcome>(output), replicates_ > 0);
     };
     return stage;
   }
@@ -159,7 +159,8 @@ class MixedJob : public Job {
   Study study_;
   bool ranking_;
   std::size_t replicates_;
-  std::vector<std::vector<std::size_t>> levels_;
+  Search search_;
+  std::vector<std::size_t> fitted_;  // The candidates that the result needs.
   std::vector<Outcome> outcomes_;
   std::vector<Replicate> validated_;
   std::vector<OwnFit> own_fits_;

@@ -20,7 +20,7 @@ Options with_group_as_predictor(Options options, const Sample& sample, Spec& spe
 
 Subjects read_subjects(Spec& spec);
 
-// One of the curves that have a standard form.
+// One of the curves that have a standard form, or Richards's.
 const StandardCurve* read_curve(Spec& spec);
 
 // As a spec writes it: "Pop:Cohort".

@@ -16,10 +16,12 @@ constexpr std::array<const char*, 4> kKeys{"Linf", "K", "t0", "ti"};
 Spec::Names curve_names() {
   Spec::Names names;
   for (const StandardCurve& curve : standard_curves()) names.push_back(curve.name);
+  names.push_back(richards_curve()->name);
   return names;
 }
 
 const StandardCurve* curve_named(const std::string& name) {
+  if (name == richards_curve()->name) return richards_curve();
   const auto& curves = standard_curves();
   return &*std::find_if(curves.begin(), curves.end(), [&](const StandardCurve& curve) { return curve.name == name; });
 }
@@ -79,22 +81,10 @@ std::vector<NamedTerms> read_choices(Spec& section, const std::string& key) {
   return choices;
 }
 
-// Among candidates of several curves, either name stands for the location of all.
-bool is_parameter(const Options& options, const std::string& key) {
-  if (key != "t0" && key != "ti") return true;
-  return std::any_of(options.curves.begin(), options.curves.end(),
-                     [&](const StandardCurve* curve) { return parameter_name(curve, kLocation) == key; });
-}
-
-std::string wrong_location(const Options& options) {
-  return "is not a parameter of the " + options.curves.front()->name + " curve, which has " +
-         parameter_name(options.curves.front(), kLocation);
-}
-
 // By parameter; empty where a section says nothing of one.
 using TermChoices = std::array<std::vector<NamedTerms>, 3>;
 
-// One parameter may be given under two keys, if they agree.
+// Either t0 or ti stands for the location of any curve. A parameter may be given under two keys, if they agree.
 void add_choices(const Spec& section, std::size_t key, std::vector<NamedTerms> choices, TermChoices& all) {
   if (choices.empty()) return;
   const std::size_t parameter = std::min<std::size_t>(key, kLocation);
@@ -104,12 +94,6 @@ void add_choices(const Spec& section, std::size_t key, std::vector<NamedTerms> c
                                    : "differs from the other list for " + std::string(kKeys[key]) + "; give only one");
   }
   all[parameter] = std::move(choices);
-}
-
-void check_locations(const Options& options, const Spec& section) {
-  for (const char* key : {"t0", "ti"}) {
-    if (section.has(key) && !is_parameter(options, key)) section.refuse(key, wrong_location(options));
-  }
 }
 
 void read_models(Spec& spec, Options& options) {
@@ -130,14 +114,13 @@ void read_models(Spec& spec, Options& options) {
   if (const auto names = candidates.names("curves", curve_names(), "The curves to try.")) {
     if (names->empty()) candidates.refuse("curves", "must list at least one curve");
     options.curves.clear();
+    options.curves_key = "candidates.curves";
     for (const std::string& name : *names) options.curves.push_back(curve_named(name));
   }
   TermChoices tried;
   const auto read_tried = [&](Spec section) {
     for (std::size_t k = 0; k < kKeys.size(); ++k) add_choices(section, k, read_choices(section, kKeys[k]), tried);
-    check_locations(options, section);
   };
-  check_locations(options, predictors);
   read_tried(candidates);
   read_tried(candidates.section("predictors", "Another place for the sets of predictors to try."));
   for (int k = 0; k < 3; ++k) {
@@ -165,7 +148,6 @@ void read_random(Spec& spec, Options& options) {
   spec.fill("random", names);
   options.base.random.fill(false);
   for (const std::string& name : names) {
-    if (!is_parameter(options, name)) spec.refuse("random", "lists " + name + ", which " + wrong_location(options));
     options.base.random[name == "Linf" ? kLinf : name == "K" ? kRate : kLocation] = true;
   }
   options.base.correlated =
@@ -192,6 +174,11 @@ void refuse_for_stocks(const Spec& spec, const Options& options) {
     spec.refuse(
         "random",
         "must name at least one parameter for stocks. For one curve through all the fish, use the curve method");
+  }
+  if (options.has_richards()) {
+    spec.refuse(options.curves_key,
+                "cannot have richards for stocks: each stock is also fitted alone, and could not share the one shape. "
+                "Use the other curves, or the curve method with the stocks as groups");
   }
   if (options.replicates > 0) {
     spec.refuse(

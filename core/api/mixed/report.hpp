@@ -49,7 +49,8 @@ inline constexpr std::size_t kMostDrawnGroups = 60;
 void report_fit(Report& report, std::size_t candidate);
 void report_estimates(Report& report);
 void report_population(Report& report);
-void report_fish(Report& report);
+// Returns the fish that have a whole curve.
+std::vector<std::size_t> report_fish(Report& report);
 void report_stocks(Report& report, const std::vector<OwnFit>& own_fits);
 void report_effects(Report& report, const Pooling& pooling, const std::vector<OwnFit>& own_fits);
 void report_validation(Report& report, const std::vector<Replicate>& replicates);
@@ -62,6 +63,11 @@ Row ranking_row(const Study& study, std::size_t index, const Outcome& outcome, b
 void report_ranking(Report& report, const Study& study, const std::vector<Outcome>& outcomes, bool validated);
 // `modelTerms`, for every candidate or only for one.
 void report_terms(Report& report, const Study& study, std::optional<std::size_t> only);
+
+void report_model_asymptotes(Report& report, const Study& study, const std::vector<Outcome>& outcomes);
+void report_poorly_predicted(Report& report, const std::vector<Outcome>& outcomes);
+// `firstLengthPaths`, under the curve of this solution.
+void report_paths(Report& report, const Solution& solution, const std::vector<std::size_t>& named);
 
 // `other` has the same predictors and another curve.
 void report_other_curve(Report& report, const Solution& other);

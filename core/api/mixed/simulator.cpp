@@ -14,8 +14,9 @@ Stock read_stock(Spec& settings) {
   stock.asymptote = settings.number("Linf", 400, {100, 1500}, "The length that the typical curve approaches, in mm.");
   stock.rate = settings.number("K", 0.35, {0.1, 1.2}, "How fast the typical curve approaches Linf, per year.");
   const double t0 = settings.number("t0", -0.5, {-2, 0.25}, "The age of length 0, on the von Bertalanffy curve.");
-  const double ti = settings.number("ti", 1.5, {0, 4}, "The age of fastest growth, on the other curves.");
+  const double ti = settings.number("ti", 1.5, {-2, 4}, "The age of fastest growth, on the other curves.");
   stock.location = stock.curve->location == "t0" ? t0 : ti;
+  stock.shape = settings.number("shape", 0.5, {-1, 5}, "The shape of the Richards curve.");
   stock.deviations = {
       settings.number("sdLinf", 0.1, {0, 0.3}, "How much fish or lakes differ in Linf: 0.1 is about 10 %."),
       settings.number("sdK", 0.15, {0, 0.4}, "How much fish or lakes differ in K: 0.1 is about 10 %."),
@@ -51,10 +52,11 @@ void add_truth(const Stock& stock, const std::vector<double>& asymptotes, double
                             {"value", values[k]}});
     }
     for (const double age : evenly_spaced(1, stock.oldest, 46)) {
-      const double length = values[kLinf] * stock.curve->share(stock.rate * (age - stock.location));
+      const double length = values[kLinf] * stock.share(stock.rate * (age - stock.location));
       simulation.curve.add({{"group", group_letter(group, stock.groups)}, {"age", age}, {"length", length}});
     }
   }
+  if (has_shape(stock.curve)) simulation.truth.add({{"name", "shape"}, {"value", stock.shape}});
   for (int k = 0; k < 3; ++k) {
     simulation.truth.add({{"name", deviation_name(stock.curve, k)}, {"value", stock.deviations[k]}});
   }
@@ -131,6 +133,8 @@ std::function<Simulation()> read_simulator(Spec& settings) {
   const bool of_stocks = read_subjects(settings) == Subjects::kStocks;
   const Stock stock = read_stock(settings);
   const LakeSurvey survey = read_survey(settings);
+  if (of_stocks && has_shape(stock.curve))
+    settings.refuse("curve", "cannot be richards for stocks. Choose another curve");
   if (of_stocks && stock.groups > survey.lakes) settings.refuse("groups", "cannot be more than the stocks");
   return [=] { return of_stocks ? simulation_of(stock, survey) : simulation_of(stock); };
 }

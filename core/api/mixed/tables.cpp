@@ -127,10 +127,10 @@ schema::Result result_tables() {
                   {"validationGroupRmse", kLength, "The root mean square error of that curve.", kMaybe}},
       {{"estimates",
         "A parameter of a group's typical fish or stock, whose random effects are 0; or a standard deviation, a "
-        "correlation or "
-        "`sigma`.",
+        "correlation, `sigma` or Richards's `shape`.",
         Columns{{"name", kText, "The parameter.", kKey}, group} + estimate_columns(kParameter, "Its estimate.") +
-            Columns{{"supported", kFlag, "Of a typical parameter: whether the data determine it.", kOptional}},
+            Columns{
+                {"supported", kFlag, "Of a typical parameter or `shape`: whether the data determine it.", kOptional}},
         kSummary},
        {"coefficients", "A fixed effect on log Linf, log K or the location.",
         Columns{{"parameter", kText, "What it acts on.", kKey},
@@ -214,7 +214,8 @@ schema::Result result_tables() {
                 curve,
                 {"Linf", kText, "The predictors of Linf, or `none`."},
                 {"K", kText, "Those of K."},
-                {"location", kText, "Those of t0 or ti."}} +
+                {"location", kText, "Those of t0 or ti."},
+                {"shape", kNumber, "The shape of Richards's curve.", kOptional}} +
             goodness +
             Columns{{"deltaAic", kNumber, "Its AIC less the first's.", kNullable},
                     {"weight", kProbability, "Its Akaike weight.", kNullable},
@@ -231,6 +232,39 @@ schema::Result result_tables() {
         {model,
          {"parameter", kText, "`Linf`, `K` or `location`.", kKey},
          {"term", kText, "The predictor, as a spec writes it.", kKey}},
+        kOptional},
+       {"modelAsymptotes",
+        "A candidate's typical Linf in one of the 8 largest groups that the categories of all candidates make.",
+        Columns{model,
+                group,
+                curve,
+                {"predictorSet", kIndex, "Candidates that differ only in their curve share this number."},
+                {"Linf", kLength, "The estimate.", kNullable}} +
+            limit_columns(kLength) + Columns{{"supported", kFlag, "Whether the data determine it."}},
+        kOptional},
+       {"poorlyPredicted",
+        "With candidates and validation, one of the 10 fish that most models predict badly.",
+        {id,
+         group,
+         {"models", kCount, "The converged models that have it among their 10 worst."},
+         {"age", kAge, "The age at which most of those miss it most."},
+         {"observed", kLength, "Its length then."},
+         {"predicted", kLength, "The mean of their predictions."},
+         {"error", kLength, "The observed length less that."}},
+        kSummary | kOptional},
+       {"poorlyPredictedLengths",
+        "One of up to 100 captures of such a fish.",
+        {id, group, age, {"length", kLength, "The length measured."}},
+        kOptional},
+       {"firstLengthPaths",
+        "With several curves, a point of the path of one of up to 10 fish of `tagCurves`, predicted from its first "
+        "length.",
+        {id,
+         {"curve", kText, "The curve, with the predictors of the model reported.", kKey},
+         age,
+         {"length", kLength, "The prediction, by the model fitted without the fish's later lengths.", kNullable},
+         {"measuredLower", kLength, "The lower limit for a measurement.", kNullable},
+         {"measuredUpper", kLength, "The upper limit for one.", kNullable}},
         kOptional},
        {"curveComparison", "A group, under the best model and under the same predictors with another curve.",
         Columns{other_curve, group} + asymptotes +

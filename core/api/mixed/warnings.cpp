@@ -6,6 +6,7 @@
 #include "api/outliers.hpp"
 #include "methods/mixed/correlation_trial.hpp"
 #include "methods/mixed/estimates.hpp"
+#include "methods/mixed/individuals.hpp"
 #include "methods/mixed/stocks.hpp"
 
 namespace annuli::mixed {
@@ -147,6 +148,7 @@ void warn_of_stocks_as_fish(Report& report) {
   if (!report.options.tags.empty()) remedy.changes.emplace_back("predict.tags", std::monostate());
   if (report.options.integration == Integration::kQuadrature)
     remedy.changes.emplace_back("integration", std::monostate());
+  if (report.options.has_richards()) remedy.changes.emplace_back(report.options.curves_key, std::monostate());
   warn(
       report, "fish-look-like-stocks", Severity::kSerious,
       "Each value of " + report.sample.roles.at("id").name + " was taken as one tagged fish, but " +
@@ -250,6 +252,34 @@ void warn_of_variation(Report& report, const Variation& variation, const Names& 
   }
 }
 
+void warn_of_shape(Report& report, const Estimate& shape) {
+  const Remedy remedy = report.options.ranked
+                            ? Remedy()
+                            : Remedy{"Rank the three simpler curves",
+                                     {{"candidates.curves", Names{"vonBertalanffy", "gompertz", "logistic"}}}};
+  if (shape.value <= kLeastShape || shape.value >= kMostShape) {
+    warn(report, "shape-on-bound", Severity::kSerious,
+         "The shape of Richards's curve ran to the end of its range, " + show(kLeastShape) + " to " + show(kMostShape) +
+             ". It has no interval, and those of Linf, K and ti are too narrow, for they take it as known. The fitted "
+             "lengths hold within the ages seen. Use a curve of fixed shape.",
+         remedy);
+  } else if (report.solution.converged && std::isnan(shape.lower + shape.upper)) {
+    warn(report, "shape-unsure", Severity::kCaution,
+         "A limit of the shape of Richards's curve is missing, for very different shapes fit about as well. K and ti "
+         "change with the shape, so they are less sure than their intervals say. Add younger or older fish, or use a "
+         "curve of fixed shape.",
+         remedy);
+  }
+  if (const std::size_t count = lengths_cut_off(report.solution); count > 0) {
+    warn(report, "curve-cut-off", Severity::kCaution,
+         "With a negative shape, Richards's curve is 0 up to some age, and " +
+             counted(count, "length was", "lengths were") +
+             " measured before that. The curve does not describe the youngest fish. Check their ages, filter them "
+             "out, or use a curve of fixed shape.",
+         remedy);
+  }
+}
+
 void warn_of_terms(Report& report) {
   const Design& design = *report.problem().design;
   if (!design.aliased.empty()) {
@@ -318,6 +348,33 @@ void warn_of_candidates(Report& report, const std::vector<Outcome>& outcomes) {
              "could change the ranking, integrate all by quadrature.",
          use_quadrature(report));
   }
+}
+
+void warn_of_lower_peaks(Report& report, const Study& study, const std::vector<Outcome>& outcomes) {
+  Names pairs;
+  for (std::size_t index = 0; index < outcomes.size(); ++index) {
+    const Outcome::Summary& larger = outcomes[index].summary;
+    for (const std::size_t inner : study.candidates[index].inside) {
+      const Outcome::Summary& smaller = outcomes[inner].summary;
+      const double slack = larger.by_quadrature || smaller.by_quadrature ? kSameByQuadrature : kSameOptimum;
+      if (!larger.converged || !smaller.converged || larger.log_likelihood > smaller.log_likelihood - slack) continue;
+      pairs.push_back(show(index + 1) + " than " + show(inner + 1));
+      break;
+    }
+  }
+  if (pairs.empty()) return;
+  warn(report, "candidates-lower-peak", Severity::kCaution,
+       "A model is less likely than a special case of it: " + listed(pairs) +
+           ". The search missed its highest peak, or the two were integrated differently, so its AIC may be too "
+           "high. Do not reject it on that ground. Let fewer parameters vary, or try another curve.");
+}
+
+void warn_of_missing_paths(Report& report, const std::string& curve, const Names& tags) {
+  if (tags.empty()) return;
+  warn(report, "path-not-converged", Severity::kNote,
+       "Without the later lengths of tag " + listed(tags, 10, "or") + " the " + curve +
+           " model does not converge, so it predicts no path from the first length. Choose another tag, or a simpler "
+           "model.");
 }
 
 void warn_of_no_validation(Report& report) {

@@ -28,10 +28,16 @@ void warn_of_asymptotes(Report& report, std::vector<GroupAsymptote> asymptotes);
 // `at_zero` names the parameters that do not vary, and `unlimited` the estimates that lack a limit.
 void warn_of_variation(Report& report, const Variation& variation, const Names& at_zero, const Names& unlimited);
 
+// Of a shape that the data do not determine, or that cuts the curve off among the fish.
+void warn_of_shape(Report& report, const Estimate& shape);
+
 // Of terms that are aliased, or that the data cannot support.
 void warn_of_terms(Report& report);
 
 void warn_of_candidates(Report& report, const std::vector<Outcome>& outcomes);
+// Of candidates that are less likely than one inside them.
+void warn_of_lower_peaks(Report& report, const Study& study, const std::vector<Outcome>& outcomes);
+void warn_of_missing_paths(Report& report, const std::string& curve, const Names& tags);
 void warn_of_no_validation(Report& report);
 void warn_of_validation(Report& report, const ValidationScore& mean, std::size_t replicates);
 void warn_of_unlisted_groups(Report& report);

@@ -1,7 +1,5 @@
 #include "methods/mixed/candidates.hpp"
 
-#include <numeric>
-
 #include "methods/mixed/design.hpp"
 
 namespace annuli::mixed {
@@ -44,20 +42,17 @@ std::vector<Candidate> candidates_from(const Tagged& tagged, const Model& base, 
   for (int k = 0; k < 3; ++k) nesting[k] = nesting_of(tagged, choices.terms[k]);
   const auto size_of = [&](std::size_t index) {
     const auto& choice = candidates[index].choice;
-    return nesting[0].sizes[choice[0]] + nesting[1].sizes[choice[1]] + nesting[2].sizes[choice[2]];
+    return nesting[0].sizes[choice[0]] + nesting[1].sizes[choice[1]] + nesting[2].sizes[choice[2]] +
+           (has_shape(candidates[index].model.curve) ? 1 : 0);
   };
-  std::vector<std::size_t> order(candidates.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return size_of(a) < size_of(b); });
-  for (const std::size_t index : order) {
+  for (std::size_t index = 0; index < candidates.size(); ++index) {
     Candidate& larger = candidates[index];
-    for (const std::size_t other : order) {
+    for (std::size_t other = 0; other < candidates.size(); ++other) {
       const Candidate& smaller = candidates[other];
-      bool inside = smaller.model.curve == larger.model.curve && size_of(other) < size_of(index);
+      bool inside = (smaller.model.curve == larger.model.curve || has_shape(larger.model.curve)) &&
+                    size_of(other) < size_of(index);
       for (int k = 0; k < 3; ++k) inside = inside && nesting[k].spans[larger.choice[k]][smaller.choice[k]];
-      if (!inside) continue;
-      larger.inside.push_back(other);
-      larger.depth = std::max(larger.depth, smaller.depth + 1);
+      if (inside) larger.inside.push_back(other);
     }
   }
   return candidates;

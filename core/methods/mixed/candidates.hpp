@@ -15,7 +15,6 @@ struct Candidate {
   Model model;
   std::array<std::size_t, 3> choice;  // Indices into Choices::terms.
   std::vector<std::size_t> inside;    // The candidates that are special cases of this one.
-  std::size_t depth = 0;              // One more than the deepest of those.
 };
 
 // Nesting is judged on the data, so a model with Species lies inside one with Pop where each population is one species.

@@ -6,9 +6,8 @@ namespace annuli::mixed {
 namespace {
 
 // A category that the others imply, as Pop does Species, would only lengthen the labels.
-std::vector<std::size_t> naming_columns(const Problem& problem, std::optional<std::size_t> also) {
-  const Tagged& tagged = *problem.tagged;
-  std::vector<std::size_t> columns = columns_in(problem.model.terms);
+std::vector<std::size_t> naming_columns(const Tagged& tagged, std::vector<std::size_t> columns,
+                                        std::optional<std::size_t> also) {
   std::erase_if(columns,
                 [&](std::size_t column) { return column == also || !tagged.predictors[column].is_category(); });
   if (also) columns.insert(columns.begin(), *also);
@@ -34,21 +33,8 @@ void add_row(DesignRow row, std::vector<Entry>& sum) {
   }
 }
 
-}  // namespace
-
-std::vector<std::size_t> Groups::largest(std::size_t most) const {
-  std::vector<std::size_t> indices(list.size());
-  std::iota(indices.begin(), indices.end(), 0);
-  std::stable_sort(indices.begin(), indices.end(),
-                   [&](std::size_t a, std::size_t b) { return list[a].fish > list[b].fish; });
-  indices.resize(std::min(most, indices.size()));
-  std::sort(indices.begin(), indices.end());
-  return indices;
-}
-
-Groups groups_of(const Problem& problem, std::optional<std::size_t> also) {
+Groups groups_by(const Problem& problem, const std::vector<std::size_t>& columns) {
   const Tagged& tagged = *problem.tagged;
-  const std::vector<std::size_t> columns = naming_columns(problem, also);
   Classes classes = classes_by(tagged, columns);
   Groups groups{std::vector<Group>(classes.example.size()), std::move(classes.of_fish)};
   for (std::size_t index = 0; index < tagged.fish.size(); ++index) {
@@ -76,6 +62,28 @@ Groups groups_of(const Problem& problem, std::optional<std::size_t> also) {
     }
   }
   return groups;
+}
+
+}  // namespace
+
+std::vector<std::size_t> Groups::largest(std::size_t most) const {
+  std::vector<std::size_t> indices(list.size());
+  std::iota(indices.begin(), indices.end(), 0);
+  std::stable_sort(indices.begin(), indices.end(),
+                   [&](std::size_t a, std::size_t b) { return list[a].fish > list[b].fish; });
+  indices.resize(std::min(most, indices.size()));
+  std::sort(indices.begin(), indices.end());
+  return indices;
+}
+
+Groups groups_of(const Problem& problem, std::optional<std::size_t> also) {
+  return groups_by(problem, naming_columns(*problem.tagged, columns_in(problem.model.terms), also));
+}
+
+Groups common_groups(const Problem& problem, std::optional<std::size_t> also) {
+  std::vector<std::size_t> columns(problem.tagged->predictors.size());
+  std::iota(columns.begin(), columns.end(), 0);
+  return groups_by(problem, naming_columns(*problem.tagged, columns, also));
 }
 
 }  // namespace annuli::mixed

@@ -30,4 +30,7 @@ struct Groups {
 // `also` is a category that divides the groups though it may be no predictor.
 Groups groups_of(const Problem& problem, std::optional<std::size_t> also = {});
 
+// By the categories of all the candidates, and so the same for each.
+Groups common_groups(const Problem& problem, std::optional<std::size_t> also);
+
 }  // namespace annuli::mixed

@@ -61,7 +61,7 @@ std::vector<inference::Outlier> unusual_fish(const Solution& solution) {
   constexpr double kOrdinaryExcess = 10;
   const Problem& problem = *solution.problem;
   const Spread spread = spread_of(problem, solution.unknowns);
-  FishSolver solver(problem.model.curve, spread, problem.model.correlated);
+  FishSolver solver(solution.curve(), spread, problem.model.correlated);
   // The normal deviate that is as improbable as the fish.
   std::vector<double> scores(problem.histories.size());
   for (std::size_t index = 0; index < scores.size(); ++index) {
@@ -79,6 +79,18 @@ std::vector<inference::Outlier> unusual_fish(const Solution& solution) {
                                     [&](std::size_t fish) { return scores[problem.history_of_fish[fish]]; });
 }
 
+std::size_t lengths_cut_off(const Solution& solution) {
+  const Tagged& tagged = *solution.problem->tagged;
+  const ShapedCurve curve = solution.curve();
+  if (!has_shape(curve.form) || curve.shape >= 0) return 0;
+  std::size_t count = 0;
+  for (std::size_t fish = 0; fish < tagged.fish.size(); ++fish) {
+    for (const Capture& capture : tagged.captures_of(tagged.fish[fish]))
+      count += length_at(curve, solution.mode(fish), capture.age) == 0;
+  }
+  return count;
+}
+
 std::vector<FishComparison> compare_fish(const Solution& solution, const Solution& other) {
   const Tagged& tagged = *solution.problem->tagged;
   const double interval = usual_interval(tagged);
@@ -88,9 +100,7 @@ std::vector<FishComparison> compare_fish(const Solution& solution, const Solutio
   for (std::size_t fish = 0; fish < tagged.fish.size(); ++fish) {
     const double age = tagged.captures_of(tagged.fish[fish]).back().age + interval;
     const auto asymptote = [&](const Solution& by) { return unit * std::exp(by.mode(fish)[kLinf]); };
-    const auto length = [&](const Solution& by) {
-      return unit * length_at(by.problem->model.curve, by.mode(fish), age);
-    };
+    const auto length = [&](const Solution& by) { return unit * length_at(by.curve(), by.mode(fish), age); };
     compared.push_back(
         {asymptote(solution), asymptote(other), tagged.units.user_age(age), length(solution), length(other)});
   }

@@ -25,6 +25,9 @@ Histogram asymptote_histogram(const Solution& solution, const Groups& groups);
 // statistic is the squared standardised residuals plus the squared standardised random effects, near chi-squared.
 std::vector<inference::Outlier> unusual_fish(const Solution& solution);
 
+// The captures at ages before their fish's Richards curve begins.
+std::size_t lengths_cut_off(const Solution& solution);
+
 // What two curves say of the same fish, in the user's units.
 struct FishComparison {
   double asymptote;

@@ -34,7 +34,7 @@ std::vector<SimulatedLake> simulate_lakes(const Stock& stock, const LakeSurvey& 
     SimulatedLake& lake = lakes[fish < lakes.size() ? fish : lake_of.draw(random)];
     const int age = 1 + static_cast<int>(age_of.draw(random));
     const auto [asymptote, rate, location] = lake.parameters;
-    const double length = asymptote * stock.curve->share(rate * (age - location)) + survey.scatter * random.normal();
+    const double length = asymptote * stock.share(rate * (age - location)) + survey.scatter * random.normal();
     lake.fish.emplace_back(age, recorded_length(length));
   }
   return lakes;

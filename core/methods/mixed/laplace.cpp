@@ -43,7 +43,7 @@ constexpr double share_of(int pair) { return pair < 3 ? 0.5 : 1; }
 
 }  // namespace
 
-FishSolver::FishSolver(const StandardCurve* curve, const Spread& spread, bool correlated)
+FishSolver::FishSolver(ShapedCurve curve, const Spread& spread, bool correlated)
     : curve_(curve),
       factor_(spread.factor / std::sqrt(spread.variance)),
       variance_(spread.variance),
@@ -53,7 +53,7 @@ FishSolver::FishSolver(const StandardCurve* curve, const Spread& spread, bool co
 // location), by powers of x; misfit_derivatives.hpp has the chain rule. Every sum is quadratic in the lengths, so a
 // mean gets its weight by scaling it and its curve by the root of its count.
 void FishSolver::evaluate(const Vector3d& parameters) {
-  curve_->with_derivatives([&](auto derivatives) { evaluate(parameters, derivatives); });
+  curve_.with_derivatives([&](auto derivatives) { evaluate(parameters, derivatives); });
 }
 
 template <class ShareAt>
@@ -220,6 +220,14 @@ Linearised FishSolver::linearise(const Vector3d& typical, Vector3d& mode) {
                   std::max(determinant_ratio(), kLeastDeterminantRatio)};
   solve(fish, typical, mode);
   return fish;
+}
+
+Linearised FishSolver::reshaped(std::span<const Capture> captures, const Linearised& fish) {
+  if (!has_shape(curve_.form)) return fish;
+  captures_ = captures;
+  if (points_.size() < captures.size()) points_.resize(captures.size());
+  evaluate(fish.about);
+  return {fish.about, squares_, slope_, gauss_newton(), fish.determinant_ratio};
 }
 
 Matrix3d FishSolver::relative_covariance() const {

@@ -75,7 +75,9 @@ struct Linearised {
 class FishSolver {
  public:
   // Unless `correlated`, the derivatives in S stop at its diagonal.
-  FishSolver(const StandardCurve* curve, const Spread& spread, bool correlated);
+  FishSolver(ShapedCurve curve, const Spread& spread, bool correlated);
+
+  ShapedCurve curve() const { return curve_; }
 
   // Moves `mode` from a guess to the fish's most probable parameters. False if there are none to be found.
   bool solve(std::span<const Capture> captures, const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
@@ -86,6 +88,8 @@ class FishSolver {
   double determinant_ratio() const;
   // Linearises the last fish about its mode, solves it in that form, and returns the form.
   Linearised linearise(const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
+  // The form about the same point on this solver's curve, whose shape may have moved since.
+  Linearised reshaped(std::span<const Capture> captures, const Linearised& fish);
 
   // These are about the fish last solved.
   void add_to(LocalSums& sums, double weight) const;
@@ -112,7 +116,7 @@ class FishSolver {
   bool find_mode(Eigen::Vector3d z, const Eigen::Vector3d& typical, Eigen::Vector3d& mode);
   Eigen::Matrix3d relative_covariance() const;
 
-  const StandardCurve* curve_;
+  ShapedCurve curve_;
   Eigen::Matrix3d factor_;
   double variance_;
   int pairs_;

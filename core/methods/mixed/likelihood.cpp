@@ -158,52 +158,51 @@ MatrixXd relative_covariance_slopes(const Problem& problem, const VectorXd& unkn
 }
 
 bool Likelihood::add_history(std::size_t index, const Vector3d& centre, const Spread& spread, FishSolver& solver,
-                             LocalSums& sums) {
+                             const Pass& pass, LocalSums& sums) const {
   const History& history = problem_->histories[index];
   const auto captures = problem_->captures_of(history);
-  Vector3d& mode = trial_.modes[index] = accepted_.modes.empty() ? centre : accepted_.modes[index];
-  const auto kept = frozen_ ? accepted_.linearised.find(index) : accepted_.linearised.end();
-  if (kept != accepted_.linearised.end()) {
-    solver.solve(kept->second, centre, mode);
-    trial_.linearised.insert(*kept);
+  Vector3d& mode = pass.to.modes[index] = pass.from.modes.empty() ? centre : pass.from.modes[index];
+  const auto kept = pass.frozen ? pass.from.linearised.find(index) : pass.from.linearised.end();
+  if (kept != pass.from.linearised.end()) {
+    solver.solve(solver.reshaped(captures, kept->second), centre, mode);
+    pass.to.linearised.insert(*kept);
   } else if (!solver.solve(captures, centre, mode)) {
     return false;
   } else if (problem_->by_quadrature) {
-    const QuadratureFish fish{problem_->model.curve,        captures, centre, spread, history.first,
-                              problem_->tagged->fish.size()};
-    trial_.proposals[index] = frozen_ ? accepted_.proposals[index] : adapt_proposal(fish, solver);
-    if (add_by_quadrature(fish, trial_.proposals[index], solver, history.weight, sums) < kLeastEffectiveShare) {
-      trial_.unreliable += history.weight;
+    const QuadratureFish fish{solver.curve(), captures, centre, spread, history.first, problem_->tagged->fish.size()};
+    pass.to.proposals[index] = pass.frozen ? pass.from.proposals[index] : adapt_proposal(fish, solver);
+    if (add_by_quadrature(fish, pass.to.proposals[index], solver, history.weight, sums) < kLeastEffectiveShare) {
+      pass.to.unreliable += history.weight;
     }
     return true;
   } else if (const double determinant_ratio = solver.determinant_ratio();
-             determinant_ratio < least_determinant_ratio_) {
-    trial_.linearised.emplace(index, solver.linearise(centre, mode));
+             determinant_ratio < pass.least_determinant_ratio) {
+    pass.to.linearised.emplace(index, solver.linearise(centre, mode));
   } else if (determinant_ratio < kLeastGaussianRatio) {
-    trial_.non_gaussian += history.weight;
+    pass.to.non_gaussian += history.weight;
   }
   solver.add_to(sums, history.weight);
   return true;
 }
 
-Expansion Likelihood::expand(const VectorXd& unknowns) {
+Expansion Likelihood::expand_at_fixed_shape(const VectorXd& unknowns, const Pass& pass) const {
   const Problem& problem = *problem_;
   const std::vector<History>& histories = problem.histories;
   const Spread spread = spread_of(problem, unknowns);
-  FishSolver solver(problem.model.curve, spread, problem.model.correlated);
+  FishSolver solver(curve_of(problem, unknowns), spread, problem.model.correlated);
   Expansion at{unknowns, HUGE_VAL, {}, {}};
   Totals totals(problem.coefficients() + 7);
-  trial_.modes.resize(histories.size());
-  trial_.proposals.resize(problem.by_quadrature ? histories.size() : 0);
-  trial_.linearised.clear();
-  trial_.unreliable = trial_.non_gaussian = 0;
+  pass.to.modes.resize(histories.size());
+  pass.to.proposals.resize(problem.by_quadrature ? histories.size() : 0);
+  pass.to.linearised.clear();
+  pass.to.unreliable = pass.to.non_gaussian = 0;
   for (std::size_t index = 0; index < histories.size();) {
     const std::uint32_t pattern = histories[index].pattern;
     const DesignRow row = problem.design->row(pattern);
     const Vector3d centre = typical(row, unknowns);
     LocalSums sums;
     for (; index < histories.size() && histories[index].pattern == pattern; ++index) {
-      if (!add_history(index, centre, spread, solver, sums)) return at;
+      if (!add_history(index, centre, spread, solver, pass, sums)) return at;
       const AgeCell total = problem.tagged->total_of(histories[index].first, histories[index].count);
       totals.lengths += histories[index].weight * total.fish;
       totals.cell_squares += histories[index].weight * total.squares;
@@ -218,8 +217,38 @@ Expansion Likelihood::expand(const VectorXd& unknowns) {
   }
   if (problem.adjusted) add_adjustment(problem, totals.penalty, at);
   if (std::isfinite(totals.value + at.hessian.sum())) at.value = totals.value + totals.penalty;
-  for (const auto& [index, fish] : trial_.linearised) trial_.unreliable += histories[index].weight;
-  trial_.log_likelihood = -totals.value - totals.lengths * std::log(problem.tagged->units.length);
+  for (const auto& [index, fish] : pass.to.linearised) pass.to.unreliable += histories[index].weight;
+  pass.to.log_likelihood = -totals.value - totals.lengths * std::log(problem.tagged->units.length);
+  return at;
+}
+
+// The passes on either side keep the linearisations and the nodes of the one just made, so that they differ smoothly.
+void Likelihood::add_shape_derivatives(Expansion& at) const {
+  const Index k = problem_->shape_index();
+  State scratch;
+  const auto beside = [&](double step) {
+    VectorXd moved = at.point;
+    moved[k] += step;
+    return expand_at_fixed_shape(moved, {trial_, scratch, true, 0});
+  };
+  const Expansion above = beside(kShapeStep);
+  const Expansion below = beside(-kShapeStep);
+  if (!std::isfinite(above.value + below.value)) {
+    at.value = HUGE_VAL;
+    return;
+  }
+  const VectorXd cross = (above.gradient - below.gradient) / (2 * kShapeStep);
+  at.hessian.col(k) = cross;
+  at.hessian.row(k) = cross.transpose();
+  at.hessian(k, k) = (above.value - 2 * at.value + below.value) / (kShapeStep * kShapeStep);
+  at.gradient[k] = (above.value - below.value) / (2 * kShapeStep);
+  const double violation = at.point[k] - std::clamp(at.point[k], kLeastShape, kMostShape);
+  add_range_penalty(violation, at.value, at.gradient[k], at.hessian(k, k));
+}
+
+Expansion Likelihood::expand(const VectorXd& unknowns) {
+  Expansion at = expand_at_fixed_shape(unknowns, {accepted_, trial_, frozen_, least_determinant_ratio_});
+  if (problem_->has_shape() && std::isfinite(at.value)) add_shape_derivatives(at);
   return at;
 }
 
@@ -278,8 +307,11 @@ MatrixXd metric_of(const Problem& problem) {
   // shorter still in sigma. These weights shorten the steps in them.
   constexpr int kDeviationWeight = 10;
   constexpr int kSigmaWeight = 100;
+  // The shape changes the curve little once the other parameters have followed it, so its steps may be long.
+  constexpr double kShapeWeight = 0.1;
   MatrixXd metric = kDeviationWeight * MatrixXd::Identity(problem.size(), problem.size());
-  metric.topLeftCorner(problem.coefficients(), problem.coefficients()) = problem.design->gram;
+  metric.topLeftCorner(problem.shape_index(), problem.shape_index()) = problem.design->gram;
+  if (problem.has_shape()) metric(problem.shape_index(), problem.shape_index()) = kShapeWeight;
   metric(problem.size() - 1, problem.size() - 1) = kSigmaWeight;
   return metric;
 }

@@ -1,4 +1,5 @@
 // The negative log-likelihood of all the fish, with its exact gradient and Hessian in the unknowns of a Problem.
+// Only those in Richards's shape are central differences, which cost two more passes over the fish.
 //
 //   Likelihood likelihood(problem);
 //   Descent descent = likelihood.maximise(start, {});
@@ -54,9 +55,18 @@ class Likelihood {
     double non_gaussian = 0;
     double log_likelihood = -HUGE_VAL;
   };
+  // One pass over the fish, which starts from one state and fills another.
+  struct Pass {
+    const State& from;
+    State& to;
+    bool frozen;
+    double least_determinant_ratio;
+  };
+  Expansion expand_at_fixed_shape(const Eigen::VectorXd& unknowns, const Pass& pass) const;
+  void add_shape_derivatives(Expansion& at) const;
   Descent maximise_by_quadrature(const Eigen::VectorXd& start, TrustRegionOptions options);
   bool add_history(std::size_t index, const Eigen::Vector3d& centre, const Spread& spread, FishSolver& solver,
-                   LocalSums& sums);
+                   const Pass& pass, LocalSums& sums) const;
 
   const Problem* problem_;
   State accepted_;

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "growth/curve.hpp"
+#include "methods/mixed/shaped_curve.hpp"
 
 namespace annuli::mixed {
 

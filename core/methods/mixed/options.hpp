@@ -15,6 +15,7 @@ enum class Subjects { kFish, kStocks };
 struct Options {
   Subjects subjects = Subjects::kFish;
   std::vector<const StandardCurve*> curves;
+  std::string curves_key = "curve";              // The option that gave them.
   std::array<std::vector<NamedTerms>, 3> terms;  // Without candidates, each list has one member.
   bool predictors_given = false;
   std::array<bool, 3> from_candidates{};
@@ -30,6 +31,7 @@ struct Options {
   double level = 0;
   std::uint64_t seed = 0;
 
+  bool has_richards() const { return std::any_of(curves.begin(), curves.end(), has_shape); }
   bool of_stocks() const { return subjects == Subjects::kStocks; }
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "inference/ranking.hpp"
+#include "methods/mixed/estimates.hpp"
 #include "methods/mixed/validation.hpp"
 
 namespace annuli::mixed {
@@ -12,6 +13,7 @@ struct Outcome {
     double parameters;
     bool converged;
     bool by_quadrature;
+    double shape;
   };
 
   Summary summary{};
@@ -20,6 +22,9 @@ struct Outcome {
   std::vector<double> other_optima;
   std::vector<double> other_unknowns;
   std::vector<std::size_t> unsupported;  // Indices of coefficients.
+  // These two are filled in a ranking.
+  std::vector<CheckedEstimate> asymptotes;  // Of the largest common groups.
+  std::vector<HeldOutLength> worst;
 
   double aic() const { return inference::aic(summary.log_likelihood, summary.parameters); }
 };

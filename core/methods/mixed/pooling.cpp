@@ -36,7 +36,7 @@ Pooling pooling_of(const Solution& solution) {
   const Solution adjusted = solution.converged ? adjusted_solution(solution) : solution;
   Predictor predictor(adjusted, 0);
   const Spread spread = spread_of(problem, solution.unknowns);
-  FishSolver solver(problem.model.curve, spread, problem.model.correlated);
+  FishSolver solver({problem.model.curve}, spread, problem.model.correlated);
   Pooling pooling;
   for (std::size_t index = 0; index < problem.tagged->fish.size(); ++index) {
     Eigen::Vector3d mode = solution.mode(index);

@@ -33,7 +33,7 @@ std::vector<double> ranks_of(const std::vector<double>& lengths) {
 
 }  // namespace
 
-Population::Population(const StandardCurve* curve, const Spread& spread, const std::vector<Eigen::Vector3d>& typicals)
+Population::Population(ShapedCurve curve, const Spread& spread, const std::vector<Eigen::Vector3d>& typicals)
     : curve_(curve) {
   static const std::vector<double> scores = normal_scores();
   for (int k = 0; k < kMembers; ++k) {
@@ -51,7 +51,7 @@ std::vector<double> Population::lengths_at(double age) const {
   std::vector<double> lengths;
   lengths.reserve(members_.size());
   for (const Member& member : members_) {
-    lengths.push_back(member.asymptote * curve_->share(member.rate * (age - member.location)));
+    lengths.push_back(member.asymptote * curve_.share(member.rate * (age - member.location)));
   }
   return lengths;
 }

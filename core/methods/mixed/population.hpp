@@ -21,7 +21,7 @@ class Population {
 
   // `typicals` are the parameters that their predictors give up to kMembers of the group's fish. Each has an equal
   // share.
-  Population(const StandardCurve* curve, const Spread& spread, const std::vector<Eigen::Vector3d>& typicals);
+  Population(ShapedCurve curve, const Spread& spread, const std::vector<Eigen::Vector3d>& typicals);
 
   // The measured lengths between which the middle 95 % of fish lie, on the scale of the fit.
   std::pair<double, double> middle_lengths(double age) const;
@@ -37,7 +37,7 @@ class Population {
   };
   std::vector<double> lengths_at(double age) const;
 
-  const StandardCurve* curve_;
+  ShapedCurve curve_;
   std::vector<Member> members_;
 };
 

@@ -51,13 +51,6 @@ Problem make_problem(const Tagged& tagged, const Model& model) {
   return with_histories({&tagged, model, design, free_pairs(model)}, {});
 }
 
-Problem independent(const Problem& problem) {
-  Problem simpler = problem;
-  simpler.model.correlated = false;
-  simpler.pairs = free_pairs(simpler.model);
-  return simpler;
-}
-
 Problem withholding(const Problem& problem, const std::vector<bool>& held_out) {
   return with_histories({problem.tagged, problem.model, problem.design, problem.pairs, {}, {}, problem.by_quadrature},
                         held_out);
@@ -94,6 +87,11 @@ Problem subsampled(const Problem& problem, std::size_t size) {
   return subsample;
 }
 
+ShapedCurve curve_of(const Problem& problem, const Eigen::VectorXd& unknowns) {
+  const StandardCurve* form = problem.model.curve;
+  return {form, problem.has_shape() ? unknowns[problem.shape_index()] : shape_within_richards(form)};
+}
+
 Spread spread_of(const Problem& problem, const Eigen::VectorXd& unknowns) {
   Spread spread{Eigen::Matrix3d::Zero(), 0};
   Eigen::Index index = problem.coefficients();
@@ -111,9 +109,16 @@ Eigen::VectorXd unknowns_of(const Problem& problem, const Eigen::VectorXd& coeff
   return unknowns;
 }
 
+Eigen::VectorXd closest_unknowns(const Problem& problem, const std::function<Eigen::Vector3d(std::size_t)>& wanted,
+                                 double shape, const Spread& spread) {
+  Eigen::VectorXd coefficients = Eigen::VectorXd::Constant(problem.coefficients(), shape);
+  coefficients.head(problem.shape_index()) = closest_coefficients(*problem.design, wanted);
+  return unknowns_of(problem, coefficients, spread);
+}
+
 Eigen::VectorXd projected_unknowns(const Problem& from, const Eigen::VectorXd& unknowns, const Problem& to) {
   const auto wanted = [&](std::size_t fish) { return typical(from.row_of(fish), unknowns); };
-  return unknowns_of(to, closest_coefficients(*to.design, wanted), spread_of(from, unknowns));
+  return closest_unknowns(to, wanted, curve_of(from, unknowns).shape, spread_of(from, unknowns));
 }
 
 }  // namespace annuli::mixed

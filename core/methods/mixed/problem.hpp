@@ -1,7 +1,8 @@
 // A model laid over the data, and the vector of unknowns in which it is solved.
 //
-// The unknowns are the design's coefficients; then the free elements of L, where L L' is the covariance of the random
-// effects; then s, where sigma^2 = s^2 + kLeastSigma^2. None has a bound, and a variance of 0 is an ordinary minimum.
+// The unknowns are the design's coefficients; then Richards's shape, if any; then the free elements of L, where L L' is
+// the covariance of the random effects; then s, where sigma^2 = s^2 + kLeastSigma^2. None has a bound, and a variance
+// of 0 is an ordinary minimum.
 #pragma once
 
 #include <memory>
@@ -34,7 +35,10 @@ struct Problem {
   // 2013).
   bool adjusted = false;
 
-  Eigen::Index coefficients() const { return design->gram.rows(); }
+  bool has_shape() const { return mixed::has_shape(model.curve); }
+  Eigen::Index shape_index() const { return design->gram.rows(); }
+  // The shape counts as one.
+  Eigen::Index coefficients() const { return design->gram.rows() + (has_shape() ? 1 : 0); }
   Eigen::Index spreads() const { return static_cast<Eigen::Index>(pairs.size()) + 1; }
   Eigen::Index size() const { return coefficients() + spreads(); }
   std::span<const Capture> captures_of(const History& history) const {
@@ -45,9 +49,6 @@ struct Problem {
 
 Problem make_problem(const Tagged& tagged, const Model& model);
 
-// The same fish without correlations.
-Problem independent(const Problem& problem);
-
 // The fish marked in `held_out` keep only their first length.
 Problem withholding(const Problem& problem, const std::vector<bool>& held_out);
 
@@ -55,8 +56,13 @@ Problem withholding(const Problem& problem, const std::vector<bool>& held_out);
 // favours the most informative, and keeps some of every level.
 Problem subsampled(const Problem& problem, std::size_t size);
 
+ShapedCurve curve_of(const Problem& problem, const Eigen::VectorXd& unknowns);
 Spread spread_of(const Problem& problem, const Eigen::VectorXd& unknowns);
 Eigen::VectorXd unknowns_of(const Problem& problem, const Eigen::VectorXd& coefficients, const Spread& spread);
+
+// Those that come closest to giving each fish the parameters `wanted` for it.
+Eigen::VectorXd closest_unknowns(const Problem& problem, const std::function<Eigen::Vector3d(std::size_t)>& wanted,
+                                 double shape, const Spread& spread);
 
 // The unknowns of `to` that come closest to describing the fish as those of `from` do.
 Eigen::VectorXd projected_unknowns(const Problem& from, const Eigen::VectorXd& unknowns, const Problem& to);

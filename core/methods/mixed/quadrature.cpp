@@ -79,7 +79,7 @@ double half_squares(const QuadratureFish& fish, const Vector3d& parameters) {
   for (const Capture& capture : fish.captures) {
     const double residual =
         capture.root_count *
-        (capture.length - asymptote * fish.curve->share(rate * (capture.age - parameters[kLocation])));
+        (capture.length - asymptote * fish.curve.share(rate * (capture.age - parameters[kLocation])));
     squares += residual * residual;
   }
   return 0.5 * squares;

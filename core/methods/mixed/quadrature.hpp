@@ -18,7 +18,7 @@ struct Proposal {
 };
 
 struct QuadratureFish {
-  const StandardCurve* curve;
+  ShapedCurve curve;
   std::span<const Capture> captures;
   Eigen::Vector3d typical;
   Spread spread;

@@ -22,7 +22,7 @@ std::vector<FittedCell> fitted_cells(const Solution& solution) {
     const Fish& one = tagged.fish[stock];
     for (std::size_t index = one.first; index < one.first + one.count; ++index) {
       const Capture& mean = tagged.captures[index];
-      const double fitted = length_at(solution.problem->model.curve, solution.mode(stock), mean.age);
+      const double fitted = length_at(solution.curve(), solution.mode(stock), mean.age);
       cells.push_back({index, stock, fitted, tagged.cells[index].fish * std::pow(mean.length - fitted, 2)});
     }
   }

@@ -6,124 +6,44 @@
 namespace annuli::mixed {
 namespace {
 
-using Eigen::VectorXd;
-using Starts = std::vector<VectorXd>;
+// With more terms, the models inside are too many to fit, so the terms of one parameter are dropped together.
+constexpr std::size_t kMostDroppedSingly = 3;
 
-// The first subsample, the factor by which each is larger than the last, and the optima kept from one to the next. A
-// larger sample or more optima would miss the best less often, and take longer.
-constexpr std::size_t kScreeningSize = 400;
-constexpr std::size_t kSubsampleGrowth = 24;
-constexpr std::size_t kMostFollowed = 4;
-// In log-likelihood, scaled to the size of the subsample. Tolerances: on a subsample, for a start, and on all fish.
-constexpr double kSubsampleTolerance = 2e-3;
-constexpr double kStartTolerance = 0.1;
-constexpr double kFineTolerance = 1e-4;
-// Optima this close count as one. Quadrature is noisier than the Laplace approximation.
-constexpr double kSameOptimum = 0.05;
-constexpr double kSameByQuadrature = 2;
-// An optimum this far behind on a subsample is dropped, as very unlikely to lead on all the fish.
-constexpr double kMostDeficit = 150;
-// Above this share of fish with unreliable integrals, the lesser optima are ignored.
-constexpr double kMostUnreliableForOtherOptima = 0.01;
-
-struct Optimum {
-  VectorXd unknowns;
-  double value;
-  bool converged;
-  double unreliable_share;  // Of the fish.
-};
-
-double fish_in(const Problem& problem) { return static_cast<double>(problem.tagged->fish.size()); }
-
-// The best first. `scale` is the number of fish for which each history stands.
-std::vector<Optimum> distinct_among(const Problem& problem, std::vector<Optimum> reached, double scale) {
-  // In log-likelihood. A fit that did not converge has no standard errors, so it must lead clearly.
-  constexpr int kUnconvergedHandicap = 3;
-  const auto handicapped_value = [&](const Optimum& one) {
-    return one.value + (one.converged ? 0 : kUnconvergedHandicap * scale);
-  };
-  std::stable_sort(reached.begin(), reached.end(),
-                   [&](const Optimum& a, const Optimum& b) { return handicapped_value(a) < handicapped_value(b); });
-  std::vector<Optimum> optima;
-  double last = -HUGE_VAL;
-  for (const Optimum& one : reached) {
-    const bool is_far_behind = scale > 1 && one.value > reached.front().value + kMostDeficit * scale;
-    if (optima.size() == kMostFollowed || is_far_behind) break;
-    if (std::abs(one.value - last) > (problem.by_quadrature ? kSameByQuadrature : kSameOptimum) * scale)
-      optima.push_back(one);
-    last = one.value;
-    // With so many unreliable integrals, the other optima are artefacts of the approximation.
-    if (reached.front().unreliable_share > kMostUnreliableForOtherOptima) break;
-  }
-  return optima;
+// As Pop is of Pop:Cohort. Without it, the model would be no smaller.
+bool is_margin(const Term& term, const Terms& terms) {
+  return std::any_of(terms.begin(), terms.end(), [&](const Term& other) {
+    return other.size() > term.size() && std::all_of(term.begin(), term.end(), [&](std::size_t column) {
+             return std::find(other.begin(), other.end(), column) != other.end();
+           });
+  });
 }
 
-std::vector<Optimum> distinct_optima(const Problem& problem, const Starts& starts, double scale, double tolerance) {
-  std::vector<Optimum> reached;
-  for (const VectorXd& start : starts) {
-    Likelihood likelihood(problem);
-    const Descent descent = likelihood.maximise(start, {.tolerance = tolerance * scale});
-    if (!std::isfinite(descent.least)) continue;
-    reached.push_back(
-        {descent.best, descent.least, descent.converged, likelihood.unreliable_count() / fish_in(problem)});
-  }
-  return distinct_among(problem, std::move(reached), scale);
+std::vector<Model> with_standard_curves(const Model& model) {
+  std::vector<Model> models;
+  for (const StandardCurve& curve : standard_curves()) models.emplace_back(model).curve = &curve;
+  return models;
 }
 
-Starts screened(const Problem& problem, Starts starts) {
-  for (std::size_t size = kScreeningSize; 2 * size < problem.histories.size(); size *= kSubsampleGrowth) {
-    const Problem subsample = subsampled(problem, size);
-    const double scale = fish_in(problem) / static_cast<double>(subsample.histories.size());
-    const std::vector<Optimum> optima = distinct_optima(subsample, starts, scale, kSubsampleTolerance);
-    if (!optima.empty()) starts.clear();
-    for (const Optimum& optimum : optima) starts.push_back(optimum.unknowns);
-  }
-  return starts;
-}
-
-std::vector<Optimum> search(const Problem& problem, const Starts& starts, const Starts& nested_starts) {
-  Starts promising = screened(problem, starts);
-  promising.insert(promising.end(), nested_starts.begin(), nested_starts.end());
-  return distinct_optima(problem, promising, 1, kFineTolerance);
-}
-
-// Starts for this problem: the approximate optima, near `full_optimum`, of the models that lack one parameter's
-// predictors.
-Starts reduced_optima(const Problem& problem, const VectorXd& full_optimum) {
-  Starts starts;
-  for (int parameter = 0; parameter < 3; ++parameter) {
-    Model model = problem.model;
-    if (model.terms[parameter].empty()) continue;
-    model.terms[parameter].clear();
-    const Problem reduced = make_problem(*problem.tagged, model);
-    const Problem subsample =
-        2 * kScreeningSize < reduced.histories.size() ? subsampled(reduced, kScreeningSize) : reduced;
-    const double scale = fish_in(problem) / static_cast<double>(subsample.histories.size());
-    for (const Optimum& optimum :
-         distinct_optima(subsample, {projected_unknowns(problem, full_optimum, reduced)}, scale, kStartTolerance)) {
-      starts.push_back(projected_unknowns(reduced, optimum.unknowns, problem));
+// The next smaller models.
+std::vector<Model> inner_models(const Model& model) {
+  std::vector<Model> inner = has_shape(model.curve) ? with_standard_curves(model) : std::vector<Model>();
+  const bool singly = model.terms[0].size() + model.terms[1].size() + model.terms[2].size() <= kMostDroppedSingly;
+  for (int k = 0; k < 3; ++k) {
+    const Terms& terms = model.terms[k];
+    if (singly) {
+      for (const Term& term : terms) {
+        if (!is_margin(term, terms)) std::erase(inner.emplace_back(model).terms[k], term);
+      }
+    } else if (!terms.empty()) {
+      inner.emplace_back(model).terms[k].clear();
     }
   }
-  return starts;
+  return inner;
 }
 
-// Where there are several optima, starts that treat all groups alike may miss the highest.
-std::vector<Optimum> wide_search(const Problem& problem, const Starts& nested_starts) {
-  std::vector<Optimum> optima = search(problem, starting_points(problem), nested_starts);
-  if (optima.size() < 2 || !nested_starts.empty()) return optima;
-  const Starts starts = reduced_optima(problem, optima.front().unknowns);
-  if (starts.empty()) return optima;
-  for (Optimum& optimum : search(problem, starts, {})) optima.push_back(std::move(optimum));
-  return distinct_among(problem, std::move(optima), 1);
-}
-
-// The optimum without correlations by the Laplace approximation, as a start for this problem.
-Starts simpler_optimum(const Problem& problem) {
-  Problem simpler = independent(problem);
-  simpler.by_quadrature = false;
-  const std::vector<Optimum> optima = wide_search(simpler, {});
-  if (optima.empty()) return {};
-  return {unknowns_of(problem, optima.front().unknowns, spread_of(simpler, optima.front().unknowns))};
+Model without_correlations(Model model) {
+  model.correlated = false;
+  return model;
 }
 
 struct Attempt {
@@ -153,31 +73,85 @@ std::optional<Attempt> attempt(const Problem& problem, const std::vector<Optimum
   return Attempt{std::move(fit), is_acceptable};
 }
 
-std::optional<Attempt> fit_by_laplace(const Problem& problem, Starts nested_starts) {
-  if (problem.model.correlated) {
-    for (const VectorXd& start : simpler_optimum(problem)) nested_starts.push_back(start);
-  }
-  return attempt(problem, wide_search(problem, nested_starts));
-}
-
-std::optional<Attempt> fit_by_quadrature(Problem problem, const Starts& nested_starts) {
-  // Quadrature is too slow for all of them.
-  constexpr int kStartsKept = 3;
-  problem.by_quadrature = true;
-  Starts starts = starting_points(problem);
-  starts.resize(kStartsKept);
-  for (const VectorXd& start : simpler_optimum(problem)) starts.push_back(start);
-  return attempt(problem, search(problem, starts, nested_starts));
-}
-
 }  // namespace
 
-Fit fit_model(const Problem& problem, Integration integration, const Starts& nested_starts) {
-  std::optional<Attempt> best = integration == Integration::kQuadrature ? fit_by_quadrature(problem, nested_starts)
-                                                                        : fit_by_laplace(problem, nested_starts);
-  if (integration == Integration::kAutomatic && best && !best->is_acceptable &&
+bool Search::is_trusted(const Optimum& optimum) const {
+  return optimum.converged &&
+         (integration_ == Integration::kLaplace || optimum.unreliable_share < kMostUnreliableByLaplace);
+}
+
+Starts Search::starts_from(const std::vector<Model>& models, const Problem& problem) {
+  Starts starts;
+  for (const Model& model : models) {
+    const std::vector<Optimum>& optima = optima_of(model);
+    if (optima.empty()) continue;
+    const Eigen::VectorXd& best = optima.front().unknowns;
+    const Problem from = make_problem(*tagged_, model);
+    const bool same_coefficients = model.curve == problem.model.curve && model.terms == problem.model.terms;
+    starts.push_back(same_coefficients ? unknowns_of(problem, best, spread_of(from, best))
+                                       : projected_unknowns(from, best, problem));
+  }
+  return starts;
+}
+
+// Descends from the best model inside. The optima change only if that gains something.
+void Search::improve_from_inside(const Problem& problem, std::vector<Optimum>& optima) {
+  std::vector<Model> best;
+  double least = HUGE_VAL;
+  for (const Model& model : inner_models(problem.model)) {
+    const std::vector<Optimum>& inner = optima_of(model);
+    if (inner.empty() || !is_trusted(inner.front()) || inner.front().value >= least) continue;
+    best = {model};
+    least = inner.front().value;
+  }
+  // Richards's curve is slow, and has had the benefit of the smaller models through the standard curves.
+  if (problem.has_shape() && !optima.empty() && optima.front().converged && optima.front().value < least) return;
+  for (const Optimum& found : distinct_optima(problem, starts_from(best, problem), 1, kFineTolerance)) {
+    if (!optima.empty()) {
+      const Optimum& own = optima.front();
+      const bool is_higher = found.value < own.value - kSameOptimum && (is_trusted(found) || !is_trusted(own));
+      if (!is_higher && own.converged && own.value < least + kFineTolerance) continue;
+    }
+    optima.push_back(found);
+    optima = distinct_among(problem, std::move(optima), 1);
+  }
+}
+
+const std::vector<Optimum>& Search::optima_of(const Model& model) {
+  const Key key{model.curve, model.terms, model.random, model.correlated};
+  if (const auto found = known_.find(key); found != known_.end()) return found->second;
+  const Problem problem = make_problem(*tagged_, model);
+  const Model simpler = without_correlations(model);
+  const Starts sure_starts = model.correlated ? starts_from({simpler}, problem) : Starts();
+  std::vector<Optimum> optima =
+      problem.has_shape() ? screened_search(problem, starts_from(with_standard_curves(simpler), problem), sure_starts)
+                          : wide_search(problem, sure_starts);
+  // Where correlations break the approximation, they break it as slowly in the models inside.
+  if (!model.correlated || optima.empty() || is_trusted(optima.front())) improve_from_inside(problem, optima);
+  return known_[key] = std::move(optima);
+}
+
+std::vector<Optimum> Search::optima_by_quadrature(const Problem& problem) {
+  // Quadrature is too slow for all of them.
+  constexpr int kStartsKept = 3;
+  const Model simpler = without_correlations(problem.model);
+  Starts starts = problem.has_shape() ? starts_from(with_standard_curves(simpler), problem) : starting_points(problem);
+  if (starts.size() > kStartsKept) starts.resize(kStartsKept);
+  for (const Eigen::VectorXd& start : starts_from({simpler}, problem)) starts.push_back(start);
+  return screened_search(problem, starts, {});
+}
+
+Fit Search::fit(const Model& model) {
+  Problem problem = make_problem(*tagged_, model);
+  const auto by_quadrature = [&] {
+    problem.by_quadrature = true;
+    return attempt(problem, optima_by_quadrature(problem));
+  };
+  std::optional<Attempt> best =
+      integration_ == Integration::kQuadrature ? by_quadrature() : attempt(problem, optima_of(model));
+  if (integration_ == Integration::kAutomatic && best && !best->is_acceptable &&
       problem.histories.size() <= kMostForQuadrature) {
-    std::optional<Attempt> second = fit_by_quadrature(problem, nested_starts);
+    std::optional<Attempt> second = by_quadrature();
     if (second && second->is_acceptable) best = std::move(second);
   }
   if (!best) {

@@ -1,9 +1,12 @@
 // Finds the highest optimum of the likelihood with no starting values from the user.
 //
-// A multi-start search. The starts are run on a subsample of a few hundred fish. The distinct optima that they reach
-// start fits on ever larger subsamples, which take only a few steps each.
+// A model has its own starts, and also starts from the best model inside it, which is found in the same way. Those are
+// made from the model itself, so a fit depends on the model and the fish alone, and not on what was fitted before.
 #pragma once
 
+#include <tuple>
+
+#include "methods/mixed/optima.hpp"
 #include "methods/mixed/solution.hpp"
 
 namespace annuli::mixed {
@@ -28,8 +31,28 @@ struct Fit {
   std::vector<double> other_unknowns;  // Those of each of these in turn.
 };
 
-// `nested_starts` are the optima of smaller models as unknowns of this one, and serve as further starts. Without any, a
-// model that has several optima finds its own. Refuses data on which the likelihood cannot be computed at all.
-Fit fit_model(const Problem& problem, Integration integration, const std::vector<Eigen::VectorXd>& nested_starts = {});
+class Search {
+ public:
+  Search(const Tagged& tagged, Integration integration) : tagged_(&tagged), integration_(integration) {}
+
+  // Refuses data on which the likelihood cannot be computed at all.
+  Fit fit(const Model& model);
+
+ private:
+  using Key = std::tuple<const StandardCurve*, std::array<Terms, 3>, std::array<bool, 3>, bool>;
+
+  // By the Laplace approximation.
+  const std::vector<Optimum>& optima_of(const Model& model);
+  std::vector<Optimum> optima_by_quadrature(const Problem& problem);
+  void improve_from_inside(const Problem& problem, std::vector<Optimum>& optima);
+  // The best optimum of each model, as unknowns of the problem.
+  Starts starts_from(const std::vector<Model>& models, const Problem& problem);
+  // Whether it would be reported, rather than left to quadrature.
+  bool is_trusted(const Optimum& optimum) const;
+
+  const Tagged* tagged_;
+  Integration integration_;
+  std::map<Key, std::vector<Optimum>> known_;  // The models of a ranking share most of those inside them.
+};
 
 }  // namespace annuli::mixed

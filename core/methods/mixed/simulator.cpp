@@ -29,7 +29,7 @@ std::vector<SimulatedCapture> simulate_captures(const Stock& stock) {
     for (int age = first; age <= stock.oldest; ++age) {
       if (age > first && chances[age - 1][0] > stock.survival) break;
       if (age > first && chances[age - 1][1] > stock.recapture) continue;
-      const double length = asymptote * stock.curve->share(rate * (age - location)) + stock.sigma * errors[age - 1];
+      const double length = asymptote * stock.share(rate * (age - location)) + stock.sigma * errors[age - 1];
       captures.push_back({fish, group, age, recorded_length(length)});
     }
   }

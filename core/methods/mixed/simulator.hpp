@@ -23,7 +23,9 @@ struct Stock {
   int groups;
   double group_difference;  // Each group's Linf exceeds that of the one before by this share.
   std::uint64_t seed;
+  double shape = 0;  // Of Richards's curve.
 
+  double share(double x) const { return ShapedCurve{curve, shape}.share(x); }
   double asymptote_of(int group) const { return asymptote * std::pow(1 + group_difference, group); }
   // Linf, K and the location, for these independent standard normal deviates.
   std::array<double, 3> parameters_at(double typical_asymptote, const std::array<double, 3>& z) const;

@@ -15,6 +15,7 @@ struct Solution {
   Eigen::MatrixXd covariance;  // Of the unknowns; NaN where the fit did not end at a maximum.
 
   const Eigen::Vector3d& mode(std::size_t fish) const { return likelihood.modes()[problem->history_of_fish[fish]]; }
+  ShapedCurve curve() const { return curve_of(*problem, unknowns); }
   double aic() const { return inference::aic(likelihood.log_likelihood(), problem->size()); }
 };
 

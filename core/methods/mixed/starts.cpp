@@ -52,7 +52,8 @@ PooledCurve best_curve(const Problem& problem, const std::vector<AgeBin>& bins, 
     double norm = 0;
     double squares = 0;
     for (const AgeBin& bin : bins) {
-      const double shape = problem.model.curve->share(youngest_x + rate * (bin.age.mean - problem.tagged->youngest));
+      const double shape =
+          ShapedCurve{problem.model.curve}.share(youngest_x + rate * (bin.age.mean - problem.tagged->youngest));
       cross += bin.length.weight * shape * bin.length.mean;
       norm += bin.length.weight * shape * shape;
       squares += bin.length.squares + bin.length.weight * bin.length.mean * bin.length.mean;
@@ -86,7 +87,7 @@ std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
     cell_squares += history.weight * problem.tagged->total_of(history.first, history.count).squares;
   }
   const auto curve_at = [&](double log_odds) {
-    return best_curve(problem, bins, problem.model.curve->inverse(1 / (1 + std::exp(-log_odds))));
+    return best_curve(problem, bins, ShapedCurve{problem.model.curve}.inverse(1 / (1 + std::exp(-log_odds))));
   };
   double best_odds = 0;
   double least = HUGE_VAL;
@@ -112,8 +113,8 @@ std::vector<Eigen::VectorXd> starting_points(const Problem& problem) {
   for (const Guess& guess : guesses) {
     Vector3d curve = curve_at(best_odds + guess.shift).parameters;
     const Spread spread{(scatter * guess.parts).asDiagonal(), kErrorShare * scatter * scatter + cell_squares / lengths};
-    starts.push_back(
-        unknowns_of(problem, closest_coefficients(*problem.design, [&](std::size_t) { return curve; }), spread));
+    starts.push_back(closest_unknowns(
+        problem, [&](std::size_t) { return curve; }, 0, spread));
   }
   return starts;
 }

@@ -58,7 +58,7 @@ Replicate validate(const Problem& problem, const Eigen::VectorXd& optimum, doubl
           {index, capture, length, predicted.length.value, predicted.measured_lower, predicted.measured_upper});
       observed.add(length);
       squares += std::pow(length - predicted.length.value, 2);
-      typical_squares += std::pow(length - tagged.units.length * length_at(problem.model.curve, centre, age), 2);
+      typical_squares += std::pow(length - tagged.units.length * length_at(solution.curve(), centre, age), 2);
       covered += length >= predicted.measured_lower && length <= predicted.measured_upper;
     }
   }
@@ -88,6 +88,13 @@ std::vector<HeldOutLength> worst_predicted(std::vector<HeldOutLength> lengths, s
     if (std::none_of(worst.begin(), worst.end(), same_fish)) worst.push_back(length);
   }
   return worst;
+}
+
+std::vector<HeldOutLength> worst_of(const std::vector<Replicate>& replicates) {
+  std::vector<HeldOutLength> worst;
+  for (const Replicate& replicate : replicates)
+    worst.insert(worst.end(), replicate.worst.begin(), replicate.worst.end());
+  return worst_predicted(std::move(worst), kWorstListed);
 }
 
 ValidationSummary summarise(const std::vector<ValidationScore>& scores) {

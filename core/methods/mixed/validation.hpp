@@ -46,6 +46,9 @@ Replicate validate(const Problem& problem, const Eigen::VectorXd& optimum, doubl
 // At most `most` fish, each once, the worst first.
 std::vector<HeldOutLength> worst_predicted(std::vector<HeldOutLength> lengths, std::size_t most);
 
+// The same over all the replicates.
+std::vector<HeldOutLength> worst_of(const std::vector<Replicate>& replicates);
+
 // Over the replicates that converged.
 struct ValidationSummary {
   ValidationScore mean;  // But `largest_error` is the largest, and `converged` a count.

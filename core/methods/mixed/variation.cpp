@@ -19,6 +19,7 @@ constexpr double kGuessNearZero = 0.7;
 constexpr double kMostGuessAbove = 0.2;
 constexpr double kLeastCorrelationStep = 0.05;
 constexpr double kMostCorrelationStep = 0.5;
+constexpr double kMostShapeStep = 1;
 // A Wald interval is kept if no profile passed outside it by more than this share of its width.
 constexpr double kWaldSlack = 0.1;
 // Each point of a profile costs a pass over all the fish, so its searches are short and their tolerances wide.
@@ -172,6 +173,23 @@ class Intervals {
             limit(quantity, value + guess, 1, critical_value_).value};
   }
 
+  Estimate shape() {
+    const Quantity quantity =
+        with_hessian(*solution_.problem, [k = solution_.problem->shape_index()](const VectorXd& unknowns) {
+          return ValueAndGradient{unknowns[k], VectorXd::Unit(unknowns.size(), k)};
+        });
+    const Estimate estimate = with_error(solution_, quantity);
+    const double value = estimate.value;
+    if (!solution_.converged || value <= kLeastShape || value >= kMostShape) return {value};
+    if (estimate.se < kWaldSuffices) return inference::wald(value, estimate.se, critical_value_);
+    const auto towards = [&](double end) {
+      const double step = std::min({critical_value_ * estimate.se, kMostShapeStep, std::abs(end - value)});
+      const ProfileLimit found = limit(quantity, value + std::copysign(step, end - value), end, critical_value_);
+      return found.at_end ? kNone : found.value;
+    };
+    return {value, estimate.se, towards(kLeastShape), towards(kMostShape)};
+  }
+
  private:
   static bool covers(const Estimate& wald, double least, double most) {
     const double slack = kWaldSlack * (wald.upper - wald.lower);
@@ -252,6 +270,7 @@ Variation variation_of(const Solution& solution, double level) {
   };
   Intervals intervals(solution, critical_value);
   Variation variation;
+  if (problem.has_shape()) variation.shape = intervals.shape();
   const Quantity s = norm_of(problem, {problem.size() - 1});
   // Those that need a profile in any case come first, for they may show that the others do too.
   for (const bool precise : {false, true}) {

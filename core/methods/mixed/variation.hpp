@@ -1,4 +1,4 @@
-// The standard deviations and correlations of the random effects, and sigma, with their intervals.
+// The standard deviations and correlations of the random effects, sigma, and Richards's shape, with their intervals.
 //
 // One that is estimated precisely has a Wald interval on the scale of its logarithm, or of Fisher's z. Any other has a
 // profile-likelihood interval, which may reach 0, or -1 or 1.
@@ -23,6 +23,7 @@ struct Variation {
   std::array<std::optional<Deviation>, 3> deviations;  // Of the parameters that are random.
   Deviation sigma;
   std::vector<Correlation> correlations;
+  std::optional<Estimate> shape;  // It lacks a limit that lies beyond the plausible range.
   bool singular = false;  // The correlations are on the edge of the possible: one effect follows from the others.
 };
 

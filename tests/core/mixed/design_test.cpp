@@ -53,6 +53,5 @@ TEST_CASE("Nesting is judged on the data") {
   const std::vector<Terms> for_linf{Terms{}, Terms{{kSpecies}}, Terms{{kPop}}, Terms{{kSex}}};
   const auto candidates = candidates_from(tagged, {}, {{&standard_curves()[1]}, {for_linf, {Terms{}}, {Terms{}}}});
   CHECK(candidates[2].inside == std::vector<std::size_t>{0, 1});
-  CHECK(candidates[2].depth == 2);
   CHECK(candidates[3].inside == std::vector<std::size_t>{0});
 }

@@ -207,7 +207,7 @@ TEST_CASE("A mistyped length is named") {
 
 TEST_CASE("Bad options and tables are refused by name") {
   const Sample sample = tagged_sample(R"("fish": 20)");
-  CHECK_THROWS_WITH(fit_mixed(sample, R"("predictors": {"ti": ["x"]})"), Contains("predictors.ti"));
+  CHECK_THROWS_WITH(fit_mixed(sample, R"("predictors": {"t0": [], "ti": ["x"]})"), Contains("predictors.ti"));
   CHECK_THROWS_WITH(fit_mixed(sample, R"("predictors": {"K": ["x:"]})"), Contains("predictors.K"));
   CHECK_THROWS_WITH(fit_mixed(sample, R"("candidates": {"K": [3]})"), Contains("candidates.K"));
   CHECK_THROWS_WITH(fit_mixed(sample, R"("candidates": {"only": 2})"), Contains("candidates.only"));

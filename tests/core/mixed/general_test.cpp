@@ -27,8 +27,8 @@ TEST_CASE("A fish's mode, covariance and Laplace value agree with the general in
         if (i != mixed::kLocation) own[i] = exp(own[i]);
         density += -0.5 * z[i] * z[i];
       }
-      for (const auto& [age, length] : captures) {
-        const T residual = length - curve.length(own, {}, T(age));
+      for (const mixed::Capture& capture : captures) {
+        const T residual = capture.length - curve.length(own, {}, T(capture.age));
         density += residual * residual * (-0.5 / spread.variance);
       }
       return density;
@@ -37,7 +37,7 @@ TEST_CASE("A fish's mode, covariance and Laplace value agree with the general in
     REQUIRE(general.converged);
     const Eigen::Matrix3d covariance = general.covariance.matrix;
 
-    mixed::FishSolver solver(&standard, spread, true);
+    mixed::FishSolver solver({&standard}, spread, true);
     Eigen::Vector3d mode = typical;
     REQUIRE(solver.solve(captures, typical, mode));
     mixed::LocalSums sums;

@@ -35,8 +35,8 @@ double integrated(const Problem& problem, const VectorXd& unknowns) {
           const Eigen::Vector3d own = centre + spread.factor * z;
           double exponent = z.squaredNorm();
           for (const Capture& capture : problem.captures_of(history)) {
-            exponent +=
-                std::pow(capture.length - length_at(problem.model.curve, own, capture.age), 2) / spread.variance;
+            exponent += std::pow(capture.length - length_at(curve_of(problem, unknowns), own, capture.age), 2) /
+                        spread.variance;
           }
           sum += std::exp(-exponent / 2);
         }
@@ -81,6 +81,24 @@ TEST_CASE("The gradient and the Hessian agree with finite differences") {
   likelihood.accept();
   likelihood.freeze_approximation();
   check_derivatives(likelihood, point);
+}
+
+TEST_CASE("Richards's share holds the standard curves, and its derivatives agree with finite differences") {
+  const double x = GENERATE(0.9, 2.5);
+  for (const StandardCurve& curve : standard_curves()) {
+    for (int k = 0; k < 5; ++k)
+      CHECK(richards_derivatives(x, shape_within_richards(&curve))[k] == Approx(curve.derivatives(x)[k]));
+  }
+  constexpr double kStep = 1e-5;
+  for (const double shape : {-2.0, -0.4, 1e-9, 3.0}) {
+    const ShapedCurve curve{richards_curve(), shape};
+    CHECK(curve.inverse(curve.share(x)) == Approx(x));
+    for (int k = 0; k < 4; ++k) {
+      const double difference = (curve.derivatives(x + kStep)[k] - curve.derivatives(x - kStep)[k]) / (2 * kStep);
+      CHECK(curve.derivatives(x)[k + 1] == Approx(difference).margin(1e-7));
+    }
+  }
+  CHECK(richards_derivatives(-1, -0.5) == ShareDerivatives{});
 }
 
 TEST_CASE("The Laplace value and the lattice rule agree with the trapezoid rule on a few fish") {
@@ -129,7 +147,7 @@ TEST_CASE("Without individual variation the likelihood is that of least squares"
 TEST_CASE("A profile limit is where the deviance reaches its quantile") {
   const Tagged tagged = gather_fish(tagged_sample(R"("fish": 60)"), {});
   const Problem problem = make_problem(tagged, {});
-  const Solution solution = fit_model(problem, Integration::kLaplace).solution;
+  const Solution solution = Search(tagged, Integration::kLaplace).fit({}).solution;
   const Estimate sd = variation_of(solution, 0.95).deviations[kRate].value().estimate;
   REQUIRE(sd.lower > 0);
   const Eigen::Index held = problem.coefficients() + kRate;
@@ -157,7 +175,7 @@ TEST_CASE("A fish's mode moves with the population as the sensitivity says") {
   const Eigen::Vector3d centre(0.4, 0.5, -0.9);
   const auto mode_at = [&](double shift, double relative_variance, Conditional* known = nullptr) {
     const Spread spread{0.02 * Eigen::Vector3d(5, std::sqrt(relative_variance), 2).asDiagonal(), 0.02 * 0.02};
-    FishSolver solver(&standard_curves()[0], spread, false);
+    FishSolver solver({&standard_curves()[0]}, spread, false);
     Eigen::Vector3d mode = centre;
     REQUIRE(solver.solve(captures, centre + Eigen::Vector3d(shift, 0, 0), mode));
     if (known) *known = solver.conditional();
@@ -171,7 +189,7 @@ TEST_CASE("A fish's mode moves with the population as the sensitivity says") {
 
 TEST_CASE("Where only Linf varies, the band is lognormal and ranks hold for life") {
   const Spread spread{Eigen::Vector3d(0.1, 0, 0).asDiagonal(), 0};
-  const Population population(&standard_curves()[0], spread, {Eigen::Vector3d(0, 0, -1)});
+  const Population population({&standard_curves()[0]}, spread, {Eigen::Vector3d(0, 0, -1)});
   const auto [low, high] = population.middle_lengths(1);
   CHECK(low == Approx(-std::expm1(-2) * std::exp(0.1 * normal_quantile(0.025))).epsilon(1e-3));
   CHECK(high == Approx(-std::expm1(-2) * std::exp(0.1 * normal_quantile(0.975))).epsilon(1e-3));
@@ -182,6 +200,6 @@ TEST_CASE("Ranks hold as the correlation of log lengths says") {
   // At x near 0 the log length moves one for one with log Linf + log K; at great age, with log Linf alone.
   const Spread spread{Eigen::Vector3d(0.1, 0.1, 0).asDiagonal(), 0};
   const RankPersistence persistence =
-      Population(&standard_curves()[0], spread, {Eigen::Vector3d(0, 0, 0)}).rank_persistence({0.01, 50}).front();
+      Population({&standard_curves()[0]}, spread, {Eigen::Vector3d(0, 0, 0)}).rank_persistence({0.01, 50}).front();
   CHECK(persistence.correlation == Approx(6 / std::numbers::pi * std::asin(std::sqrt(0.5) / 2)).margin(0.01));
 }

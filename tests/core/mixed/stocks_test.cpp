@@ -60,7 +60,7 @@ TEST_CASE("Where only Linf varies, the shrinkage is the weight of the typical va
   for (std::size_t stock = 0; stock < pooling.size(); ++stock) {
     double squares = 0;
     for (const Capture& cell : tagged.captures_of(tagged.fish[stock])) {
-      squares += std::pow(cell.root_count * length_at(problem.model.curve, solution.mode(stock), cell.age), 2);
+      squares += std::pow(cell.root_count * length_at(solution.curve(), solution.mode(stock), cell.age), 2);
     }
     const double sampling_variance = spread.variance / squares;
     CHECK(pooling[stock].shrinkage[kLinf] ==

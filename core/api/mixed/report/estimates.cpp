@@ -42,6 +42,11 @@ void report_typical(Report& report) {
 
 void report_variation(Report& report) {
   const Variation variation = variation_of(report.solution, report.options.level);
+  if (const std::optional<Estimate>& shape = variation.shape) {
+    report.result.table("estimates")
+        .add(Row{{"name", "shape"}} + checked_columns({*shape, std::isfinite(shape->lower + shape->upper)}));
+    warn_of_shape(report, *shape);
+  }
   std::vector<std::string> at_zero;
   std::vector<std::string> unlimited;
   const auto add = [&](const std::string& name, const Estimate& estimate) {

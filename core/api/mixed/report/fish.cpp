@@ -79,7 +79,7 @@ void report_unusual(Report& report) {
     const Fish& fish = report.tagged().fish[index];
     for (std::uint32_t capture = fish.first; capture < fish.first + fish.count; ++capture) {
       const double fitted =
-          length_at(report.curve(), report.solution.mode(index), report.tagged().captures[capture].age);
+          length_at(report.solution.curve(), report.solution.mode(index), report.tagged().captures[capture].age);
       report.result.table("unusualFish")
           .add({{"id", tags.back()},
                 {"line", report.sample.lines[report.tagged().rows[capture]]},
@@ -93,7 +93,7 @@ void report_unusual(Report& report) {
 
 }  // namespace
 
-void report_fish(Report& report) {
+std::vector<std::size_t> report_fish(Report& report) {
   report_unusual(report);
   const Tagged& tagged = report.tagged();
   const Options& options = report.options;
@@ -101,6 +101,7 @@ void report_fish(Report& report) {
   const std::vector<std::size_t> named = named_fish(report);
   Table& fish_table = report.result.table("fish");
   Table& lengths = report.result.table("lengths");
+  const ShapedCurve curve = report.solution.curve();
   const std::string location = parameter_name(report.curve(), kLocation);
   // The rows are made once and refilled, for they may be written a million times.
   Row fish_row{{"id"}, {"group"}, {"captures"}, {"Linf"}, {"LinfSe"}, {"K"}, {"KSe"}, {location}, {location + "Se"}};
@@ -122,8 +123,7 @@ void report_fish(Report& report) {
       length_row[2].cell = report.sample.lines[tagged.rows[capture]];
       length_row[3].cell = report.age_of(capture);
       length_row[4].cell = report.length_of(capture);
-      length_row[5].cell =
-          tagged.units.length * length_at(report.curve(), individual.parameters, tagged.captures[capture].age);
+      length_row[5].cell = tagged.units.length * length_at(curve, individual.parameters, tagged.captures[capture].age);
       lengths.add(length_row);
     }
     if (!options.tags.empty() && !std::binary_search(named.begin(), named.end(), index)) continue;
@@ -133,6 +133,7 @@ void report_fish(Report& report) {
     }
   }
   for (const std::size_t index : named) report_curve(report, predictor, index);
+  return named;
 }
 
 }  // namespace annuli::mixed

@@ -23,8 +23,8 @@ std::vector<Eigen::Vector3d> typicals_of(const Report& report, const Group& grou
 void report_band(Report& report, std::size_t index, const Population& population) {
   const Group& group = report.groups.list[index];
   const Units& units = report.tagged().units;
-  const Individual centre{typical(group.row, report.solution.unknowns), typical_covariance(report.solution, group.row)};
   const Predictor predictor(report.solution, report.critical_value);
+  const Individual centre = predictor.typical_individual(group.row);
   const bool one_age = group.youngest == group.oldest;
   for (const double age :
        one_age ? std::vector{group.oldest} : evenly_spaced(group.youngest, group.oldest, kBandAges)) {
@@ -109,7 +109,7 @@ void report_population(Report& report) {
   const std::vector<std::size_t> drawn = report.groups.largest(kMostDrawnGroups);
   const Spread spread = spread_of(report.problem(), report.solution.unknowns);
   for (const std::size_t index : drawn) {
-    const Population population(report.curve(), spread, typicals_of(report, groups[index]));
+    const Population population(report.solution.curve(), spread, typicals_of(report, groups[index]));
     report_band(report, index, population);
     if (!report.of_stocks()) report_ranks(report, index, population);
   }

@@ -41,6 +41,7 @@ Row ranking_row(const Study& study, std::size_t index, const Outcome& outcome, b
           {"Linf", predictors_in_words(study.tagged, model.terms[kLinf])},
           {"K", predictors_in_words(study.tagged, model.terms[kRate])},
           {"location", predictors_in_words(study.tagged, model.terms[kLocation])},
+          {"shape", has_shape(model.curve) ? Cell(outcome.summary.shape) : Cell()},
           {"parameters", outcome.summary.parameters},
           {"logLik", outcome.summary.log_likelihood},
           {"aic", outcome.aic()},
@@ -71,6 +72,9 @@ void report_ranking(Report& report, const Study& study, const std::vector<Outcom
     report.result.table("ranking").add(row);
   }
   warn_of_candidates(report, outcomes);
+  warn_of_lower_peaks(report, study, outcomes);
+  report_model_asymptotes(report, study, outcomes);
+  report_poorly_predicted(report, outcomes);
 }
 
 void report_terms(Report& report, const Study& study, std::optional<std::size_t> only) {

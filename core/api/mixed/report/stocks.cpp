@@ -60,7 +60,7 @@ void report_curves(Report& report, std::size_t stock, const Individual& pooled, 
   const Row key = stock_columns(report, stock);
   const auto row_at = [&](double age) {
     const auto length_by = [&](const Eigen::Vector3d& parameters) {
-      return tagged.units.length * length_at(report.curve(), parameters, tagged.units.scaled_age(age));
+      return tagged.units.length * length_at(report.solution.curve(), parameters, tagged.units.scaled_age(age));
     };
     const Estimate length = predictor.length(pooled, tagged.units.scaled_age(age)).length;
     return key + Row{{"age", age},

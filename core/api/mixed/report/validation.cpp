@@ -27,7 +27,6 @@ void report_validation(Report& report, const std::vector<Replicate>& replicates)
   if (replicates.empty()) return warn_of_no_validation(report);
   Result& result = report.result;
   std::vector<ValidationScore> scores;
-  std::vector<HeldOutLength> worst;
   for (const Replicate& replicate : replicates) {
     const ValidationScore& score = scores.emplace_back(replicate.score);
     result.table("validation")
@@ -43,9 +42,8 @@ void report_validation(Report& report, const std::vector<Replicate>& replicates)
     for (const HeldOutLength& length : replicate.sample) {
       result.table("heldOut").add(Row{{"replicate", scores.size()}} + held_out_row(report, length));
     }
-    worst.insert(worst.end(), replicate.worst.begin(), replicate.worst.end());
   }
-  for (const HeldOutLength& length : worst_predicted(worst, kWorstListed)) {
+  for (const HeldOutLength& length : worst_of(replicates)) {
     result.table("worstPredicted").add(held_out_row(report, length));
   }
   const auto [mean, r2_sd] = summarise(scores);
