@@ -32,6 +32,16 @@ test('a tag is found without repeating the ranking, and a ranked model can be ta
   expect(spec.candidates).toBeUndefined();
 });
 
+test('one click leads from a plain fit to the figures that compare curves, for any fish', async ({ page, site }) => {
+  await openExample(page, site, 'mixed');
+  await refit(page, () => page.getByRole('button', { name: 'Compare von Bertalanffy with Gompertz' }).click());
+  await expect(page.getByRole('img', { name: /typical Linf of one of 2 groups/ }).first()).toBeVisible();
+  await expect(page.getByRole('img', { name: /most often among a model’s ten worst/ }).first()).toBeVisible();
+  await page.getByLabel('Tag to predict').fill('17');
+  await expect(page.getByRole('img', { name: /tag 17 is predicted .*Bertalanffy .*Gompertz/ })).toBeVisible();
+  await expectAccessible(page);
+});
+
 test('lakes taken for fish are offered as stocks, and then nothing speaks of tags', async ({ page, site }) => {
   const words = ['simulate', '--method=mixed', '--subjects=stocks', '--stocks=40', '--fish=1200'];
   const { stdout } = spawnSync(process.execPath, [join(root, 'dist/node/cli.js'), ...words], { encoding: 'utf8' });

@@ -50,7 +50,7 @@ export function columns({ form, table, roles }: DataChoice<'mixed'>): TemplateRe
 export function answers(message: string, form: Form<'mixed'>): RowAction[] {
   const run = (): void => changeSubjects(form, 'stocks');
   if (message.includes('the option "subjects" to stocks')) return [{ label: 'Fit them as stocks', run }];
-  return /^The option "(validate|predict\.tags|integration)".* stocks/.test(message)
+  return /^The option "(validate|predict\.tags|integration|curve|candidates\.curves)".* stocks/.test(message)
     ? [{ label: 'Leave it out', run }]
     : [];
 }

@@ -2,12 +2,13 @@
 
 import { dot, type PlotOptions } from '@observablehq/plot';
 import type { ResultOf, Row } from 'annuli';
-import { curveName } from '../../curves.ts';
 import { axis, capitalised, counted, level, number, percent, withUnit } from '../../format.ts';
-import type { Block, View } from '../../method.ts';
+import type { Block, Blocks, View } from '../../method.ts';
 import { INK } from '../../plots/colours.ts';
 import { equalityLine } from '../../plots/marks.ts';
 import { distinct, numbersIn } from '../../rows.ts';
+import { asymptotesFigure } from './across-models.ts';
+import { curveName } from './curves.ts';
 import { groupsOf, rangeOf } from './groups.ts';
 import { changeModel, predictorsOfModel } from './specs.ts';
 import { tagActions } from './tag.ts';
@@ -115,7 +116,7 @@ function otherCurveBlocks(result: ResultOf<'mixed'>): Block<'mixed'>[] {
   ];
 }
 
-export function rankingBlocks({ result, form }: View<'mixed'>): Block<'mixed'>[] {
+export function rankingBlocks({ result, form }: View<'mixed'>): Blocks<'mixed'> {
   const { ranking } = result.tables;
   if (!ranking) return [];
   const actions = ranking.map(({ model, curve }) => ({
@@ -138,6 +139,7 @@ export function rankingBlocks({ result, form }: View<'mixed'>): Block<'mixed'>[]
         'Linf',
         'K',
         'location',
+        'shape',
         'aic',
         'deltaAic',
         'validationR2',
@@ -147,6 +149,7 @@ export function rankingBlocks({ result, form }: View<'mixed'>): Block<'mixed'>[]
       ],
       actions,
     },
+    asymptotesFigure(result),
     ...otherCurveBlocks(result),
   ];
 }

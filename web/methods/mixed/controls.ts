@@ -1,15 +1,16 @@
 import { isNumeric, shapeOf } from 'annuli';
 import { html, nothing, type TemplateResult } from 'lit';
-import { CURVE_LABELS, locationOf } from '../../curves.ts';
+import { locationOf } from '../../curves.ts';
 import { counted } from '../../format.ts';
 import { checkField, checksField, fold } from '../../frame/fields.ts';
 import type { Form } from '../../frame/form.ts';
+import { curveLabels } from './curves.ts';
 import {
   changeModel,
   choicesOf,
   columnsOf,
-  curveOf,
   curvesOf,
+  firstCandidates,
   ofStocks,
   predictorsOf,
   randomOf,
@@ -110,16 +111,12 @@ function validationControls(form: Form<'mixed'>): TemplateResult {
 function rankingControls(form: Form<'mixed'>): TemplateResult {
   const { spec } = form;
   const [curves, choices, predictors] = [curvesOf(spec), choicesOf(spec), predictorsOf(spec)];
-  const withNone = predictors.map((terms) => (terms.length > 0 ? [[], terms] : [[]]));
   const toggle = checkField({
     id: 'rank',
     label: form.label('candidates'),
     help: 'Fits every combination that you tick, and shows the best.',
     value: spec.candidates !== undefined,
-    onChange: (on) => {
-      const both = [...new Set([curveOf(spec), 'vonBertalanffy', 'gompertz'])];
-      changeModel(form, { candidates: on ? { curves: both, choices: withNone } : null });
-    },
+    onChange: (on) => changeModel(form, { candidates: on ? firstCandidates(spec) : null }),
   });
   if (!spec.candidates) return toggle;
   const field = (name: string, index: number): TemplateResult => {
@@ -144,7 +141,7 @@ function rankingControls(form: Form<'mixed'>): TemplateResult {
     ${checksField({
       id: 'candidate-curves',
       label: form.label('candidates.curves'),
-      choices: Object.entries(CURVE_LABELS),
+      choices: Object.entries(curveLabels(ofStocks(spec))),
       values: curves,
       onChange: (ticked) => changeModel(form, { candidates: { curves: ticked.length > 0 ? ticked : curves, choices } }),
     })}
@@ -157,7 +154,7 @@ export function controls(form: Form<'mixed'>): TemplateResult {
   const isRanking = form.get('candidates') !== undefined;
   const areFish = !ofStocks(form.spec);
   const model = html`
-    ${form.choice('curve', CURVE_LABELS, (curve) => changeModel(form, { curve }))}
+    ${form.choice('curve', curveLabels(!areFish), (curve) => changeModel(form, { curve }))}
     ${predictorControls(form)} ${categoryControl(form)}
   `;
   const more = html`

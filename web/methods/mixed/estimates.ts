@@ -18,9 +18,10 @@ export function estimateTables(
   ofVariation: string,
 ): TableBlock<'mixed'>[] {
   const { estimates } = result.tables;
-  const typical = parametersOf(result).flatMap((parameter) => {
+  const typical = [...parametersOf(result), 'shape'].flatMap((parameter) => {
     const rows = estimates.filter(({ name }) => name === parameter);
-    const isCommon = rows.length > 1 && rows.every(({ estimate }) => estimate === rows[0].estimate);
+    const isCommon =
+      result.tables.groups.length > 1 && rows.length > 0 && rows.every(({ estimate }) => estimate === rows[0].estimate);
     return isCommon ? [{ ...rows[0], group: 'all' }] : rows;
   });
   const variation = estimates.filter(({ supported }) => supported === undefined);

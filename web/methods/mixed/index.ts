@@ -1,4 +1,5 @@
 import type { Blocks, Lesson, MethodScreen, View } from '../../method.ts';
+import { invitation, poorlyPredictedBlocks } from './across-models.ts';
 import { answers, columns } from './columns.ts';
 import { rankingBlocks, validationBlocks } from './comparisons.ts';
 import { controls } from './controls.ts';
@@ -20,8 +21,10 @@ function fishBlocks(view: View<'mixed'>): Blocks<'mixed'> {
     { kind: 'sentence', text: finding(result) },
     ...estimateTables(result, 'The typical fish', 'Variation between fish'),
     { kind: 'statistics', keys: ['n', 'recaptured', 'lengths', 'parameters', 'logLik', 'aic'] },
+    ...invitation(view),
     ...rankingBlocks(view),
     ...validationBlocks(view),
+    ...poorlyPredictedBlocks(view),
     ...individualBlocks(view),
     { kind: 'heading', text: 'The fit in full' },
     coefficientTable(result),
@@ -68,6 +71,7 @@ export default {
   provisional: 'ranking',
   methodsParagraph: (result) => (ofStocks(result.spec) ? stockMethods(result) : methodsParagraph(result)),
   lessons: [lesson, stockLesson],
+  shownSettings: (settings, { curve }) => settings.filter(({ key }) => key !== 'shape' || curve === 'richards'),
   example: { settings: { groups: 2 }, spec: { validate: { replicates: 5 } } },
   citation:
     'Vincenzi, S., Jesensek, D., & Crivelli, A. J. (2020). Biological and statistical interpretation of size-at-age, mixed-effects models of growth. Royal Society Open Science, 7, 192146.',

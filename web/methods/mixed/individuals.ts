@@ -4,6 +4,7 @@ import type { ResultOf, RowOf } from 'annuli';
 import { axis, counted, number, percent, withUnit } from '../../format.ts';
 import type { Blocks, FigureBlock, View } from '../../method.ts';
 import { excludedTable, exclusions } from '../../results/outliers.ts';
+import { pathFigure } from './across-models.ts';
 import { groupsOf, rangeOf, rowsOf, thinned } from './groups.ts';
 import { tagActions, tagFigure } from './tag.ts';
 
@@ -117,6 +118,7 @@ export function individualBlocks(view: View<'mixed'>): Blocks<'mixed'> {
   return [
     { kind: 'heading', text: 'Single fish' },
     tagFigure(view),
+    pathFigure(view),
     ...unusualBlocks(view),
     predictions && {
       kind: 'table',

@@ -38,6 +38,9 @@ export const ofStocks = (spec: Spec): boolean => spec.subjects === 'stocks';
 /** Drops the options that the other kind of subject refuses. */
 export function changeSubjects(form: Form<'mixed'>, subjects: string): void {
   const dropped = subjects === 'stocks' ? ['validate', 'predict.tags', 'integration'] : ['columns.count'];
+  if (subjects === 'stocks' && curveOf(form.spec) === 'richards') dropped.push('curve');
+  if (subjects === 'stocks' && form.spec.candidates && curvesOf(form.spec).includes('richards'))
+    dropped.push('candidates.curves');
   form.setAll({ subjects, ...Object.fromEntries(dropped.map((key) => [key, undefined])) });
 }
 
@@ -48,6 +51,12 @@ export const curvesOf = (spec: Spec): string[] => names(sectionOf(spec.candidate
 export const randomOf = ({ random }: Spec): number[] =>
   random === undefined ? [0, 1, 2] : names(random).map((name) => ({ Linf: 0, K: 1 })[name] ?? 2);
 
+/** The present curve and the paper's two, each parameter with and without its present predictors. */
+export const firstCandidates = (spec: Spec): NonNullable<ModelChange['candidates']> => ({
+  curves: [...new Set([curveOf(spec), 'vonBertalanffy', 'gompertz'])],
+  choices: predictorsOf(spec).map((terms) => (terms.length > 0 ? [[], terms] : [[]])),
+});
+
 export interface ModelChange {
   curve?: string;
   predictors?: Predictors;
@@ -56,8 +65,8 @@ export interface ModelChange {
   candidates?: { curves: string[]; choices: Predictors[] } | null;
 }
 
-/** The location is t0 or ti according to the curve, wherever it is named, so all of these are written together. */
-export function changeModel(form: Form<'mixed'>, change: ModelChange): void {
+/** The location is t0 or ti according to the curve, wherever it is named, so all of these are written together, with any `others`. */
+export function changeModel(form: Form<'mixed'>, change: ModelChange, others: Spec = {}): void {
   const { spec } = form;
   const kept = spec.candidates ? { curves: curvesOf(spec), choices: choicesOf(spec) } : null;
   const { curve = curveOf(spec), random = randomOf(spec), candidates = kept } = change;
@@ -65,6 +74,7 @@ export function changeModel(form: Form<'mixed'>, change: ModelChange): void {
   const keys = ['Linf', 'K', locationOf(candidates?.curves[0] ?? curve)];
   const keyed = (three: unknown[]): Spec => Object.fromEntries(keys.map((key, index) => [key, three[index]]));
   form.setAll({
+    ...others,
     curve,
     predictors: predictors && keyed(predictors),
     random: random.length === 3 ? undefined : random.map((index) => keys[index]),
@@ -79,17 +89,14 @@ export function predictorsOfModel({ spec, tables }: ResultOf<'mixed'>, model: nu
   return ['Linf', 'K', 'location'].map((parameter) => rowsWhere(terms, 'parameter', parameter).map(({ term }) => term));
 }
 
-const INTEGRATIONS = ['laplace', 'quadrature'] as const;
-
-/** The spec of the reported model alone, on the same fish, for the curve of one tag. */
+/** The spec of the reported model alone, on the same fish, for the curve and the paths of one tag. */
 export function specForTag({ spec, statistics }: ResultOf<'mixed'>, tag: string): SpecOf<'mixed'> {
   const { validate, candidates, ...rest } = spec;
   return {
     ...rest,
-    // A candidate starts from the models inside it, which must be integrated as they were in the ranking.
-    ...(candidates
-      ? { candidates: { ...candidates, only: statistics.model } }
-      : { integration: INTEGRATIONS.find((name) => name === statistics.integration) }),
+    ...(candidates && { candidates: { ...candidates, only: statistics.model } }),
+    // This skips an attempt by the Laplace approximation that is known to fail.
+    ...(!candidates && statistics.integration === 'quadrature' && { integration: 'quadrature' }),
     listedFish: 0,
     predict: { tags: [tag] },
   };

@@ -2,7 +2,7 @@
 
 import { dot, line } from '@observablehq/plot';
 import { fit, type ResultOf } from 'annuli';
-import { html } from 'lit';
+import { html, type TemplateResult } from 'lit';
 import { ref } from 'lit/directives/ref.js';
 import { axis, counted, interval, level, number, withUnit } from '../../format.ts';
 import { textField } from '../../frame/fields.ts';
@@ -22,22 +22,13 @@ interface Search {
   controller: AbortController;
 }
 
-/** A log-likelihood further than this from the result's belongs to another peak. */
-const SAME_PEAK = 1;
-
 const searches = new WeakMap<ResultOf<'mixed'>, Search>();
 
 const hasCurve = (result: ResultOf<'mixed'>, tag: string): boolean =>
   result.tables.tagCurves?.some(({ id }) => id === tag) ?? false;
 
-function judged(result: ResultOf<'mixed'>, refit: ResultOf<'mixed'>, tag: string): Found {
-  if (!hasCurve(refit, tag)) return `No fitted fish has the tag “${tag}”. Check the spelling, and any filter.`;
-  const [own, again] = [result.statistics.logLik, refit.statistics.logLik];
-  const isSame = own === null || again === null ? own === again : Math.abs(again - own) < SAME_PEAK;
-  return isSame
-    ? refit
-    : 'Fitted alone, this model reaches another peak. Press “Use” in the ranking, and search again.';
-}
+const judged = (refit: ResultOf<'mixed'>, tag: string): Found =>
+  hasCurve(refit, tag) ? refit : `No fitted fish has the tag “${tag}”. Check the spelling, and any filter.`;
 
 /** The core fits the one reported model again for the tag, without the ranking or the validation. */
 function lookUp({ result, form, choose }: View<'mixed'>, tag: string): Found {
@@ -54,7 +45,7 @@ function lookUp({ result, form, choose }: View<'mixed'>, tag: string): Found {
   };
   if (form.table) {
     fit(form.table, specForTag(result, tag), { signal, workers: 1 }).then(
-      ({ statistics, tables }) => show(judged(result, { ...result, statistics, tables }, tag)),
+      ({ statistics, tables }) => show(judged({ ...result, statistics, tables }, tag)),
       (error) => show(error.message),
     );
   }
@@ -104,19 +95,23 @@ function drawn(
   };
 }
 
-export function tagFigure(view: View<'mixed'>): FigureBlock<'mixed'> {
+/** The fish that the user has chosen, what is known of it, and a field to choose another. */
+export function chosenTag(
+  view: View<'mixed'>,
+  id: string,
+  label: string,
+): { tag: string; found: Found; field: TemplateResult } {
   const { result, choices, choose } = view;
   const example = result.tables.tagCurves?.[0].id ?? result.tables.fish[0]?.id ?? '';
   const typed = String(choices.tag ?? '');
   const tag = typed.trim() || example;
-  const found = lookUp(view, tag);
-  const field = textField({
-    id: 'find-tag',
-    label: 'Find a tag',
-    placeholder: example,
-    value: typed,
-    onChange: (text) => choose('tag', text),
-  });
+  const field = textField({ id, label, placeholder: example, value: typed, onChange: (text) => choose('tag', text) });
+  return { tag, found: lookUp(view, tag), field };
+}
+
+export function tagFigure(view: View<'mixed'>): FigureBlock<'mixed'> {
+  const { choices } = view;
+  const { tag, found, field } = chosenTag(view, 'find-tag', 'Find a tag');
   const reveal = (element?: Element): void => {
     const request = choices.reveal as { isPending: boolean } | undefined;
     if (!element || !request?.isPending) return;

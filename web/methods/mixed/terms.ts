@@ -1,6 +1,7 @@
 import type { ResultOf } from 'annuli';
-import { CURVES, locationOf } from '../../curves.ts';
+import { locationOf } from '../../curves.ts';
 import type { Terms } from '../../method.ts';
+import { CURVE_NAMES } from './curves.ts';
 
 export const parametersOf = (result: ResultOf<'mixed'>): string[] => ['Linf', 'K', locationOf(result.statistics.curve)];
 
@@ -10,7 +11,8 @@ const correlation = (first: string, second: string) => ({
 });
 
 export const TERMS: Terms = {
-  ...Object.fromEntries(Object.entries(CURVES).map(([key, label]) => [key, { label }])),
+  ...Object.fromEntries(Object.entries(CURVE_NAMES).map(([key, label]) => [key, { label }])),
+  shape: { label: 'shape', help: 'Where growth is fastest: −1 gives von Bertalanffy, 0 Gompertz, 1 the logistic.' },
   sdLinf: { label: 'SD of log Linf', help: 'How much Linf varies: 0.1 is about 10 %.' },
   sdK: { label: 'SD of log K', help: 'How much K varies: 0.1 is about 10 %.' },
   sdT0: { label: 'SD of t0', help: 'How much t0 varies, in units of age.' },
@@ -113,6 +115,8 @@ export const TERMS: Terms = {
   optima: { label: 'Peaks', help: 'The number of peaks of the likelihood found; the highest is used.' },
   integration: { label: 'Integration', help: 'How the random effects were integrated out of the likelihood.' },
   unsupported: { label: 'Unsupported', help: 'Terms that the data cannot determine for some level.' },
+  predictorSet: { label: 'Predictor set', help: 'Models that differ only in their curve share this number.' },
+  models: { label: 'Models', help: 'How many models have this fish among the ten that they predict worst.' },
   otherCurve: { label: 'Other curve' },
   otherLinf: { label: 'Other Linf' },
   otherPredicted: { label: 'Other prediction' },

@@ -1,11 +1,11 @@
 /** Each group's tagged fish under its curve: Figure 1 of Vincenzi et al. (2020), with the model laid over it. */
 import { dot, line } from '@observablehq/plot';
 import type { RowOf } from 'annuli';
-import { curveName } from '../../curves.ts';
 import { axis, counted, level } from '../../format.ts';
 import type { FigureBlock, View } from '../../method.ts';
 import { MUTED, series } from '../../plots/colours.ts';
 import { band, CONFIDENCE_OPACITY, curveLine, PREDICTION_OPACITY, trueCurve, truthLegend } from '../../plots/marks.ts';
+import { curveName } from './curves.ts';
 import { groupsOf, type Label, rangeOf, rowsOf, thinned } from './groups.ts';
 
 /** More lines than this in a panel are a solid mass. */
@@ -18,6 +18,9 @@ function byFish(lengths: Capture[]): Capture[][] {
   for (const row of lengths) fish.get(row.id)?.push(row) ?? fish.set(row.id, [row]);
   return [...fish.values()];
 }
+
+/** The captures of each fish that has several. */
+export const seenAgain = (lengths: Capture[]): Capture[][] => byFish(lengths).filter((rows) => rows.length > 1);
 
 export function trajectoryFigure(view: View<'mixed'>): FigureBlock<'mixed'> {
   const { result } = view;

@@ -1,7 +1,6 @@
 /** The result in sentences. */
 
 import type { ResultOf, RowOf } from 'annuli';
-import { curveName } from '../../curves.ts';
 import {
   capitalised,
   counted,
@@ -15,6 +14,7 @@ import {
   withUnit,
 } from '../../format.ts';
 import { having } from '../../rows.ts';
+import { curveName } from './curves.ts';
 import { ofStocks, predictorsOfModel, randomOf, termLabel } from './specs.ts';
 import { parametersOf } from './terms.ts';
 
@@ -47,8 +47,11 @@ export function finding(result: ResultOf<'mixed'>): string {
   const inGroups = result.tables.groups.length > 1 ? 'Within a group, fish' : 'Fish';
   const within = one === 'fish' ? inGroups : result.tables.effects ? 'Beyond their predictors, stocks' : 'Stocks';
   const correlation = named('corLinfK');
+  const shape = named('shape');
   return [
     typicalGrowth(result, `a typical ${one}`),
+    shape?.supported &&
+      `The curve’s shape is ${number(shape.estimate)} (${interval(shape)}), where −1 is von Bertalanffy, 0 Gompertz and 1 logistic.`,
     warns(result, 'correlation-matters')
       ? `How much ${many} differ cannot be told until the correlations are estimated.`
       : one === 'stock' && warns(result, 'few-stocks')
@@ -106,6 +109,7 @@ export function methodsParagraph(result: ResultOf<'mixed'>): string {
   return [
     `We described ${counted(statistics.lengths, 'length')} of ${counted(statistics.n, 'tagged fish', 'tagged fish')} with a mixed-effects ${curveName(statistics.curve)} growth model (Vincenzi et al. 2020) with ${predictorsInWords(result, statistics.model)}, and normal errors of constant variance.`,
     randomEffectsInWords(result, 'fish', 'fish'),
+    statistics.curve === 'richards' && 'One shape was estimated for all fish, and the other intervals allow for it.',
     `We maximised ${likelihood} from several starting points.`,
     `Intervals (${level(result)}) are Wald intervals, on the log scale for Linf, K and standard deviations; standard deviations and correlations that were not closely determined have profile-likelihood intervals.`,
     tables.ranking && `The model had the lowest AIC of ${counted(tables.ranking.length, 'candidate')}.`,
