@@ -54,7 +54,7 @@ TEST_CASE("The adjusted likelihood has the derivatives of its finite differences
 TEST_CASE("Where only Linf varies, the shrinkage is the weight of the typical value in the pooled one") {
   const Tagged tagged = gather_stocks(lake_sample(), {});
   const Problem problem = make_problem(tagged, {.random = {true, false, false}});
-  const Solution solution = fit_model(problem, Integration::kLaplace).solution;
+  const Solution solution = Search(*problem.tagged, Integration::kLaplace).fit(problem.model).solution;
   const Spread spread = spread_of(problem, solution.unknowns);
   const Pooling pooling = pooling_of(solution);
   for (std::size_t stock = 0; stock < pooling.size(); ++stock) {
