@@ -54,13 +54,13 @@ TEST_CASE("The adjusted likelihood has the derivatives of its finite differences
 TEST_CASE("Where only Linf varies, the shrinkage is the weight of the typical value in the pooled one") {
   const Tagged tagged = gather_stocks(lake_sample(), {});
   const Problem problem = make_problem(tagged, {.random = {true, false, false}});
-  const Solution solution = fit_model(problem, Integration::kLaplace).solution;
+  const Solution solution = Search(*problem.tagged, Integration::kLaplace).fit(problem.model).solution;
   const Spread spread = spread_of(problem, solution.unknowns);
   const Pooling pooling = pooling_of(solution);
   for (std::size_t stock = 0; stock < pooling.size(); ++stock) {
     double squares = 0;
     for (const Capture& cell : tagged.captures_of(tagged.fish[stock])) {
-      squares += std::pow(cell.root_count * length_at(problem.model.curve, solution.mode(stock), cell.age), 2);
+      squares += std::pow(cell.root_count * length_at(solution.curve(), solution.mode(stock), cell.age), 2);
     }
     const double sampling_variance = spread.variance / squares;
     CHECK(pooling[stock].shrinkage[kLinf] ==
