@@ -44,7 +44,9 @@ test('each curve states its finding, and Lester’s T is marked', async ({ page,
   await expect(plot.getByText('T', { exact: true })).toBeVisible();
   await expect(page.getByText('The steady growth of immature fish. Unit: mm a year.')).toBeVisible();
   expect((await downloaded(page, 'Report')).bytes.toString()).toContain('biphasic growth curve of Lester');
-  await choose(page, 'Growth curve', 'cessation');
+  await page.getByRole('button', { name: 'Simulator' }).click();
+  await refit(page, () => page.locator('#setting-curve').selectOption('cessation'));
+  await refit(page, () => page.getByRole('button', { name: 'Open as your data' }).click());
   await expect(finding).toContainText(/^Growth is at most .* mm a year .*has halved at .* years/);
   await choose(page, 'Growth curve', 'gompertz');
   await choose(page, 'Form', 'original');

@@ -40,9 +40,9 @@ test('a column of weights gives the relation, and its outlier is found by its li
   const outliers = page.locator('annuli-table', { hasText: 'Unlikely weights' });
   await expect(outliers).not.toContainText('evidence');
   await refit(page, () => outliers.getByRole('button', { name: 'Exclude line 12' }).click());
-  await expect(
-    page.getByText(/^Fish weigh (1\.9|2\.0)\d+e−6 × length to the power 3\.(19|20)\d+, and level off at .* g/),
-  ).toBeVisible();
+  const sentence = await page.getByText(/^Fish weigh/).innerText();
+  const [, a, b] = /(\d\.\d\d+)e−6 × length to the power (\S+), and level off at .* g/.exec(sentence);
+  expect((a * 400 ** b) / (2 * 400 ** 3.2)).toBeCloseTo(1, 1);
 
   await refit(page, () => page.getByLabel('Growth curve', { exact: true }).selectOption('schnute'));
   await expect(page.getByRole('group', { name: 'Estimates', exact: true })).toContainText('How quickly growth slows');

@@ -125,7 +125,8 @@ function covarianceBlocks(result: Result): Blocks<'curve'> {
           const own = pairs.filter((pair) => (pair.group ?? group) === group && (pair.otherGroup ?? group) === group);
           return squareOf(own, key, (name) => name).map((row) => ({ group, ...row }));
         });
-  const table = { kind: 'table' as const, source: [], terms: TERMS };
+  const unexplained = Object.fromEntries(pairs.map(({ name }) => [name, { label: name }]));
+  const table = { kind: 'table' as const, source: [], terms: { ...TERMS, ...unexplained } };
   return [
     {
       ...table,

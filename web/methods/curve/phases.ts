@@ -31,8 +31,9 @@ export function phasesFinding(result: Result): string {
   const [speed, turn] = [isLester ? 'h' : 'rMax', turnOf(result)].map((name) => valuesOf(result, name));
   const isSeen = turnsSeen(result).length === named(result, turnOf(result)).length && !warns(result, 'one-phase');
   if (!speed || !turn || !isSeen) {
-    const where = (result.statistics.groups ?? 1) > 1 && differingIn(result).length > 0 ? ' in every group' : '';
-    return `these ages do not show two phases of growth${where}: ${growing(result)}`;
+    const doubt = 'these ages do not show two phases of growth';
+    const isCompared = (result.statistics.groups ?? 1) > 1 && differingIn(result).length > 0;
+    return isCompared ? `${growing(result)}; ${doubt} in every group` : `${doubt}: ${growing(result)}`;
   }
   return isLester
     ? `growth is steady at ${speed}, until reproduction slows it at ${turn}`

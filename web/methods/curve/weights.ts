@@ -2,7 +2,7 @@
 
 import { dot, text } from '@observablehq/plot';
 import type { ResultOf, Row } from 'annuli';
-import { axis, capitalised, counted, estimate, level, listed, number, unit } from '../../format.ts';
+import { axis, capitalised, counted, estimate, level, listed, number, unit, warns } from '../../format.ts';
 import { checkField } from '../../frame/fields.ts';
 import type { Blocks, FigureBlock, LegendEntry, Terms, View } from '../../method.ts';
 import { INK, MUTED, SURFACE, series } from '../../plots/colours.ts';
@@ -16,8 +16,8 @@ import { extremes, MOST_NAMED_GROUPS, who } from './words.ts';
 
 type Result = ResultOf<'curve'>;
 
-/** More line numbers than this would cover each other. */
-const MOST_LABELLED = 8;
+/** A panel names the line of one outlier for each so many pixels of its width; more would cover each other. */
+const WIDTH_PER_LABEL = 180;
 
 const TERMS: Terms = {
   // Not those of Schnute's curve, if that is the one fitted.
@@ -59,18 +59,19 @@ function relationFigure({ result, choices, choose }: View<'curve'>, groups: Grou
     inset: 8,
     ...(inLogs && { type: 'log' as const, tickFormat: ',~g' }),
   });
-  const panel = (labels: Label[]) => {
+  const panel = (labels: Label[], width: number) => {
     const outliers = groups.rowsOf(weightOutliers, labels);
     const halo = { fill: INK, stroke: SURFACE, strokeWidth: 3, fontSize: 11 };
     return {
       x: scale('length'),
       y: scale('weight'),
+      marginLeft: 74,
       marginRight: 28,
       marks: [
         fishDots(groups.rowsOf(weighedFish, labels), { x: 'length', y: 'weight', fill: groups.colour }),
         means(weightAtLength, 'length', groups, labels),
         diamonds(outliers, 'length', 'weight', INK, 'none'),
-        text(outliers.slice(0, MOST_LABELLED), {
+        text(outliers.slice(0, Math.floor(width / WIDTH_PER_LABEL)), {
           x: 'length',
           y: 'weight',
           text: ({ line }) => String(line),
@@ -82,7 +83,7 @@ function relationFigure({ result, choices, choose }: View<'curve'>, groups: Grou
     };
   };
   const weighed = rowsWhere(lengthWeight, 'name', 'b').reduce((sum, { n = 0 }) => sum + n, 0);
-  const marked = ` Diamonds are unlikely weights, ${weightOutliers.length > MOST_LABELLED ? `the worst ${MOST_LABELLED} ` : ''}with their lines in the file.`;
+  const marked = ' Diamonds are unlikely weights. The worst have their line in the file beside them.';
   return {
     kind: 'figure',
     title: 'Weight at length',
@@ -100,7 +101,7 @@ function relationFigure({ result, choices, choose }: View<'curve'>, groups: Grou
       weightOutliers.length > 0 && { label: 'Unlikely weight', colour: INK, mark: 'diamond' },
     ]),
     across: groups.areApart ? 3 : 1,
-    panels: () => groups.panels(panel),
+    panels: (width) => groups.panels((labels) => panel(labels, width)),
   };
 }
 
@@ -109,6 +110,7 @@ function ageFigure(result: Result, groups: Groups): FigureBlock<'curve'> | false
   const [rows, observed] = [having(weightAtAge, 'estimate'), having(weightAtAge, 'observed')];
   const panel = (labels: Label[]) => ({
     height: 300,
+    marginLeft: 74,
     x: { label: axis(result, 'age'), inset: 8 },
     y: { label: axis(result, 'weight'), zero: true, nice: true },
     marks: [
@@ -139,9 +141,11 @@ function weightFinding(result: Result): string {
   const powers = rowsWhere(lengthWeight, 'name', 'b');
   const own = (name: string, group?: string) =>
     rowsWhere(lengthWeight, 'name', name).find((row) => row.group === group);
+  const isUnseen = warns(result, 'no-asymptote') || warns(result, 'asymptote-extrapolated');
   const phrases = extremes(powers).map((b) => {
     const [a, asymptote] = [own('a', b.group), own('Winf', b.group)];
-    const limit = asymptote?.estimate == null ? '' : `, and level off at ${estimate(result, asymptote, 'weight')}`;
+    const limit =
+      isUnseen || asymptote?.estimate == null ? '' : `, and level off at ${estimate(result, asymptote, 'weight')}`;
     return `${who(result, b)} weigh ${number(a?.estimate, a?.se)} × length to the power ${number(b.estimate, b.se)}${limit}`;
   });
   const among = powers.length > MOST_NAMED_GROUPS ? `at the extremes of b among ${powers.length} groups, ` : '';

@@ -95,8 +95,12 @@ function levelling(result: ResultOf<'curve'>): string | undefined {
 
 export function growing(result: ResultOf<'curve'>): string {
   const { bands } = result.tables;
-  const [first, last] = [bands[0], bands.findLast(({ group }) => group === bands[0].group) ?? bands[0]];
-  return `${who(result, first)} grow from ${withUnit(result, 'length', first.estimate)} at age ${number(first.age)} to ${withUnit(result, 'length', last.estimate)} (${interval(last)}) at age ${number(last.age)}`;
+  const ends = bands.filter((row, index) => index === bands.length - 1 || bands[index + 1].group !== row.group);
+  const phrases = (differingIn(result).length > 0 ? extremes(ends) : ends.slice(0, 1)).map((last) => {
+    const first = bands.find(({ group }) => group === last.group) ?? last;
+    return `${who(result, first)} grow from ${withUnit(result, 'length', first.estimate)} at age ${number(first.age)} to ${withUnit(result, 'length', last.estimate)} (${interval(last)}) at age ${number(last.age)}`;
+  });
+  return listed(phrases);
 }
 
 /** The length through which the original form, or the Ogle form with a given age, is written. */
