@@ -61,6 +61,7 @@ const STUDIES = [
   ['increment', 'laslett', [60, 300], 400, {}],
   ['increment', 'laslett, 50 aged fish', [60, 300], 400, { settings: { aged: 50 } }],
   ['mixed', 'Wald and profile', [50, 400], 200, {}],
+  ['mixed', 'Richards', [50, 400], 200, { settings: { curve: 'richards' } }],
   ['mixed', '12 stocks', [360], 150, { settings: { subjects: 'stocks', stocks: 12 } }],
   ['mixed', '60 stocks', [1800], 150, { settings: { subjects: 'stocks', stocks: 60 } }],
   ['survey', 'posterior, model IV', [50, 1500], 300, { spec: { models: ['IV'], chains: 2 } }],

@@ -29,6 +29,7 @@ const RUNS = {
   ],
   mixed: [
     [{ fish: 150 }, {}],
+    [{ fish: 150, curve: 'richards' }, { candidates: { curves: ['gompertz', 'richards'] } }],
     [{ subjects: 'stocks', groups: 2 }, { predict: { ages: [4] } }],
     [
       { fish: 150, groups: 2 },
