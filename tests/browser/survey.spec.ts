@@ -58,7 +58,8 @@ test('a column of weights stands for a and b, wherever it is chosen', async ({ p
   await page.getByLabel('Selectivity').fill('0 1 1 1 1 1');
   await expect(page.getByText('this needs a and b or a column of weights.')).toBeVisible();
 
-  await refit(page, () => page.getByLabel('Weight', { exact: true }).selectOption('grams'));
+  await page.getByText('More columns').click();
+  await refit(page, () => page.getByLabel('Body weight', { exact: true }).selectOption('grams'));
   const { spec } = await refit(page, () => page.getByRole('button', { name: 'Compute the yield' }).click());
   expect(spec.yield.b).toBeCloseTo(3, 1);
   await expect(page.getByLabel('Weight, b')).toHaveAttribute('placeholder', /^[23]\.?\d* \(fitted\)$/);
