@@ -20,7 +20,7 @@ Spec::Names forms_of(const std::string& curve) {
 
 // The von Bertalanffy curve has every form.
 std::string read_form(Spec& spec, const std::string& curve) {
-  const std::string form = spec.choice(
+  std::string form = spec.choice(
       "form", forms_of(Options().curve),
       "The parameters in which the von Bertalanffy curve is reported. The first three suit the sigmoid curves too.");
   const Spec::Names own = forms_of(curve);

@@ -51,6 +51,7 @@ void report_points(Report& report, int parameter, const Column& predictor, const
   }
   for (std::size_t stock = 0; stock < pooling.size(); ++stock) {
     std::vector<Entry> row;
+    row.reserve(means.size());
     for (const auto& [coefficient, mean] : means)
       row.push_back({coefficient, static_cast<std::uint16_t>(parameter), mean});
     for (const Entry& entry : problem.row_of(stock)) {

@@ -98,7 +98,7 @@ std::vector<std::size_t> report_fish(Report& report) {
   const Tagged& tagged = report.tagged();
   const Options& options = report.options;
   Predictor predictor(report.solution, report.critical_value);
-  const std::vector<std::size_t> named = named_fish(report);
+  std::vector<std::size_t> named = named_fish(report);
   Table& fish_table = report.result.table("fish");
   Table& lengths = report.result.table("lengths");
   const ShapedCurve curve = report.solution.curve();
