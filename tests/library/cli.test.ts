@@ -19,10 +19,11 @@ test('flags and a spec file give the same bytes', () => {
     form: 'ogle',
     fixed: { Lr: 300 },
     predict: { ages: [2, 4] },
+    units: { length: 'mm', age: 'years' },
   };
   writeFileSync(join(cwd, 'spec.json'), JSON.stringify(spec));
   const flagged = run(
-    `fit ${FISH} --group group --filter group=F,M --form=ogle --fixed Lr=300 --predict-ages 2,4 --json`,
+    `fit ${FISH} --group group --filter group=F,M --form=ogle --fixed Lr=300 --predict-ages 2,4 --units length=mm,age=years --json`,
   );
   expect(JSON.parse(flagged.stdout).spec).toMatchObject(spec);
   expect(run(`fit --json ${FISH} --spec spec.json`).stdout).toBe(flagged.stdout);

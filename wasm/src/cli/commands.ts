@@ -52,9 +52,10 @@ async function openData(path: string): Promise<{ data: TableSource; read: ReadOp
   return { data, read: { name: path === '-' ? 'standard input' : basename(path) } };
 }
 
-/** The spec with a flag that picks a column or excludes lines; undefined for any other flag. */
+/** The spec with a flag that picks a column, gives units or excludes lines; undefined for any other flag. */
 function withSelection(spec: Spec, flag: Flag, roles: Role[]): Spec | undefined {
   if (flag.name === 'exclude') return { ...spec, exclude: asList(valueOfFlag(flag)).map(asNumber) as number[] };
+  if (flag.name === 'units') return withFlag(spec, flag, [{ key: 'units', type: 'section', help: '' }]);
   const role = roles.find(({ name }) => flagName(name) === flag.name);
   return role && withOption(spec, ['columns', role.name], valueOfFlag(flag) || null);
 }

@@ -72,6 +72,10 @@ export const fitHelp = ({ name, roles, options }: MethodDescription): string =>
       ],
       ['--by COLUMN,...', 'Fit each value, or each combination of values, apart.'],
       ['--exclude LINE,LINE', 'Leave out these lines of the file.'],
+      [
+        '--units ROLE=UNIT,...',
+        'The units of age, length and weight, where the header gives none: length=mm,weight=g.',
+      ],
       ...(takesTags(roles) ? [agedEntry] : []),
       ['--workers N', 'The most workers to use. The result does not depend on it.'],
     ]),
