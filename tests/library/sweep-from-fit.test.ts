@@ -107,3 +107,13 @@ test('a fit without a usable truth is refused', async () => {
   ]);
   await expect(settingsFromFit(straight, await fit(straight))).rejects.toThrow(/no asymptote/);
 });
+
+test.each(['cessation', 'lester'])('a %s curve is simulated as it was fitted', async (curve) => {
+  const { result, stock } = await stockOf({ curve, fish: 1500, scatter: 0.02 }, {}, times({ length: 0.1 }));
+  for (const { name, estimate } of result.tables.estimates) expectWithin(truthOf(stock)[name], estimate, 1e-3);
+  expectWithin(truthOf(stock).scatter * truthOf(stock).Linf, result.statistics.sigma, 1e-3);
+});
+
+test('a fit of many stocks is refused as a truth', async () => {
+  await expect(stockOf({ method: 'mixed', subjects: 'stocks' })).rejects.toThrow(/it is of many stocks/);
+});

@@ -83,7 +83,7 @@ export function analysisScreen(workspace: Workspace, redraw: () => void, plan: (
     <div class="toolbar">
       <p class="file"><b>${fileNames(table)}</b> <span>${counted(table.rows, 'row')}</span>
         ${previous ? html`<button class="quiet" @click=${() => workspace.load(previous)}>Back to ${previous.read.name}</button>` : nothing}
-        ${result && !result.tables.subsets ? html`<button class="quiet" ?disabled=${fitting.isStale} @click=${plan}>How many fish must I ${SIZE_QUESTIONS[result.method] ?? 'age'}?</button>` : nothing}
+        ${result && !result.tables.subsets && !('stocks' in result.tables) ? html`<button class="quiet" ?disabled=${fitting.isStale} @click=${plan}>How many fish must I ${SIZE_QUESTIONS[result.method] ?? 'age'}?</button>` : nothing}
       </p>
       ${openButtons(workspace, false)} ${exportButtons(workspace, table)}
     </div>

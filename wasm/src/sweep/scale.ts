@@ -28,6 +28,7 @@ const DIMENSIONS: Record<string, Dimension> = {
   gBeta: 'length',
   asymptoteVariance: 'area',
   ageAtLength: 'age',
+  t1: 'age',
 };
 
 /** The options in a simulator's own spec that are lengths. */

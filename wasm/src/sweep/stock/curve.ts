@@ -27,6 +27,11 @@ const FINE_AGES = 12;
 /** Groups are even enough while the smallest has this share of the mean number. */
 const EVEN_SHARE = 0.67;
 
+const hasTwoPhases = ({ curve }: Spec): boolean => curve === 'cessation' || curve === 'lester';
+
+/** How quickly the curve nears its asymptote. */
+const rateOf = ({ K, steepness, g }: Draft['settings']): number => Number(K ?? steepness ?? Math.log1p(Number(g) / 3));
+
 /** Whether the fit reports the curve in the simulator's own parameters. */
 const isDirect = ({ curve, form }: Spec): boolean => !SAME_CURVES[String(curve)] && (form ?? 'typical') === 'typical';
 
@@ -52,7 +57,7 @@ function carryGroups(draft: Draft): void {
   draft.carried.push('group');
   dropOptions(draft, ['byGroup']);
   if (groups < 2) return;
-  if (groups > Number(settingOf(draft, 'groups')?.most)) {
+  if (groups > Number(settingOf(draft, 'groups')?.most) || hasTwoPhases(result.spec)) {
     asOneGroup(draft, groups);
     return;
   }
@@ -96,11 +101,12 @@ function ageScale(draft: Draft, { ages }: Ages): Scale {
   const { settings, description, result } = draft;
   const [youngest, oldest] = [Math.min(...ages), Math.max(...ages)];
   const same = { length: 1, age: 1, origin: 0 };
-  // Seasons and readings of rings need the years as they are.
-  if (settings.ts !== undefined || result.spec.ageingError) return same;
+  // Seasons, readings of rings and the cessation curve's L0 need the years as they are.
+  if (settings.ts !== undefined || result.spec.ageingError || result.spec.curve === 'cessation') return same;
   const isFine = (step: number): boolean => ages.every(Number.isInteger) || oldest - youngest >= FINE_AGES * step;
   const outwards = (most: number): number[] => steps(0, most).flatMap((each) => (each ? [each, -each] : [0]));
-  const scales = outwards(12)
+  // Lester's g is a share a year, and no rate that scales.
+  const scales = outwards(result.spec.curve === 'lester' ? 0 : 12)
     .map((power) => 2 ** power)
     .filter(isFine)
     .flatMap((age) => outwards(60).map((shift) => ({ length: 1, age, origin: shift * age })));
@@ -136,7 +142,7 @@ function carryAges(draft: Draft): void {
     {
       youngest: steps(from, Math.min(last, Number(settingOf(draft, 'youngest')?.most))),
       oldest: steps(from, last),
-      rate: toSimulator(Number(settings.K), 'rate', scale),
+      rate: toSimulator(rateOf(settings), 'rate', scale),
       precision: lengths.map((length) => (result.spec.errors === 'normal' ? 1 : length ** -2)),
       caught: settings.minLength || settings.l50 ? byAge('caughtShare') : lengths.map(() => 1),
     },
@@ -151,7 +157,13 @@ function carryAges(draft: Draft): void {
 export async function curveStock(draft: Draft, signal?: AbortSignal): Promise<void> {
   const { result, settings, sample } = draft;
   await carryCurve(draft, signal);
-  if (typeof settings.Linf !== 'number' || typeof settings.K !== 'number') throw noTruth('its curve has no asymptote.');
+  if (hasTwoPhases(result.spec)) {
+    if (draft.estimates.some(({ estimate }) => estimate === null))
+      throw noTruth('the data do not determine all its parameters.');
+    // The simulator takes Linf only as the unit of the scatter.
+    settings.Linf = Math.max(...numbersIn(result.tables.bands, 'estimate'));
+  }
+  if (typeof settings.Linf !== 'number' || Number.isNaN(rateOf(settings))) throw noTruth('its curve has no asymptote.');
   if (typeof result.statistics.sigma !== 'number') throw noTruth('it has no estimate of the scatter.');
   dropOptions(draft, result.spec.interval === 'bootstrap' ? ['curves'] : ['curves', 'resample']);
   draft.spec.predict ??= null;

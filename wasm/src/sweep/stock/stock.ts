@@ -62,6 +62,8 @@ function checkUsable(result: Result): void {
   if (!result?.tables || !result.spec) throw new Refusal('settingsFromFit needs a table, and a result of fitting it.');
   if (result.tables.subsets || [result.spec.by ?? []].flat().length > 0)
     throw noTruth('it is one fit for each subset of "by". Filter to one subset, and start from that.');
+  if (result.spec.subjects === 'stocks')
+    throw noTruth('it is of many stocks. Give the simulator their number and estimates, and sweep "stocks" or "fish".');
   const fatal = result.warnings.find(({ code }) => Object.hasOwn(NO_TRUTH, code));
   if (fatal) throw noTruth(NO_TRUTH[fatal.code]);
   if (!result.converged) throw noTruth('it did not converge. See its warnings for what to try.');
