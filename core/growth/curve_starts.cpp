@@ -12,7 +12,7 @@ constexpr std::array kStartingRates{0.5, 1.2, 2.5, 4.0, 7.0, 12.0, 25.0};
 
 StartGroups two_phase_starts(const Curve& curve, const CurveEnds& ends) {
   // A curve with a corner may have an optimum between any two ages.
-  const int turns = curve.slot_of(CurveParameter::kMaturityAge) ? 12 : 3;
+  const int turns = curve.has_corner() ? 12 : 3;
   constexpr double kCrowding = 1.5;  // This power puts more of the turns among the young ages, where most lie.
   const double span = ends.last_age - ends.first_age;
   StartGroups groups(turns);
@@ -61,8 +61,7 @@ StartGroups anchored_starts(const Curve& curve, const CurveConstants& constants,
 }  // namespace
 
 StartGroups curve_starts(const Curve& curve, const CurveConstants& constants, const CurveEnds& ends) {
-  StartGroups groups =
-      curve.through != nullptr ? two_phase_starts(curve, ends) : anchored_starts(curve, constants, ends);
+  StartGroups groups = curve.has_two_phases() ? two_phase_starts(curve, ends) : anchored_starts(curve, constants, ends);
   // A slow sigmoid may have no asymptote, and a fast curve may never reach a given length.
   for (auto& group : groups) {
     std::erase_if(group, [](const CurveValues<double>& values) {

@@ -1,6 +1,6 @@
 /** The estimates of the table `subsets`, as the screen shows them. */
 import { type EstimateColumns, type Result, type Row, subsetEstimates, subsetName } from 'annuli';
-import { number, unit } from '../format.ts';
+import { axis, number, rounded, unit } from '../format.ts';
 import type { Terms } from '../method.ts';
 import { termFor } from '../results/grid.ts';
 
@@ -27,7 +27,7 @@ const LENGTHS = ['Linf', 'asymptote', 'L0', 'L1', 'L2', 'L3', 'Lr'];
 export function quantitiesOf(result: Result, terms: Terms): Quantity[] {
   const all = subsetEstimates(result.tables.subsets);
   const length = unit(result, 'length');
-  const inUnit = (label: string): string => (length ? `${label} (${length})` : label);
+  const inUnit = (label: string): string => axis(result, 'length', label);
   return [...new Set(all.map(({ name }) => name))].map((name) => {
     const [, table, at] = PREDICTION.exec(name) ?? [];
     const own = termFor(terms, name)?.label ?? name;
@@ -59,7 +59,7 @@ export const isKnown = ({ estimate, lower, upper }: Estimate): boolean => (estim
 
 /** Three digits are enough to compare subsets by, and the CSV has them all. */
 export const short = (value: number | null): string =>
-  number(value === null ? null : Math.abs(value) >= 100 ? Math.round(value) : Number(value.toPrecision(3)));
+  number(value === null ? null : Math.abs(value) >= 100 ? Math.round(value) : rounded(value, 3));
 
 export function limits({ lower, upper }: Estimate): string {
   if (lower === null) return upper === null ? 'no limits' : `at most ${short(upper)}`;

@@ -30,12 +30,9 @@ Row statistics_of(const Analysis& analysis) {
     sum.effective_parameters += fit.peak.effective_parameters;
   }
   std::set<std::uint32_t> fish;
-  std::set<std::uint32_t> clusters;
-  for (const TagPair& pair : analysis.tags.pairs) {
-    if (analysis.options.successive) fish.insert(pair.fish);
-    clusters.insert(pair.cluster);
+  if (analysis.options.successive) {
+    for (const TagPair& pair : analysis.tags.pairs) fish.insert(pair.fish);
   }
-  for (const AgedFish& one : analysis.tags.aged) clusters.insert(one.cluster);
   const double repeats = analysis.options.successive ? analysis.tags.pairs.size() - fish.size() : 0;
   const Fit& first = analysis.fits[0];
   Row row{{"n", pairs - repeats + aged},  {"pairs", pairs},  {"aged", aged}, {"logLik", sum.log_likelihood},
@@ -47,6 +44,9 @@ Row statistics_of(const Analysis& analysis) {
   }
   if (analysis.tags.grouped) row.push_back({"groups", analysis.tags.groups.size()});
   if (!analysis.tags.clustered) return row;
+  std::set<std::uint32_t> clusters;
+  for (const TagPair& pair : analysis.tags.pairs) clusters.insert(pair.cluster);
+  for (const AgedFish& one : analysis.tags.aged) clusters.insert(one.cluster);
   const bool jackknifed =
       std::all_of(analysis.fits.begin(), analysis.fits.end(), [](const Fit& fit) { return fit.jackknifed; });
   return row + Row{{"clusters", clusters.size()},

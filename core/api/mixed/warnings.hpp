@@ -17,6 +17,8 @@ void warn_of_data(Report& report);
 // Of no convergence, several optima, and doubtful integration.
 void warn_of_search(Report& report, const Outcome& outcome);
 
+Remedy use_quadrature(const Report& report);
+
 // No remedy where the correlations are estimated already, or cannot be.
 Remedy estimate_correlations(const Report& report);
 
@@ -34,16 +36,18 @@ void warn_of_shape(Report& report, const Estimate& shape);
 // Of terms that are aliased, or that the data cannot support.
 void warn_of_terms(Report& report);
 
+void warn_of_unlisted_groups(Report& report);
+void warn_of_unusual_fish(Report& report, const Names& tags);
+void warn_of_missing_tags(Report& report, const Names& tags);
+void warn_of_unlisted_fish(Report& report, std::size_t fish_listed);
+
+// These are in report/ranking_warnings.cpp.
 void warn_of_candidates(Report& report, const std::vector<Outcome>& outcomes);
 // Of candidates that are less likely than one inside them.
 void warn_of_lower_peaks(Report& report, const Study& study, const std::vector<Outcome>& outcomes);
 void warn_of_missing_paths(Report& report, const std::string& curve, const Names& tags);
 void warn_of_no_validation(Report& report);
 void warn_of_validation(Report& report, const ValidationScore& mean, std::size_t replicates);
-void warn_of_unlisted_groups(Report& report);
-void warn_of_unusual_fish(Report& report, const Names& tags);
-void warn_of_missing_tags(Report& report, const Names& tags);
-void warn_of_unlisted_fish(Report& report, std::size_t fish_listed);
 
 // These are in report/stock_warnings.cpp. The first is of too few stocks, own fits and intervals that are missing,
 // unusual stocks, and scatter that is not as the model has it.

@@ -180,10 +180,11 @@ Peak fit_laslett(const Cells& cells, const Options& options) {
   constexpr std::array kAsymptotesOverLongest{1.05, 0.8, 1.8};
   constexpr std::size_t kMostCellsForStarts = 100;
   std::vector<Values> starts;
-  for (const double multiple : kAsymptotesOverLongest) {
-    const auto fixed = options.fixed.find("Linf");
-    starts.push_back(
-        start_at(fixed == options.fixed.end() ? multiple * cells.scales.longest : fixed->second, cells, options));
+  if (options.fixed.contains("Linf")) {
+    starts.push_back(start_at(options.fixed.at("Linf"), cells, options));
+  } else {
+    for (const double multiple : kAsymptotesOverLongest)
+      starts.push_back(start_at(multiple * cells.scales.longest, cells, options));
   }
   const PairCells& pairs = cells.pairs[0];
   if (pairs.size() > kMostCellsForStarts * 3 / 2) {

@@ -19,7 +19,7 @@ import { usualMethod } from '../usual-method.ts';
 import { isAgedFlag, withAgedFile } from './aged-file.ts';
 import { readData, readSpec, writeFolder } from './files.ts';
 import { withFilters } from './filters.ts';
-import { asList, asNumber, type Flag, flagName, optionOf, valueOfFlag, withFlag } from './flags.ts';
+import { asList, asNumber, type Flag, flagName, last, optionOf, valueOfFlag, withFlag } from './flags.ts';
 import { fitHelp, simulateHelp } from './help.ts';
 import { summary } from './summary.ts';
 
@@ -27,11 +27,6 @@ const SHARED_FLAGS = ['method', 'spec', 'out', 'help'];
 
 const has = (flags: Flag[], name: string): boolean => flags.some((flag) => flag.name === name);
 const without = (flags: Flag[], names: string[]): Flag[] => flags.filter(({ name }) => !names.includes(name));
-
-function last(flags: Flag[], name: string): string | undefined {
-  const flag = flags.findLast((each) => each.name === name);
-  return flag && valueOfFlag(flag);
-}
 
 async function startingSpec(flags: Flag[], saved: Spec = {}): Promise<Spec> {
   const file = last(flags, 'spec');

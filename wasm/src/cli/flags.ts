@@ -36,6 +36,12 @@ export function valueOfFlag({ name, value }: Flag): string {
   return value;
 }
 
+/** The value of the last flag of that name. */
+export function last(flags: Flag[], name: string): string | undefined {
+  const flag = flags.findLast((each) => each.name === name);
+  return flag && valueOfFlag(flag);
+}
+
 /** Text that is no number stays text, for the core to refuse by name. */
 export const asNumber = (text: string): number | string =>
   text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;

@@ -6,8 +6,12 @@ const MOST_ROWS = 80;
 const MOST_SUBSETS = 40;
 const MOST_PARAMETERS = 3;
 
-function warningLines({ code, severity, message, remedy, remedyLabel, otherRemedies = [] }: Warning): string[] {
-  const line = `  ${wrap(`${severity === 'serious' ? 'SERIOUS' : severity} [${code}] ${message}`, '    ')}`;
+export const warningLine = ({ code, severity, message }: Warning): string =>
+  `  ${wrap(`${severity === 'serious' ? 'SERIOUS' : severity} [${code}] ${message}`, '    ')}`;
+
+function warningLines(warning: Warning): string[] {
+  const { remedy, remedyLabel, otherRemedies = [] } = warning;
+  const line = warningLine(warning);
   const remedies = (remedy ? [{ remedy, remedyLabel }, ...otherRemedies] : []).map((one) => {
     const changes = Object.entries(one.remedy).filter(([, value]) => value !== null || !one.remedy.method);
     return `    Remedy: ${printable(`${one.remedyLabel}. In a spec: ${JSON.stringify(Object.fromEntries(changes))}`)}`;

@@ -3,6 +3,7 @@ import { type Axis, quantityLabel, type SampleSize, type Sweep, usualRepeats } f
 import { groupedBy, significant } from '../sweep/statistics.ts';
 import type { MethodDescription, Row, Value } from '../types.ts';
 import { entryOf, section } from './help.ts';
+import { warningLine } from './summary.ts';
 import { layOut, printable, show, wrap } from './text.ts';
 
 const QUESTIONS: Record<string, string> = {
@@ -112,14 +113,7 @@ export function sweepSummary(title: string, sweep: Sweep, answers: SampleSize[] 
     check?.length && `Widths at your own sample size\n${layOut(check)}`,
     troubled.length > 0 &&
       `Samples refused, and fits not converged\n${layOut(troubled.map(({ value, line, refused, notConverged }) => ({ ...(sweep.lines && { [sweep.lines.key]: line }), [vary.key]: value, refused, notConverged })))}`,
-    warnings.length > 0 &&
-      [
-        'Warnings',
-        ...warnings.map(
-          ({ severity, code, message }) =>
-            `  ${wrap(`${severity === 'serious' ? 'SERIOUS' : severity} [${code}] ${message}`, '    ')}`,
-        ),
-      ].join('\n'),
+    warnings.length > 0 && ['Warnings', ...warnings.map(warningLine)].join('\n'),
   ];
   return parts.filter(Boolean).join('\n\n');
 }

@@ -18,7 +18,7 @@ import {
 import type { MethodDescription, OptionDescription, Spec, Value } from '../types.ts';
 import { tableAndSpec } from './commands.ts';
 import { readSpec, writeFolder } from './files.ts';
-import { asList, asNumber, type Flag, flagName, valueOfFlag, withFlag } from './flags.ts';
+import { asList, asNumber, type Flag, flagName, last, withFlag } from './flags.ts';
 import { sweepHelp, sweepSummary } from './sweep-text.ts';
 
 const OWN_FLAGS = ['vary', 'lines', 'repeats', 'within', 'json', 'out', 'workers'];
@@ -33,11 +33,6 @@ interface Study {
   /** Other sizes that the user may want to vary. */
   questions?: Axis[];
   run(options: SweepOptions): Promise<Sweep>;
-}
-
-function textOf(flags: Flag[], name: string): string | undefined {
-  const flag = flags.findLast((each) => each.name === name);
-  return flag && valueOfFlag(flag);
 }
 
 const asValue = (text: string): Value => (['true', 'false'].includes(text) ? text === 'true' : asNumber(text));
@@ -61,9 +56,9 @@ function precisionOf(text: string | undefined): Precision | undefined {
 }
 
 async function simulatorStudy(flags: Flag[], precision?: Precision): Promise<Study> {
-  const file = textOf(flags, 'spec');
+  const file = last(flags, 'spec');
   const given = file === undefined ? {} : await readSpec(file);
-  const method = textOf(flags, 'method') ?? given.method ?? 'curve';
+  const method = last(flags, 'method') ?? given.method ?? 'curve';
   const description = await describeMethod(method);
   const known: OptionDescription[] = [
     ...description.settings,
@@ -120,7 +115,7 @@ async function interruptibly(study: Study, options: SweepOptions): Promise<Sweep
 }
 
 export async function sweepCommand(positionals: string[], flags: Flag[]): Promise<string> {
-  const text = (name: string): string | undefined => textOf(flags, name);
+  const text = (name: string): string | undefined => last(flags, name);
   const has = (name: string): boolean => flags.some((flag) => flag.name === name);
   if (has('help')) return `${sweepHelp(await describeMethod(text('method') ?? 'curve'))}\n`;
   for (const name of ['vary', 'lines', 'within']) {
