@@ -62,10 +62,11 @@ test('too few weights, the wrong column, and no asymptote are each told', async 
   );
 
   const length = fish.age.map((age, row) => 50 + 20 * age + age ** 2 + (row % 9));
-  const { tables } = await fit(
+  const { tables, warnings } = await fit(
     tableOf({ age: fish.age, length, weight: length.map((L, row) => L ** 3 * (1 + (row % 5) / 50)) }),
     { ...WEIGHED, assessment: {} },
   );
+  expect(warning({ warnings }, 'no-asymptote').message).toContain('does not level off for these fish:');
   expect(named(tables.lengthWeight, 'Winf')).toMatchObject({ estimate: null, upper: null });
   expect(tables.growthPerformance[0]).toMatchObject({ estimate: null, upper: null });
 });

@@ -141,7 +141,7 @@ class Reviewer {
     std::vector<GroupAsymptote> reported;
     for (const Target& target : analysis_.targets) {
       const std::size_t group = target.quantity.group;
-      if (kind_of(target.quantity, model_) != CurveParameter::kAsymptote) continue;
+      if (target.use == Target::kIngredient || kind_of(target.quantity, model_) != CurveParameter::kAsymptote) continue;
       const std::string name = target.is_common ? "these fish" : group_name(group);
       if (has_no_asymptote(model_, group, analysis_.fit.optimum.coordinates[group])) {
         none.push_back(name);
