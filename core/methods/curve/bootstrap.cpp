@@ -42,8 +42,10 @@ Bootstrap::Bootstrap(const Fit& fit, const Data& data, Resample resample)
       const double length = curve.length(age).value;
       return Fitted{length, scatter.sigma(group, length) / scatter.overall()};
     };
+    Fitted fitted{};
+    double age = NAN;
     for (const Record& record : data.groups[group].records) {
-      const Fitted fitted = fitted_at(record.age);
+      if (record.age != age) fitted = fitted_at(age = record.age);
       residuals_.push_back(residual_of(record.length, fitted.length, fit.model.design.errors) / fitted.relative_sigma);
       counts.push_back(record.count);
       all.add(residuals_.back(), record.count);

@@ -67,11 +67,13 @@ std::vector<Quantity> ingredients_of(const Analysis& analysis) {
       quantities.push_back({Quantity::kAsymptote, group});
     }
     if (!analysis.options.assessment || !has_growth_performance(model)) continue;
+    quantities.insert(quantities.end(),
+                      {{Quantity::kAsymptote, group}, {Quantity::kPerformance, group, model.scales.span}});
+    // The rest are for Stock Synthesis, which has no seasonal curve.
+    if (model.design.curve.family.seasonal) continue;
     quantities.insert(quantities.end(), {{Quantity::kLengthAtAge, group, model.design.constants.first_age},
                                          {Quantity::kLengthAtAge, group, model.design.constants.last_age},
-                                         {Quantity::kRate, group},
-                                         {Quantity::kAsymptote, group},
-                                         {Quantity::kPerformance, group, model.scales.span}});
+                                         {Quantity::kRate, group}});
   }
   return quantities;
 }

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "numerics/quadrature.hpp"
+#include "numerics/special.hpp"
 
 namespace annuli::curve {
 namespace {
@@ -66,7 +67,7 @@ double Selectivity::log_chance(double length) const {
   double sum = 0;
   if (logistic) {
     const double logit = logistic->slope() * (length - logistic->l50);
-    sum = std::min(logit, 0.0) - std::log1p(std::exp(-std::abs(logit)));
+    sum = -softplus(-logit);
   }
   return lengths.empty() ? sum : sum + std::log(dome_at(*this, length));
 }
